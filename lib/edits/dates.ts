@@ -1,0 +1,49 @@
+/** A calendar day as CCYYMMDD. Such texts sort as the days do. */
+export type Day = string;
+
+const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+const EIGHT_DIGITS = /^\d{8}$/;
+const MILLISECONDS_A_DAY = 86_400_000;
+
+export function isDay(text: string): boolean {
+  if (!EIGHT_DIGITS.test(text)) return false;
+  const number = Number(text);
+  const year = Math.floor(number / 10_000);
+  const month = Math.floor(number / 100) % 100;
+  const day = number % 100;
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const length = month === 2 && isLeap ? 29 : (MONTH_LENGTHS[month - 1] ?? 0);
+  return year >= 1 && day >= 1 && day <= length;
+}
+
+export function addDays(day: Day, days: number): Day {
+  const midnight = Date.parse(`${day.slice(0, 4)}-${day.slice(4, 6)}-${day.slice(6)}T00:00:00Z`);
+  return new Date(midnight + days * MILLISECONDS_A_DAY).toISOString().slice(0, 10).replaceAll("-", "");
+}
+
+export interface LocalTime {
+  readonly day: Day;
+  /** `hh:mm:ss.fff` */
+  readonly time: string;
+}
+
+/** What the calendar and the clock show in a time zone at an ISO 8601 instant. */
+export function localTime(instant: string, timeZone: string): LocalTime {
+  const date = new Date(instant);
+  const parts = new Intl.DateTimeFormat("en-US", {
+    timeZone,
+    hourCycle: "h23",
+    year: "numeric",
+    month: "2-digit",
+    day: "2-digit",
+    hour: "2-digit",
+    minute: "2-digit",
+    second: "2-digit",
+    fractionalSecondDigits: 3,
+  }).formatToParts(date);
+  const part = (type: Intl.DateTimeFormatPartTypes): string => parts.find((each) => each.type === type)?.value ?? "";
+  return {
+    day: `${part("year").padStart(4, "0")}${part("month")}${part("day")}`,
+    time: `${part("hour")}:${part("minute")}:${part("second")}.${part("fractionalSecond")}`,
+  };
+}

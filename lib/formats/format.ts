@@ -1,0 +1,222 @@
+import type { LocalTime } from "../edits/dates.ts";
+import type { Excerpt, Finding } from "../edits/finding.ts";
+import type { Cents } from "../edits/money.ts";
+import type { Catalogue, Rule } from "../edits/rule.ts";
+import type { Settings } from "../edits/settings.ts";
+import type { LayoutDocument, Tables } from "../edits/tables.ts";
+import type { Input } from "../input/input.ts";
+
+/** What the head of a file says about it. */
+export interface Recognition {
+  readonly format: string;
+  /** The lane that the file suggests, as far as its first records are well formed. */
+  readonly submitter?: string;
+  readonly year?: number;
+  /** The file is the agency's: it goes in the lane given here whatever the request says, and only operators may send it. */
+  readonly agency?: boolean;
+}
+
+/** Undefined for a file of another format. Throws a `Refusal` for a version that Winnow knows and cannot read. */
+export type Recogniser = (input: Input) => Recognition | undefined;
+
+/** A file format. It is pure: no AWS, no clock, no files. The stages know formats only through this. */
+export interface Format {
+  readonly name: string;
+  readonly title: string;
+  /** The files that it returns beside findings.csv, summary.json and report.html. Each is written, even if empty. */
+  readonly files: readonly string[];
+  open(context: BatchContext): Promise<Judge<unknown>>;
+  catalogue(year: number, tables: Tables): Promise<Catalogue>;
+  /** Throws a `Refusal` unless these layout files, taken together, are sound. */
+  checkLayouts?(layouts: readonly LayoutDocument[]): Promise<void>;
+  /** Reads one of this format's ledger entries, for `winnow policy` and `winnow audit`. Undefined for a mere index. */
+  inspect(key: string, value: string): Holding | undefined;
+  /** The ledger keys under which a policy that a user names may be stored. */
+  policyKeys(policy: string): readonly string[];
+}
+
+export interface BatchContext {
+  readonly submitter: string;
+  readonly year: number;
+  readonly number: number;
+  readonly received: LocalTime;
+  /** The record types suspended when the batch was received. */
+  readonly suspended: readonly string[];
+  readonly settings: Settings;
+  readonly tables: Tables;
+  /** What `Judge.read` returned; undefined until it has. */
+  readonly reading: unknown;
+  /** Says that a rule could not run. Saying it again changes nothing. */
+  notChecked(rule: Rule, reason: string): void;
+  /** Adds a sentence to the summary's notices. Saying it again changes nothing. */
+  notice(text: string): void;
+}
+
+/**
+ * Judges one batch. `read` runs once over the file. Then, for each group and perhaps in separate processes, validate
+ * calls `parse`, `edit` and `survey`, and balance calls `parse`, `edit` and `settle`. Any of those may be cut short by
+ * a table's `NotFetched` and start again from `parse`, so they keep nothing but in the records and what they return.
+ */
+export interface Judge<R> {
+  /** Hands every record to the sink. May return a little JSON about the whole file: the later `context.reading`. */
+  read(input: Input, sink: Sink): Promise<unknown>;
+  /** Where the ledger keeps a group, starting with the format's name and a slash. Undefined if it has no history. */
+  ledgerKey(group: string): string | undefined;
+  parse(entry: Entry): R;
+  /**
+   * Runs the edits that need only the record, and notes their findings on it. Returns true if there were none;
+   * balance then skips this call for the record, so it must leave nothing else that `settle` needs.
+   */
+  edit(record: R): boolean;
+  survey(group: Group<R>): Survey;
+  /** Gives every record its verdict. There is more than one group only where surveys joined them. */
+  settle(groups: readonly Group<R>[], world: World): Settlement;
+  close(totals: Totals): Closing;
+}
+
+export interface Place {
+  /** Rises through the file. The returned files are in this order. */
+  readonly position: number;
+  /** The line that the user sees in an editor. */
+  readonly line: number;
+}
+
+/** A record on its way from the reader to its group. */
+export interface Entry extends Place {
+  /** The policy, or whatever else is settled as one. An entry with the empty name is a group by itself. */
+  readonly group: string;
+  /** The record's number within its type. */
+  readonly ordinal: number;
+  readonly text: string;
+}
+
+export interface Sink {
+  add(entry: Entry): void;
+  /** For what belongs to no group: an unknown line, a finding on the whole file, text to be returned untouched. */
+  settle(outcome: Outcome): void;
+  /** Await this after each block of input. It keeps memory bounded. */
+  drain(): Promise<void>;
+}
+
+export interface Group<R> {
+  readonly name: string;
+  /** In file order. */
+  readonly records: readonly R[];
+  /** What earlier batches left under the group's ledger key. */
+  readonly stored: string | undefined;
+}
+
+export interface Fact {
+  readonly key: string;
+  readonly at: Place;
+}
+
+/** A ledger entry in this batch's lane, or in the same submitter's lane of another year. */
+export interface Lookup {
+  readonly key: string;
+  readonly year?: number;
+}
+
+/** What a group tells the rest of the batch, and needs from it, before it can be settled. */
+export interface Survey {
+  /** Keys that the batch may hold once. `World.holders` knows those that it holds more often. */
+  readonly unique?: readonly Fact[];
+  /** Facts that other groups may ask about. */
+  readonly states?: readonly Fact[];
+  /** Facts that this group will look for with `World.holders`. */
+  readonly asks?: readonly Fact[];
+  /** Groups that name the same link are settled together. A link that is a group's name draws that group in. */
+  readonly links?: readonly string[];
+  /** Entries that this group will read with `World.stored`. */
+  readonly lookups?: readonly Lookup[];
+}
+
+export interface Holders {
+  readonly count: number;
+  /** The first two, in file order. */
+  readonly first: readonly Place[];
+}
+
+export interface World {
+  /** Who states a fact that was asked about, or holds a unique key more than once. Undefined if nobody does. */
+  holders(key: string): Holders | undefined;
+  stored(lookup: Lookup): string | undefined;
+}
+
+/** A accepted, W accepted with a warning, R rejected, K rejected with escrow recorded, ? no known record. */
+export type Verdict = "A" | "W" | "R" | "K" | "?";
+
+export interface Fragment {
+  readonly file: string;
+  /** With its line end, if it has one. */
+  readonly content: string | Uint8Array;
+}
+
+export interface Outcome extends Place {
+  readonly type: string;
+  readonly policy: string;
+  /** Undefined for what is not a record, and so is not counted. */
+  readonly verdict: Verdict | undefined;
+  readonly amount: Cents | undefined;
+  readonly findings: readonly Finding[];
+  /** What it adds to the returned files. */
+  readonly fragments: readonly Fragment[];
+  /** Called only for the few findings that a report shows. */
+  readonly excerpt?: ((finding: Finding) => Excerpt) | undefined;
+}
+
+/** A new value for a ledger entry; undefined removes it. In one batch, only one settlement may write a key. */
+export interface Change {
+  readonly key: string;
+  readonly value: string | undefined;
+}
+
+export interface Settlement {
+  readonly outcomes: readonly Outcome[];
+  /** By record type, how many more records stand accepted afterwards; fewer if negative. */
+  readonly growth: Iterable<readonly [type: string, records: number]>;
+  /** Not called by `winnow check`, which stores nothing. */
+  changes(): readonly Change[];
+}
+
+export interface TypeCounts {
+  readonly submitted: number;
+  readonly accepted: number;
+  readonly rejected: number;
+  readonly escrow: number;
+  readonly yearToDate: number;
+}
+
+/** The record types submitted, in the order of their codes. */
+export type Totals = ReadonlyMap<string, TypeCounts>;
+
+export interface Closing {
+  /** Text that goes before the records of a returned file, such as a header row. */
+  readonly before?: readonly Fragment[];
+  readonly after?: readonly Fragment[];
+  /** JSON for `details` in summary.json. */
+  readonly details?: unknown;
+}
+
+/** What a ledger entry holds. */
+export interface Holding {
+  /** The records that stand accepted. The lane's year-to-date counts are the counts of these. */
+  readonly records: readonly HeldRecord[];
+  /** What else a person should know, such as escrow awaiting correction. */
+  readonly notes: readonly string[];
+  /** Broken invariants within the entry. None in a sound ledger. */
+  readonly faults: readonly string[];
+  /** Its part in sums that span entries. Over the lane, the parts with one name add up to zero. */
+  readonly shares?: readonly { readonly name: string; readonly amount: Cents }[];
+}
+
+export interface HeldRecord {
+  readonly type: string;
+  readonly key: string;
+  /** The batch that brought this version, and the one that first brought the record. */
+  readonly batch: number;
+  readonly firstBatch: number;
+  readonly amount?: string;
+  /** The record, with sensitive values masked. */
+  readonly text: string;
+}

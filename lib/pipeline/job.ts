@@ -1,0 +1,44 @@
+import type { Settings } from "../edits/settings.ts";
+import type { Tables } from "../edits/tables.ts";
+import type { Change, Lookup } from "../formats/format.ts";
+import type { ByteSource } from "../input/input.ts";
+import type { BatchIdentity } from "../reports/summary.ts";
+import type { ObjectStore } from "../storage/object-store.ts";
+
+/** One run of one batch. It is plain JSON, fixed before the first stage, so a stage that runs twice writes the same bytes. */
+export interface Job {
+  readonly batch: BatchIdentity;
+  readonly settings: Settings;
+  readonly suspended: readonly string[];
+  /** By record type, how many records stood accepted in the lane before this batch. */
+  readonly yearToDate: Readonly<Record<string, number>>;
+  /** Key prefixes, each empty or ending in a slash, in `Ports.work` and `Ports.results`. */
+  readonly workPrefix: string;
+  readonly resultPrefix: string;
+  /** Also write the verdicts file (see verdicts.ts), by which reprocessing compares two runs. */
+  readonly keepVerdicts: boolean;
+}
+
+/** The ledger as one run sees it. */
+export interface RunLedger {
+  /** The values that stood before this batch, in the order asked. */
+  read(lookups: readonly Lookup[]): Promise<(string | undefined)[]>;
+  /** Stores what one shard changes. Nothing of it is visible until the run commits. */
+  write(shard: number, changes: readonly Change[]): Promise<void>;
+}
+
+/** All that the stages touch. */
+export interface Ports {
+  /** Passed between stages, and of no use once the run has finished. */
+  readonly work: ObjectStore;
+  readonly results: ObjectStore;
+  readonly tables: Tables;
+  /** Undefined in `winnow check`: no history, and nothing stored. */
+  readonly ledger: RunLedger | undefined;
+}
+
+export interface Upload {
+  readonly source: ByteSource;
+  /** Whether the sender may send the agency's own files. */
+  readonly fromAgency: boolean;
+}

@@ -1,0 +1,99 @@
+import type { Excerpt, Working } from "../edits/finding.ts";
+import type { RuleSource, Severity } from "../edits/rule.ts";
+
+export type BatchStatus = "accepted" | "partial" | "rejected" | "refused";
+
+/** summary.json. Amounts are texts with two decimals. */
+export interface Summary {
+  readonly version: 1;
+  /** Null when the file was refused before its format was known. */
+  readonly format: string | null;
+  readonly status: BatchStatus;
+  readonly refusal?: { readonly code: string; readonly message: string };
+  readonly batch: BatchIdentity;
+  /** `sent` is the sum of the other four. */
+  readonly records: {
+    readonly sent: number;
+    readonly accepted: number;
+    readonly rejected: number;
+    readonly escrow: number;
+    readonly unknown: number;
+  };
+  readonly recordTypes: Readonly<Record<string, TypeSummary>>;
+  readonly findings: {
+    readonly errors: number;
+    readonly warnings: number;
+    /** The commonest first. */
+    readonly rules: readonly RuleSummary[];
+    /** The first few in the file, root causes before the records that only fell with them. */
+    readonly first: readonly ReportedFinding[];
+  };
+  readonly notChecked: readonly NotChecked[];
+  readonly notices: readonly string[];
+  /** What only this format has to say. */
+  readonly details?: unknown;
+  /** Every result file, this one included. */
+  readonly files: readonly string[];
+}
+
+export interface BatchIdentity {
+  readonly aip: string;
+  readonly year: number;
+  readonly number: number;
+  /** ISO 8601, in UTC. */
+  readonly receivedAt: string;
+  readonly ruleSet: string;
+  /** The reference snapshot; null when no tables were loaded. */
+  readonly reference: string | null;
+}
+
+export interface TypeSummary {
+  /** The sum of the next three. */
+  readonly submitted: number;
+  readonly accepted: number;
+  readonly rejected: number;
+  readonly escrow: number;
+  readonly yearToDate: number;
+  /** `sent` is the sum of the other two: escrow (K) counts as rejected. Absent for a type with no amount. */
+  readonly dollars?: { readonly sent: string; readonly accepted: string; readonly rejected: string };
+}
+
+export interface RuleSummary {
+  readonly rule: number;
+  readonly recordType: string;
+  readonly severity: Severity;
+  readonly source: RuleSource;
+  readonly message: string;
+  /** Its records only fell with another. */
+  readonly consequence: boolean;
+  readonly count: number;
+}
+
+export interface NotChecked {
+  readonly rule: number;
+  readonly recordType: string;
+  readonly message: string;
+  readonly reason: string;
+}
+
+/** A row of findings.csv, and what a report shows beside it. */
+export interface ReportedFinding {
+  readonly line: number;
+  readonly recordType: string;
+  readonly policy: string;
+  readonly rule: number;
+  readonly severity: Severity;
+  /** 0 for a record-level rule. */
+  readonly field: number;
+  readonly fieldName: string;
+  readonly message: string;
+  readonly received?: string | undefined;
+  readonly expected?: string | undefined;
+  readonly difference?: string | undefined;
+  readonly causeLine?: number | undefined;
+  readonly working?: Working | undefined;
+  readonly excerpt?: Excerpt | undefined;
+}
+
+/** For each Rule ID, its first findings in file order: as many as a report shows. */
+export type FindingSamples = ReadonlyMap<number, readonly ReportedFinding[]>;

@@ -1,0 +1,32 @@
+/** Bytes from `start` up to but not including `end`. */
+export interface ByteRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Where stages keep what they pass on: S3 in the pipeline, a folder or memory in `winnow check`. */
+export interface ObjectStore {
+  put(key: string, body: Uint8Array | string): Promise<void>;
+  /** Throws `MissingObject`. A range lies within the object. */
+  get(key: string, range?: ByteRange): Promise<Buffer>;
+  /** Throws `MissingObject`. */
+  size(key: string): Promise<number>;
+  /** Stores an object of any size in bounded memory. It appears whole or not at all. The store owns each chunk. */
+  putStream(key: string, chunks: AsyncIterable<Uint8Array>): Promise<void>;
+}
+
+export class MissingObject extends Error {
+  override readonly name = "MissingObject";
+
+  constructor(key: string, options?: ErrorOptions) {
+    super(`The object ${key} does not exist.`, options);
+  }
+}
+
+export async function getJson<T>(store: ObjectStore, key: string): Promise<T> {
+  return JSON.parse((await store.get(key)).toString("utf8")) as T;
+}
+
+export function putJson(store: ObjectStore, key: string, value: unknown): Promise<void> {
+  return store.put(key, JSON.stringify(value));
+}
