@@ -1,0 +1,120 @@
+// What the functions and the stack that deploys them must agree on.
+
+export const VARIABLES = {
+  table: "WINNOW_TABLE",
+  uploads: "WINNOW_UPLOADS_BUCKET",
+  work: "WINNOW_WORK_BUCKET",
+  data: "WINNOW_DATA_BUCKET",
+  batchMachine: "WINNOW_BATCH_MACHINE",
+  taskMachine: "WINNOW_TASK_MACHINE",
+  eventBus: "WINNOW_EVENT_BUS",
+  /** JSON: from the ARN of each role that may call the API to its AIP code, or to `operator`. */
+  roles: "WINNOW_ROLES",
+  /** Optional. */
+  stuckMinutes: "WINNOW_STUCK_MINUTES",
+  uploadSeconds: "WINNOW_UPLOAD_URL_SECONDS",
+} as const;
+
+export type Bucket = "uploads" | "work" | "data";
+export type Machine = "batchMachine" | "taskMachine";
+
+export const AREAS = {
+  uploads: { bucket: "uploads", prefix: "uploads/" },
+  work: { bucket: "work", prefix: "work/" },
+  incoming: { bucket: "work", prefix: "incoming/" },
+  results: { bucket: "data", prefix: "results/" },
+  ledger: { bucket: "data", prefix: "ledger/" },
+  reference: { bucket: "data", prefix: "reference/" },
+  reports: { bucket: "data", prefix: "reports/" },
+} as const satisfies Record<string, { bucket: Bucket; prefix: string }>;
+
+export type Area = keyof typeof AREAS;
+
+export const BATCH_FINISHED = { source: "winnow", detailType: "Batch Finished" } as const;
+
+/** Each has the one dimension `service`, whose value is `POWERTOOLS_SERVICE_NAME`, or `winnow`. */
+export const METRIC_NAMESPACE = "Winnow";
+export type Metric =
+  | "BatchesReceived"
+  | "BatchesFinished"
+  | "BatchFailures"
+  | "BatchSeconds"
+  | "RecordsAccepted"
+  | "RecordsRejected"
+  | "TaskFailures"
+  | "ApiFaults"
+  // Every sweep reports these three, zero included.
+  | "FailedBatches"
+  | "StuckBatches"
+  | "LostUploads";
+
+export interface Needs {
+  readonly seconds: number;
+  readonly megabytes: number;
+  readonly table: readonly ("GetItem" | "PutItem" | "DeleteItem" | "Query" | "BatchWriteItem")[];
+  /** s3:GetObject, and s3:ListBucket, without which S3 answers 403 for a missing object. */
+  readonly reads?: readonly Area[];
+  /** s3:PutObject and s3:AbortMultipartUpload. */
+  readonly writes?: readonly Area[];
+  readonly starts?: readonly Machine[];
+  readonly describes?: readonly Machine[];
+  /** events:PutEvents */
+  readonly announces?: boolean;
+}
+
+const RECORDS = ["GetItem", "PutItem", "Query"] as const;
+const SHORT = { seconds: 60, megabytes: 512 } as const;
+const LONG = { seconds: 900, megabytes: 2048 } as const;
+
+const NEEDS = {
+  api: {
+    seconds: 29,
+    megabytes: 1024,
+    table: [...RECORDS, "DeleteItem"],
+    reads: ["uploads", "results", "ledger", "reference", "reports"],
+    writes: ["uploads", "incoming"],
+    starts: ["batchMachine", "taskMachine"],
+    describes: ["batchMachine", "taskMachine"],
+    announces: true,
+  },
+  intake: { ...SHORT, table: [...RECORDS, "DeleteItem"], reads: ["uploads"], starts: ["batchMachine"] },
+  split: { ...LONG, table: ["GetItem", "PutItem"], reads: ["uploads", "work", "reference"], writes: ["work"] },
+  validate: { ...LONG, table: ["GetItem", "Query"], reads: ["work", "reference", "ledger"], writes: ["work"] },
+  gather: { ...LONG, table: RECORDS, reads: ["work", "reference", "ledger"], writes: ["work"] },
+  balance: {
+    ...LONG,
+    table: ["GetItem", "Query", "BatchWriteItem"],
+    reads: ["work", "reference", "ledger"],
+    writes: ["work", "ledger"],
+  },
+  report: { ...LONG, table: ["GetItem", "PutItem"], reads: ["work", "reference"], writes: ["work", "results"] },
+  compare: { ...LONG, table: ["GetItem", "PutItem"], reads: ["results"], writes: ["results"] },
+  commit: { ...SHORT, table: RECORDS, starts: ["batchMachine"], announces: true },
+  fail: { ...SHORT, table: ["GetItem", "PutItem"] },
+  sweep: {
+    seconds: 240,
+    megabytes: 512,
+    table: [...RECORDS, "DeleteItem"],
+    reads: ["uploads"],
+    starts: ["batchMachine"],
+    describes: ["batchMachine"],
+    announces: true,
+  },
+  "year-end": { ...SHORT, table: RECORDS, starts: ["batchMachine"] },
+  "load-reference": { ...LONG, table: ["GetItem", "PutItem"], reads: ["incoming", "reference"], writes: ["reference"] },
+  audit: { ...LONG, table: RECORDS, reads: ["uploads", "results", "ledger"] },
+  "reprocessing-report": {
+    ...LONG,
+    table: RECORDS,
+    reads: ["results", "ledger", "work"],
+    writes: ["reports", "work"],
+  },
+} as const satisfies Record<string, Needs>;
+
+export type FunctionName = keyof typeof NEEDS;
+
+/** The entry of each is `handler` in functions/NAME.ts, and events/NAME.json is a sample of its event. */
+export const FUNCTIONS: Readonly<Record<FunctionName, Needs>> = NEEDS;
+
+/** The functions of the task machine. Each is named for the kind of task that it does. */
+export const TASK_FUNCTIONS = ["load-reference", "audit", "reprocessing-report"] as const satisfies FunctionName[];
