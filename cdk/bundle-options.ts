@@ -1,0 +1,15 @@
+import type { BuildOptions } from "esbuild";
+
+/** What the Lambda bundles and the command's own build share. */
+export const BUNDLE_OPTIONS = {
+  bundle: true,
+  platform: "node",
+  format: "esm",
+  // The AWS SDK's ES modules can be shaken down to the commands in use; its CommonJS files cannot.
+  mainFields: ["module", "main"],
+  // CommonJS packages in an ES module bundle still call `require` for Node's own modules.
+  banner: {
+    js: 'import{createRequire as __requireFrom}from"node:module";const require=__requireFrom(import.meta.url);',
+  },
+  logLevel: "warning",
+} as const satisfies BuildOptions;

@@ -1,0 +1,82 @@
+import { createHash } from "node:crypto";
+import { createReadStream, createWriteStream, openSync, rmSync } from "node:fs";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { pipeline } from "node:stream/promises";
+import { checkConditionalWrite, S3Error } from "./fauxqs.ts";
+import type { FolderS3Store } from "./folder-s3-store.ts";
+
+// GetObject and PutObject go between the socket and the file. fauxqs would refuse a body over 11 MiB, and would
+// read a whole object to answer each range.
+
+export interface ObjectRequest {
+  readonly bucket: string;
+  readonly key: string;
+  readonly query: URLSearchParams;
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+}
+
+const CHUNK_BYTES = 1024 ** 2;
+const METADATA_PREFIX = "x-amz-meta-";
+
+export async function sendObject(store: FolderS3Store, target: ObjectRequest): Promise<void> {
+  const { bucket, key, query, request, response } = target;
+  const object = store.headObject(bucket, key);
+  const size = object.contentLength;
+  const range = request.headers.range ? rangeOf(request.headers.range, size) : undefined;
+  const { start, end } = range ?? { start: 0, end: size - 1 };
+  const disposition = query.get("response-content-disposition");
+  response.writeHead(range ? 206 : 200, {
+    "content-length": end - start + 1,
+    "content-type": query.get("response-content-type") ?? object.contentType,
+    "last-modified": object.lastModified.toUTCString(),
+    etag: object.etag,
+    ...(range && { "content-range": `bytes ${start}-${end}/${size}` }),
+    ...(disposition && { "content-disposition": disposition }),
+    ...Object.fromEntries(Object.entries(object.metadata).map(([name, value]) => [METADATA_PREFIX + name, value])),
+  });
+  if (size === 0) return void response.end();
+  // Opened in the same tick as the look-up, so that the bytes are those of the object described.
+  const fd = openSync(store.files.path(bucket, key), "r");
+  await pipeline(createReadStream("", { fd, start, end, highWaterMark: CHUNK_BYTES }), response);
+}
+
+export async function receiveObject(store: FolderS3Store, target: ObjectRequest): Promise<void> {
+  const { bucket, key, request, response } = target;
+  const draft = store.files.newDraft();
+  const hash = createHash("md5");
+  let contentLength = 0;
+  async function* measured(): AsyncIterable<Buffer> {
+    for await (const chunk of request as AsyncIterable<Buffer>) {
+      hash.update(chunk);
+      contentLength += chunk.length;
+      yield chunk;
+    }
+  }
+  try {
+    await pipeline(measured, createWriteStream(draft, { highWaterMark: CHUNK_BYTES }));
+    checkConditionalWrite(request.headers, store.peekObject(bucket, key));
+    const etag = `"${hash.digest("hex")}"`;
+    const contentType = request.headers["content-type"] ?? "application/octet-stream";
+    store.publish(draft, bucket, { key, contentLength, contentType, etag, metadata: metadataOf(request) }, "Put");
+    response.writeHead(200, { etag }).end();
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+function metadataOf(request: IncomingMessage): Record<string, string> {
+  const headers = Object.entries(request.headers).filter(([name]) => name.startsWith(METADATA_PREFIX));
+  return Object.fromEntries(headers.map(([name, value]) => [name.slice(METADATA_PREFIX.length), String(value)]));
+}
+
+/** `end` is included, as in HTTP. */
+function rangeOf(header: string, size: number): { start: number; end: number } | undefined {
+  const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header) ?? [];
+  if (!first && !last) return undefined;
+  const start = first ? Number(first) : Math.max(0, size - Number(last));
+  const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
+  if (start > end) throw new S3Error("InvalidRange", "The requested range is not satisfiable.", 416);
+  return { start, end };
+}
