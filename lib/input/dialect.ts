@@ -1,0 +1,81 @@
+import { DELIMITERS, type DelimiterName, trimmedCells } from "./cells.ts";
+import type { Input } from "./input.ts";
+import { LINE_END } from "./lines.ts";
+import { type IsRecord, QuotedRows, type SentRow } from "./quoted-rows.ts";
+import { HEAD_BYTES } from "./source.ts";
+
+/** How a delimited file is written, as its head shows. */
+export interface Dialect {
+  readonly name: DelimiterName;
+  readonly delimiter: string;
+  /** The trimmed cells of the head's records. */
+  readonly records: string[][];
+  /** The titles and headers above the first record. */
+  readonly headings: readonly SentRow[];
+}
+
+/** With more rows than this above the first record, they are no title: all come back as unknown lines. */
+const MAX_HEADINGS = 20;
+const NAMES = Object.keys(DELIMITERS) as DelimiterName[];
+const BLANK = /^[\s|,;]*$/;
+const NUMBER = /^-?\d[\d.]*$/;
+
+export function isBlankRow(row: string): boolean {
+  return BLANK.test(row);
+}
+
+/** The delimiter under which most lines are records. The pipe wins a tie. */
+export function detectDialect(input: Input, isRecord: IsRecord): Dialect {
+  const lines = input.headText.split(LINE_END);
+  if (input.head.length >= HEAD_BYTES && lines.length > 1) lines.pop();
+  let name: DelimiterName = "pipe";
+  let most = 0;
+  for (const candidate of NAMES) {
+    const delimiter = DELIMITERS[candidate];
+    const count = lines.filter((line) => line.includes(delimiter) && isRecord(trimmedCells(line, delimiter))).length;
+    if (count > most) [name, most] = [candidate, count];
+  }
+
+  const records: string[][] = [];
+  const above: SentRow[] = [];
+  for (const row of rowsOf(lines, name, isRecord)) {
+    if (isBlankRow(row.row)) continue;
+    const cells = trimmedCells(row.row, DELIMITERS.pipe);
+    if (isRecord(cells)) records.push(cells);
+    else if (records.length === 0) above.push(row);
+  }
+  const [first] = records;
+  const headings =
+    first === undefined || above.length > MAX_HEADINGS
+      ? []
+      : above.filter((row) => !isDamagedRecord(row, first, isRecord));
+  return { name, delimiter: DELIMITERS[name], records, headings };
+}
+
+function rowsOf(lines: readonly string[], name: DelimiterName, isRecord: IsRecord): SentRow[] {
+  if (name === "pipe") return lines.map((sent, index) => ({ line: index + 1, sent, row: sent, unclosed: false }));
+  const rows: SentRow[] = [];
+  const quoted = new QuotedRows(DELIMITERS[name], isRecord, (row) => rows.push(row));
+  for (const [index, text] of lines.entries()) quoted.add(text, index + 1);
+  quoted.flush();
+  return rows;
+}
+
+/** Dropping a record would lose money unseen, so a row that looks anything like one is kept. */
+function isDamagedRecord({ sent, row }: SentRow, firstRecord: readonly string[], isRecord: IsRecord): boolean {
+  const cells = trimmedCells(row, DELIMITERS.pipe);
+  const filled = cells.filter((cell) => cell !== "");
+  const numbersTheColumns = filled.every((cell, index) => Number(cell) === index + 1);
+  if (numbersTheColumns) return false;
+
+  const hasOtherDelimiter = NAMES.some((name) => isRecord(trimmedCells(sent, DELIMITERS[name])));
+  const isShifted = filled.length > 2 && (isRecord(["", ...cells]) || isRecord(cells.slice(1)));
+  const holdsValues = filled.length > 2 && filled.some((cell) => NUMBER.test(cell) || firstRecord.includes(cell));
+  const isCutShort = cells.length > 1 && filled.at(0) === firstRecord.at(0);
+  const lostDelimiters = !/[a-z]/.test(sent) && squeeze(sent).startsWith(squeeze(firstRecord.slice(0, 2).join("")));
+  return hasOtherDelimiter || isShifted || holdsValues || isCutShort || (lostDelimiters && /\d.*\D.*\d\d/.test(sent));
+}
+
+function squeeze(text: string): string {
+  return text.replace(/\W/g, "");
+}

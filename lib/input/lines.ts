@@ -1,0 +1,41 @@
+import type { LineBlock } from "./input.ts";
+import { lineTooLong } from "./limits.ts";
+
+export const LINE_END = /\r\n?|\n/;
+const LONE_CR = /\r(?!\n)/;
+/** In UTF-8, one unit of a JavaScript string takes at most this many bytes. */
+const MOST_BYTES_A_UNIT = 3;
+
+/** Splits the pieces that `decode` gives, none of which ends between a CR and its LF. */
+export async function* splitLines(
+  pieces: AsyncIterable<string>,
+  maxLineBytes: number,
+  notices: Set<string>,
+): AsyncGenerator<LineBlock> {
+  let firstLine = 1;
+  let unfinished = "";
+  for await (const piece of pieces) {
+    const lines = split(unfinished + piece, notices);
+    const tooLong = findTooLong(lines, maxLineBytes);
+    if (tooLong >= 0) throw lineTooLong(firstLine + tooLong, maxLineBytes);
+    unfinished = lines.pop() ?? "";
+    if (lines.length > 0) yield { firstLine, lines };
+    firstLine += lines.length;
+  }
+  if (unfinished === "") return;
+  notices.add("The last line has no line end. It was taken to be complete.");
+  yield { firstLine, lines: [unfinished] };
+}
+
+function split(text: string, notices: Set<string>): string[] {
+  if (!text.includes("\r")) return text.split("\n");
+  if (text.includes("\r\n")) notices.add("Windows line ends (CRLF) were accepted.");
+  if (LONE_CR.test(text)) notices.add("A lone carriage return (CR) was taken as a line end.");
+  return text.split(LINE_END);
+}
+
+/** Measured as UTF-8, so that the encoding changes no verdict. */
+function findTooLong(lines: readonly string[], limit: number): number {
+  const surelyFits = Math.floor(limit / MOST_BYTES_A_UNIT);
+  return lines.findIndex((line) => line.length > surelyFits && Buffer.byteLength(line) > limit);
+}

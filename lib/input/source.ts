@@ -1,0 +1,51 @@
+import type { ByteSource } from "./input.ts";
+
+/** Large enough that a source behind S3 needs few requests. */
+const READ_BYTES = 4 * 1024 * 1024;
+export const HEAD_BYTES = 256 * 1024;
+
+/** The bytes of one data file, wherever it is packed. */
+export interface Contents {
+  /** Known before reading for all but gzip. */
+  readonly size?: number;
+  /** How it is packed, as a notice; absent for a plain file. */
+  readonly packing?: string;
+  /** From the start, each time. */
+  chunks(): AsyncIterable<Buffer>;
+}
+
+export function bufferSource(bytes: Uint8Array): ByteSource {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return { size: buffer.length, read: async (start, end) => buffer.subarray(start, end) };
+}
+
+/** The first read is short, for those who want only the head. After it, one read is always under way. */
+export async function* readRange(source: ByteSource, start: number, end: number): AsyncGenerator<Buffer> {
+  let at = Math.min(start + HEAD_BYTES, end);
+  if (at > start) yield await source.read(start, at);
+  const readNext = (): Promise<Buffer> | undefined => {
+    if (at >= end) return undefined;
+    const from = at;
+    at = Math.min(from + READ_BYTES, end);
+    const reading = source.read(from, at);
+    // The reader may stop before it asks for this one. If it does ask, it gets the error.
+    reading.catch(() => undefined);
+    return reading;
+  };
+  for (let next = readNext(); next !== undefined; ) {
+    const chunk = await next;
+    next = readNext();
+    yield chunk;
+  }
+}
+
+export async function readHead(chunks: AsyncIterable<Buffer>): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    parts.push(chunk);
+    size += chunk.length;
+    if (size >= HEAD_BYTES) break;
+  }
+  return Buffer.concat(parts, Math.min(size, HEAD_BYTES));
+}
