@@ -1,0 +1,19 @@
+import { COLUMN_TYPES, columnsRead, KNOWN_TABLES } from "./known-tables.ts";
+
+/** What is left of a header name without its case and spacing. */
+export function bareName(name: string): string {
+  return name.toLowerCase().replace(/[\s_.-]/g, "");
+}
+
+const KNOWN_NAMES = new Map(
+  [...KNOWN_TABLES.flatMap(columnsRead), ...Object.keys(COLUMN_TYPES)].map((name) => [bareName(name), name]),
+);
+
+/** `State Code` for `STATE_CODE` or `stateCode`. A name that no rule reads is given the same style. */
+export function columnName(header: string): string {
+  const known = KNOWN_NAMES.get(bareName(header));
+  if (known !== undefined) return known;
+  const isOneCase = header === header.toLowerCase() || header === header.toUpperCase();
+  const words = header.replace(/([a-z])([A-Z])/g, "$1 $2").split(/[\s_]+/);
+  return words.map((word) => word.charAt(0).toUpperCase() + (isOneCase ? word.toLowerCase() : word).slice(1)).join(" ");
+}

@@ -1,0 +1,35 @@
+export interface TableName {
+  readonly code: string;
+  readonly year: number;
+}
+
+/** `2027_A00420_Commodity_YTD.txt` */
+const TABLE_NAME = /^(\d{4})[_ -]([A-Z]\d{5})(?![A-Z\d])/i;
+/** Copies that editors leave, and papers about a table. */
+const NOT_A_TABLE = /(?:~|\.(?:bak|old|orig|tmp|part|crdownload|md|pdf|docx?|html?|json|md5|sha\d*))$/i;
+const DAILY = /[_ -]Daily(?![A-Z])/i;
+const LAYOUT = /\.layout\.json$/i;
+const ARCHIVE = /\.(?:zip|gz|tgz|tar|7z)$/i;
+
+export function baseName(path: string): string {
+  return path.replace(/^.*[/\\]/s, "");
+}
+
+export function tableNamed(name: string): TableName | undefined {
+  const [, year, code] = TABLE_NAME.exec(name) ?? [];
+  return code === undefined || NOT_A_TABLE.test(name) ? undefined : { code: code.toUpperCase(), year: Number(year) };
+}
+
+/** RMA's daily files hold one day's changes. Loading one would replace the whole table with them. */
+export function isDailyChanges(name: string): boolean {
+  return tableNamed(name) !== undefined && DAILY.test(name);
+}
+
+export function isLayoutName(name: string): boolean {
+  return LAYOUT.test(name);
+}
+
+/** The name promises reference data, so a file that cannot be read is refused and not skipped. */
+export function promisesData(name: string): boolean {
+  return tableNamed(name) !== undefined || isLayoutName(name) || ARCHIVE.test(name);
+}

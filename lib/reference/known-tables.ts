@@ -1,0 +1,107 @@
+/**
+ * What a column holds. `digits` is a code of that many digits, whose lost leading zeros are restored. `date` is
+ * CCYYMMDD. `us-date` may also be M/D/CCYY, and is stored as CCYYMMDD.
+ */
+export type ColumnType = "text" | "number" | "year" | "date" | "us-date" | { readonly digits: number };
+
+export interface KnownTable {
+  readonly code: string;
+  readonly title: string;
+  /** Columns that rules read. A file must have them, with a value in every row. */
+  readonly filled: readonly string[];
+  /** Columns that rules read. A file must have them, and a row may leave them empty. */
+  readonly present?: readonly string[];
+  /** Columns that rules read where a file has them. */
+  readonly optional?: readonly string[];
+  /** A large table is stored in the order of these columns, so that a look-up fetches only a little of it. */
+  readonly partedBy?: readonly string[];
+  /** Its file has no year or code in its name. It is recognised by having all the columns that it must. */
+  readonly byHeader?: boolean;
+}
+
+export const DELETED_DATE = "Deleted Date";
+
+const MONTHS = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
+const MARGINS = ["Expected", "Actual"].flatMap((kind) =>
+  MONTHS.map((month) => `Month${month} ${kind} Gross Margin Amount`),
+);
+const DEFAULT_VALUES = ["Corn", "Soybean Meal", "Live Cattle", "Feeder Cattle"].map(
+  (name) => `${name} Equivalent Default Value`,
+);
+const MARGIN_KEY = ["Commodity Code", "State Code", "Type Code", "Practice Code", "Sales Effective Date"];
+
+export const KNOWN_TABLES: readonly KnownTable[] = [
+  { code: "D00060", title: "Payment Type", filled: ["Payment Type Code"] },
+  { code: "D00070", title: "Disbursement Loss", filled: ["Disbursement Loss Code"] },
+  { code: "D00100", title: "AIP", filled: ["AIP Code"] },
+  { code: "D06100", title: "AIP (ITS)", filled: ["AIP Code"] },
+  { code: "D06101", title: "PIC (ITS)", filled: ["PIC Code"] },
+  {
+    code: "A00200",
+    title: "Date",
+    filled: ["Commodity Year", "Commodity Code", "State Code"],
+    present: ["County Code", "Type Code", "Practice Code", "Premium Billing Date"],
+    optional: ["Insurance Plan Code"],
+    partedBy: ["Commodity Code", "State Code", "County Code"],
+  },
+  { code: "A00420", title: "Commodity", filled: ["Commodity Code"], optional: ["Commodity Year"] },
+  { code: "A00440", title: "County", filled: ["State Code", "County Code"] },
+  { code: "A00460", title: "Insurance Plan", filled: ["Insurance Plan Code"] },
+  { code: "A00510", title: "Practice", filled: ["Commodity Code", "Practice Code"] },
+  { code: "A00520", title: "State", filled: ["State Code"] },
+  { code: "A00540", title: "Type", filled: ["Commodity Code", "Type Code"] },
+  {
+    code: "A00600",
+    title: "LGM Gross Margin",
+    filled: MARGIN_KEY,
+    present: ["County Code", "Market Symbol Code", ...MARGINS],
+    optional: ["Commodity Year", ...DEFAULT_VALUES],
+    partedBy: MARGIN_KEY,
+  },
+  {
+    code: "SAM",
+    title: "Treasury's TAS/BETC export",
+    filled: ["AID", "MAIN", "BETC", "IsCredit"],
+    optional: ["SP", "ATA", "BPOA", "EPOA", "A", "SUB", "Effective Date", "Suspend Date"],
+    partedBy: ["AID", "MAIN"],
+    byHeader: true,
+  },
+];
+
+/** A name means the same in every table. A column not listed is text. */
+export const COLUMN_TYPES: Readonly<Record<string, ColumnType>> = {
+  "Commodity Code": { digits: 4 },
+  "County Code": { digits: 3 },
+  "Insurance Plan Code": { digits: 2 },
+  "Payment Type Code": { digits: 2 },
+  "PIC Code": { digits: 3 },
+  "Practice Code": { digits: 3 },
+  "State Code": { digits: 2 },
+  "Type Code": { digits: 3 },
+  "Commodity Year": "year",
+  "Premium Billing Date": "date",
+  "Sales Effective Date": "date",
+  [DELETED_DATE]: "date",
+  ...Object.fromEntries([...MARGINS, ...DEFAULT_VALUES].map((name) => [name, "number"])),
+  SP: { digits: 2 },
+  ATA: { digits: 3 },
+  AID: { digits: 3 },
+  MAIN: { digits: 4 },
+  SUB: { digits: 3 },
+  BPOA: "year",
+  EPOA: "year",
+  "Effective Date": "us-date",
+  "Suspend Date": "us-date",
+};
+
+export function knownTable(code: string): KnownTable | undefined {
+  return KNOWN_TABLES.find((table) => table.code === code);
+}
+
+export function requiredColumns(table: KnownTable): string[] {
+  return [...table.filled, ...(table.present ?? [])];
+}
+
+export function columnsRead(table: KnownTable): string[] {
+  return [...requiredColumns(table), ...(table.optional ?? [])];
+}

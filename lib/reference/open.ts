@@ -1,0 +1,23 @@
+import { NO_TABLES, type Table, type Tables } from "../edits/tables.ts";
+import type { ObjectStore } from "../storage/object-store.ts";
+import { PartCache } from "./part-cache.ts";
+import { readSnapshot } from "./snapshot.ts";
+import { StoredTable } from "./stored-table.ts";
+
+/** Of stored bytes. In memory they take two or three times as much. */
+const CACHE_BYTES = 48 * 1024 * 1024;
+
+/** Reads only the snapshot's manifest. A look-up throws `NotFetched` for the rest, as it needs it. */
+export async function openReference(store: ObjectStore, id: string | null, cacheBytes = CACHE_BYTES): Promise<Tables> {
+  if (id === null) return NO_TABLES;
+  const { tables, layouts } = await readSnapshot(store, id);
+  const cache = new PartCache(cacheBytes);
+  const newestFirst = new Map<string, Table[]>();
+  for (const stored of tables) {
+    newestFirst.set(stored.code, [new StoredTable(store, cache, stored), ...(newestFirst.get(stored.code) ?? [])]);
+  }
+  return {
+    layouts,
+    table: (code, year) => newestFirst.get(code)?.find((table) => table.year === undefined || table.year <= year),
+  };
+}

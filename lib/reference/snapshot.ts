@@ -1,0 +1,95 @@
+import { createHash } from "node:crypto";
+import type { LayoutDocument } from "../edits/tables.ts";
+import { getJson, type ObjectStore } from "../storage/object-store.ts";
+
+/** Every object of the reference store is under this prefix, named by its content, and never changed. */
+export const REFERENCE_PREFIX = "reference/";
+const ID_DIGITS = 16;
+
+export interface Manifest {
+  readonly version: 1;
+  /** In the order of their codes, then years. */
+  readonly tables: readonly SnapshotTable[];
+  /** In the order of their names. */
+  readonly layouts: readonly LayoutDocument[];
+}
+
+/** The tables and layout files that judge a batch. The same content always has the same id. */
+export interface Snapshot extends Manifest {
+  readonly id: string;
+  /** What a load skipped or assumed. They are not stored. */
+  readonly notices: readonly string[];
+}
+
+export interface SnapshotTable {
+  readonly code: string;
+  readonly year: number | null;
+  /** More than one where a load held copies of the table. */
+  readonly files: readonly string[];
+  /** Deleted rows are counted apart, and not stored. */
+  readonly rows: number;
+  readonly deleted: number;
+  readonly columns: readonly string[];
+  /** Empty for a table that is read whole. */
+  readonly partedBy: readonly string[];
+  /** The part that holds its `TableIndex`. */
+  readonly index: string;
+}
+
+/**
+ * A table's rows, as pipe-joined lines. A load sorts as many as it can hold by the parting columns, stores them as
+ * one run, and goes on. So a key may be in every run, and is in at most one block of each.
+ */
+export interface TableIndex {
+  readonly version: 1;
+  readonly runs: readonly Run[];
+}
+
+export interface Run {
+  readonly part: string;
+  /** In key order. */
+  readonly blocks: readonly Block[];
+}
+
+export interface Block {
+  readonly firstKey: string;
+  readonly lastKey: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** No value holds a pipe, so different values never give the same key. */
+export function keyOf(values: readonly string[]): string {
+  return values.join("|");
+}
+
+export function partKey(part: string): string {
+  return `${REFERENCE_PREFIX}parts/${part}`;
+}
+
+export async function putPart(store: ObjectStore, body: Uint8Array | string): Promise<string> {
+  const part = digest(body);
+  await store.put(partKey(part), body);
+  return part;
+}
+
+export async function putManifest(store: ObjectStore, manifest: Manifest): Promise<string> {
+  const body = JSON.stringify(manifest);
+  const id = digest(body).slice(0, ID_DIGITS);
+  await store.put(manifestKey(id), body);
+  return id;
+}
+
+export async function readSnapshot(store: ObjectStore, id: string): Promise<Snapshot> {
+  const manifest = await getJson<Manifest>(store, manifestKey(id));
+  if (manifest.version !== 1) throw new Error(`Reference snapshot ${id} was made by a later release of Winnow.`);
+  return { id, ...manifest, notices: [] };
+}
+
+function manifestKey(id: string): string {
+  return `${REFERENCE_PREFIX}snapshots/${id}.json`;
+}
+
+function digest(body: Uint8Array | string): string {
+  return createHash("sha256").update(body).digest("hex");
+}

@@ -1,0 +1,71 @@
+import type { ObjectStore } from "../storage/object-store.ts";
+import { type Block, keyOf, putPart, type Run, type TableIndex } from "./snapshot.ts";
+import type { Values } from "./table-reader.ts";
+
+export interface PartSizes {
+  /** How much text a load holds and sorts at once. */
+  readonly run: number;
+  /** About how much a look-up fetches from each run that may hold its key. */
+  readonly block: number;
+}
+
+export const PART_SIZES: PartSizes = { run: 16 * 1024 * 1024, block: 64 * 1024 };
+/** What a row costs in memory beyond its text. It keeps a run of very short rows small too. */
+const ROW_OVERHEAD = 32;
+
+/** Stores a table of any size as sorted runs, in bounded memory and with nothing left over to delete. */
+export class TableWriter {
+  private readonly store: ObjectStore;
+  private readonly sizes: PartSizes;
+  private readonly runs: Run[] = [];
+  private held = new Map<string, string[]>();
+  private heldSize = 0;
+
+  constructor(store: ObjectStore, sizes: PartSizes) {
+    this.store = store;
+    this.sizes = sizes;
+  }
+
+  /** `partedAt` gives the places of the parting columns. */
+  async add(rows: readonly Values[], partedAt: readonly number[]): Promise<void> {
+    for (const values of rows) {
+      const key = keyOf(partedAt.map((at) => values[at] ?? ""));
+      const line = values.join("|");
+      const lines = this.held.get(key);
+      if (lines === undefined) this.held.set(key, [line]);
+      else lines.push(line);
+      this.heldSize += line.length + ROW_OVERHEAD;
+      // Tested at each row, so that where a run ends depends on the rows and not on how the file was saved.
+      if (this.heldSize >= this.sizes.run) await this.writeRun();
+    }
+  }
+
+  /** Returns the part that holds the index. */
+  async finish(): Promise<string> {
+    if (this.held.size > 0) await this.writeRun();
+    const index: TableIndex = { version: 1, runs: this.runs };
+    return putPart(this.store, JSON.stringify(index));
+  }
+
+  private async writeRun(): Promise<void> {
+    const keys = [...this.held.keys()].sort();
+    const blocks: Block[] = [];
+    const bodies: Buffer[] = [];
+    let firstKey: string | undefined;
+    let text = "";
+    for (const key of keys) {
+      firstKey ??= key;
+      text += `${this.held.get(key)?.join("\n")}\n`;
+      if (text.length < this.sizes.block && key !== keys.at(-1)) continue;
+      const body = Buffer.from(text);
+      const start = blocks.at(-1)?.end ?? 0;
+      blocks.push({ firstKey, lastKey: key, start, end: start + body.length });
+      bodies.push(body);
+      firstKey = undefined;
+      text = "";
+    }
+    this.held = new Map();
+    this.heldSize = 0;
+    this.runs.push({ part: await putPart(this.store, Buffer.concat(bodies)), blocks });
+  }
+}

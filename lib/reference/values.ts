@@ -1,0 +1,42 @@
+import { isDay } from "../edits/dates.ts";
+import type { ColumnType } from "./known-tables.ts";
+
+export interface ValueReader {
+  /** What the column holds, to follow "must be". */
+  readonly expected: string;
+  /** The value as it is stored; undefined if it is malformed. */
+  read(text: string): string | undefined;
+}
+
+const NUMBER = /^-?(?:\d+(?:\.\d+)?|\.\d+)$/;
+const US_DATE = /^(\d\d?)\/(\d\d?)\/(\d{4})(?: [\d:]+(?: ?[AP]M)?)?$/;
+const DIGITS = /^\d+$/;
+const LETTERS_AND_DIGITS = /^[A-Z\d]+$/i;
+
+const READERS: Readonly<Record<Extract<ColumnType, string>, ValueReader>> = {
+  text: { expected: "text with no pipe or line break", read: (text) => (text.includes("\uFFFD") ? undefined : text) },
+  number: { expected: "a plain number such as -1234.56", read: (text) => (NUMBER.test(text) ? text : undefined) },
+  year: { expected: "a year as CCYY", read: (text) => (/^\d{4}$/.test(text) ? text : undefined) },
+  date: { expected: "a date as CCYYMMDD", read: (text) => (isDay(text) ? text : undefined) },
+  "us-date": { expected: "a date as M/D/CCYY", read: readUsDate },
+};
+
+export function valueReader(type: ColumnType): ValueReader {
+  if (typeof type === "string") return READERS[type];
+  return {
+    expected: `a code of ${type.digits} characters`,
+    read: (text) => {
+      if (text.length === type.digits) return LETTERS_AND_DIGITS.test(text) ? text : undefined;
+      return text.length < type.digits && DIGITS.test(text) ? text.padStart(type.digits, "0") : undefined;
+    },
+  };
+}
+
+function readUsDate(text: string): string | undefined {
+  const [, month = "", day = "", year] = US_DATE.exec(text) ?? [];
+  const date =
+    year === undefined
+      ? text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, "$1$2$3")
+      : `${year}${month.padStart(2, "0")}${day.padStart(2, "0")}`;
+  return isDay(date) ? date : undefined;
+}
