@@ -13,7 +13,7 @@ const KNOWN_NAMES = new Map(
 export function columnName(header: string): string {
   const known = KNOWN_NAMES.get(bareName(header));
   if (known !== undefined) return known;
-  const isOneCase = header === header.toLowerCase() || header === header.toUpperCase();
+  const isShouted = header.includes("_") && header === header.toUpperCase();
   const words = header.replace(/([a-z])([A-Z])/g, "$1 $2").split(/[\s_]+/);
-  return words.map((word) => word.charAt(0).toUpperCase() + (isOneCase ? word.toLowerCase() : word).slice(1)).join(" ");
+  return words.map((word) => word.charAt(0).toUpperCase() + (isShouted ? word.toLowerCase() : word).slice(1)).join(" ");
 }

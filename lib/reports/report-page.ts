@@ -1,13 +1,115 @@
-import { html } from "./html.ts";
-import type { FindingSamples, Summary } from "./summary.ts";
+import { findingsSection } from "./page/findings.ts";
+import { filesSection, frame, type Section, type Verdict } from "./page/frame.ts";
+import { type Content, html } from "./page/html.ts";
+import { recordTypesSection } from "./page/record-types.ts";
+import { type PlainTable, plainTable } from "./page/table.ts";
+import { counted, number } from "./page/words.ts";
+import type { BatchStatus, FindingSamples, NotChecked, Summary } from "./summary.ts";
 
+const TITLES: Readonly<Record<BatchStatus, string>> = {
+  accepted: "Accepted",
+  partial: "Partly accepted",
+  rejected: "Rejected",
+  refused: "Refused",
+};
+const DETAIL_ROWS = 500;
+
+/** report.html: one page that needs nothing else. The same summary and samples always give the same bytes. */
 export function reportPage(summary: Summary, samples: FindingSamples): string {
-  const rules = summary.findings.rules.map(
-    ({ rule, message, count }) => html`<h2>${message} (${count})</h2>
-<ul>${samples.get(rule)?.map((finding) => html`<li>Line ${finding.line}: ${finding.message}</li>`)}</ul>`,
-  );
-  return html`<!doctype html>
-<html lang="en"><meta charset="utf-8"><title>Winnow report</title>
-<h1>${summary.status}</h1><p>${summary.refusal?.message}</p>${rules}</html>
-`.markup;
+  const { format, batch, notices, files } = summary;
+  return frame({
+    kind: format === null ? "Batch report" : `${format.toUpperCase().replace("EDAS", "eDAS")} batch report`,
+    subject: `${batch.aip} ${batch.year} batch ${batch.number}`,
+    verdict: verdictOf(summary),
+    sections: [
+      recordTypesSection(summary),
+      detailsSection(summary.details),
+      findingsSection(summary, samples),
+      notCheckedSection(summary),
+      notices.length > 0 && {
+        id: "notices",
+        title: "Notices",
+        body: html`<ul class="card list">${notices.map((notice) => html`<li>${notice}</li>\n`)}</ul>`,
+      },
+      filesSection(files.filter((file) => file !== "report.html")),
+    ],
+  });
+}
+
+function verdictOf(summary: Summary): Verdict {
+  const { status, records, batch } = summary;
+  const figures = [
+    { tone: "accepted", label: "Accepted", count: records.accepted },
+    { tone: "rejected", label: "Rejected", count: records.rejected },
+    ...(records.escrow > 0 ? [{ tone: "escrow", label: "Escrow (K)", count: records.escrow }] : []),
+    ...(records.unknown > 0 ? [{ tone: "unknown", label: "Unknown", count: records.unknown }] : []),
+  ];
+  return {
+    tone: status,
+    title: TITLES[status],
+    sentence: sentenceOf(summary),
+    figures: status === "refused" ? [] : figures.map(({ count, ...figure }) => ({ ...figure, value: number(count) })),
+    facts: {
+      ...(batch.aip !== "" && { Submitter: batch.aip }),
+      ...(batch.year > 0 && { Year: String(batch.year) }),
+      Batch: String(batch.number),
+      Received: batch.receivedAt.replace(/T(\d\d:\d\d:\d\d).*Z$/, " $1 UTC"),
+      "Rule set": batch.ruleSet,
+      "Reference tables": batch.reference ?? "None loaded",
+    },
+  };
+}
+
+function sentenceOf({ status, refusal, records, findings, notChecked }: Summary): Content {
+  if (status === "refused") return `${refusal?.message ?? "The file could not be read."} No record was judged.`;
+  const tally = (consequence: boolean): number =>
+    findings.rules
+      .filter((rule) => rule.severity === "error" && rule.consequence === consequence)
+      .reduce((sum, { count }) => sum + count, 0);
+  const [causes, consequences] = [tally(false), tally(true)];
+  const following =
+    consequences > 0 &&
+    `, and ${number(consequences)} more ${consequences === 1 ? "follows" : "follow"} from ${causes === 1 ? "it" : "them"}`;
+  return [
+    `${number(records.accepted)} of ${counted(records.sent, "record")} accepted. `,
+    causes > 0 &&
+      html`<a href="#findings">${counted(causes, "error")}</a> ${causes === 1 ? "needs" : "need"} mending${following}. `,
+    findings.warnings > 0 &&
+      `There ${findings.warnings === 1 ? "is" : "are"} ${counted(findings.warnings, "warning")}. `,
+    notChecked.length > 0 &&
+      html`<a href="#not-checked">${counted(new Set(notChecked.map(({ rule }) => rule)).size, "rule")}</a> could not be checked.`,
+  ];
+}
+
+function notCheckedSection({ status, notChecked }: Summary): Section | false {
+  if (status === "refused") return false;
+  const byReason = new Map<string, NotChecked[]>();
+  for (const each of notChecked) byReason.set(each.reason, [...(byReason.get(each.reason) ?? []), each]);
+  const reasons = [...byReason].map(([reason, rules]) => {
+    const items = rules.map(
+      ({ rule, recordType, message }) =>
+        html`<li>${message} <span class="soft">${recordType} · Rule ${rule}</span></li>\n`,
+    );
+    return html`<div class="card reason"><p>${reason}</p> <ul class="list">${items}</ul></div>\n`;
+  });
+  const body =
+    notChecked.length === 0
+      ? html`<p class="note">No rule was skipped in this batch.</p>`
+      : html`<p class="note">These rules could not run. An accepted record may still break them.</p>
+<div class="stack">${reasons}</div>`;
+  return { id: "not-checked", title: "Not checked", body };
+}
+
+/** A format may put `{tables: [{title, columns, rows}]}` in its details. */
+function detailsSection(details: unknown): Section | false {
+  const tables = (details as { tables?: unknown } | null | undefined)?.tables;
+  const shown = Array.isArray(tables) ? tables.filter(isPlainTable) : [];
+  if (shown.length === 0) return false;
+  const body = html`<div class="stack">${shown.map((each) => plainTable(each, DETAIL_ROWS, "summary.json has them all."))}</div>`;
+  return { id: "details", title: "Details", body };
+}
+
+function isPlainTable(value: unknown): value is PlainTable {
+  const { title, columns, rows } = (value ?? {}) as Partial<PlainTable>;
+  return typeof title === "string" && Array.isArray(columns) && Array.isArray(rows) && rows.every(Array.isArray);
 }
