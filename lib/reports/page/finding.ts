@@ -44,7 +44,7 @@ function values({ field, fieldName, received, expected, difference, working }: R
   const value = (name: string, text: string | undefined): Content =>
     text !== undefined &&
     html`<div><dt>${name}</dt> <dd>${text === "" ? html`<i>empty</i>` : html`<code>${clip(text, VALUE_LENGTH)}</code>`}</dd></div> `;
-  const parts = [
+  const parts: Content[] = [
     field > 0 ? html`<div><dt>Field ${field}</dt> <dd>${fieldName}</dd></div> ` : false,
     // A balance shows these three itself.
     ...(working?.kind === "balance"
@@ -54,8 +54,8 @@ function values({ field, fieldName, received, expected, difference, working }: R
           value("Expected", expected || undefined),
           value("Difference", difference || undefined),
         ]),
-  ].filter((part) => part !== false);
-  return parts.length > 0 && html`<dl class="values">${parts}</dl>`;
+  ];
+  return parts.some(Boolean) && html`<dl class="values">${parts}</dl>`;
 }
 
 function workingOut(working: Working, difference: string | undefined): Html {
