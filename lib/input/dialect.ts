@@ -70,12 +70,16 @@ function isDamagedRecord({ sent, row }: SentRow, firstRecord: readonly string[],
 
   const hasOtherDelimiter = NAMES.some((name) => isRecord(trimmedCells(sent, DELIMITERS[name])));
   const isShifted = filled.length > 2 && (isRecord(["", ...cells]) || isRecord(cells.slice(1)));
-  const holdsValues = filled.length > 2 && filled.some((cell) => NUMBER.test(cell) || firstRecord.includes(cell));
-  const isCutShort = cells.length > 1 && filled.at(0) === firstRecord.at(0);
-  const lostDelimiters = !/[a-z]/.test(sent) && squeeze(sent).startsWith(squeeze(firstRecord.slice(0, 2).join("")));
-  return hasOtherDelimiter || isShifted || holdsValues || isCutShort || (lostDelimiters && /\d.*\D.*\d\d/.test(sent));
+  const isValue = (cell: string): boolean => NUMBER.test(cell) || (cell.length > 1 && firstRecord.includes(cell));
+  const holdsValues = filled.length > 2 && filled.some(isValue);
+  const lostItsEnd = cells.length > 1 && filled.at(0) === firstRecord.at(0);
+  const lostItsStart = filled.length > 1 && NUMBER.test(filled.at(0) ?? "");
+  const start = shape(firstRecord.slice(0, 3).join(""));
+  const lostDelimiters = shape(sent).startsWith(start) && shape(sent).includes("9", start.length);
+  return hasOtherDelimiter || isShifted || holdsValues || lostItsEnd || lostItsStart || lostDelimiters;
 }
 
-function squeeze(text: string): string {
-  return text.replace(/\W/g, "");
+/** Only letters and digits, each as its kind: `AA9999A99`. */
+function shape(text: string): string {
+  return text.replace(/[\W_]/g, "").replace(/\D/g, "A").replace(/\d/g, "9");
 }

@@ -37,7 +37,7 @@ the first for each rule. <a href="./findings.csv">findings.csv</a> has them all.
     { name: "severity", label: "Severity", values: shown.map(({ severity }) => severity) },
   ])}
 ${groupList("Root causes", "What to mend, the commonest first.", causes, anchors)}
-${groupList("Fell with another record", "These findings need no change of their own. Mend the record that each names, and send them again with it.", consequences, anchors)}`;
+${groupList("Fell with another record", "Mend the record that each of these names, and send them again together.", consequences, anchors)}`;
   return { id: "findings", title: "Findings", body };
 }
 

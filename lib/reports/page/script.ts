@@ -38,8 +38,9 @@ if (form) {
     }
     const matching = (root) => root.querySelector("[data-item]:not([hidden])") !== null;
     for (const group of all("[data-group]")) group.hidden = filtering && !matching(group);
+    const unfolds = (fold) => query !== "" || (filtering && fold.matches(".rule"));
     if (filtering) openBefore ??= folds.map((fold) => fold.open);
-    if (openBefore) folds.forEach((fold, at) => (fold.open = query ? matching(fold) : openBefore[at]));
+    if (openBefore) folds.forEach((fold, at) => (fold.open = unfolds(fold) ? matching(fold) : openBefore[at]));
     if (!filtering) openBefore = undefined;
     const shown = items.filter((item) => !item.hidden).length;
     const count = (number) => number.toLocaleString("en-US");

@@ -45,6 +45,7 @@ code, pre { font-family: var(--mono); font-size: 0.8125rem; }
 .verdict { border-top: 4px solid var(--fill); }
 .headline { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 1.25rem 3rem; padding: 1.5rem; }
 .headline > div { flex: 1 1 22rem; min-width: 0; }
+.headline code { font-size: 0.9em; white-space: nowrap; }
 .headline p { margin-top: 0.5rem; font-size: 1.0625rem; }
 .figures { display: flex; flex-wrap: wrap; align-content: center; gap: 0.75rem 2rem; }
 .figures dt, .facts dt { color: var(--soft); font-size: 0.8125rem; }
@@ -81,6 +82,7 @@ input, select, button {
   min-width: 0; height: 2.375rem; padding: 0 0.75rem; border: 1px solid #8b918a; border-radius: 0.375rem;
   background: var(--card); color: var(--ink); font: inherit; font-size: 0.9375rem;
 }
+select { max-width: 11rem; }
 button, summary { cursor: pointer; }
 #matches:not(:empty) { margin-top: 0.5rem; font-weight: 600; }
 
@@ -108,8 +110,9 @@ mark:empty { padding: 0.1em 0.5em; }
 .values dt { color: var(--soft); }
 .values code { font-weight: 600; white-space: pre-wrap; }
 .balance { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(15rem, 100%), 1fr)); gap: 0.5rem 2rem; padding: 0.625rem 1rem; border: 1px solid var(--rule); border-radius: 0.375rem; }
-.balance > div { display: flex; flex-direction: column; justify-content: space-between; min-width: 0; }
+.balance > div { overflow-x: auto; display: flex; flex-direction: column; justify-content: space-between; min-width: 0; }
 .total, .gap { display: flex; justify-content: space-between; gap: 1rem; padding-top: 0.3rem; font-size: 0.875rem; font-weight: 600; }
+.total span, .gap span, .reason { min-width: 0; overflow-wrap: anywhere; }
 .total { border-top: 1px solid var(--ink); }
 .evidence > .gap { justify-content: flex-end; padding: 0 1rem; color: var(--tone); }
 .more > summary, .rule > .note { margin: 0; padding: 0.625rem 1.25rem; border-top: 1px solid var(--rule); font-size: 0.875rem; }
@@ -123,6 +126,9 @@ mark:empty { padding: 0.1em 0.5em; }
 footer { margin-top: 2.5rem; padding-top: 1rem; border-top: 1px solid var(--rule); color: var(--soft); font-size: 0.8125rem; }
 .on-paper { display: none; }
 
+@media screen {
+  .more .finding { content-visibility: auto; contain-intrinsic-size: auto 7rem; }
+}
 @media screen and (max-width: 40rem) {
   body { padding: 0 0.75rem 2rem; }
   h1 { font-size: 1.875rem; }
@@ -134,9 +140,14 @@ footer { margin-top: 2.5rem; padding-top: 1rem; border-top: 1px solid var(--rule
   .count { min-width: 0; }
   th, td { padding-left: 0.5rem; }
   table, thead th { font-size: 0.75rem; }
-  thead th { white-space: normal; vertical-align: bottom; }
-  thead .number { white-space: normal; }
-  .chart { min-width: 3rem; }
+  .figures dd { font-size: 1.375rem; }
+  .filters label:first-child { flex-basis: 100%; }
+  .panels tr { display: flex; flex-wrap: wrap; align-items: center; }
+  .panels thead th:nth-child(-n + 2) { position: absolute; width: 1px; clip-path: inset(50%); }
+  .panels tr > :first-child { flex: 0 0 20%; }
+  .panels .chart { flex: 0 0 80%; }
+  .panels .number { flex: 1 1 0; padding: 0 0 0.3rem 0.25rem; }
+  .panels thead .number { white-space: normal; align-self: end; }
 }
 @page { margin: 14mm; }
 @media print {
