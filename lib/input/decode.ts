@@ -57,22 +57,22 @@ async function* toUtf8(chunks: Chunks, encoding: Utf16): AsyncGenerator<Buffer> 
   for await (const chunk of chunks) {
     size += chunk.length;
     lastByte = chunk.at(-1) ?? lastByte;
-    for (const slice of slices(chunk)) yield Buffer.from(decoder.decode(slice, { stream: true }));
+    yield Buffer.from(decoder.decode(chunk, { stream: true }));
   }
   // The DOS copy command adds its one-byte Ctrl-Z whatever the encoding.
   yield size % 2 === 1 && lastByte === CTRL_Z ? Buffer.of(CTRL_Z) : Buffer.from(decoder.decode());
-}
-
-function* slices(chunk: Buffer): Generator<Buffer> {
-  for (let at = 0; at < chunk.length; at += SLICE_BYTES) yield chunk.subarray(at, at + SLICE_BYTES);
 }
 
 /** Where a line is cut depends only on the line, never on how the bytes arrived. */
 async function* wholeLines(chunks: Chunks): AsyncGenerator<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of chunks) {
-    for (const slice of slices(chunk)) {
-      rest = rest.length === 0 ? slice : Buffer.concat([rest, slice]);
+    for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
+      // Only a line that began in an earlier chunk is copied.
+      rest =
+        rest.length <= at
+          ? chunk.subarray(at - rest.length, at + SLICE_BYTES)
+          : Buffer.concat([rest, chunk.subarray(at, at + SLICE_BYTES)]);
       const stretch = firstStretch(rest);
       if (stretch > 0) yield rest.subarray(0, stretch);
       rest = rest.subarray(stretch);

@@ -8,6 +8,8 @@ export interface ByteSource {
 export interface LineBlock {
   readonly firstLine: number;
   readonly lines: readonly string[];
+  /** False if no line holds a space: one search of the block spares a search of each line. */
+  readonly hasSpaces: boolean;
 }
 
 /**

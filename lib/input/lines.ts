@@ -15,16 +15,17 @@ export async function* splitLines(
   let firstLine = 1;
   let unfinished = "";
   for await (const piece of pieces) {
-    const lines = split(unfinished + piece, notices);
-    const tooLong = findTooLong(lines, maxLineBytes);
+    const text = unfinished + piece;
+    const lines = split(text, notices);
+    const tooLong = surelyFits(text, maxLineBytes) ? -1 : lines.findIndex((line) => isTooLong(line, maxLineBytes));
     if (tooLong >= 0) throw lineTooLong(firstLine + tooLong, maxLineBytes);
     unfinished = lines.pop() ?? "";
-    if (lines.length > 0) yield { firstLine, lines };
+    if (lines.length > 0) yield { firstLine, lines, hasSpaces: text.includes(" ") };
     firstLine += lines.length;
   }
   if (unfinished === "") return;
   notices.add("The last line has no line end. It was taken to be complete.");
-  yield { firstLine, lines: [unfinished] };
+  yield { firstLine, lines: [unfinished], hasSpaces: unfinished.includes(" ") };
 }
 
 function split(text: string, notices: Set<string>): string[] {
@@ -35,7 +36,17 @@ function split(text: string, notices: Set<string>): string[] {
 }
 
 /** Measured as UTF-8, so that the encoding changes no verdict. */
-function findTooLong(lines: readonly string[], limit: number): number {
-  const surelyFits = Math.floor(limit / MOST_BYTES_A_UNIT);
-  return lines.findIndex((line) => line.length > surelyFits && Buffer.byteLength(line) > limit);
+function isTooLong(line: string, limit: number): boolean {
+  return line.length * MOST_BYTES_A_UNIT > limit && Buffer.byteLength(line) > limit;
+}
+
+/** Hops from line end to line end, as far as the limit allows, and so looks at few of them. */
+function surelyFits(text: string, limit: number): boolean {
+  const hop = Math.floor(limit / MOST_BYTES_A_UNIT);
+  for (let start = 0; start + hop < text.length; ) {
+    const next = text.lastIndexOf("\n", start + hop) + 1;
+    if (next <= start) return false;
+    start = next;
+  }
+  return true;
 }

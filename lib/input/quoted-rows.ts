@@ -30,14 +30,16 @@ export class QuotedRows {
   }
 
   add(text: string, line: number): void {
-    if (this.held.length > 0) {
-      if (this.held.length >= MAX_LINES_A_ROW || this.isRecord(trimmedCells(text, this.delimiter))) this.flush();
+    const { length } = this.held;
+    if (length >= MAX_LINES_A_ROW || (length > 0 && this.isRecord(trimmedCells(text, this.delimiter)))) this.flush();
+    const continues = this.held.length > 0;
+    if (!continues) this.heldFrom = line;
+    const row = this.parse(continues ? [...this.held, text].join("\n") : text, this.heldFrom);
+    if (row.unclosed) {
+      this.held.push(text);
+      return;
     }
-    if (this.held.length === 0) this.heldFrom = line;
-    this.held.push(text);
-    const row = this.parse(this.held.join("\n"), this.heldFrom);
-    if (row.unclosed) return;
-    this.held = [];
+    if (continues) this.held = [];
     this.emit(row);
   }
 

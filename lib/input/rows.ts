@@ -35,18 +35,11 @@ export async function* readRows(input: Input, isRecord: IsRecord): AsyncGenerato
 }
 
 async function* pipeBlocks(input: Input, sieve: Sieve): AsyncGenerator<RowBlock> {
-  for await (const block of input.lines()) {
-    const rows: string[] = [];
-    const lines: number[] = [];
-    let line = block.firstLine;
-    for (const row of block.lines) {
-      if (sieve.keeps(row, row, line)) {
-        rows.push(row);
-        lines.push(line);
-      }
-      line++;
-    }
-    yield { rows, lines };
+  for await (const { firstLine, lines: all, hasSpaces } of input.lines()) {
+    const lines = new Uint32Array(all.length);
+    const rows = sieve.sift(all, firstLine, lines);
+    if (hasSpaces) sieve.noteSpaces(rows);
+    yield { rows, lines: lines.subarray(0, rows.length) };
   }
 }
 
@@ -68,6 +61,7 @@ async function* quotedBlocks(
   });
   for await (const { firstLine, lines } of input.lines()) {
     for (const [offset, text] of lines.entries()) quoted.add(text, firstLine + offset);
+    sieve.noteSpaces(block.rows);
     yield block;
     block = emptyBlock();
   }
@@ -103,8 +97,25 @@ class Sieve {
       (this.headingLines.includes(line) ? this.above : this.repeated).add(line);
       return false;
     }
-    if (!this.sawSpaces && row.includes(" ")) this.sawSpaces = SPACE_AROUND_VALUE.test(row);
     return true;
+  }
+
+  /** The lines that are rows, with their numbers put in `numbers`. It copies nothing until a line is dropped. */
+  sift(lines: readonly string[], firstLine: number, numbers: Uint32Array): readonly string[] {
+    let rows: string[] | undefined;
+    let kept = 0;
+    for (let at = 0; at < lines.length; at++) {
+      const row = lines[at] ?? "";
+      if (this.keeps(row, row, firstLine + at)) {
+        numbers[kept++] = firstLine + at;
+        rows?.push(row);
+      } else rows ??= lines.slice(0, at);
+    }
+    return rows ?? lines;
+  }
+
+  noteSpaces(rows: readonly string[]): void {
+    this.sawSpaces ||= rows.some((row) => row.includes(" ") && SPACE_AROUND_VALUE.test(row));
   }
 
   finish(): void {

@@ -1,7 +1,7 @@
 import type { ByteSource } from "./input.ts";
 
-/** Large enough that a source behind S3 needs few requests. */
-const READ_BYTES = 4 * 1024 * 1024;
+/** Smaller means more requests to S3. Larger is slower on disk, as each buffer is then fresh memory. */
+const READ_BYTES = 1024 * 1024;
 export const HEAD_BYTES = 256 * 1024;
 
 /** The bytes of one data file, wherever it is packed. */

@@ -4,8 +4,7 @@ import { PartCache } from "./part-cache.ts";
 import { readSnapshot } from "./snapshot.ts";
 import { StoredTable } from "./stored-table.ts";
 
-/** Of stored bytes. In memory they take two or three times as much. */
-const CACHE_BYTES = 48 * 1024 * 1024;
+const CACHE_BYTES = 64 * 1024 * 1024;
 
 /** Reads only the snapshot's manifest. A look-up throws `NotFetched` for the rest, as it needs it. */
 export async function openReference(store: ObjectStore, id: string | null, cacheBytes = CACHE_BYTES): Promise<Tables> {

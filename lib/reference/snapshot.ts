@@ -63,6 +63,19 @@ export function keyOf(values: readonly string[]): string {
   return values.join("|");
 }
 
+/** A block is a series of these. No value holds a CR or an LF, so a block is searched as it is, with no parsing. */
+export function keyedLines(key: string, lines: readonly string[]): string {
+  return `\r${key}\n${lines.join("\n")}`;
+}
+
+export function linesUnder(key: string, block: Buffer): string[] {
+  const heading = Buffer.from(keyedLines(key, []));
+  const at = block.indexOf(heading);
+  if (at < 0) return [];
+  const next = block.indexOf("\r", at + heading.length);
+  return block.toString("utf8", at + heading.length, next < 0 ? block.length : next).split("\n");
+}
+
 export function partKey(part: string): string {
   return `${REFERENCE_PREFIX}parts/${part}`;
 }

@@ -2,15 +2,12 @@ import type { Row, Table } from "../edits/tables.ts";
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
 import { bareName } from "./column-names.ts";
 import { type Part, type PartCache, part } from "./part-cache.ts";
-import { type Block, keyOf, partKey, type SnapshotTable, type TableIndex } from "./snapshot.ts";
+import { type Block, keyOf, linesUnder, partKey, type SnapshotTable, type TableIndex } from "./snapshot.ts";
 
 type LookUp = (values: readonly string[]) => readonly Row[];
 
-/** The lines of a block, by their key. They become rows only when they are found. */
-type Lines = ReadonlyMap<string, readonly string[]>;
-
 interface StoredBlock extends Block {
-  readonly lines: Part<Lines>;
+  readonly bytes: Part<Buffer>;
 }
 
 /** A level for each column of a look-up, so that finding rows builds no key. */
@@ -72,10 +69,10 @@ export class StoredTable implements Table {
     return (values) => {
       const key = keyOf(keyAt.map((at) => values[at] ?? ""));
       const [runs = []] = this.cache.need([this.runs]);
-      const blocks = runs.flatMap((run) => blockHolding(run, key)?.lines ?? []);
+      const blocks = runs.flatMap((run) => blockHolding(run, key)?.bytes ?? []);
       return this.cache
         .need(blocks)
-        .flatMap((lines) => lines.get(key) ?? [])
+        .flatMap((bytes) => linesUnder(key, bytes))
         .map((line) => line.split("|"))
         .filter((cells) => placesInRow.every((place, at) => (cells[place] ?? "") === values[at]))
         .map((cells) => this.toRow(cells));
@@ -94,37 +91,19 @@ export class StoredTable implements Table {
 
   private async loadEveryRow(): Promise<Row[]> {
     const bodies = await Promise.all((await this.index()).runs.map((run) => this.store.get(partKey(run.part))));
-    return bodies.flatMap(linesOf).map((line) => this.toRow(line.split("|")));
+    return bodies.flatMap((bytes) => linesUnder(keyOf([]), bytes)).map((line) => this.toRow(line.split("|")));
   }
 
   private async loadRuns(): Promise<StoredBlock[][]> {
     return (await this.index()).runs.map((run) =>
       run.blocks.map((block) => ({
         ...block,
-        lines: part(`${this.code} from ${block.firstKey}`, block.end - block.start, () =>
-          this.loadBlock(run.part, block),
+        bytes: part(`${this.code} from ${block.firstKey}`, block.end - block.start, () =>
+          this.store.get(partKey(run.part), { start: block.start, end: block.end }),
         ),
       })),
     );
   }
-
-  private async loadBlock(run: string, { start, end }: Block): Promise<Lines> {
-    const partedAt = this.stored.partedBy.map((name) => this.columns.indexOf(name));
-    const cellsNeeded = Math.max(...partedAt) + 1;
-    const byKey = new Map<string, string[]>();
-    for (const line of linesOf(await this.store.get(partKey(run), { start, end }))) {
-      const cells = line.split("|", cellsNeeded);
-      const key = keyOf(partedAt.map((at) => cells[at] ?? ""));
-      const lines = byKey.get(key);
-      if (lines === undefined) byKey.set(key, [line]);
-      else lines.push(line);
-    }
-    return byKey;
-  }
-}
-
-function linesOf(body: Buffer): string[] {
-  return body.toString("utf8").split("\n").slice(0, -1);
 }
 
 function growTree(rows: readonly Row[], columns: readonly string[]): Branch {

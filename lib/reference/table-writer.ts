@@ -1,5 +1,5 @@
 import type { ObjectStore } from "../storage/object-store.ts";
-import { type Block, keyOf, putPart, type Run, type TableIndex } from "./snapshot.ts";
+import { type Block, keyedLines, keyOf, putPart, type Run, type TableIndex } from "./snapshot.ts";
 import type { Values } from "./table-reader.ts";
 
 export interface PartSizes {
@@ -9,7 +9,7 @@ export interface PartSizes {
   readonly block: number;
 }
 
-export const PART_SIZES: PartSizes = { run: 16 * 1024 * 1024, block: 64 * 1024 };
+export const PART_SIZES: PartSizes = { run: 16 * 1024 * 1024, block: 32 * 1024 };
 /** What a row costs in memory beyond its text. It keeps a run of very short rows small too. */
 const ROW_OVERHEAD = 32;
 
@@ -55,7 +55,7 @@ export class TableWriter {
     let text = "";
     for (const key of keys) {
       firstKey ??= key;
-      text += `${this.held.get(key)?.join("\n")}\n`;
+      text += keyedLines(key, this.held.get(key) ?? []);
       if (text.length < this.sizes.block && key !== keys.at(-1)) continue;
       const body = Buffer.from(text);
       const start = blocks.at(-1)?.end ?? 0;
