@@ -30,6 +30,10 @@ export const AREAS = {
 
 export type Area = keyof typeof AREAS;
 
+export function keyIn(area: Area, name: string): string {
+  return AREAS[area].prefix + name;
+}
+
 export const BATCH_FINISHED = { source: "winnow", detailType: "Batch Finished" } as const;
 
 /** Each has the one dimension `service`, whose value is `POWERTOOLS_SERVICE_NAME`, or `winnow`. */
@@ -80,7 +84,7 @@ const NEEDS = {
   intake: { ...SHORT, table: [...RECORDS, "DeleteItem"], reads: ["uploads"], starts: ["batchMachine"] },
   split: { ...LONG, table: ["GetItem", "PutItem"], reads: ["uploads", "work", "reference"], writes: ["work"] },
   validate: { ...LONG, table: ["GetItem", "Query"], reads: ["work", "reference", "ledger"], writes: ["work"] },
-  gather: { ...LONG, table: RECORDS, reads: ["work", "reference", "ledger"], writes: ["work"] },
+  gather: { ...LONG, table: RECORDS, reads: ["work", "reference", "ledger"], writes: ["work", "ledger"] },
   balance: {
     ...LONG,
     table: ["GetItem", "Query", "BatchWriteItem"],
@@ -101,8 +105,13 @@ const NEEDS = {
     announces: true,
   },
   "year-end": { ...SHORT, table: RECORDS, starts: ["batchMachine"] },
-  "load-reference": { ...LONG, table: ["GetItem", "PutItem"], reads: ["incoming", "reference"], writes: ["reference"] },
-  audit: { ...LONG, table: RECORDS, reads: ["uploads", "results", "ledger"] },
+  "load-reference": {
+    ...LONG,
+    table: ["GetItem", "PutItem"],
+    reads: ["incoming", "reference"],
+    writes: ["reference", "reports"],
+  },
+  audit: { ...LONG, table: RECORDS, reads: ["uploads", "results", "ledger", "work"], writes: ["work", "reports"] },
   "reprocessing-report": {
     ...LONG,
     table: RECORDS,

@@ -68,8 +68,8 @@ export interface Operations {
   startReferenceLoad: { request: { readonly taskId: string }; response: Task };
   startAudit: { request: LaneFilter; response: Task };
   getTask: { request: { readonly taskId: string }; response: Task };
-  /** Starts, or resumes after a failure. Poll `getReprocessing` until no lane is `running`. */
-  reprocess: { request: YearFilter; response: Reprocessing };
+  /** Starts, or goes on from where it got to unless told to `restart`. Poll `getReprocessing` until no lane is `running`. */
+  reprocess: { request: YearFilter & { readonly restart?: boolean | undefined }; response: Reprocessing };
   getReprocessing: { request: YearFilter; response: Reprocessing };
   startReprocessingReport: { request: YearFilter; response: Task };
   /** Poll `getReprocessing` until no lane is `promoting`. */

@@ -1,0 +1,127 @@
+import {
+  AbortMultipartUploadCommand,
+  type CompletedPart,
+  CompleteMultipartUploadCommand,
+  CreateMultipartUploadCommand,
+  GetObjectCommand,
+  HeadObjectCommand,
+  PutObjectCommand,
+  type S3Client,
+  UploadPartCommand,
+} from "@aws-sdk/client-s3";
+import pMap from "p-map";
+import { type ByteRange, MissingObject, type ObjectStore } from "./object-store.ts";
+
+const PART_BYTES = 8 * 1024 ** 2;
+const PARTS_AT_ONCE = 3;
+
+export interface ObjectFacts {
+  readonly size: number;
+  readonly storedAt: Date;
+}
+
+export class S3Store implements ObjectStore {
+  private readonly client: Pick<S3Client, "send">;
+  private readonly bucket: string;
+
+  constructor(client: Pick<S3Client, "send">, bucket: string) {
+    this.client = client;
+    this.bucket = bucket;
+  }
+
+  async put(key: string, body: Uint8Array | string): Promise<void> {
+    const bytes = typeof body === "string" ? Buffer.from(body) : body;
+    if (bytes.length > PART_BYTES) return this.putStream(key, [bytes]);
+    await this.client.send(new PutObjectCommand({ Bucket: this.bucket, Key: key, Body: bytes }));
+  }
+
+  async get(key: string, range?: ByteRange): Promise<Buffer> {
+    // HTTP has no way to write an empty range.
+    if (range !== undefined && range.start === range.end) return Buffer.alloc(0);
+    const Range = range && `bytes=${range.start}-${range.end - 1}`;
+    const { Body } = await existing(
+      key,
+      this.client.send(new GetObjectCommand({ Bucket: this.bucket, Key: key, Range })),
+    );
+    const bytes = (await Body?.transformToByteArray()) ?? new Uint8Array();
+    if (range !== undefined && bytes.length !== range.end - range.start) {
+      throw new Error(`${key} gave ${bytes.length} bytes for ${Range}.`);
+    }
+    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  async size(key: string): Promise<number> {
+    return (await this.facts(key)).size;
+  }
+
+  /** Throws `MissingObject`. */
+  async facts(key: string): Promise<ObjectFacts> {
+    const head = await existing(key, this.client.send(new HeadObjectCommand({ Bucket: this.bucket, Key: key })));
+    if (head.LastModified === undefined) throw new Error(`S3 gave no time for ${key}.`);
+    return { size: head.ContentLength ?? 0, storedAt: head.LastModified };
+  }
+
+  async putStream(key: string, chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
+    const parts = inParts(chunks);
+    const first = (await parts.next()).value ?? Buffer.alloc(0);
+    if (first.length < PART_BYTES) return this.put(key, first);
+    try {
+      await this.putParts(key, first, parts);
+    } finally {
+      await parts.return();
+    }
+  }
+
+  private async putParts(key: string, first: Buffer, rest: AsyncIterable<Buffer>): Promise<void> {
+    const object = { Bucket: this.bucket, Key: key };
+    const { UploadId } = await this.client.send(
+      new CreateMultipartUploadCommand({ ...object, ChecksumAlgorithm: "CRC32" }),
+    );
+    const upload = { ...object, UploadId };
+    const putPart = async (Body: Buffer, index: number): Promise<CompletedPart> => {
+      const PartNumber = index + 1;
+      const { ETag, ChecksumCRC32 } = await this.client.send(
+        new UploadPartCommand({ ...upload, PartNumber, Body, ChecksumAlgorithm: "CRC32" }),
+      );
+      return { PartNumber, ETag, ChecksumCRC32 };
+    };
+    async function* all(): AsyncGenerator<Buffer> {
+      yield first;
+      yield* rest;
+    }
+    try {
+      const Parts = await pMap(all(), putPart, { concurrency: PARTS_AT_ONCE });
+      await this.client.send(new CompleteMultipartUploadCommand({ ...upload, MultipartUpload: { Parts } }));
+    } catch (error) {
+      // The first error is the one to report, and the bucket's lifecycle rule clears what this leaves.
+      await this.client.send(new AbortMultipartUploadCommand(upload)).catch(() => undefined);
+      throw error;
+    }
+  }
+}
+
+/** Parts of exactly `PART_BYTES`, and then what is left, if anything is. */
+async function* inParts(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Buffer, void> {
+  let held: Uint8Array[] = [];
+  let room = PART_BYTES;
+  for await (let chunk of chunks) {
+    while (chunk.length >= room) {
+      yield Buffer.concat([...held, chunk.subarray(0, room)]);
+      chunk = chunk.subarray(room);
+      held = [];
+      room = PART_BYTES;
+    }
+    held.push(chunk);
+    room -= chunk.length;
+  }
+  if (room < PART_BYTES) yield Buffer.concat(held);
+}
+
+async function existing<T>(key: string, reply: Promise<T>): Promise<T> {
+  try {
+    return await reply;
+  } catch (cause) {
+    const { name } = cause as Error;
+    throw name === "NoSuchKey" || name === "NotFound" ? new MissingObject(key, { cause }) : cause;
+  }
+}
