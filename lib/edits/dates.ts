@@ -17,7 +17,7 @@ export function isDay(text: string): boolean {
 }
 
 export function addDays(day: Day, days: number): Day {
-  const midnight = Date.parse(`${day.slice(0, 4)}-${day.slice(4, 6)}-${day.slice(6)}T00:00:00Z`);
+  const midnight = Date.parse(`${dashed(day)}T00:00:00Z`);
   return new Date(midnight + days * MILLISECONDS_A_DAY).toISOString().slice(0, 10).replaceAll("-", "");
 }
 
@@ -46,4 +46,30 @@ export function localTime(instant: string, timeZone: string): LocalTime {
     day: `${part("year").padStart(4, "0")}${part("month")}${part("day")}`,
     time: `${part("hour")}:${part("minute")}:${part("second")}.${part("fractionalSecond")}`,
   };
+}
+
+const ISO_TIME =
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(\.\d+)?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
+
+/** The instant, in UTC, of an ISO 8601 date or time. One with no offset is read in the time zone. Undefined if malformed. */
+export function instantOf(text: string, timeZone: string): string | undefined {
+  const [, year, month, day, hour = "00", minute = "00", second = "00", fraction = "", offset] =
+    ISO_TIME.exec(text) ?? [];
+  if (!isDay(`${year}${month}${day}`)) return undefined;
+  const written = `${year}-${month}-${day}T${hour}:${minute}:${second}${fraction}`;
+  let instant = Date.parse(
+    written + (offset?.toUpperCase().replace(/^([+-]\d\d):?(\d\d)?$/, (_, h, m) => `${h}:${m ?? "00"}`) ?? "Z"),
+  );
+  if (Number.isNaN(instant)) return undefined;
+  // The zone's offset depends on the instant sought, so it is applied twice.
+  for (let step = 0; offset === undefined && step < 2; step++) {
+    const shown = localTime(new Date(instant).toISOString(), timeZone);
+    instant += Date.parse(`${written}Z`) - Date.parse(`${dashed(shown.day)}T${shown.time}Z`);
+  }
+  return new Date(instant).toISOString();
+}
+
+/** `2026-09-01` from `20260901`. */
+export function dashed(day: Day): string {
+  return `${day.slice(0, 4)}-${day.slice(4, 6)}-${day.slice(6)}`;
 }

@@ -47,3 +47,6 @@ export interface Catalogue {
   readonly layouts: readonly LayoutPage[];
   readonly rules: readonly Rule[];
 }
+
+/** The year in which every layout has its latest form. */
+export const LATEST_YEAR = 9999;

@@ -85,7 +85,7 @@ export interface Place {
 export interface Entry extends Place {
   /** The policy, or whatever else is settled as one. An entry with the empty name is a group by itself. */
   readonly group: string;
-  /** The record's number within its type. */
+  /** The record's number within its type, from 1. It is 0 for a reader's note to the group, which is no record. */
   readonly ordinal: number;
   readonly text: string;
 }

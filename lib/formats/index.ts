@@ -1,0 +1,26 @@
+import type { LayoutDocument } from "../edits/tables.ts";
+import type { Format } from "./format.ts";
+
+/** Each is loaded when first needed, so a batch pays only for its own format. */
+const FORMATS: Readonly<Record<string, () => Promise<Format>>> = {
+  pass: async () => (await import("./pass/index.ts")).pass,
+};
+
+export const FORMAT_NAMES: readonly string[] = Object.keys(FORMATS);
+
+export async function loadFormat(name: string): Promise<Format> {
+  const load = FORMATS[name];
+  if (load === undefined) throw new RangeError(`There is no format named ${name}.`);
+  return load();
+}
+
+/** The format that wrote a ledger entry. */
+export function formatOfKey(ledgerKey: string): Promise<Format> {
+  return loadFormat(ledgerKey.slice(0, ledgerKey.indexOf("/")));
+}
+
+/** Throws a `Refusal` unless the layout files, taken together, are sound. */
+export async function checkLayouts(documents: readonly LayoutDocument[]): Promise<void> {
+  if (documents.length === 0) return;
+  for (const name of FORMAT_NAMES) await (await loadFormat(name)).checkLayouts?.(documents);
+}

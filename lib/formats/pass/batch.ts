@@ -1,0 +1,38 @@
+import { CodeTables } from "../../edits/code-tables.ts";
+import type { Day } from "../../edits/dates.ts";
+import type { BatchContext } from "../format.ts";
+import type { RecordType } from "./record-type.ts";
+
+/** Ineligibility records travel in batches of this year, and carry the year of the debt. */
+export const INELIGIBILITY_YEAR = 9999;
+
+/** What the rules know of the batch as a whole. */
+export class Batch {
+  readonly aip: string;
+  readonly year: number;
+  readonly number: number;
+  readonly receivedDay: Day;
+  /** `CCYYMMDD hh:mm:ss.fff` */
+  readonly receivedDate: string;
+  /** The Initial Accepted Batch Number and Date of a record that this batch is the first to bring. */
+  readonly asFirst: readonly [batch: number, date: string];
+  readonly suspended: readonly string[];
+  readonly tables: CodeTables;
+  readonly types: ReadonlyMap<string, RecordType>;
+  readonly notChecked: BatchContext["notChecked"];
+  readonly notice: BatchContext["notice"];
+
+  constructor(context: BatchContext, types: ReadonlyMap<string, RecordType>) {
+    this.aip = context.submitter;
+    this.year = context.year;
+    this.number = context.number;
+    this.receivedDay = context.received.day;
+    this.receivedDate = `${context.received.day} ${context.received.time}`;
+    this.asFirst = [this.number, this.receivedDate];
+    this.suspended = context.suspended;
+    this.tables = new CodeTables(context.tables, context.year, context.notice);
+    this.types = types;
+    this.notChecked = context.notChecked;
+    this.notice = context.notice;
+  }
+}

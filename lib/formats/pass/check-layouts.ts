@@ -1,0 +1,23 @@
+import { Refusal } from "../../edits/refusal.ts";
+import { LATEST_YEAR } from "../../edits/rule.ts";
+import type { LayoutDocument } from "../../edits/tables.ts";
+import { builtInArrangements } from "./arrangement.ts";
+import { compileAll, recordTypes } from "./compile.ts";
+import { readLayoutFiles } from "./layout-files.ts";
+
+/** Compiles every year at which the files take effect or lapse, so that no later batch can meet a fault in them. */
+export async function checkLayoutFiles(documents: readonly LayoutDocument[]): Promise<void> {
+  const files = readLayoutFiles(documents);
+  const builtIn = builtInArrangements(LATEST_YEAR);
+  const newFields = [...builtIn.records.values()].flatMap(({ layout }) =>
+    Object.values(layout.fields).flatMap(({ since }) => since ?? []),
+  );
+  const years = new Set([...newFields, ...files.flatMap(({ from, until }) => [from, (until ?? from) + 1])]);
+  const types = [...compileAll(builtIn).values()];
+  for (const year of years) types.push(...(await recordTypes(year, documents)).values());
+
+  for (const { name, rules } of files)
+    for (const { id } of rules)
+      if (!types.some((type) => type.rules.has(id)))
+        throw new Refusal("bad-layout", `${name}: no PASS record type has a rule ${id}. \`winnow rules\` lists them.`);
+}

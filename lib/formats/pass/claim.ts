@@ -1,0 +1,133 @@
+import type { Cents } from "../../edits/money.ts";
+import { indexBy, type Policy } from "./policy.ts";
+import type { PassRecord, RecordOf } from "./record.ts";
+import type { P21 } from "./records/indemnities.ts";
+import type { P20 } from "./records/p20.ts";
+import type { P20A } from "./records/p20a.ts";
+
+export type LossTotal = RecordOf<typeof P20>;
+export type Disbursement = RecordOf<typeof P20A>;
+/** Every indemnity type has a P21's keys, Claim Number and amount. Its other fields read as empty. */
+export type Indemnity = RecordOf<typeof P21>;
+
+export const INDEMNITY_TYPES: readonly string[] = ["P21", "P22", "P23", "P24", "P25", "P28"];
+
+/** The P20s of one policy with one Claim Number, their P20As, and the indemnities with that number. */
+export class Claim {
+  readonly policy: Policy;
+  /** Undefined where the Claim Number is malformed, or for a P20A that has no P20. */
+  readonly number: number | undefined;
+  readonly lossTotals: LossTotal[] = [];
+  readonly disbursements: Disbursement[] = [];
+  readonly indemnities: Indemnity[] = [];
+  private memos: Map<unknown, unknown> | undefined = undefined;
+  private sums: { readonly disbursed: Cents | undefined; readonly indemnified: Cents | undefined } | undefined =
+    undefined;
+
+  constructor(policy: Policy, number: number | undefined) {
+    this.policy = policy;
+    this.number = number;
+  }
+
+  /** Parents before children. */
+  get members(): PassRecord[] {
+    return (this.lossTotals as PassRecord[]).concat(this.disbursements, this.indemnities);
+  }
+
+  /** Meaningful once the claim has been made to stand or fall whole. */
+  get rejected(): boolean {
+    return this.lossTotals[0]?.rejected ?? true;
+  }
+
+  /** Undefined if an amount is malformed. */
+  get disbursed(): Cents | undefined {
+    return this.summed().disbursed;
+  }
+
+  /** Undefined if an amount is malformed. */
+  get indemnified(): Cents | undefined {
+    return this.summed().indemnified;
+  }
+
+  /** The MC Claim Keys that its members name. A claim that is accepted has at most one. */
+  get mcKeys(): number[] {
+    const keys: number[] = [];
+    for (const members of [this.lossTotals, this.indemnities])
+      for (const { mcClaimKey } of members)
+        if (mcClaimKey !== undefined && !keys.includes(mcClaimKey)) keys.push(mcClaimKey);
+    return keys;
+  }
+
+  /** The sum of its P21s' Total Production Loss Amounts; undefined if one is malformed, or missing beside an MC Claim Key. */
+  get productionLoss(): Cents | undefined {
+    const lacking = this.indemnities.some(
+      (each) => each.mcClaimKey !== undefined && each.totalProductionLossAmount === undefined,
+    );
+    return lacking ? undefined : sum(this.indemnities, "totalProductionLossAmount");
+  }
+
+  disbursementsOf(lossTotal: LossTotal): readonly Disbursement[] {
+    if (this.lossTotals.length === 1 && this.disbursements.length > 0) return this.disbursements;
+    return lossTotal.key === "" ? [] : (this.policy.once(disbursementsByLossTotal).get(lossTotal.key) ?? []);
+  }
+
+  /** Works something out once for the claim, however many of its P20s ask. */
+  once<T>(compute: (claim: Claim) => T): T {
+    if (this.lossTotals.length === 1) return compute(this);
+    this.memos ??= new Map();
+    if (!this.memos.has(compute)) this.memos.set(compute, compute(this));
+    return this.memos.get(compute) as T;
+  }
+
+  private summed(): NonNullable<Claim["sums"]> {
+    this.sums ??= {
+      disbursed: sum(this.disbursements, "disbursementAmount"),
+      indemnified: sum(this.indemnities, "indemnityAmount"),
+    };
+    return this.sums;
+  }
+}
+
+function disbursementsByLossTotal(policy: Policy): Map<string, Disbursement[]> {
+  return indexBy(policy.ofType("P20A") as Disbursement[], (each) => each.text("lossTotalKey"));
+}
+
+/** The sum of an amount field over records; undefined if one of them is malformed. */
+export function sum(records: readonly PassRecord[], fieldId: string): Cents | undefined {
+  let total = 0n;
+  for (const record of records) {
+    const field = record.field(fieldId);
+    if (record.isFaulty(field)) return undefined;
+    total += (record.value(field) as Cents | undefined) ?? 0n;
+  }
+  return total;
+}
+
+export function claimsOf(policy: Policy): Claim[] {
+  const claims: Claim[] = [];
+  const byNumber = new Map<number | undefined, Claim>();
+  const byLossTotal = new Map<PassRecord | undefined, Claim>();
+  const claimFor = (number: number | undefined): Claim => {
+    let claim = byNumber.get(number);
+    if (claim === undefined) {
+      claim = new Claim(policy, number);
+      claims.push(claim);
+      if (number !== undefined) byNumber.set(number, claim);
+    }
+    return claim;
+  };
+
+  for (const lossTotal of policy.ofType("P20") as LossTotal[]) {
+    const claim = claimFor(lossTotal.claimNumber);
+    claim.lossTotals.push(lossTotal);
+    byLossTotal.set(lossTotal, claim);
+  }
+  for (const disbursement of policy.ofType("P20A") as Disbursement[])
+    (byLossTotal.get(policy.find("P20", disbursement.text("lossTotalKey"))) ?? claimFor(undefined)).disbursements.push(
+      disbursement,
+    );
+  for (const records of policy.byType)
+    if (INDEMNITY_TYPES.includes((records[0] as PassRecord).type.code))
+      for (const indemnity of records as Indemnity[]) claimFor(indemnity.claimNumber).indemnities.push(indemnity);
+  return claims;
+}

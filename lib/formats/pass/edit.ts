@@ -1,0 +1,91 @@
+import { Unchecked } from "../../edits/code-tables.ts";
+import type { Evidence } from "../../edits/finding.ts";
+import { choiceHint, type Hint } from "../../edits/likely-cause.ts";
+import type { Rule } from "../../edits/rule.ts";
+import type { Batch } from "./batch.ts";
+import type { PassRecord } from "./record.ts";
+import type { Check, Field } from "./record-type.ts";
+
+/** A control character, or what the reader puts for a byte, pipe or line break that a value cannot hold. */
+const FORBIDDEN = /[\p{Cc}\uFFFD]/u;
+const FORBIDDEN_HINT: Hint = {
+  cause: "It holds a control character, a damaged one, an unclosed quote, or a | or line break within quotes.",
+};
+
+/** Runs the edits that need only the record: its layout's rows, then its type's own rules. */
+export function editRecord(record: PassRecord, batch: Batch): void {
+  for (const field of record.type.inputs) editField(record, field, batch);
+  runChecks(record, record.type.checks.record, batch, batch);
+}
+
+function editField(record: PassRecord, field: Field, batch: Batch): void {
+  const { required, form, choice } = field.rules;
+  const text = record.cells[field.index];
+  if (!text) {
+    if (required !== undefined) fault(record, field, required, undefined);
+  } else if (form === undefined) {
+    // Only the record type has no edits.
+  } else if (record.verbatim === undefined && FORBIDDEN.test(text)) {
+    fault(record, field, form, FORBIDDEN_HINT);
+  } else if (!field.type.fits(text)) {
+    fault(record, field, form, (choice && suggestChoice(record, field, batch)) ?? field.type.hint(text));
+  } else if (choice !== undefined) {
+    const allowed = isAllowed(record, field, text, batch);
+    if (allowed instanceof Unchecked) batch.notChecked(choice, allowed.reason);
+    else if (!allowed) fault(record, field, choice, suggestChoice(record, field, batch), choicesOf(field, batch));
+  }
+}
+
+function isAllowed(record: PassRecord, { oneOf, table }: Field, text: string, batch: Batch): boolean | Unchecked {
+  if (table === undefined) return oneOf?.includes(text) ?? true;
+  // A debt is of its own year, whatever the batch's.
+  const year =
+    record.type.family === "producer" && /^\d{4}$/.test(record.text("reinsuranceYear"))
+      ? Number(record.text("reinsuranceYear"))
+      : batch.year;
+  return batch.tables.in(table, year).has(text);
+}
+
+function suggestChoice(record: PassRecord, field: Field, batch: Batch): Hint | undefined {
+  return choiceHint(record.textOf(field), (text) => isAllowed(record, field, text, batch) === true);
+}
+
+/** The values allowed, where they are few enough to list. */
+function choicesOf({ oneOf, table }: Field, batch: Batch): string | undefined {
+  const choices = oneOf ?? (table && batch.tables.in(table).choices);
+  return choices !== undefined && choices.length <= 12 ? choices.join(", ") : undefined;
+}
+
+function fault(record: PassRecord, field: Field, rule: Rule, hint: Hint | undefined, otherwise?: string): void {
+  const received = record.shown(field.index);
+  const isMasked = received !== record.textOf(field);
+  record.report(rule, {
+    detail: hint?.cause,
+    received,
+    expected: (isMasked ? undefined : hint?.expected) ?? otherwise,
+  });
+  // A well-formed code that only draws a warning can still be read by other rules.
+  if (rule.severity === "error" || rule !== field.rules.choice) record.markFaulty(field);
+}
+
+/** Runs one stage's rules on a record. `scope` is what that stage's rules may look at. */
+export function runChecks(record: PassRecord, checks: readonly Check[], scope: unknown, batch: Batch): void {
+  for (const check of checks) {
+    if (check.fallsWith !== undefined) {
+      // A record that is already rejected gains nothing from hearing of others.
+      const other = record.rejected ? undefined : check.fallsWith(record, scope);
+      if (other?.rejected) record.fallWith(check.rule, other);
+      continue;
+    }
+    record.misread = false;
+    const holds = check.holds?.(record, scope) ?? true;
+    if (holds === true || record.misread) continue;
+    if (holds instanceof Unchecked) batch.notChecked(check.rule, holds.reason);
+    else record.report(check.rule, evidenceOf(record, check, scope));
+  }
+}
+
+function evidenceOf(record: PassRecord, { field, evidence }: Check, scope: unknown): Evidence {
+  const received = field === undefined || field.index < 0 ? undefined : record.shown(field.index);
+  return { received, ...evidence?.(record, scope) };
+}

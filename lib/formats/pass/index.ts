@@ -1,0 +1,67 @@
+import type { LayoutPage } from "../../edits/rule.ts";
+import type { Format, Judge } from "../format.ts";
+import { Batch } from "./batch.ts";
+import { recordTypes } from "./compile.ts";
+import { editRecord } from "./edit.ts";
+import { inspectEntry } from "./inspect.ts";
+import { ledgerKey, policyGroup, producerGroup } from "./keys.ts";
+import { parseRecord } from "./parse.ts";
+import { readBatch } from "./read.ts";
+import type { PassRecord } from "./record.ts";
+import type { RecordType } from "./record-type.ts";
+import { countRecords, FILES, RETURNED_LAYOUTS } from "./returned-files.ts";
+import { settleGroups } from "./settle.ts";
+import { surveyGroup } from "./survey.ts";
+import { KNOWN_RECORD_TYPE } from "./unknown-lines.ts";
+
+/** RMA's Policy Acceptance and Storage System: pipe-delimited records. The layouts and rules are in records/. */
+export const pass: Format = {
+  name: "pass",
+  title: "PASS",
+  files: Object.values(FILES),
+
+  async open(context): Promise<Judge<PassRecord>> {
+    const batch = new Batch(context, await recordTypes(context.year, context.tables.layouts));
+    return {
+      read: (input, sink) => readBatch(input, sink, batch),
+      ledgerKey,
+      parse: (entry) => parseRecord(entry, batch.types),
+      edit: (record) => {
+        editRecord(record, batch);
+        return record.findings.length === 0;
+      },
+      survey: (group) => surveyGroup(group, batch),
+      settle: (groups, world) => settleGroups(groups, batch, world),
+      close: (totals) => ({ after: [{ file: FILES.counts, content: countRecords(batch, totals) }] }),
+    };
+  },
+
+  async catalogue(year, tables) {
+    const types = [...(await recordTypes(year, tables.layouts)).values()].sort(inManualOrder);
+    const rules = types.flatMap((type) =>
+      [...type.rules.values()].sort((a, b) => (a.field?.number ?? 1000) - (b.field?.number ?? 1000) || a.id - b.id),
+    );
+    return { layouts: [...types.map(pageOf), ...RETURNED_LAYOUTS], rules: [...rules, KNOWN_RECORD_TYPE] };
+  },
+
+  checkLayouts: async (documents) => (await import("./check-layouts.ts")).checkLayoutFiles(documents),
+  inspect: inspectEntry,
+  policyKeys: (policy) => [ledgerKey(policyGroup(policy)), ledgerKey(producerGroup(policy))],
+};
+
+function inManualOrder(a: RecordType, b: RecordType): number {
+  return a.family === b.family ? (a.code < b.code ? -1 : 1) : a.family === "policy" ? -1 : 1;
+}
+
+function pageOf({ code, name, origin, fields, carries }: RecordType): LayoutPage {
+  return {
+    record: code,
+    name,
+    origin: carries ? `${origin} Further fields are carried through unedited, ahead of the output fields.` : origin,
+    fields: fields.map(({ label, type, index, required }) => ({
+      ...label,
+      type: type.label,
+      use: index < 0 ? "output" : required ? "required" : "optional",
+    })),
+  };
+}

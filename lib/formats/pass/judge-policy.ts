@@ -1,0 +1,70 @@
+import { type Claim, claimsOf } from "./claim.ts";
+import { runChecks } from "./edit.ts";
+import type { Policy } from "./policy.ts";
+import type { PassRecord } from "./record.ts";
+import type { RecordType } from "./record-type.ts";
+import { NO_POLICY } from "./stored.ts";
+
+export interface Judged {
+  readonly policy: Policy;
+  readonly claims: readonly Claim[];
+}
+
+const typeOf = (records: readonly PassRecord[]): RecordType => (records[0] as PassRecord).type;
+
+/** Runs every rule that needs no other policy: parents before children, then each claim as a whole. */
+export function judgePolicy(policy: Policy): Judged {
+  const { batch } = policy;
+  for (const record of policy.records) {
+    runChecks(record, record.type.checks.key, policy, batch);
+    record.sound = !record.rejected;
+  }
+  const isProducer = typeOf(policy.records).family === "producer";
+  for (const records of policy.byType) {
+    if (typeOf(records).added && !isProducer) break;
+    judgeType(records, policy);
+    if (typeOf(records).code === "P49" && records.some(({ rejected }) => !rejected)) policy.stored = NO_POLICY;
+  }
+  if (isProducer) {
+    standOrFall(policy.byType.flat(), policy);
+    return { policy, claims: [] };
+  }
+
+  const claims = claimsOf(policy);
+  for (const claim of claims) {
+    const { members } = claim;
+    for (const member of members) runChecks(member, member.type.checks.claim, claim, batch);
+    standOrFall(members, policy);
+  }
+  return { policy, claims };
+}
+
+/** A type that a layout file added may hang from any record, so it waits until the claims have their last word. */
+export function judgeAddedTypes(policy: Policy): void {
+  for (const records of policy.byType)
+    if (typeOf(records).added && typeOf(records).family === "policy") judgeType(records, policy);
+}
+
+function judgeType(records: readonly PassRecord[], policy: Policy): void {
+  const { checks } = typeOf(records);
+  for (const record of records) runChecks(record, checks.policy, policy, policy.batch);
+  if (checks.total.length > 0) for (const record of records) runChecks(record, checks.total, policy, policy.batch);
+  for (const record of records) runChecks(record, checks.parent, policy, policy.batch);
+}
+
+/** The member to blame: the first with a fault of its own, or else the first that was rejected at all. */
+export function culpritOf(members: readonly PassRecord[]): PassRecord | undefined {
+  let fallen: PassRecord | undefined;
+  for (const member of members) {
+    if (member.rejected && member.cause === undefined) return member;
+    if (member.rejected) fallen ??= member;
+  }
+  return fallen;
+}
+
+/** Rejects all the members if any is rejected. Parents come first among them. */
+export function standOrFall(members: readonly PassRecord[], policy: Policy): void {
+  const culprit = culpritOf(members);
+  if (culprit === undefined) return;
+  for (const member of members) runChecks(member, member.type.checks.fall, { policy, culprit }, policy.batch);
+}

@@ -1,0 +1,121 @@
+import type { Excerpt, Finding } from "../../edits/finding.ts";
+import { type Cents, formatCents } from "../../edits/money.ts";
+import type { Fragment, Outcome, Verdict } from "../format.ts";
+import { type Claim, type LossTotal, sum } from "./claim.ts";
+import { hasValidEscrow, recordsEscrow } from "./escrow.ts";
+import { firstAcceptance } from "./history.ts";
+import type { Judged } from "./judge-policy.ts";
+import { assess, totalMarketed } from "./lgm/assess.ts";
+import { placesOf } from "./parse.ts";
+import type { Policy } from "./policy.ts";
+import type { PassRecord } from "./record.ts";
+import type { LgmIndemnity } from "./records/p24.ts";
+import { exceptionRecord, FILES } from "./returned-files.ts";
+
+/** The output fields that only some record types have, by field ID. */
+type OwnOutputs = Readonly<Record<string, string | undefined>>;
+
+const NO_OUTPUTS: OwnOutputs = {};
+/** I65 field 19. Every record that Winnow takes comes from an external entity. */
+const DEBT_OUTPUTS: OwnOutputs = { sourceCode: "E" };
+
+const flag = (value: boolean): string => (value ? "Y" : "N");
+
+/** Gives each of a settled policy's records its result code and its output fields. */
+export function addOutcomes({ policy, claims }: Judged, outcomes: Outcome[]): void {
+  for (const claim of claims)
+    for (const lossTotal of claim.lossTotals) outcomes.push(lossTotalOutcome(lossTotal, claim));
+  for (const record of policy.records) {
+    const { code, amount } = record.type;
+    if (code === "P20") continue;
+    const outputs =
+      code === "P24" ? lgmOutputs(record as LgmIndemnity, policy) : code === "I65" ? DEBT_OUTPUTS : NO_OUTPUTS;
+    outcomes.push(outcomeOf(record, policy, verdictOf(record), record.value(amount) as Cents | undefined, outputs));
+  }
+}
+
+function verdictOf({ rejected, findings }: PassRecord): Verdict {
+  if (rejected) return "R";
+  return findings.length > 0 ? "W" : "A";
+}
+
+function lossTotalOutcome(lossTotal: LossTotal, claim: Claim): Outcome {
+  const { disbursed, lossTotals, policy } = claim;
+  // Field 9 is the claim's total. The summary takes each P20's own share, or two P20s would count a dollar twice.
+  const isParent = lossTotals.length === 1 || policy.find("P20", lossTotal.key) === lossTotal;
+  const own =
+    lossTotals.length === 1 ? disbursed : sum(isParent ? claim.disbursementsOf(lossTotal) : [], "disbursementAmount");
+  return outcomeOf(lossTotal, policy, recordsEscrow(lossTotal, claim) ? "K" : verdictOf(lossTotal), own, {
+    validEscrowFlag: flag(hasValidEscrow(lossTotal, claim)),
+    totalDisbursementAmount: disbursed === undefined ? undefined : formatCents(disbursed),
+  });
+}
+
+function lgmOutputs(indemnity: LgmIndemnity, policy: Policy): OwnOutputs {
+  const calculation = assess(indemnity, policy)?.calculation;
+  return {
+    totalActualMarketAmount: totalMarketed(indemnity)?.toString(),
+    totalActualGrossMarginAmount: calculation?.actualGrossMargin,
+    calculatedIndemnityAmount: calculation?.indemnity,
+    validEscrowFlag: flag(indemnity.sound),
+  };
+}
+
+function outcomeOf(
+  record: PassRecord,
+  policy: Policy,
+  verdict: Verdict,
+  amount: Cents | undefined,
+  outputs: OwnOutputs,
+): Outcome {
+  const { position, line, findings, type, ordinal } = record;
+  const fragments: Fragment[] = [
+    {
+      file: record.rejected ? FILES.rejected : FILES.accepted,
+      content: returnedRecord(record, policy, verdict, outputs),
+    },
+  ];
+  for (const finding of findings)
+    fragments.push({
+      file: FILES.exceptions,
+      content: exceptionRecord(policy.batch, type.code, ordinal, verdict, finding),
+    });
+  const excerpt = findings.length === 0 ? undefined : (finding: Finding): Excerpt => excerptOf(record, finding);
+  return { position, line, type: type.code, policy: policy.key, verdict, amount, findings, fragments, excerpt };
+}
+
+/** The record at its full width. A field that the layout does not have is left out, so the output fields are in their places. */
+function returnedRecord(record: PassRecord, policy: Policy, verdict: Verdict, outputs: OwnOutputs): string {
+  const { cells, verbatim, type } = record;
+  const { batch } = policy;
+  const first = firstAcceptance(record, policy);
+  const places = placesOf(type, cells.length);
+  // Most records come back as they were sent, with their output fields after.
+  const reused = verbatim !== undefined && places[cells.length - 1] === cells.length - 1 ? cells.length : 1;
+  let text = reused > 1 ? (verbatim as string) : (cells[0] as string);
+  for (let index = reused; index < places.length; index++) {
+    const place = places[index];
+    if (typeof place === "number") text += `|${cells[place] ?? ""}`;
+    else if (place === undefined) text += "|";
+    else if (place.id === "initialAcceptedBatchNumber") text += `|${first?.[0] ?? ""}`;
+    else if (place.id === "initialAcceptedDate") text += `|${first?.[1] ?? ""}`;
+    else if (place.id === "batchReceivedDate") text += `|${batch.receivedDate}`;
+    else if (place.id === "batchNumber") text += `|${batch.number}`;
+    else if (place.id === "batchRecordId") text += `|${record.ordinal}`;
+    else if (place.id === "processResultCode") text += `|${verdict}`;
+    else text += `|${outputs[place.id] ?? ""}`;
+  }
+  return `${text}\n`;
+}
+
+const EXCERPT_CELL = 100;
+const EXCERPT_CELLS = 120;
+
+function excerptOf(record: PassRecord, { rule }: Finding): Excerpt {
+  const cells = record.cells.slice(0, EXCERPT_CELLS).map((_, index) => record.shown(index).slice(0, EXCERPT_CELL));
+  const index = record.type.inputs.find(({ label }) => label === rule.field)?.index;
+  if (index === undefined) return { text: cells.join("|") };
+  while (cells.length <= index) cells.push("");
+  const start = cells.slice(0, index).reduce((length, cell) => length + cell.length + 1, 0);
+  return { text: cells.join("|"), start, end: start + (cells[index]?.length ?? 0) };
+}

@@ -1,0 +1,151 @@
+import type { Evidence, Finding } from "../../edits/finding.ts";
+import { mask, maskTaxIds } from "../../edits/mask.ts";
+import type { Rule } from "../../edits/rule.ts";
+import type { Entry, Place } from "../format.ts";
+import type { FieldRow, Layout } from "./layout.ts";
+import type { Field, RecordType } from "./record-type.ts";
+
+/** A record whose fields can be read by name. A field that is empty or malformed reads as undefined. */
+export type RecordOf<L extends Pick<Layout, "fields">> = PassRecord & {
+  readonly [Id in keyof L["fields"] as string extends Id ? never : Id]: L["fields"][Id] extends FieldRow<infer T>
+    ? T | undefined
+    : never;
+};
+
+const NO_FINDINGS: readonly Finding[] = [];
+
+/** One record of the batch, and what has been found about it so far. */
+export class PassRecord implements Place {
+  readonly type: RecordType;
+  readonly position: number;
+  readonly line: number;
+  readonly ordinal: number;
+  /** The fields as sent, trimmed, without the output fields of a record that was sent again. */
+  readonly cells: readonly string[];
+  /** `cells`, joined, where that is the line as sent. */
+  readonly verbatim: string | undefined;
+  findings: readonly Finding[] = NO_FINDINGS;
+  rejected = false;
+  /** Whether it passed its own field edits, unique keys included. */
+  sound = true;
+  /** The record that it only fell with, if that is all that is wrong with it. */
+  cause: PassRecord | undefined = undefined;
+  /** Set whenever a faulty field is read, so that the rule which read it is not judged. */
+  misread = false;
+  private faulty: Field[] | undefined = undefined;
+
+  constructor(type: RecordType, entry: Entry, cells: readonly string[], verbatim: string | undefined) {
+    this.type = type;
+    this.position = entry.position;
+    this.line = entry.line;
+    this.ordinal = entry.ordinal;
+    this.cells = cells;
+    this.verbatim = verbatim;
+  }
+
+  /** The text of the field that identifies it, well formed or not. */
+  get key(): string {
+    return this.textOf(this.type.identity?.field);
+  }
+
+  /** The record at the start of the chain that rejected it. */
+  get root(): PassRecord {
+    return this.cause ?? this;
+  }
+
+  field(id: string): Field | undefined {
+    return this.type.slots[slotOf(id)];
+  }
+
+  textOf(field: Field | undefined): string {
+    return field === undefined ? "" : (this.cells[field.index] ?? "");
+  }
+
+  /** A field's text as sent, well formed or not. */
+  text(id: string): string {
+    return this.textOf(this.field(id));
+  }
+
+  /** A field's text as a person may see it. */
+  shown(index: number): string {
+    const text = this.cells[index] ?? "";
+    if (!this.type.hasSensitive) return text;
+    const field = this.type.inputs.find((each) => each.index === index);
+    if (field?.sensitive) return mask(text);
+    // A stray or missing delimiter moves a Tax ID into a neighbour. A key that is well formed is left alone.
+    return field !== undefined && field === this.type.identity?.field && !this.isFaulty(field)
+      ? text
+      : maskTaxIds(text);
+  }
+
+  value(field: Field | undefined): unknown {
+    if (field === undefined) return undefined;
+    if (this.faulty?.includes(field)) {
+      this.misread = true;
+      return undefined;
+    }
+    const text = this.cells[field.index];
+    return text ? field.type.read(text) : undefined;
+  }
+
+  isFaulty(field: Field | undefined): boolean {
+    return field !== undefined && (this.faulty?.includes(field) ?? false);
+  }
+
+  markFaulty(field: Field): void {
+    this.faulty = [...(this.faulty ?? []), field];
+  }
+
+  report(rule: Rule, evidence: Evidence): void {
+    this.findings = [...this.findings, { rule, ...evidence }];
+    if (rule.severity !== "error") return;
+    this.rejected = true;
+    this.cause = undefined;
+  }
+
+  /** Reports a rule of its type that does not run by itself. */
+  breaks({ id }: { readonly id: number }, evidence: Evidence): void {
+    this.report(this.type.rules.get(id) as Rule, evidence);
+  }
+
+  fallWith(rule: Rule, other: PassRecord): void {
+    const { root } = other;
+    const because = root === other ? "" : ` because of the ${root.type.code} at line ${root.line}`;
+    this.report(rule, {
+      detail: `The ${other.type.code} at line ${other.line} was rejected${because}.`,
+      causeLine: root.line,
+    });
+    this.cause = root;
+  }
+
+  /** Returns a function that puts its findings back as they are now. */
+  checkpoint(): () => void {
+    const { findings, rejected, sound, cause } = this;
+    return () => Object.assign(this, { findings, rejected, sound, cause });
+  }
+}
+
+/** The texts of the fields that the ledger keeps, by field ID; undefined if there are none. */
+export function keptValues(record: PassRecord): Record<string, string> | undefined {
+  const entries = record.type.inputs
+    .filter((field) => field.kept && record.textOf(field) !== "")
+    .map((field) => [field.id, record.textOf(field)]);
+  return entries.length === 0 ? undefined : Object.fromEntries(entries);
+}
+
+const slots = new Map<string, number>();
+
+/** The number of a field ID, the same in every record type. The first call gives records a getter of that name. */
+export function slotOf(id: string): number {
+  const known = slots.get(id);
+  if (known !== undefined) return known;
+  if (id in PassRecord.prototype) throw new Error(`A field cannot be named ${id}.`);
+  const slot = slots.size;
+  slots.set(id, slot);
+  Object.defineProperty(PassRecord.prototype, id, {
+    get(this: PassRecord): unknown {
+      return this.value(this.type.slots[slot]);
+    },
+  });
+  return slot;
+}

@@ -1,0 +1,210 @@
+import { spreadsheetHint } from "../../../edits/likely-cause.ts";
+import type { RuleSource } from "../../../edits/rule.ts";
+import type { Place } from "../../format.ts";
+import { INELIGIBILITY_YEAR } from "../batch.ts";
+import { uniqueKey } from "../keys.ts";
+import type { FieldRow, Layout } from "../layout.ts";
+import { indexBy, type Policy } from "../policy.ts";
+import type { PassRecord } from "../record.ts";
+import { type PassRule, rule } from "../rule.ts";
+import type { P10 } from "./p10.ts";
+
+/** The Rule ID for a field of this layout (0 for none) and a rule's number within it. */
+export type IdOf = (field: number, sequence: number) => number;
+
+/** The rules that every record type gets from its layout, beside those in its field rows. */
+export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, carries: boolean): PassRule[] {
+  const source: RuleSource = definition.source ?? (definition.exhibit ? "exhibit" : "reading");
+  // Only fields 1 to 3 are read through this type, and they are the same in every layout.
+  const record = definition as typeof P10;
+  const isProducer = definition.code.startsWith("I");
+  return [
+    rule({
+      id: idOf(1, 61),
+      record,
+      field: "aipCode",
+      source: "reading",
+      vital: true,
+      message: "AIP Code must be the batch's.",
+      holds: (r, batch) => r.aipCode === batch.aip,
+      evidence: (r, batch) => ({
+        expected: batch.aip,
+        detail: r.aipCode?.toUpperCase() === batch.aip ? "Codes are in capital letters." : undefined,
+      }),
+    }),
+    isProducer
+      ? rule({
+          id: idOf(2, 61),
+          record,
+          field: "reinsuranceYear",
+          source: "reading",
+          vital: true,
+          message: `An ineligibility record carries the year of the debt, and travels in a batch of year ${INELIGIBILITY_YEAR}.`,
+          holds: (r, batch) => r.reinsuranceYear !== INELIGIBILITY_YEAR && batch.year === INELIGIBILITY_YEAR,
+          evidence: (_, { year }) =>
+            year === INELIGIBILITY_YEAR
+              ? {}
+              : { detail: `This batch is of ${year}: send I records in a file of their own.` },
+        })
+      : rule({
+          id: idOf(2, 61),
+          record,
+          field: "reinsuranceYear",
+          source,
+          vital: true,
+          message: "Reinsurance Year must be the batch's.",
+          holds: (r, batch) => r.reinsuranceYear === batch.year && batch.year !== INELIGIBILITY_YEAR,
+          evidence: (_, { year }) =>
+            year === INELIGIBILITY_YEAR
+              ? { detail: `A batch of year ${year} holds only I records: send P records in a file of their own.` }
+              : { expected: `${year}` },
+        }),
+    ...(carries ? [] : [noExtraFields(record, idOf)]),
+    rule({
+      id: idOf(0, 52),
+      record,
+      source: ["P12", "P20", "P20A"].includes(record.code) ? "exhibit" : "reading",
+      stage: "policy",
+      vital: true,
+      message: `${record.code} records are not accepted while their processing is suspended.`,
+      holds: (r, { batch }) => batch.suspended.length === 0 || !batch.suspended.includes(r.type.code),
+    }),
+    ...identityRules(definition, idOf, source),
+    ...(isProducer ? producerRules(record, idOf, source) : policyRules(record, idOf, source)),
+    ...parentRules(definition, idOf, source),
+  ];
+}
+
+function noExtraFields(record: typeof P10, idOf: IdOf): PassRule {
+  return rule({
+    id: idOf(0, 51),
+    record,
+    source: "reading",
+    message: "A record must have no more fields than its layout.",
+    note: "Empty fields at the end are ignored, and so are the output fields of a returned record sent again at full width.",
+    holds: (r) => r.cells.length <= r.type.sentWidth,
+    evidence: (r) => {
+      const extra = r.cells.findIndex((text, index) => index >= r.type.sentWidth && text !== "");
+      const detail = `It has ${r.cells.length}, and ${r.type.sentWidth} are sent. Is there a stray | in a value, or an output field?`;
+      return { detail, received: r.shown(extra), expected: `${r.type.sentWidth} fields` };
+    },
+  });
+}
+
+function identityRules(record: Layout, idOf: IdOf, source: RuleSource): PassRule[] {
+  if (record.identity === undefined) return [];
+  const { field, unique } = record.identity;
+  const { number, name } = record.fields[field] as FieldRow;
+  const within = record.code.startsWith("I") ? "producer and year" : "policy";
+  const scope = unique === "batch" || number === 4 ? "in the batch" : `of the ${within}`;
+  return [
+    rule({
+      id: idOf(number, 62),
+      record,
+      field,
+      source,
+      stage: "key",
+      vital: true,
+      message: `${name} must be unique among the ${record.code} records ${scope}.`,
+      note: "Every holder of a repeated key is rejected, so the order of the file decides nothing.",
+      holds: (r, policy) => twinOf(r, policy) === undefined,
+      evidence: (r, policy) => ({
+        detail: `Line ${twinOf(r, policy)?.line} has it too. ${spreadsheetHint(r.key)?.cause ?? ""}`.trim(),
+      }),
+    }),
+  ];
+}
+
+/** Another record that holds the same key. */
+function twinOf(record: PassRecord, policy: Policy): Place | undefined {
+  const { code, identity } = record.type;
+  const isOther = ({ position }: Place): boolean => position !== record.position;
+  if (identity?.unique === "batch") {
+    const holders = policy.world.holders(uniqueKey(code, record.key));
+    return holders !== undefined && policy.owns(record) ? holders.first.find(isOther) : undefined;
+  }
+  if (policy.holding(code, record.key).length < 2 || !policy.owns(record)) return undefined;
+  return policy.once(byBusinessKey).get(businessKeyOf(record))?.find(isOther);
+}
+
+function businessKeyOf(record: PassRecord): string {
+  return `${record.type.code}|${record.text("reinsuranceYear")}|${record.key}`;
+}
+
+function byBusinessKey(policy: Policy): Map<string, PassRecord[]> {
+  return indexBy(
+    policy.records.filter((record) => policy.owns(record)),
+    businessKeyOf,
+  );
+}
+
+function policyRules(record: typeof P10, idOf: IdOf, source: RuleSource): PassRule[] {
+  if (record.code === "P10" || record.code === "P49") return [];
+  return [
+    rule({
+      id: idOf(4, 61),
+      record,
+      field: "policyKey",
+      source,
+      stage: "parent",
+      message: "AIP Policy Producer Key must match a P10 in this batch.",
+      note: "Send the policy's P10 with every batch that has records of it.",
+      holds: (r, policy) => policy.producer !== undefined || r.policyKey === undefined,
+    }),
+    rule({
+      id: idOf(0, 53),
+      record,
+      source: record.code === "P12" ? "exhibit" : "reading",
+      stage: "parent",
+      message: "The policy's P10 must be accepted in this batch.",
+      fallsWith: (_, policy) => policy.producer,
+    }),
+  ];
+}
+
+function producerRules(record: Layout, idOf: IdOf, source: RuleSource): PassRule[] {
+  const fall = rule({
+    id: idOf(0, 55),
+    record,
+    source: "exhibit",
+    stage: "fall",
+    message: "If any record of an ineligible producer is rejected, all the producer's records are.",
+    fallsWith: (_, { culprit }) => culprit,
+  });
+  if (record.code === "I60") return [fall];
+  const needsI60 = rule({
+    id: idOf(4, 61),
+    record,
+    field: "producerKey",
+    source,
+    stage: "parent",
+    message: "AIP Ineligible Producer Key must match an I60 in this batch.",
+    holds: (r, producer) => producer.ofType("I60").length > 0 || r.text("producerKey") === "",
+  });
+  return [needsI60, fall];
+}
+
+function parentRules(record: Layout, idOf: IdOf, source: RuleSource): PassRule[] {
+  if (record.parent === undefined) return [];
+  const { record: parent, field } = record.parent;
+  const { number, name } = record.fields[field] as FieldRow;
+  return [
+    rule({
+      id: idOf(number, 61),
+      record,
+      field,
+      source,
+      stage: "parent",
+      message: `${name} must match a ${parent} of the policy in this batch.`,
+      holds: (r, policy) => policy.find(parent, r.text(field)) !== undefined || r.value(r.field(field)) === undefined,
+    }),
+    rule({
+      id: idOf(0, 54),
+      record,
+      source: "reading",
+      stage: "parent",
+      message: `The ${parent} that it names must be accepted in this batch.`,
+      fallsWith: (r, policy) => policy.find(parent, r.text(field)),
+    }),
+  ];
+}

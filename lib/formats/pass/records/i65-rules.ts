@@ -1,0 +1,305 @@
+import { Unchecked } from "../../../edits/code-tables.ts";
+import { addDays } from "../../../edits/dates.ts";
+import { AIP_STATES, COUNTIES, DATES, EARLY_POLICIES, PRACTICES, TYPES } from "../../../edits/rma-tables.ts";
+import { lookupOf, policyGroup } from "../keys.ts";
+import { indexBy, type Policy } from "../policy.ts";
+import type { RecordOf } from "../record.ts";
+import { type PassRule, rule } from "../rule.ts";
+import { readStored, type StoredPolicy } from "../stored.ts";
+import { I60 } from "./i60.ts";
+import { type Debt, I65 } from "./i65.ts";
+
+const FIRST_PASS_YEAR = 2011;
+const NURSERY = "0073";
+/** Table Grapes, Grapes, Nursery and PRF. */
+const NEED_A_TYPE: readonly unknown[] = ["0052", "0053", NURSERY, "0088"];
+const LETTER_DAYS = 30;
+
+const hasPolicyKey = (d: Debt): boolean => d.text("debtPolicyKey") !== "";
+const hasPolicyNumber = (d: Debt): boolean => d.text("policyNumber") !== "";
+
+/** Fields 7, 8 and 9 name the policy where field 6 does not. */
+const byNumberRules = (["policyNumber", "picCode", "stateCode"] as const).flatMap((field) => {
+  const { number, name } = I65.fields[field];
+  return [
+    rule({
+      id: 6500001 + number * 100,
+      record: I65,
+      field,
+      source: "exhibit",
+      message: `${name} must be empty when there is an AIP Policy Producer Key.`,
+      holds: (d) => !hasPolicyKey(d) || d.text(field) === "",
+      evidence: () => ({ expected: "empty" }),
+    }),
+    rule({
+      id: 6500002 + number * 100,
+      record: I65,
+      field,
+      source: "exhibit",
+      message: `${name} is required when AIP Policy Producer Key is empty.`,
+      holds: (d) => hasPolicyKey(d) || d.text(field) !== "",
+    }),
+  ];
+});
+
+export const i65Rules: readonly PassRule[] = [
+  rule({
+    id: 6500601,
+    record: I65,
+    field: "debtPolicyKey",
+    source: "exhibit",
+    stage: "policy",
+    message: "AIP Policy Producer Key must name a policy that stands accepted for the record's reinsurance year.",
+    note: "This is also record-level rule 2. `winnow check` has no history, so it finds no such policy: use `winnow submit`.",
+    holds: (d, producer) => d.debtPolicyKey === undefined || policyOf(d, producer) !== undefined,
+    evidence: (d) => ({ detail: `No such policy is on file for ${d.reinsuranceYear}.` }),
+  }),
+  rule({
+    id: 6500602,
+    record: I65,
+    field: "debtPolicyKey",
+    source: "exhibit",
+    message: "AIP Policy Producer Key must be empty when there is a Policy Number.",
+    holds: (d) => !hasPolicyNumber(d) || !hasPolicyKey(d),
+  }),
+  rule({
+    id: 6500603,
+    record: I65,
+    field: "debtPolicyKey",
+    source: "exhibit",
+    message: "AIP Policy Producer Key is required when Policy Number is empty.",
+    holds: (d) => hasPolicyNumber(d) || hasPolicyKey(d),
+  }),
+  ...byNumberRules,
+  rule({
+    id: 6500703,
+    record: I65,
+    field: "policyNumber",
+    source: "exhibit",
+    message: "Policy Number must not be 0000000.",
+    holds: (d) => d.policyNumber !== "0000000",
+  }),
+  rule({
+    id: 6500903,
+    record: I65,
+    field: "stateCode",
+    source: "exhibit",
+    message: "Location State Code must be valid for the AIP and PIC Code, in the AIP State table (W00001).",
+    holds: ({ aipCode, picCode, stateCode, reinsuranceYear }, { tables }) =>
+      !aipCode ||
+      !picCode ||
+      !stateCode ||
+      tables.in(AIP_STATES, reinsuranceYear).hasRow([aipCode, picCode, stateCode]),
+  }),
+  rule({
+    id: 6501001,
+    record: I65,
+    field: "delinquencyDate",
+    source: "exhibit",
+    stage: "policy",
+    message: "Debt Delinquency Date must be the same as on the I60.",
+    holds: (d, producer) => (i60Of(d, producer)?.delinquencyDate ?? d.delinquencyDate) === d.delinquencyDate,
+    evidence: (d, producer) => ({
+      detail: `The I60 is at line ${i60Of(d, producer)?.line}.`,
+      expected: i60Of(d, producer)?.delinquencyDate,
+    }),
+  }),
+  rule({
+    id: 6501101,
+    record: I65,
+    field: "uncollectedFeeAmount",
+    source: "exhibit",
+    message:
+      "Uncollected Fee Amount must equal the principal of the CAT fees due, without interest or collection fees.",
+    unenforceable: "No record that Winnow takes gives the fees due.",
+  }),
+  rule({
+    id: 6501102,
+    record: I65,
+    field: "uncollectedFeeAmount",
+    source: "reading",
+    message: "Uncollected Fee Amount is an amount due, and must not be below zero.",
+    holds: (d) => (d.uncollectedFeeAmount ?? 0n) >= 0n,
+  }),
+  rule({
+    id: 6501201,
+    record: I65,
+    field: "billingDate",
+    source: "exhibit",
+    stage: "policy",
+    message:
+      "Billing Date must equal the Premium Billing Date in the Date table (A00200) of the record's reinsurance year.",
+    holds: (d, producer) => {
+      const dates = billingDatesOf(d, producer);
+      return dates instanceof Unchecked ? dates : (dates?.includes(d.billingDate ?? "") ?? true);
+    },
+    evidence: (d, producer) => {
+      const dates = billingDatesOf(d, producer) as string[];
+      return dates.length > 0
+        ? { expected: dates.join(" or ") }
+        : { detail: "The table has no row for this commodity, year, county, type and practice." };
+    },
+  }),
+  rule({
+    id: 6501301,
+    record: I65,
+    field: "preTermLetterDate",
+    source: "exhibit",
+    message: "Pre-Term Letter Date must be after the Billing Date.",
+    holds: ({ preTermLetterDate = "", billingDate = "" }) => preTermLetterDate > billingDate,
+    evidence: (d) => ({ expected: `after ${d.billingDate}` }),
+  }),
+  rule({
+    id: 6501302,
+    record: I65,
+    field: "preTermLetterDate",
+    source: "exhibit",
+    message: `Pre-Term Letter Date must be at least ${LETTER_DAYS} days before the Batch Received Date.`,
+    holds: ({ preTermLetterDate = "" }, batch) => preTermLetterDate <= addDays(batch.receivedDay, -LETTER_DAYS),
+    evidence: (_, batch) => ({ expected: `${addDays(batch.receivedDay, -LETTER_DAYS)} or earlier` }),
+  }),
+  rule({
+    id: 6501401,
+    record: I65,
+    field: "commodityYear",
+    source: "exhibit",
+    message: "Commodity Year must be within one year of the Reinsurance Year.",
+    holds: ({ commodityYear = 0, reinsuranceYear = 0 }) => Math.abs(commodityYear - reinsuranceYear) <= 1,
+    evidence: ({ reinsuranceYear = 0 }) => ({ expected: `${reinsuranceYear - 1} to ${reinsuranceYear + 1}` }),
+  }),
+  rule({
+    id: 6501601,
+    record: I65,
+    field: "typeCode",
+    source: "exhibit",
+    message: "Type Code must be valid for the commodity, in the Type table (A00540).",
+    holds: ({ typeCode, commodityCode, reinsuranceYear }, { tables }) =>
+      !typeCode || !commodityCode || tables.in(TYPES, reinsuranceYear).hasRow([commodityCode, typeCode]),
+  }),
+  rule({
+    id: 6501602,
+    record: I65,
+    field: "typeCode",
+    source: "exhibit",
+    message: "Type Code is required when Commodity Code is 0052, 0053, 0073 or 0088.",
+    holds: (d) => !NEED_A_TYPE.includes(d.commodityCode) || d.typeCode !== undefined,
+  }),
+  rule({
+    id: 6501603,
+    record: I65,
+    field: "typeCode",
+    source: "exhibit",
+    message: "Type Code is required where it is needed to allow several coverage levels or price elections.",
+    unenforceable: "An I65 does not give the policy's coverage levels or price elections.",
+  }),
+  rule({
+    id: 6501701,
+    record: I65,
+    field: "practiceCode",
+    source: "exhibit",
+    message: "Practice Code must be valid for the commodity, in the Practice table (A00510).",
+    holds: ({ practiceCode, commodityCode, reinsuranceYear }, { tables }) =>
+      !practiceCode || !commodityCode || tables.in(PRACTICES, reinsuranceYear).hasRow([commodityCode, practiceCode]),
+  }),
+  rule({
+    id: 6501702,
+    record: I65,
+    field: "practiceCode",
+    source: "exhibit",
+    message: "Practice Code is required when Commodity Code is 0073 (Nursery).",
+    holds: (d) => d.commodityCode !== NURSERY || d.practiceCode !== undefined,
+  }),
+  rule({
+    id: 6501703,
+    record: I65,
+    field: "practiceCode",
+    source: "exhibit",
+    message: "Practice Code is required where it is needed to determine the Sales Closing Date.",
+    unenforceable:
+      "The exhibit uses the earliest date where none is sent, so no record can break it; Winnow sets no Fund Cut Off Date.",
+  }),
+  rule({
+    id: 6501801,
+    record: I65,
+    field: "countyCode",
+    source: "exhibit",
+    stage: "policy",
+    message: "Location County Code must be a county of the policy's state, in the County table (A00440).",
+    holds: (d, producer) => {
+      const state = stateOf(d, producer);
+      return (
+        state === undefined || producer.batch.tables.in(COUNTIES, d.reinsuranceYear).hasRow([state, d.countyCode ?? ""])
+      );
+    },
+    evidence: (d, producer) => ({ detail: `The state is ${stateOf(d, producer)}.` }),
+  }),
+  rule({
+    id: 6500001,
+    record: I65,
+    source: "exhibit",
+    message:
+      "Without an AIP Policy Producer Key, the state, Policy Number, Commodity Year and Commodity Code must be those of an accepted policy (W00002).",
+    holds: (d, { tables }) =>
+      hasPolicyKey(d) ||
+      !d.stateCode ||
+      !d.policyNumber ||
+      tables
+        .in(EARLY_POLICIES, d.reinsuranceYear)
+        .hasRow([d.stateCode, d.policyNumber, `${d.commodityYear}`, `${d.commodityCode}`]),
+    evidence: (d) => ({ received: `${d.stateCode} ${d.policyNumber} ${d.commodityYear} ${d.commodityCode}` }),
+  }),
+  rule({
+    id: 6500003,
+    record: I65,
+    source: "exhibit",
+    message: `AIP Policy Producer Key is required when Reinsurance Year is ${FIRST_PASS_YEAR} or later.`,
+    holds: (d) => (d.reinsuranceYear ?? 0) < FIRST_PASS_YEAR || hasPolicyKey(d),
+  }),
+  rule({
+    id: 6500004,
+    record: I65,
+    source: "exhibit",
+    message: `AIP Policy Producer Key must be empty when Reinsurance Year is before ${FIRST_PASS_YEAR}.`,
+    holds: (d) => (d.reinsuranceYear ?? 0) >= FIRST_PASS_YEAR || !hasPolicyKey(d),
+    evidence: (d) => ({ received: d.text("debtPolicyKey"), expected: "empty" }),
+  }),
+];
+
+function policyOf({ debtPolicyKey, reinsuranceYear }: Debt, { world }: Policy): StoredPolicy | undefined {
+  if (debtPolicyKey === undefined || reinsuranceYear === undefined) return undefined;
+  return readStored<StoredPolicy>(world.stored(lookupOf(policyGroup(debtPolicyKey), reinsuranceYear)));
+}
+
+function stateOf(d: Debt, producer: Policy): string | undefined {
+  return d.stateCode ?? policyOf(d, producer)?.records.find(({ type }) => type === "P10")?.values?.stateCode;
+}
+
+const i60sByYear = (producer: Policy): Map<unknown, RecordOf<typeof I60>[]> =>
+  indexBy(producer.sent(I60), (i60) => i60.reinsuranceYear);
+
+/** The producer's I60 of the debt's year. Failing that, one of another year: by preference, one with the debt's date. */
+function i60Of(d: Debt, producer: Policy): RecordOf<typeof I60> | undefined {
+  const sent = producer.sent(I60);
+  const sameYear = producer.once(i60sByYear).get(d.reinsuranceYear) ?? sent;
+  return sameYear.find((i60) => i60.delinquencyDate === d.delinquencyDate) ?? sameYear[0];
+}
+
+/** The dates that the table allows; undefined where the policy's state is not known. */
+function billingDatesOf(d: Debt, producer: Policy): string[] | Unchecked | undefined {
+  const { reinsuranceYear, commodityCode = "", commodityYear, countyCode = "", typeCode, practiceCode } = d;
+  const state = stateOf(d, producer);
+  if (state === undefined || reinsuranceYear === undefined) return undefined;
+  const rows = producer.batch.tables.ofYear(DATES, reinsuranceYear).rows([commodityCode, state, countyCode]);
+  if (rows instanceof Unchecked) return rows;
+  const matches = (value: string | undefined, wanted: unknown): boolean =>
+    !value || wanted === undefined || value === `${wanted}`;
+  const dates = rows
+    .filter(
+      (row) =>
+        matches(row["Commodity Year"], commodityYear) &&
+        matches(row["Type Code"], typeCode) &&
+        matches(row["Practice Code"], practiceCode),
+    )
+    .map((row) => row["Premium Billing Date"] ?? "");
+  return [...new Set(dates)].filter(Boolean).sort();
+}

@@ -1,0 +1,157 @@
+import type { Evidence } from "../../../edits/finding.ts";
+import { type Cents, formatCents, toCents } from "../../../edits/money.ts";
+import { PAYMENT_TYPES } from "../../../edits/rma-tables.ts";
+import { character, date, key, money } from "../field-types.ts";
+import { field, layout, output, POLICY_HEADER, required, usualOutputs } from "../layout.ts";
+import type { Policy } from "../policy.ts";
+import { type PassRule, rule } from "../rule.ts";
+
+export const P12 = layout({
+  code: "P12",
+  name: "Payment",
+  exhibit: "P12, reinsurance year 2025",
+  ruleBase: 120,
+  identity: { field: "paymentKey", unique: "policy" },
+  amount: "paymentAmount",
+  fields: {
+    ...POLICY_HEADER,
+    paymentKey: field(5, "AIP Payment Key", key, required),
+    paymentTypeCode: field(6, "Payment Type Code", character(2), { required: true, table: PAYMENT_TYPES, kept: true }),
+    paymentAmount: field(7, "Payment Amount", money(13, 10), required),
+    paymentDate: field(8, "Payment Date", date),
+    prePaymentFlag: field(9, "Pre Payment Flag", character(1), { required: true, oneOf: ["Y", "N"] }),
+    eligibilityCode: output(10, "Eligibility Code", character(8)),
+    ...usualOutputs(11),
+  },
+});
+
+const STATE_SUBSIDY = "04";
+const DATED_TYPES: readonly unknown[] = ["00", "02", "03", "05"];
+
+export const p12Rules: readonly PassRule[] = [
+  rule({
+    id: 1200701,
+    record: P12,
+    field: "paymentAmount",
+    source: "exhibit",
+    message: "Payment Amount must be greater than zero when Payment Type Code is 04 (State Subsidy).",
+    holds: (p) => p.paymentTypeCode !== STATE_SUBSIDY || isPositive(p.paymentAmount),
+  }),
+  rule({
+    id: 1200702,
+    record: P12,
+    field: "paymentAmount",
+    source: "exhibit",
+    stage: "total",
+    vital: true,
+    message: "The policy's Payment Amounts must add up to zero or more.",
+    note: "The sum is over the stored payments as this batch's valid ones would leave them. All the policy's P12s in the batch are rejected.",
+    holds: (_, policy) => policy.once(paymentSums).total >= 0n,
+    evidence: (_, policy) => shortfall("They would add up to", policy.once(paymentSums).total),
+  }),
+  rule({
+    id: 1200703,
+    record: P12,
+    field: "paymentAmount",
+    source: "exhibit",
+    stage: "total",
+    vital: true,
+    message: "The policy's Payment Amounts of each Payment Type Code must add up to zero or more.",
+    note: "The sum is over the stored payments as this batch's valid ones would leave them. All the policy's P12s in the batch are rejected.",
+    holds: (_, policy) => policy.once(paymentSums).shortTypes.length === 0,
+    evidence: (_, policy) => {
+      const { shortTypes } = policy.once(paymentSums);
+      const detail = shortTypes.map(([type, sum]) => `Type ${type} would add up to ${formatCents(sum)}.`).join(" ");
+      return { ...shortfall("", shortTypes[0]?.[1] ?? 0n), detail };
+    },
+  }),
+  rule({
+    id: 1200801,
+    record: P12,
+    field: "paymentDate",
+    source: "exhibit",
+    message:
+      "Payment Date is required when Payment Amount is greater than zero and Payment Type Code is 00, 02, 03 or 05.",
+    holds: (p) =>
+      p.paymentDate !== undefined || !DATED_TYPES.includes(p.paymentTypeCode) || !isPositive(p.paymentAmount),
+  }),
+  rule({
+    id: 1200802,
+    record: P12,
+    field: "paymentDate",
+    source: "exhibit",
+    message: "Payment Date must be on or before the Batch Received Date.",
+    holds: (p, batch) => (p.paymentDate ?? "") <= batch.receivedDay,
+    evidence: (_, batch) => ({ expected: `${batch.receivedDay} or earlier` }),
+  }),
+  rule({
+    id: 1200901,
+    record: P12,
+    field: "prePaymentFlag",
+    source: "exhibit",
+    stage: "policy",
+    message:
+      "Pre Payment Flag must be Y when Payment Amount is greater than zero and no P11 or P13 has been accepted for the policy.",
+    note: "Either flag passes where the policy's first P11 or P13 is accepted in this batch.",
+    holds: (p, policy) =>
+      p.prePaymentFlag === "Y" || !isPositive(p.paymentAmount) || policy.once(acreageAccepted) !== "never",
+    evidence: () => ({ expected: "Y" }),
+  }),
+  rule({
+    id: 1200902,
+    record: P12,
+    field: "prePaymentFlag",
+    source: "exhibit",
+    stage: "policy",
+    message: "Pre Payment Flag must be N when a P11 or P13 was accepted for the policy in an earlier batch.",
+    holds: (p, policy) => p.prePaymentFlag === "N" || policy.once(acreageAccepted) !== "earlier",
+    evidence: () => ({ expected: "N" }),
+  }),
+  rule({
+    id: 1201001,
+    record: P12,
+    field: "eligibilityCode",
+    source: "exhibit",
+    message: "Eligibility Code is the value returned by the Ineligible Tracking System.",
+    unenforceable: "Winnow cannot reach that system, and leaves the field empty.",
+  }),
+];
+
+function isPositive(amount: Cents | undefined): boolean {
+  return amount !== undefined && amount > 0n;
+}
+
+function acreageAccepted(policy: Policy): "earlier" | "in this batch" | "never" {
+  if (policy.stored.records.some(({ type }) => type === "P11" || type === "P13")) return "earlier";
+  return ["P11", "P13"].some((type) => policy.ofType(type).some((record) => !record.rejected))
+    ? "in this batch"
+    : "never";
+}
+
+interface PaymentSums {
+  readonly total: Cents;
+  /** The types whose sum is below zero, unless there is only one type and `total` says it all. */
+  readonly shortTypes: readonly (readonly [type: string, sum: Cents])[];
+}
+
+/** The policy's stored payments, as this batch's valid ones would leave them. */
+function paymentSums(policy: Policy): PaymentSums {
+  const payments = new Map<string, readonly [type: string, amount: Cents]>();
+  for (const { type, key, values, amount = "0" } of policy.stored.records)
+    if (type === P12.code) payments.set(key, [values?.paymentTypeCode ?? "", toCents(amount)]);
+  for (const p of policy.sent(P12))
+    if (!p.rejected) payments.set(p.key, [p.text("paymentTypeCode"), p.paymentAmount ?? 0n]);
+
+  const byType = new Map<string, Cents>();
+  let total = 0n;
+  for (const [type, amount] of payments.values()) {
+    byType.set(type, (byType.get(type) ?? 0n) + amount);
+    total += amount;
+  }
+  return { total, shortTypes: byType.size > 1 ? [...byType].filter(([, sum]) => sum < 0n).sort() : [] };
+}
+
+function shortfall(lead: string, sum: Cents): Evidence {
+  const amount = formatCents(sum);
+  return { detail: `${lead} ${amount}.`, received: amount, expected: "0.00 or more", difference: amount };
+}

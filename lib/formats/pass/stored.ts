@@ -1,0 +1,77 @@
+import { type Cents, toCents } from "../../edits/money.ts";
+
+/* What PASS keeps in the ledger, as JSON. Values are kept by field ID, so a layout file that moves a field changes nothing here. */
+
+export interface StoredRecord {
+  readonly type: string;
+  readonly key: string;
+  /** The batch that brought this version. */
+  readonly batch: number;
+  /** Its Initial Accepted Batch Number and Date. */
+  readonly first: readonly [batch: number, date: string];
+  /** The record as sent, with sensitive values masked. */
+  readonly text: string;
+  readonly amount?: string | undefined;
+  /** The Claim Number, for a member of a claim. */
+  readonly claim?: number | undefined;
+  /** The fields that are `kept`, where not empty. */
+  readonly values?: Readonly<Record<string, string>> | undefined;
+}
+
+/** Escrow that a K result recorded. It stays until its claim is accepted or its policy deleted. */
+export interface AwaitingEscrow {
+  readonly claim: number;
+  readonly batch: number;
+  readonly disbursements: readonly {
+    readonly key: string;
+    readonly code: string;
+    readonly check: string;
+    readonly date: string;
+    readonly amount: string;
+  }[];
+}
+
+/** Under `pass/P/<policy key>`, and under `pass/I/<producer key>` for an ineligible producer. */
+export interface StoredPolicy {
+  readonly version: 1;
+  readonly records: readonly StoredRecord[];
+  /** The MC Claim Key of each stored claim that has one. */
+  readonly mcKeys?: readonly (readonly [claim: number, mcClaimKey: number])[] | undefined;
+  readonly escrow?: readonly AwaitingEscrow[] | undefined;
+}
+
+/** Under `pass/MC/<MC Claim Key>`. */
+export interface StoredMcGroup {
+  readonly version: 1;
+  readonly members: readonly {
+    readonly policy: string;
+    readonly claim: number;
+    readonly disbursed: string;
+    readonly lost: string;
+  }[];
+}
+
+/** Under `pass/debt/<state>/<PIC>/<policy number>`: the I65 debts that name a policy by number, for DAS to find. */
+export interface StoredDebts {
+  readonly version: 1;
+  readonly debts: readonly {
+    readonly producer: string;
+    readonly year: number;
+    readonly amount: string;
+    readonly delinquencyDate: string;
+  }[];
+}
+
+export const NO_POLICY: StoredPolicy = { version: 1, records: [] };
+
+export function readStored<T extends { readonly version: 1 }>(value: string | undefined): T | undefined {
+  if (value === undefined) return undefined;
+  const stored = JSON.parse(value) as T;
+  if (stored.version !== 1)
+    throw new Error(`A ledger entry has format version ${stored.version}, which needs a later Winnow.`);
+  return stored;
+}
+
+export function sumOf(records: readonly StoredRecord[]): Cents {
+  return records.reduce((sum, { amount }) => sum + toCents(amount ?? "0"), 0n);
+}

@@ -1,0 +1,66 @@
+import type { Fact, Group, Lookup, Survey } from "../format.ts";
+import type { Batch } from "./batch.ts";
+import type { Disbursement, Indemnity } from "./claim.ts";
+import { debtGroupOf } from "./debt-index.ts";
+import { keyOfGroup, lookupOf, mcGroup, policyAccepted, policyDeleted, policyGroup, uniqueKey } from "./keys.ts";
+import { ownedBy } from "./policy.ts";
+import { keptValues, type PassRecord } from "./record.ts";
+import type { Debt } from "./records/i65.ts";
+import { NO_POLICY, readStored, type StoredPolicy } from "./stored.ts";
+
+/** What a policy tells the rest of the batch, and what it needs from it and from the ledger. */
+export function surveyGroup({ name, records, stored }: Group<PassRecord>, batch: Batch): Survey {
+  const unique: Fact[] = [];
+  const states: Fact[] = [];
+  const asks: Fact[] = [];
+  const lookups: Lookup[] = [];
+  const links: string[] = [];
+  const link = (group: string | undefined): void => {
+    if (group === undefined || links.at(-1) === group) return;
+    links.push(group);
+    lookups.push(lookupOf(group));
+  };
+
+  for (const record of records) {
+    const { code, identity } = record.type;
+    if (identity?.unique === "batch" && record.key !== "" && ownedBy(batch, record))
+      unique.push({ key: uniqueKey(code, record.key), at: record });
+    if (code === "P20" || code === "P21") {
+      const { mcClaimKey } = record as Indemnity;
+      if (mcClaimKey !== undefined) link(mcGroup(mcClaimKey));
+    } else if (code === "P20A") {
+      const other = (record as Disbursement).creditMemoPolicyKey;
+      if (other === undefined) continue;
+      asks.push({ key: policyAccepted(other), at: record }, { key: policyDeleted(other), at: record });
+      lookups.push(lookupOf(policyGroup(other)));
+    } else if (code === "I65") {
+      const { debtPolicyKey, reinsuranceYear } = record as Debt;
+      if (debtPolicyKey !== undefined && reinsuranceYear !== undefined)
+        lookups.push(lookupOf(policyGroup(debtPolicyKey), reinsuranceYear));
+      link(debtGroupOf(keptValues(record)));
+    }
+  }
+
+  const accepted = soleSound(records, "P10", batch);
+  if (accepted !== undefined) states.push({ key: policyAccepted(keyOfGroup(name)), at: accepted });
+  if (stored !== undefined) {
+    const deleting = soleSound(records, "P49", batch);
+    if (deleting !== undefined) states.push({ key: policyDeleted(keyOfGroup(name)), at: deleting });
+    // The batch may take a claim out of a group, or a debt off a policy, without naming either.
+    const before = readStored<StoredPolicy>(stored) ?? NO_POLICY;
+    for (const [, mcClaimKey] of before.mcKeys ?? []) link(mcGroup(mcClaimKey));
+    for (const { type, values } of before.records) if (type === "I65") link(debtGroupOf(values));
+  }
+  return { unique, states, asks, lookups, links };
+}
+
+/** A P10 or P49 has no parent, so its own edits, its uniqueness and suspension decide it. */
+function soleSound(records: readonly PassRecord[], code: string, batch: Batch): PassRecord | undefined {
+  let sole: PassRecord | undefined;
+  for (const record of records) {
+    if (record.type.code !== code || !ownedBy(batch, record)) continue;
+    if (sole !== undefined) return undefined;
+    sole = record;
+  }
+  return sole?.rejected || batch.suspended.includes(code) ? undefined : sole;
+}

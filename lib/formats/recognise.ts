@@ -1,0 +1,20 @@
+import { Refusal } from "../edits/refusal.ts";
+import type { Input } from "../input/input.ts";
+import type { Recogniser, Recognition } from "./format.ts";
+import { recognisePass } from "./pass/recognise.ts";
+
+/** The strictest first. */
+const RECOGNISERS: readonly Recogniser[] = [recognisePass];
+
+/** Tells a file's format from its content, or refuses it. */
+export function recognise(input: Input): Recognition {
+  for (const recogniser of RECOGNISERS) {
+    const recognition = recogniser(input);
+    if (recognition !== undefined) return recognition;
+  }
+  throw new Refusal(
+    "unknown-format",
+    "The file holds no record that Winnow knows. A PASS record starts with its AIP Code, year and record type, " +
+      "as in ZZ|2027|P10|.",
+  );
+}

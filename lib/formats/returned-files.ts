@@ -1,0 +1,8 @@
+/** Every file that some format returns. A test holds it to the formats' own lists, which are loaded only on demand. */
+export const RETURNED_FILES: readonly string[] = [
+  "accepted.txt",
+  "rejected.txt",
+  "unknown.txt",
+  "exceptions.txt",
+  "counts.txt",
+];
