@@ -1,0 +1,85 @@
+import type { Place } from "../formats/format.ts";
+import { getJson, type ObjectStore, putJson } from "../storage/object-store.ts";
+import type { Job } from "./job.ts";
+import { type Answer, FACT_KINDS, type ShardFacts, type ShardSurvey, workFiles } from "./work/files.ts";
+
+/** How many keys are compared exactly at a time. It bounds memory when most of a batch is repeated. */
+const KEYS_A_PASS = 500_000;
+
+interface SharedFact extends Place {
+  readonly key: string;
+  readonly kind: number;
+}
+
+/**
+ * Tells each shard who else holds the keys that it cares about. Only hashes that occur twice can matter, so a sort of
+ * the hashes finds the few keys worth reading. Returns, for each shard, the passes that left it answers.
+ */
+export async function answerFacts(work: ObjectStore, job: Job, surveys: readonly ShardSurvey[]): Promise<number[][]> {
+  const files = workFiles(job);
+  const readHashes = async (shard: number): Promise<Float64Array> =>
+    new Float64Array(new Uint8Array(await work.get(files.hashes(shard))).buffer);
+
+  async function sharedFacts(shard: number, wanted: ReadonlySet<number>): Promise<SharedFact[]> {
+    const hashes = await readHashes(shard);
+    const indexes: number[] = [];
+    for (let index = 0; index < hashes.length; index++) if (wanted.has(hashes[index] as number)) indexes.push(index);
+    if (indexes.length === 0) return [];
+    const { keys, kinds, positions, lines } = await getJson<ShardFacts>(work, files.facts(shard));
+    return indexes.map((i) => ({ key: keys[i], kind: kinds[i], position: positions[i], line: lines[i] }) as SharedFact);
+  }
+
+  const repeated = await repeatedHashes(surveys, readHashes);
+  const answered = surveys.map((): number[] => []);
+  for (let pass = 0; pass * KEYS_A_PASS < repeated.length; pass++) {
+    const wanted = new Set(repeated.subarray(pass * KEYS_A_PASS, (pass + 1) * KEYS_A_PASS));
+    const holders = new Map<string, { count: number; first: Place[] }>();
+    // Kept from the first sweep for the second, while they are few.
+    const kept = new Map<number, SharedFact[]>();
+    let seen = 0;
+    for (const shard of surveys.keys()) {
+      const facts = await sharedFacts(shard, wanted);
+      seen += facts.length;
+      if (seen <= KEYS_A_PASS) kept.set(shard, facts);
+      for (const { key, kind, position, line } of facts) {
+        if (kind === FACT_KINDS.asks) continue;
+        const { count, first } = holders.get(key) ?? { count: 0, first: [] };
+        const earliest = [...first, { position, line }].sort((a, b) => a.position - b.position).slice(0, 2);
+        holders.set(key, { count: count + 1, first: earliest });
+      }
+    }
+    for (const [shard, passes] of answered.entries()) {
+      const answers = (kept.get(shard) ?? (await sharedFacts(shard, wanted))).flatMap(
+        ({ key, kind, position }): Answer[] => {
+          const found = holders.get(key);
+          const matters = kind === FACT_KINDS.asks || (kind === FACT_KINDS.unique && (found?.count ?? 0) > 1);
+          return found !== undefined && matters ? [[position, key, found]] : [];
+        },
+      );
+      if (answers.length === 0) continue;
+      await putJson(work, files.answers(shard, pass), answers);
+      passes.push(pass);
+    }
+  }
+  return answered;
+}
+
+async function repeatedHashes(
+  surveys: readonly ShardSurvey[],
+  readHashes: (shard: number) => Promise<Float64Array>,
+): Promise<Float64Array> {
+  const all = new Float64Array(surveys.reduce((sum, { facts }) => sum + facts, 0));
+  let size = 0;
+  for (const [shard, { facts }] of surveys.entries()) {
+    if (facts > 0) all.set(await readHashes(shard), size);
+    size += facts;
+  }
+  all.sort();
+  let repeated = 0;
+  for (let index = 1; index < all.length; index++) {
+    const hash = all[index] as number;
+    // Writing at `repeated` never overtakes `index`, so the array can hold its own result.
+    if (hash === all[index - 1] && (repeated === 0 || hash !== all[repeated - 1])) all[repeated++] = hash;
+  }
+  return all.slice(0, repeated);
+}

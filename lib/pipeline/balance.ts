@@ -1,0 +1,117 @@
+import type { Change, World } from "../formats/format.ts";
+import { getJson, type ObjectStore } from "../storage/object-store.ts";
+import type { Job, Ports } from "./job.ts";
+import { forEachWithTables, startJudging } from "./judging.ts";
+import type { Parcel } from "./regroup.ts";
+import {
+  type Answer,
+  type Gathered,
+  lookupId,
+  type Plan,
+  type ShardHistory,
+  type Slice,
+  workFiles,
+} from "./work/files.ts";
+import { Results } from "./work/results.ts";
+import { groupsOf, type RawGroup, readAnswers, readBuckets, readSlices } from "./work/shard.ts";
+
+interface Cargo extends ShardHistory {
+  /** Each is settled as one. */
+  readonly clusters: Iterable<readonly RawGroup[]>;
+  readonly answers: readonly Answer[];
+}
+
+/** Settles each policy of a shard, given the batch-wide facts, and stores its results and its ledger changes. */
+export async function balance(job: Job, ports: Ports, shard: number): Promise<void> {
+  const { work, ledger } = ports;
+  const files = workFiles(job);
+  const [plan, gathered] = await Promise.all([
+    getJson<Plan>(work, files.plan),
+    getJson<Gathered>(work, files.gathered),
+  ]);
+  const linked = gathered.linked[shard - plan.shards.length];
+  const cargo = await (linked === undefined
+    ? plannedCargo(work, job, plan, gathered, shard)
+    : linkedCargo(work, job, linked));
+  const { judge, remarks } = await startJudging(job, ports, plan);
+  const flagged = new Set(cargo.flagged);
+  const stored = new Map(cargo.stored);
+  const world = worldOf(cargo);
+  const results = new Results(work, job, shard);
+  const changes: Change[] = [];
+
+  const settle = (cluster: readonly RawGroup[]): void => {
+    const groups = cluster.map(({ name, entries }) => {
+      const records = entries.map((entry) => {
+        const record = judge.parse(entry);
+        if (flagged.has(entry.position)) judge.edit(record);
+        return record;
+      });
+      return { name, records, stored: stored.get(name) };
+    });
+    const settlement = judge.settle(groups, world);
+    if (ledger !== undefined) for (const change of settlement.changes()) changes.push(change);
+    for (const outcome of settlement.outcomes) results.add(outcome);
+    for (const [type, records] of settlement.growth) results.tally.grow(type, records);
+  };
+  await forEachWithTables(cargo.clusters, settle, () => (results.full ? results.flush() : undefined));
+
+  await ledger?.write(shard, changes);
+  await results.finish(remarks.toRemarks());
+}
+
+function worldOf({ answers, found }: Cargo): World {
+  const holders = new Map(answers.map(([, key, held]) => [key, held]));
+  const values = new Map(found.map(([id, value]) => [id, value]));
+  return {
+    holders: (key) => (holders.size === 0 ? undefined : holders.get(key)),
+    stored: (lookup) => {
+      const value = values.get(lookupId(lookup));
+      if (value === undefined) throw new Error(`The ledger entry ${lookup.key} was not asked for in the survey.`);
+      return value ?? undefined;
+    },
+  };
+}
+
+async function plannedCargo(
+  work: ObjectStore,
+  job: Job,
+  plan: Plan,
+  gathered: Gathered,
+  shard: number,
+): Promise<Cargo> {
+  const files = workFiles(job);
+  const [buckets, history, answers, movedNames] = await Promise.all([
+    readBuckets(work, job, plan, shard),
+    getJson<ShardHistory>(work, files.history(shard)),
+    readAnswers(work, job, shard, gathered.answers[shard] ?? []),
+    gathered.moved.includes(shard) ? getJson<string[]>(work, files.moved(shard)) : [],
+  ]);
+  const moved = new Set(movedNames);
+  function* clusters(): Generator<RawGroup[]> {
+    for (const bucket of buckets.values())
+      for (const group of groupsOf(bucket)) if (!moved.has(group.name)) yield [group];
+  }
+  return { ...history, answers, clusters: clusters() };
+}
+
+async function linkedCargo(work: ObjectStore, job: Job, slices: readonly Slice[]): Promise<Cargo> {
+  const parcels = (await readSlices(work, workFiles(job).parcels, slices)).map(
+    (bytes) => JSON.parse(bytes.toString()) as Parcel,
+  );
+  const clusters = new Map<number, RawGroup[]>();
+  const inFileOrder = parcels
+    .flatMap(({ groups }) => groups)
+    .sort((a, b) => (a.entries[0]?.position ?? 0) - (b.entries[0]?.position ?? 0));
+  for (const group of inFileOrder) {
+    if (!clusters.has(group.cluster)) clusters.set(group.cluster, []);
+    clusters.get(group.cluster)?.push(group);
+  }
+  return {
+    clusters: clusters.values(),
+    flagged: parcels.flatMap(({ flagged }) => flagged),
+    stored: parcels.flatMap(({ stored }) => stored),
+    found: parcels.flatMap(({ found }) => found),
+    answers: parcels.flatMap(({ answers }) => answers),
+  };
+}

@@ -1,0 +1,34 @@
+import pMap from "p-map";
+import { Refusal } from "../edits/refusal.ts";
+import { getJson, putJson } from "../storage/object-store.ts";
+import { answerFacts } from "./answer-facts.ts";
+import type { Job, Ports } from "./job.ts";
+import { RemarkSet } from "./judging.ts";
+import { regroup } from "./regroup.ts";
+import { type Gathered, type Plan, type ShardSurvey, workFiles } from "./work/files.ts";
+
+/**
+ * Between validate and balance, works out what no shard can know alone: repeated keys, the answers to questions about
+ * other policies, and which policies must be settled together. Returns the number of shards to balance.
+ */
+export async function gather(job: Job, { work }: Ports): Promise<{ shards: number }> {
+  const files = workFiles(job);
+  const plan = await getJson<Plan>(work, files.plan);
+  const surveys = await pMap(plan.shards, (_, shard) => getJson<ShardSurvey>(work, files.survey(shard)), {
+    concurrency: 16,
+  });
+  const remarks = new RemarkSet();
+  for (const survey of surveys) remarks.add(survey);
+
+  let gathered: Gathered;
+  try {
+    const answers = await answerFacts(work, job, surveys);
+    gathered = { ...remarks.toRemarks(), answers, ...(await regroup(work, job, plan, surveys, answers)) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const refusal = { code: error.code, message: error.message };
+    gathered = { refusal, notChecked: [], notices: [], answers: [], moved: [], linked: [] };
+  }
+  await putJson(work, files.gathered, gathered);
+  return { shards: gathered.answers.length + gathered.linked.length };
+}

@@ -1,0 +1,38 @@
+import { Refusal } from "../edits/refusal.ts";
+import type { Settings } from "../edits/settings.ts";
+import type { Recognition } from "../formats/format.ts";
+import { recognise } from "../formats/recognise.ts";
+import type { ByteSource } from "../input/input.ts";
+import { openInput } from "../input/open.ts";
+
+/** The lane of a file that names no submitter or no year, where the sender named none either. */
+const NO_SUBMITTER = "--";
+const NO_YEAR = 0;
+
+export interface AskedLane {
+  readonly aip?: string | undefined;
+  readonly year?: number | undefined;
+  readonly fromAgency: boolean;
+}
+
+/** The lane for an upload, from what was asked and the head of the file. A file that will be refused gets one too. */
+export async function identify(
+  source: ByteSource,
+  settings: Settings,
+  asked: AskedLane,
+): Promise<{ submitter: string; year: number }> {
+  const found = await tryToRecognise(source, settings);
+  const lane = found?.agency ? (asked.fromAgency ? { aip: found.submitter, year: found.year } : asked) : undefined;
+  if (lane !== undefined) return { submitter: lane.aip ?? NO_SUBMITTER, year: lane.year ?? NO_YEAR };
+  return { submitter: asked.aip ?? found?.submitter ?? NO_SUBMITTER, year: asked.year ?? found?.year ?? NO_YEAR };
+}
+
+async function tryToRecognise(source: ByteSource, settings: Settings): Promise<Recognition | undefined> {
+  try {
+    return recognise(await openInput(source, settings));
+  } catch (error) {
+    // Split meets the same refusal, and records it as the batch's result.
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,91 @@
+import { type LocalTime, localTime } from "../edits/dates.ts";
+import { NotFetched } from "../edits/tables.ts";
+import type { Format, Judge } from "../formats/format.ts";
+import { loadFormat } from "../formats/index.ts";
+import type { NotChecked } from "../reports/summary.ts";
+import type { Job, Ports } from "./job.ts";
+import type { Plan, Remarks } from "./work/files.ts";
+
+/** What could not be checked and what was assumed, each said once and in a fixed order. */
+export class RemarkSet {
+  private readonly notChecked = new Map<number, Map<string, NotChecked>>();
+  readonly notices = new Set<string>();
+
+  has(rule: number, reason: string): boolean {
+    return this.notChecked.get(rule)?.has(reason) ?? false;
+  }
+
+  add({ notChecked, notices }: Remarks): void {
+    for (const notice of notices) this.notices.add(notice);
+    for (const each of notChecked)
+      this.notChecked.set(each.rule, (this.notChecked.get(each.rule) ?? new Map()).set(each.reason, each));
+  }
+
+  toRemarks(): Remarks {
+    const notChecked = [...this.notChecked.values()].flatMap((reasons) => [...reasons.values()]);
+    notChecked.sort((a, b) => a.rule - b.rule || (a.reason < b.reason ? -1 : 1));
+    return { notChecked, notices: [...this.notices].sort() };
+  }
+}
+
+export interface Judging {
+  readonly format: Format;
+  readonly judge: Judge<unknown>;
+  readonly remarks: RemarkSet;
+}
+
+export async function startJudging(job: Job, ports: Ports, plan: Pick<Plan, "format" | "reading">): Promise<Judging> {
+  if (plan.format === null) throw new Error("A file of no known format has nothing to judge.");
+  const format = await loadFormat(plan.format);
+  const remarks = new RemarkSet();
+  const judge = await format.open({
+    submitter: job.batch.aip,
+    year: job.batch.year,
+    number: job.batch.number,
+    received: receivedTime(job),
+    suspended: job.suspended,
+    settings: job.settings,
+    tables: ports.tables,
+    reading: plan.reading,
+    notChecked: ({ id, record, message }, reason) => {
+      if (!remarks.has(id, reason))
+        remarks.add({ notChecked: [{ rule: id, recordType: record, message, reason }], notices: [] });
+    },
+    notice: (text) => remarks.notices.add(text),
+  });
+  return { format, judge, remarks };
+}
+
+const receivedTimes = new WeakMap<Job, LocalTime>();
+
+function receivedTime(job: Job): LocalTime {
+  const time = receivedTimes.get(job) ?? localTime(job.batch.receivedAt, job.settings.timeZone);
+  receivedTimes.set(job, time);
+  return time;
+}
+
+/**
+ * Runs `step` on each item. A step that needs a reference part not yet in memory is run again once that is fetched,
+ * so it must change nothing before its last table look-up. `between` may ask for a pause by returning a promise.
+ */
+export async function forEachWithTables<T>(
+  items: Iterable<T>,
+  step: (item: T) => void,
+  between?: () => Promise<void> | undefined,
+): Promise<void> {
+  for (const item of items) {
+    for (let missing = attempt(step, item); missing !== undefined; missing = attempt(step, item)) await missing.fetch();
+    const pause = between?.();
+    if (pause !== undefined) await pause;
+  }
+}
+
+function attempt<T>(step: (item: T) => void, item: T): NotFetched | undefined {
+  try {
+    step(item);
+    return undefined;
+  } catch (error) {
+    if (error instanceof NotFetched) return error;
+    throw error;
+  }
+}

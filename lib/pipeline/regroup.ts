@@ -1,0 +1,143 @@
+import { Refusal } from "../edits/refusal.ts";
+import { SETTING_VARIABLES } from "../edits/settings.ts";
+import { getJson, type ObjectStore, putJson } from "../storage/object-store.ts";
+import type { Job } from "./job.ts";
+import {
+  type Answer,
+  type Gathered,
+  type Plan,
+  type ShardHistory,
+  type ShardSurvey,
+  type Slice,
+  workFiles,
+} from "./work/files.ts";
+import { bucketOf } from "./work/hash.ts";
+import { groupsOf, type RawGroup, readAnswers, readBuckets } from "./work/shard.ts";
+
+/** Linked policies are settled in memory together. They may hold this many times the records of one policy. */
+const LINKED_LIMIT_FACTOR = 5;
+
+/** What one planned shard hands to one linked shard. */
+export interface Parcel extends ShardHistory {
+  readonly groups: readonly (RawGroup & { readonly cluster: number })[];
+  readonly answers: readonly Answer[];
+}
+
+interface Cluster {
+  readonly id: number;
+  records: number;
+  shard: number;
+}
+
+/**
+ * Moves policies that must be settled together into shards of their own. Split cannot do this, since a link may come
+ * from history: a claim that leaves its MC group does not name the group.
+ */
+export async function regroup(
+  work: ObjectStore,
+  job: Job,
+  plan: Plan,
+  surveys: readonly ShardSurvey[],
+  answers: Gathered["answers"],
+): Promise<Pick<Gathered, "moved" | "linked">> {
+  const clusters = findClusters(surveys);
+  const linked = Array.from({ length: packClusters(new Set(clusters.values()), job) }, (): Slice[] => []);
+  const wantedBuckets = new Set(Array.from(clusters.keys(), bucketOf));
+  const files = workFiles(job);
+  const moved: number[] = [];
+
+  for (const [shard, { endBucket }] of plan.shards.entries()) {
+    const firstBucket = plan.shards[shard - 1]?.endBucket ?? 0;
+    const buckets = [...wantedBuckets].filter((bucket) => bucket >= firstBucket && bucket < endBucket);
+    if (buckets.length === 0) continue;
+    const blocks = await readBuckets(work, job, plan, shard);
+    const leaving = new Map<number, Parcel["groups"][number][]>();
+    for (const group of buckets.flatMap((bucket) => groupsOf(blocks.get(bucket) ?? [], clusters))) {
+      const cluster = clusters.get(group.name) as Cluster;
+      if (!leaving.has(cluster.shard)) leaving.set(cluster.shard, []);
+      leaving.get(cluster.shard)?.push({ ...group, cluster: cluster.id });
+    }
+    if (leaving.size === 0) continue;
+
+    const history = await getJson<ShardHistory>(work, files.history(shard));
+    const answered = await readAnswers(work, job, shard, answers[shard] ?? []);
+    let start = 0;
+    const parcels = [...leaving].map(([target, groups]) => {
+      const bytes = Buffer.from(JSON.stringify(parcelOf(groups, history, answered)));
+      linked[target]?.push([shard, start, start + bytes.length]);
+      start += bytes.length;
+      return bytes;
+    });
+    await work.put(files.parcels(shard), Buffer.concat(parcels));
+    await putJson(
+      work,
+      files.moved(shard),
+      [...leaving.values()].flatMap((groups) => groups.map(({ name }) => name)),
+    );
+    moved.push(shard);
+  }
+  return { moved, linked };
+}
+
+/** The cluster of every linked group and every link, by union and find. */
+function findClusters(surveys: readonly ShardSurvey[]): Map<string, Cluster> {
+  const parents = new Map<string, string>();
+  const rootOf = (name: string): string => {
+    let root = name;
+    for (let parent = parents.get(root); parent !== undefined; parent = parents.get(root)) root = parent;
+    for (let step = name; step !== root; ) {
+      const next = parents.get(step) as string;
+      parents.set(step, root);
+      step = next;
+    }
+    return root;
+  };
+  const linkedGroups = surveys.flatMap(({ links }) => links);
+  for (const [group, , links] of linkedGroups)
+    for (const link of links) if (rootOf(group) !== rootOf(link)) parents.set(rootOf(group), rootOf(link));
+
+  const clusters = new Map<string, Cluster>();
+  for (const [group, records, links] of linkedGroups) {
+    const root = rootOf(group);
+    const cluster = clusters.get(root) ?? { id: clusters.size, records: 0, shard: 0 };
+    cluster.records += records;
+    for (const name of [root, group, ...links]) clusters.set(name, cluster);
+  }
+  return clusters;
+}
+
+/** Gives each cluster its linked shard, and returns how many there are. */
+function packClusters(clusters: Iterable<Cluster>, { settings }: Job): number {
+  const limit = settings.maxPolicyRecords * LINKED_LIMIT_FACTOR;
+  let shards = 0;
+  let room = 0;
+  for (const cluster of clusters) {
+    if (cluster.records > limit)
+      throw new Refusal(
+        "linked-policies-too-large",
+        `Policies that must be settled together, such as those that share MC Claim Keys, hold ${cluster.records.toLocaleString("en-US")} records. ` +
+          `The limit is ${limit.toLocaleString("en-US")}, ${LINKED_LIMIT_FACTOR} times ${SETTING_VARIABLES.maxPolicyRecords}. Check that each group has a key of its own.`,
+      );
+    if (room <= 0) {
+      shards++;
+      room = settings.shardRecords;
+    }
+    cluster.shard = shards - 1;
+    room -= cluster.records;
+  }
+  return shards;
+}
+
+function parcelOf(groups: Parcel["groups"], history: ShardHistory, answers: readonly Answer[]): Parcel {
+  const names = new Set(groups.map(({ name }) => name));
+  const positions = new Set(groups.flatMap(({ entries }) => entries.map(({ position }) => position)));
+  return {
+    groups,
+    flagged: history.flagged.filter((position) => positions.has(position)),
+    stored: history.stored.filter(([name]) => names.has(name)),
+    found: history.found
+      .filter(([, , askers]) => askers.some((name) => names.has(name)))
+      .map(([id, value]) => [id, value, []]),
+    answers: answers.filter(([position]) => positions.has(position)),
+  };
+}

@@ -1,0 +1,80 @@
+import { pMapIterable } from "p-map";
+import type { Fragment } from "../formats/format.ts";
+import { FINDINGS_HEADER } from "../reports/findings-csv.ts";
+import { reportPage } from "../reports/report-page.ts";
+import type { FindingSamples, Summary } from "../reports/summary.ts";
+import { getJson } from "../storage/object-store.ts";
+import type { Job, Ports } from "./job.ts";
+import { RemarkSet, startJudging } from "./judging.ts";
+import { PAGE_FILE, SUMMARY_FILE, samplesOf, summarise, totalsOf, yearToDateAfter } from "./summarise.ts";
+import { VERDICTS_FILE } from "./verdicts.ts";
+import { type Gathered, type Plan, type Writer, workFiles } from "./work/files.ts";
+import { mergeSections, type Section } from "./work/output.ts";
+import { FINDINGS_FILE, type WriterResults } from "./work/results.ts";
+import { Tally } from "./work/tally.ts";
+
+export interface Report {
+  readonly summary: Summary;
+  /** By record type, how many records stand accepted in the lane once this batch is committed. */
+  readonly yearToDate: Record<string, number>;
+}
+
+/** Joins the shards' results into the returned files. A missing shard throws: it never reads as "no errors". */
+export async function report(job: Job, ports: Ports): Promise<Report> {
+  const { work, results } = ports;
+  const files = workFiles(job);
+  const [plan, gathered] = await Promise.all([
+    getJson<Plan>(work, files.plan),
+    getJson<Gathered>(work, files.gathered),
+  ]);
+  const refusal = plan.refusal ?? gathered.refusal;
+  const writers: Writer[] = refusal ? [] : ["split", ...Array(plan.shards.length + gathered.linked.length).keys()];
+
+  const tally = new Tally();
+  const remarks = new RemarkSet();
+  remarks.add(gathered);
+  const sections = new Map<string, Section[]>();
+  const read = (writer: Writer): Promise<WriterResults> => getJson(work, files.tally(writer));
+  for await (const written of pMapIterable(writers, read, { concurrency: 8 })) {
+    tally.addData(written.tally);
+    remarks.add(written);
+    for (const [file, section] of written.sections) sections.set(file, [...(sections.get(file) ?? []), section]);
+  }
+
+  const yearToDate = yearToDateAfter(job, tally);
+  const judging = refusal ? undefined : await startJudging(job, ports, plan);
+  const closing = judging?.judge.close(totalsOf(tally, yearToDate)) ?? {};
+  if (judging !== undefined) remarks.add(judging.remarks.toRemarks());
+
+  const returned = [...(judging?.format.files ?? []), FINDINGS_FILE];
+  const before = [{ file: FINDINGS_FILE, content: FINDINGS_HEADER }, ...(closing.before ?? [])];
+  for (const file of job.keepVerdicts ? [...returned, VERDICTS_FILE] : returned) {
+    const chunks = async function* (): AsyncGenerator<Uint8Array> {
+      yield* bytesFor(file, before);
+      yield* mergeSections(work, sections.get(file) ?? []);
+      yield* bytesFor(file, closing.after ?? []);
+    };
+    await results.putStream(job.resultPrefix + file, chunks());
+  }
+
+  const { notChecked, notices } = remarks.toRemarks();
+  const summary = summarise(job, tally, {
+    format: plan.format,
+    refusal,
+    notChecked,
+    notices: [...plan.notices, ...notices],
+    details: closing.details,
+    files: [...returned, SUMMARY_FILE, PAGE_FILE],
+  });
+  await writeSummary(job, ports, summary, samplesOf(tally));
+  return { summary, yearToDate };
+}
+
+function bytesFor(file: string, fragments: readonly Fragment[]): Uint8Array[] {
+  return fragments.filter((fragment) => fragment.file === file).map(({ content }) => Buffer.from(content));
+}
+
+async function writeSummary(job: Job, { results }: Ports, summary: Summary, samples: FindingSamples): Promise<void> {
+  await results.put(job.resultPrefix + PAGE_FILE, reportPage(summary, samples));
+  await results.put(job.resultPrefix + SUMMARY_FILE, `${JSON.stringify(summary, null, 2)}\n`);
+}

@@ -1,0 +1,68 @@
+import { Refusal } from "../edits/refusal.ts";
+import { SETTING_VARIABLES, type Settings } from "../edits/settings.ts";
+import type { ObjectStore } from "../storage/object-store.ts";
+import type { Job } from "./job.ts";
+import { type PlannedShard, type Slice, workFiles } from "./work/files.ts";
+import { BUCKETS } from "./work/hash.ts";
+import { blocksOf, entriesOf, type Run } from "./work/runs.ts";
+
+/** Long records close a shard before it has its full number. */
+const SHARD_BYTES = 24 * 1024 * 1024;
+
+export type RunIndex = Pick<Run, "offsets" | "counts">;
+
+/** Packs neighbouring buckets into shards, now that their sizes are known. */
+export function planShards(runs: readonly RunIndex[], { shardRecords }: Settings): PlannedShard[] {
+  const shards: PlannedShard[] = [];
+  let first = 0;
+  let records = 0;
+  let bytes = 0;
+  for (let bucket = 0; bucket < BUCKETS; bucket++) {
+    for (const { counts, offsets } of runs) {
+      records += counts[bucket] as number;
+      bytes += (offsets[bucket + 1] as number) - (offsets[bucket] as number);
+    }
+    const endBucket = bucket + 1;
+    if (records >= shardRecords || bytes >= SHARD_BYTES || (endBucket === BUCKETS && records > 0)) {
+      shards.push({ endBucket, slices: slicesOf(runs, first, endBucket) });
+      first = endBucket;
+      records = 0;
+      bytes = 0;
+    }
+  }
+  return shards;
+}
+
+function slicesOf(runs: readonly RunIndex[], firstBucket: number, endBucket: number): Slice[] {
+  return runs
+    .map(({ offsets }, run): Slice => [run, offsets[firstBucket] as number, offsets[endBucket] as number])
+    .filter(([, start, end]) => end > start);
+}
+
+/** Refuses a policy past the limit. Only a bucket past the limit can hold one, so the others are not read. */
+export async function checkGroupSizes(work: ObjectStore, job: Job, runs: readonly RunIndex[]): Promise<void> {
+  const limit = job.settings.maxPolicyRecords;
+  for (let bucket = 0; bucket < BUCKETS; bucket++) {
+    let records = 0;
+    for (const { counts } of runs) records += counts[bucket] as number;
+    if (records <= limit) continue;
+    const sizes = new Map<string, { records: number; line: number }>();
+    for (const [run, start, end] of slicesOf(runs, bucket, bucket + 1)) {
+      const blocks = [...blocksOf(await work.get(workFiles(job).run(run), { start, end }))];
+      for (const { group, line, ordinal } of blocks.flatMap(entriesOf)) {
+        if (group === "" || ordinal === 0) continue;
+        const size = sizes.get(group) ?? { records: 0, line };
+        sizes.set(group, size);
+        if (++size.records > limit) throw policyTooLarge(size.line, line, limit);
+      }
+    }
+  }
+}
+
+function policyTooLarge(firstLine: number, line: number, limit: number): Refusal {
+  return new Refusal(
+    "policy-too-large",
+    `The policy that starts at line ${firstLine} passes the limit of ${limit.toLocaleString("en-US")} records ` +
+      `(${SETTING_VARIABLES.maxPolicyRecords}) at line ${line}. Check that each policy has a key of its own.`,
+  );
+}

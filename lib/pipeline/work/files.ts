@@ -1,0 +1,97 @@
+import type { Holders, Lookup } from "../../formats/format.ts";
+import type { NotChecked } from "../../reports/summary.ts";
+import type { Job } from "../job.ts";
+
+/** Every object that the stages pass on, by key. Each has one writer, and the same bytes whenever it is written. */
+export function workFiles({ workPrefix }: Job) {
+  const numbered = (kind: string) => (number: number) => `${workPrefix}${kind}-${number}`;
+  return {
+    // split
+    plan: `${workPrefix}plan`,
+    run: numbered("run"),
+    // validate
+    survey: numbered("survey"),
+    history: numbered("history"),
+    hashes: numbered("hashes"),
+    facts: numbered("facts"),
+    // gather
+    gathered: `${workPrefix}gathered`,
+    answers: (shard: number, pass: number) => `${workPrefix}answers-${shard}-${pass}`,
+    moved: numbered("moved"),
+    parcels: numbered("parcels"),
+    // balance, and split for what belongs to no group
+    tally: (writer: Writer) => `${workPrefix}tally-${writer}`,
+    output: (writer: Writer, part: number) => `${workPrefix}output-${writer}-${part}`,
+  } as const;
+}
+
+export type Writer = number | "split";
+
+/** Bytes `start` to `end` of a numbered object. */
+export type Slice = readonly [object: number, start: number, end: number];
+
+export interface Refused {
+  readonly code: string;
+  readonly message: string;
+}
+
+export interface Plan {
+  readonly version: 1;
+  readonly format: string | null;
+  readonly refusal?: Refused;
+  readonly reading?: unknown;
+  readonly notices: readonly string[];
+  readonly shards: readonly PlannedShard[];
+}
+
+export interface PlannedShard {
+  /** It holds the buckets from the previous shard's end up to this one. */
+  readonly endBucket: number;
+  /** Of the runs, in file order. */
+  readonly slices: readonly Slice[];
+}
+
+export interface Remarks {
+  readonly notChecked: readonly NotChecked[];
+  readonly notices: readonly string[];
+}
+
+export interface ShardSurvey extends Remarks {
+  readonly facts: number;
+  readonly links: readonly (readonly [group: string, records: number, links: readonly string[]])[];
+}
+
+/** What validate learned that balance needs again. */
+export interface ShardHistory {
+  /** The positions of the records that failed an edit of their own. */
+  readonly flagged: readonly number[];
+  readonly stored: readonly (readonly [group: string, value: string])[];
+  /** By `lookupId`; null where the ledger has nothing. */
+  readonly found: readonly (readonly [id: string, value: string | null, groups: readonly string[]])[];
+}
+
+export function lookupId({ key, year }: Lookup): string {
+  return `${year ?? ""}:${key}`;
+}
+
+export const FACT_KINDS = { unique: 0, states: 1, asks: 2 } as const;
+
+/** In the order of the shard's hashes. */
+export interface ShardFacts {
+  readonly keys: string[];
+  readonly kinds: number[];
+  readonly positions: number[];
+  readonly lines: number[];
+}
+
+export type Answer = readonly [askedAt: number, key: string, holders: Holders];
+
+export interface Gathered extends Remarks {
+  readonly refusal?: Refused;
+  /** For each planned shard, the passes that left it answers. */
+  readonly answers: readonly (readonly number[])[];
+  /** The planned shards that lost groups to the linked shards. */
+  readonly moved: readonly number[];
+  /** The linked shards, numbered after the planned ones: slices of the planned shards' parcels. */
+  readonly linked: readonly (readonly Slice[])[];
+}

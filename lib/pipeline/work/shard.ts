@@ -1,0 +1,71 @@
+import pMap from "p-map";
+import type { Entry } from "../../formats/format.ts";
+import { getJson, type ObjectStore } from "../../storage/object-store.ts";
+import type { Job } from "../job.ts";
+import { type Answer, type Plan, type Slice, workFiles } from "./files.ts";
+import { type Block, blocksOf, entriesOf } from "./runs.ts";
+
+const READS_AT_ONCE = 8;
+
+export interface RawGroup {
+  readonly name: string;
+  readonly entries: Entry[];
+}
+
+export function readSlices(
+  work: ObjectStore,
+  keyOf: (object: number) => string,
+  slices: readonly Slice[],
+): Promise<Buffer[]> {
+  return pMap(slices, ([object, start, end]) => work.get(keyOf(object), { start, end }), {
+    concurrency: READS_AT_ONCE,
+  });
+}
+
+/** A planned shard's blocks by bucket, each bucket's in file order. They stay bytes until `groupsOf` opens them. */
+export async function readBuckets(
+  work: ObjectStore,
+  job: Job,
+  plan: Plan,
+  shard: number,
+): Promise<Map<number, Block[]>> {
+  const planned = plan.shards[shard];
+  if (planned === undefined) throw new RangeError(`The plan has no shard ${shard}.`);
+  const buckets = new Map<number, Block[]>();
+  for (const range of await readSlices(work, workFiles(job).run, planned.slices))
+    for (const block of blocksOf(range)) {
+      const blocks = buckets.get(block.bucket);
+      if (blocks === undefined) buckets.set(block.bucket, [block]);
+      else blocks.push(block);
+    }
+  return buckets;
+}
+
+/** The groups in a bucket, or `only` some of them. */
+export function groupsOf(bucket: readonly Block[], only?: { has(name: string): boolean }): RawGroup[] {
+  const groups: RawGroup[] = [];
+  const named = new Map<string, RawGroup>();
+  for (const block of bucket)
+    for (const entry of entriesOf(block)) {
+      if (only !== undefined && !only.has(entry.group)) continue;
+      const known = named.get(entry.group);
+      if (known !== undefined) {
+        known.entries.push(entry);
+        continue;
+      }
+      const group = { name: entry.group, entries: [entry] };
+      groups.push(group);
+      if (group.name !== "") named.set(group.name, group);
+    }
+  return groups;
+}
+
+export async function readAnswers(
+  work: ObjectStore,
+  job: Job,
+  shard: number,
+  passes: readonly number[],
+): Promise<Answer[]> {
+  const files = workFiles(job);
+  return (await Promise.all(passes.map((pass) => getJson<Answer[]>(work, files.answers(shard, pass))))).flat();
+}
