@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { DEFAULT_OUT, parseAip, parseYear } from "../options.ts";
+
+export interface CheckOptions {
+  readonly out: string;
+  readonly reference?: string;
+  readonly aip?: string;
+  readonly year?: number;
+  readonly received?: string;
+  readonly json?: boolean;
+}
+
+export function addCheck(program: Command): void {
+  program
+    .command("check")
+    .description("judge a file alone, with no history, and store nothing")
+    .argument("<file>", "a batch in any format that Winnow reads; it may be zipped")
+    .option("--out <dir>", "where to write the results", DEFAULT_OUT)
+    .option("--reference <dir>", "a folder of reference tables and layout files")
+    .option("--aip <xx>", "the batch's AIP Code (default: the first record's)", parseAip)
+    .option("--year <ccyy>", "the batch's reinsurance year (default: the first record's)", parseYear)
+    .option("--received <iso>", "judge dates as if received then, such as 2026-09-01T08:00:00-05:00 (default: now)")
+    .option("--json", "print summary.json instead of a report")
+    .action(async (file: string, options: CheckOptions) => {
+      const { checkFile } = await import("../check-file.ts");
+      process.exitCode = await checkFile(file, options);
+    });
+}

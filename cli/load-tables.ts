@@ -1,0 +1,32 @@
+import type { Settings } from "../lib/edits/settings.ts";
+import { NO_TABLES, type Tables } from "../lib/edits/tables.ts";
+import { checkLayouts } from "../lib/formats/index.ts";
+import type { ReferenceFile } from "../lib/reference/load.ts";
+import type { ObjectStore } from "../lib/storage/object-store.ts";
+
+export interface LoadedTables {
+  /** The snapshot's ID. */
+  readonly reference: string | null;
+  readonly tables: Tables;
+  readonly notices: readonly string[];
+}
+
+/** The files that `--reference` names; none without it. */
+export async function referenceFilesIn(folder: string | undefined): Promise<ReferenceFile[]> {
+  return folder === undefined ? [] : (await import("./reference-folder.ts")).listReferenceFiles(folder);
+}
+
+/** Makes a snapshot for one command's own use. */
+export async function loadTables(
+  store: ObjectStore,
+  files: readonly ReferenceFile[],
+  settings: Settings,
+): Promise<LoadedTables> {
+  if (files.length === 0) return { reference: null, tables: NO_TABLES, notices: [] };
+  const [{ loadReference }, { openReference }] = await Promise.all([
+    import("../lib/reference/load.ts"),
+    import("../lib/reference/open.ts"),
+  ]);
+  const { id, notices } = await loadReference(store, files, { base: null, settings, checkLayouts });
+  return { reference: id, tables: await openReference(store, id), notices };
+}

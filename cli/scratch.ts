@@ -1,0 +1,49 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { ByteSource } from "../lib/input/input.ts";
+import { FolderStore } from "../lib/storage/folder-store.ts";
+import { MemoryStore } from "../lib/storage/memory-store.ts";
+import type { ObjectStore } from "../lib/storage/object-store.ts";
+
+const SMALL_BATCH = 256 * 1024;
+const SMALL_TABLE = 1024 * 1024;
+/** How a gzip and a zip begin. Their size says nothing of what they hold. */
+const ARCHIVES = ["1f8b", "504b"];
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+export interface Scratch {
+  readonly store: ObjectStore;
+  remove(): void;
+}
+
+/** Where a check keeps what its stages pass on: memory for a small file, else a private temporary folder. */
+export async function openScratch(
+  batch: ByteSource,
+  tables: readonly { readonly source: ByteSource }[],
+): Promise<Scratch> {
+  const small = await Promise.all([
+    isSmall(batch, SMALL_BATCH),
+    ...tables.map(({ source }) => isSmall(source, SMALL_TABLE)),
+  ]);
+  if (small.every(Boolean)) return { store: new MemoryStore(), remove: () => {} };
+
+  // The folder holds the user's records, so it goes even when the command is interrupted.
+  const folder = mkdtempSync(join(tmpdir(), "winnow-"));
+  const remove = (): void => {
+    process.off("exit", remove);
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  };
+  const interrupt = (signal: NodeJS.Signals): void => {
+    remove();
+    process.kill(process.pid, signal);
+  };
+  process.on("exit", remove);
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  return { store: new FolderStore(folder), remove };
+}
+
+async function isSmall(source: ByteSource, limit: number): Promise<boolean> {
+  return source.size < 2 || (source.size <= limit && !ARCHIVES.includes((await source.read(0, 2)).toString("hex")));
+}

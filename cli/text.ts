@@ -1,0 +1,37 @@
+/** `1,234,567` */
+export function grouped(count: number): string {
+  return `${count}`.replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A user's text must not move the cursor or set colours. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, "\uFFFD");
+}
+
+/** Rows as aligned columns. The first `leftColumns` are aligned left, and the rest right. */
+export function columns(rows: readonly (readonly string[])[], leftColumns = 1): string[] {
+  const widths: number[] = [];
+  for (const row of rows)
+    for (const [index, cell] of row.entries()) widths[index] = Math.max(widths[index] ?? 0, cell.length);
+  const pad = (cell: string, index: number): string =>
+    index < leftColumns ? cell.padEnd(widths[index] ?? 0) : cell.padStart(widths[index] ?? 0);
+  return rows.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+/** Text folded to the terminal's width. Output that goes to a file or a pipe is left on one line, for grep. */
+export function folded(text: string, indent: string): string[] {
+  const width = process.stdout.isTTY
+    ? Math.max(40, (process.stdout.columns || 100) - indent.length - 1)
+    : Number.POSITIVE_INFINITY;
+  const lines: string[] = [];
+  for (const word of printable(text).split(" ")) {
+    const last = lines.at(-1);
+    if (last === undefined || last.length + word.length >= width) lines.push(word);
+    else lines[lines.length - 1] = `${last} ${word}`;
+  }
+  return lines.map((line) => indent + line);
+}
