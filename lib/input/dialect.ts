@@ -75,7 +75,8 @@ function isDamagedRecord({ sent, row }: SentRow, firstRecord: readonly string[],
   const lostItsEnd = cells.length > 1 && filled.at(0) === firstRecord.at(0);
   const lostItsStart = filled.length > 1 && NUMBER.test(filled.at(0) ?? "");
   const start = shape(firstRecord.slice(0, 3).join(""));
-  const lostDelimiters = shape(sent).startsWith(start) && shape(sent).includes("9", start.length);
+  const lostDelimiters =
+    start.includes("9") && shape(sent).startsWith(start) && shape(sent).includes("9", start.length);
   return hasOtherDelimiter || isShifted || holdsValues || lostItsEnd || lostItsStart || lostDelimiters;
 }
 

@@ -1,8 +1,8 @@
 import { COLUMN_TYPES, columnsRead, KNOWN_TABLES } from "./known-tables.ts";
 
-/** What is left of a header name without its case and spacing. */
+/** What is left of a header name without its case, spacing and quotes. */
 export function bareName(name: string): string {
-  return name.toLowerCase().replace(/[\s_.-]/g, "");
+  return name.toLowerCase().replace(/[\s_."-]/g, "");
 }
 
 const KNOWN_NAMES = new Map(

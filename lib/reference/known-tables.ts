@@ -1,8 +1,9 @@
 /**
- * What a column holds. `digits` is a code of that many digits, whose lost leading zeros are restored. `date` is
- * CCYYMMDD. `us-date` may also be M/D/CCYY, and is stored as CCYYMMDD.
+ * What a column holds. `digits` is a code of that many digits, whose lost leading zeros are restored; some
+ * may hold `letters` too. `date` is CCYYMMDD. `us-date` may also be M/D/CCYY, and is stored as CCYYMMDD.
  */
-export type ColumnType = "text" | "number" | "year" | "date" | "us-date" | { readonly digits: number };
+export type ColumnType =
+  "text" | "number" | "year" | "date" | "us-date" | { readonly digits: number; readonly letters?: boolean };
 
 export interface KnownTable {
   readonly code: string;
@@ -73,8 +74,8 @@ export const COLUMN_TYPES: Readonly<Record<string, ColumnType>> = {
   "Commodity Code": { digits: 4 },
   "County Code": { digits: 3 },
   "Insurance Plan Code": { digits: 2 },
-  "Payment Type Code": { digits: 2 },
-  "PIC Code": { digits: 3 },
+  "Payment Type Code": { digits: 2, letters: true },
+  "PIC Code": { digits: 3, letters: true },
   "Practice Code": { digits: 3 },
   "State Code": { digits: 2 },
   "Type Code": { digits: 3 },

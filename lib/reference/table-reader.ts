@@ -26,7 +26,7 @@ interface ColumnCheck {
   readonly filled: boolean;
 }
 
-const NAME = /^\p{L}[^|\t;]*$/u;
+const NAME = /^"?\p{L}[^|\t;]*$/u;
 const NAME_ENDING = /(?:code|date|year|name)$/;
 const VALUE_SHOWN = 40;
 
@@ -64,7 +64,7 @@ export class TableReader {
       for (const [index, row] of rows.entries()) {
         const line = lines[index] ?? 0;
         if (row === this.header) continue;
-        const values = row.split("|").map((value) => value.trim());
+        const values = valuesOf(row);
         if (this.header === undefined) this.readHeader(row, values, line, isHeader);
         else if (this.check(values, line)) block.push(values);
       }
@@ -137,6 +137,12 @@ export class TableReader {
     values[check.at] = value;
     if (check.isCode) this.padded.add(check.name);
   }
+}
+
+/** Statistics packages quote values even between pipes. No code holds a quote, so they can only be such quotes. */
+function valuesOf(row: string): string[] {
+  const values = row.split("|").map((value) => value.trim());
+  return row.includes('"') ? values.map((value) => value.replace(/^"([^"]*)"$/, "$1").trim()) : values;
 }
 
 /** A header names a column that the table must have or, if nothing is known of the table, is all names. */

@@ -23,10 +23,11 @@ const READERS: Readonly<Record<Extract<ColumnType, string>, ValueReader>> = {
 
 export function valueReader(type: ColumnType): ValueReader {
   if (typeof type === "string") return READERS[type];
+  const characters = type.letters ? LETTERS_AND_DIGITS : DIGITS;
   return {
-    expected: `a code of ${type.digits} characters`,
+    expected: `a code of ${type.digits} ${type.letters ? "letters or digits" : "digits"}`,
     read: (text) => {
-      if (text.length === type.digits) return LETTERS_AND_DIGITS.test(text) ? text : undefined;
+      if (text.length === type.digits) return characters.test(text) ? text : undefined;
       return text.length < type.digits && DIGITS.test(text) ? text.padStart(type.digits, "0") : undefined;
     },
   };
