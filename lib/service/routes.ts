@@ -49,8 +49,11 @@ export interface Operations {
   /** `files` is empty unless the batch is finished. */
   getBatch: { request: BatchAddress; response: { readonly batch: Batch; readonly files: readonly FileLink[] } };
   listLanes: { request: LaneFilter; response: { readonly lanes: readonly Lane[] } };
-  /** One element for each lane that holds the policy. */
-  getPolicy: { request: LaneFilter & { readonly key: string }; response: { readonly policies: readonly Policy[] } };
+  /** One element for each lane that holds the policy. Only a policy of many thousand records takes a second page. */
+  getPolicy: {
+    request: LaneFilter & Pick<Paging, "cursor"> & { readonly key: string };
+    response: { readonly policies: readonly Policy[]; readonly cursor?: string };
+  };
   listSuspensions: { request: Nothing; response: Suspensions };
   getReference: { request: Nothing; response: { readonly snapshot: ReferenceSnapshot | null } };
 

@@ -1,0 +1,26 @@
+import { BatchProcessor, EventType, processPartialResponse } from "@aws-lambda-powertools/batch";
+import type { SQSEvent, SQSRecord } from "aws-lambda";
+import * as z from "zod/mini";
+import { uploadsIn } from "../lib/service/arrivals.ts";
+import { handlerOf } from "../lib/service/handler.ts";
+import { intake } from "../lib/service/intake.ts";
+import { log } from "../lib/service/watch.ts";
+
+const sqsEvent = z.object({ Records: z.array(z.object({ messageId: z.string(), body: z.string() })) });
+
+async function takeMessage({ messageId, body }: SQSRecord): Promise<void> {
+  try {
+    for (const uploadId of uploadsIn(body)) await intake(uploadId);
+  } catch (error) {
+    log.error("A message was left on the queue.", { messageId, error });
+    throw error;
+  }
+}
+
+// One at a time, so that uploads that arrive together are numbered in the order of their messages.
+export const handler = handlerOf(sqsEvent, (event) =>
+  processPartialResponse(event as SQSEvent, takeMessage, new BatchProcessor(EventType.SQS), {
+    processInParallel: false,
+    throwOnFullBatchFailure: false,
+  }),
+);

@@ -1,0 +1,133 @@
+import pMap from "p-map";
+import { Refusal } from "../../edits/refusal.ts";
+import type { Head } from "../../ledger/head.ts";
+import { listHeads } from "../../ledger/heads.ts";
+import { type LaneId, laneName } from "../../ledger/lane.ts";
+import { listSlots } from "../../ledger/slots.ts";
+import { listActions } from "../actions.ts";
+import { fileLinks, uploadTarget } from "../aws/links.ts";
+import { table } from "../aws/table.ts";
+import { describeBatch, describeBatches, findBatch, laneOf, listBatches } from "../batches.ts";
+import { keyIn } from "../deployment.ts";
+import { findPolicy, pageOf } from "../policies.ts";
+import { abandonBatch, replay } from "../recovery.ts";
+import { incomingKey, referenceInForce } from "../reference.ts";
+import {
+  describeReprocessing,
+  promote,
+  reprocessedHeads,
+  startReprocessing,
+  undoPromotion,
+} from "../reprocessing/control.ts";
+import type { Batch } from "../resources.ts";
+import type { RequestOf, ResponseOf, RouteName } from "../routes.ts";
+import { newId } from "../runtime.ts";
+import { readStanding } from "../standing.ts";
+import { setSuspended } from "../suspensions.ts";
+import { replayAll } from "../sweep.ts";
+import { checkTask, startTask } from "../task-control.ts";
+import { createTask, readTask } from "../tasks.ts";
+import { awaitUpload, readUpload } from "../uploads.ts";
+import type { Caller } from "./caller.ts";
+
+type Operation<N extends RouteName> = (request: RequestOf<N>, caller: Caller) => Promise<ResponseOf<N>>;
+
+/** By the time that one is called, the caller may use the route, and an AIP's request names that AIP. */
+export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
+  async createUpload({ aip, year, name, length }, caller) {
+    const uploadId = newId();
+    const target = await uploadTarget("uploads", keyIn("uploads", uploadId), length);
+    const fromAgency = caller.aip === undefined;
+    await awaitUpload({ uploadId, by: caller.arn, fromAgency, aip, year, name }, target.expiresAt);
+    return { uploadId, ...target };
+  },
+
+  async getUpload({ uploadId }, caller) {
+    const upload = await readUpload(uploadId);
+    const owner = upload?.arrival?.lane.aip ?? upload?.aip;
+    if (upload === undefined || (caller.aip !== undefined && owner !== caller.aip)) {
+      throw new Refusal("not-found", `There is no upload ${uploadId}.`);
+    }
+    const { arrival, number } = upload;
+    if (arrival === undefined || number === undefined) return { batch: null };
+    return { batch: shownTo(caller, (await describeBatch({ ...arrival.lane, number })).batch) };
+  },
+
+  async listBatches(request, caller) {
+    const page = await listBatches(request);
+    return { ...page, batches: page.batches.map((batch) => shownTo(caller, batch)) };
+  },
+
+  async getBatch(address, caller) {
+    const { batch, won } = await describeBatch(address);
+    const files = won?.outcome === undefined ? [] : await fileLinks("results", won.job.resultPrefix, won.outcome.files);
+    return { batch: shownTo(caller, batch), files };
+  },
+
+  listLanes: async (filter) => ({ lanes: (await listHeads(table(), filter)).map(laneOf) }),
+  getPolicy: async (request) => pageOf(await findPolicy(request), request.cursor),
+  listSuspensions: async () => ({ suspended: (await readStanding()).suspended }),
+  getReference: async () => ({ snapshot: await referenceInForce() }),
+
+  async replayBatch(address) {
+    const { head } = await findBatch(address);
+    const { number } = address;
+    if (number === head.live.committed + 1) await replay(head, { role: "live", view: head.live, number });
+    const { batch } = await describeBatch(address);
+    if (batch.state !== "abandoned") return { batch };
+    throw new Refusal("conflict", `${laneName(head)}/${number} was abandoned. Send its file again as a new batch.`);
+  },
+
+  async replayAll() {
+    const before = new Map((await replayAll()).map((head) => [laneName(head), head.live.committed]));
+    const unfinished = async (head: Head): Promise<Batch[]> =>
+      describeBatches(head, await listSlots(table(), head, { first: (before.get(laneName(head)) ?? 0) + 1 }));
+    const lanes = await pMap(await listHeads(table(), {}), unfinished, { concurrency: 8 });
+    return { batches: lanes.flatMap((batches) => batches.reverse()) };
+  },
+
+  async abandonBatch({ reason, ...address }, caller) {
+    const { head, slot } = await findBatch(address);
+    await abandonBatch(head, slot, caller.arn, reason);
+    return { batch: (await describeBatch(address)).batch };
+  },
+
+  suspend: ({ type }) => setSuspended(type, true),
+  resume: ({ type }) => setSuspended(type, false),
+
+  async createReferenceLoad({ files }, caller) {
+    const { taskId } = await createTask("load-reference", caller.arn, { names: files.map(({ name }) => name) });
+    const targets = files.map(({ length }, index) => uploadTarget("incoming", incomingKey(taskId, index), length));
+    return { taskId, uploads: await Promise.all(targets) };
+  },
+
+  startReferenceLoad: async ({ taskId }) => startTask(await readTask(taskId, "load-reference")),
+
+  async startAudit(filter, caller) {
+    const lanes = (await listHeads(table(), filter)).map(laneIdOf);
+    return startTask(await createTask("audit", caller.arn, { lanes }));
+  },
+
+  getTask: ({ taskId }) => checkTask(taskId),
+  reprocess: startReprocessing,
+  getReprocessing: describeReprocessing,
+
+  async startReprocessingReport(filter, caller) {
+    const lanes = (await reprocessedHeads(filter)).map(laneIdOf);
+    return startTask(await createTask("reprocessing-report", caller.arn, { year: filter.year, lanes }));
+  },
+
+  promote,
+  undoPromotion,
+  listActions,
+};
+
+function laneIdOf({ aip, year }: LaneId): LaneId {
+  return { aip, year };
+}
+
+/** A failure's cause names the deployment's own resources, and only an operator can act on it. */
+function shownTo(caller: Caller, batch: Batch): Batch {
+  if (caller.aip === undefined || batch.failure === undefined) return batch;
+  return { ...batch, failure: "Winnow failed, through no fault of the file. An operator will replay the batch." };
+}

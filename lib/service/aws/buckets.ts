@@ -1,0 +1,18 @@
+import { S3Client } from "@aws-sdk/client-s3";
+import type { ByteSource } from "../../input/input.ts";
+import { S3Store } from "../../storage/s3-store.ts";
+import { AREAS, type Area } from "../deployment.ts";
+import { client, variable } from "../runtime.ts";
+
+const s3 = client("s3", () => new S3Client({ maxAttempts: 6 }));
+
+/** The bucket that holds an area. Keys in it are whole: `keyIn` makes them. */
+export function storeOf(area: Area): S3Store {
+  return new S3Store(s3(), variable(AREAS[area].bucket));
+}
+
+/** Throws `MissingObject`. */
+export async function openObject(area: Area, key: string): Promise<ByteSource & { readonly storedAt: Date }> {
+  const store = storeOf(area);
+  return { ...(await store.facts(key)), read: (start, end) => store.get(key, { start, end }) };
+}

@@ -1,0 +1,93 @@
+import { formatCents, toCents } from "../../edits/money.ts";
+import type { Verdict } from "../../formats/format.ts";
+import type { RunId } from "../../ledger/lane.ts";
+import { VERDICTS_FILE, type VerdictRow } from "../../pipeline/verdicts.ts";
+import type { Summary } from "../../reports/summary.ts";
+import { getJson } from "../../storage/object-store.ts";
+import { storeOf } from "../aws/buckets.ts";
+import { noteProgress, type Run, readRun } from "../runs.ts";
+import { CHANGES_FILE, type ChangedRecord, jsonLines, type Reason, tally } from "./changes.ts";
+
+interface Judged {
+  readonly position: number;
+  readonly line: number;
+  readonly recordType: string;
+  readonly policy: string;
+  readonly verdict: Verdict;
+  readonly amount: string | null;
+  readonly rules: readonly number[];
+}
+
+/** Writes down each record whose verdict differs from the one that the live generation gave it. */
+export async function compareRun(id: RunId): Promise<void> {
+  const run = await readRun(id);
+  if (run.baseline === undefined) return;
+  const baseline = await readRun(run.baseline);
+  const messages = new Map([...(await ruleMessages(baseline)), ...(await ruleMessages(run))]);
+  const reasons = new Map<string, Reason>();
+  const sums = { changedRecords: 0, newlyAccepted: 0n, newlyRejected: 0n };
+  async function* lines(): AsyncGenerator<Uint8Array> {
+    for await (const record of changedRecords(verdictsOf(baseline), verdictsOf(run))) {
+      sums.changedRecords++;
+      if (record.amount !== null && isAccepted(record.before) !== isAccepted(record.after)) {
+        sums[isAccepted(record.after) ? "newlyAccepted" : "newlyRejected"] += toCents(record.amount);
+      }
+      for (const change of ["raised", "cleared"] as const) {
+        for (const rule of record[change])
+          tally(reasons, { rule, message: messages.get(rule) ?? "", change, count: 1 });
+      }
+      yield Buffer.from(`${JSON.stringify(record)}\n`);
+    }
+  }
+  await storeOf("results").putStream(run.job.resultPrefix + CHANGES_FILE, lines());
+  const comparison = {
+    changedRecords: sums.changedRecords,
+    newlyAccepted: formatCents(sums.newlyAccepted),
+    newlyRejected: formatCents(sums.newlyRejected),
+    reasons: [...reasons.values()],
+  };
+  await noteProgress(id, { comparison });
+}
+
+function isAccepted(verdict: Verdict | null): boolean {
+  return verdict === "A" || verdict === "W";
+}
+
+async function ruleMessages({ job }: Run): Promise<[number, string][]> {
+  const { findings } = await getJson<Summary>(storeOf("results"), `${job.resultPrefix}summary.json`);
+  return findings.rules.map(({ rule, message }) => [rule, message]);
+}
+
+async function* verdictsOf({ job }: Run): AsyncGenerator<Judged, undefined> {
+  for await (const row of jsonLines<VerdictRow>(storeOf("results"), job.resultPrefix + VERDICTS_FILE)) {
+    const [position, line, recordType, policy, verdict, amount, rules] = row;
+    yield { position, line, recordType, policy, verdict, amount, rules };
+  }
+}
+
+/** Both runs are in file order, so they are walked side by side. */
+async function* changedRecords(
+  befores: AsyncGenerator<Judged, undefined>,
+  afters: AsyncGenerator<Judged, undefined>,
+): AsyncGenerator<ChangedRecord> {
+  let before = (await befores.next()).value;
+  let after = (await afters.next()).value;
+  while (before !== undefined || after !== undefined) {
+    const position = Math.min(before?.position ?? Infinity, after?.position ?? Infinity);
+    const was = before?.position === position ? before : undefined;
+    const is = after?.position === position ? after : undefined;
+    // Where a layout has moved the amount, the one that stood accepted, or now does, is the one that counts.
+    const shown = was !== undefined && isAccepted(was.verdict) ? was : (is ?? was);
+    if (shown !== undefined && was?.verdict !== is?.verdict) {
+      const { line, recordType, policy, amount } = shown;
+      const verdicts = { before: was?.verdict ?? null, after: is?.verdict ?? null };
+      yield { line, recordType, policy, ...verdicts, amount, raised: onlyIn(is, was), cleared: onlyIn(was, is) };
+    }
+    if (was !== undefined) before = (await befores.next()).value;
+    if (is !== undefined) after = (await afters.next()).value;
+  }
+}
+
+function onlyIn(one: Judged | undefined, other: Judged | undefined): number[] {
+  return [...new Set(one?.rules)].filter((rule) => !other?.rules.includes(rule));
+}

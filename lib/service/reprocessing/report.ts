@@ -1,0 +1,125 @@
+import { type Cents, formatCents, toCents } from "../../edits/money.ts";
+import type { Head } from "../../ledger/head.ts";
+import { type View, viewAt } from "../../ledger/lane.ts";
+import { csvCell } from "../../reports/csv.ts";
+import { type ReprocessReport, renderReprocessPage } from "../../reports/reprocess-page.ts";
+import { storeOf } from "../aws/buckets.ts";
+import { holdings } from "../holdings.ts";
+import type { ReprocessingTotals, Standing } from "../resources.ts";
+import { committedRuns } from "../runs.ts";
+import { laneByLane, type TaskOutput } from "../task-steps.ts";
+import { type TaskRecord, taskPrefix } from "../tasks.ts";
+import { CHANGES_FILE, type ChangedRecord, type Comparison, jsonLines, type Reason, tally } from "./changes.ts";
+
+const MOST_SHOWN = 1000;
+const CHANGES_HEADER = "\uFEFFaip,batch,line,record type,policy,before,after,amount,raised,cleared,why\r\n";
+const NOTHING: Standing = { records: 0, dollars: "0.00" };
+
+type Standings = Readonly<Record<string, Standing>>;
+type Change = ChangedRecord & { readonly aip: string; readonly batch: number };
+
+interface LanePart {
+  readonly lane: ReprocessReport["lanes"][number];
+  /** The batches that have changes. */
+  readonly changed: readonly (Comparison & { readonly batch: number; readonly key: string })[];
+  readonly before: Standings;
+  readonly after: Standings;
+}
+
+export async function reportReprocessing(
+  task: TaskRecord<"reprocessing-report">,
+): Promise<TaskOutput<"reprocessing-report"> | undefined> {
+  const parts = await laneByLane(task, lanePart);
+  if (parts === undefined) return undefined;
+  const store = storeOf("reports");
+  const prefix = taskPrefix(task.taskId);
+  const changes: Change[] = [];
+  await store.putStream(`${prefix}changes.csv`, changeRows(parts, changes));
+  const tallied = new Map<string, Reason>();
+  for (const { reasons } of parts.flatMap((part) => part.changed)) for (const each of reasons) tally(tallied, each);
+  const reasons = [...tallied.values()].sort((a, b) => b.count - a.count || a.rule - b.rule);
+  const result = totalsOf(task.request.year, parts);
+  const report: ReprocessReport = { version: 1, ...result, lanes: parts.map(({ lane }) => lane), reasons, changes };
+  await store.put(`${prefix}reprocessing.json`, `${JSON.stringify(report, null, 2)}\n`);
+  await store.put(`${prefix}report.html`, renderReprocessPage(report));
+  return { result, files: ["reprocessing.json", "changes.csv", "report.html"] };
+}
+
+/** Sets the two generations side by side, at the last batch that both have applied. */
+async function lanePart({ aip, live, candidate, previous }: Head): Promise<LanePart> {
+  const [before, after] = candidate === undefined ? [previous ?? live, live] : [live, candidate];
+  const batches = Math.min(before.committed, after.committed);
+  const runs = [...(await committedRuns(viewAt(after, batches))).values()];
+  const changed = runs.flatMap(({ id, job, comparison }) =>
+    comparison?.changedRecords ? { ...comparison, batch: id.number, key: job.resultPrefix + CHANGES_FILE } : [],
+  );
+  const { generation, basis } = after;
+  const changedRecords = changed.reduce((sum, each) => sum + each.changedRecords, 0);
+  const judgedBy = { ruleSet: basis?.ruleSet ?? "", reference: basis?.reference ?? null };
+  const [was, is] = await Promise.all([standings(viewAt(before, batches)), standings(viewAt(after, batches))]);
+  const lane = { aip, generation, batches, changedRecords, ...judgedBy, promoted: after === live };
+  return { lane, changed, before: was, after: is };
+}
+
+async function standings(view: View): Promise<Standings> {
+  const sums = new Map<string, { records: number; cents: Cents }>();
+  for await (const { records } of holdings(view)) {
+    for (const { type, amount } of records) {
+      const sum = sums.get(type) ?? { records: 0, cents: 0n };
+      sums.set(type, { records: sum.records + 1, cents: sum.cents + toCents(amount ?? "0") });
+    }
+  }
+  return Object.fromEntries(
+    [...sums].map(([type, { records, cents }]) => [type, { records, dollars: formatCents(cents) }]),
+  );
+}
+
+function totalsOf(year: number, parts: readonly LanePart[]): ReprocessingTotals {
+  const changed = parts.flatMap((part) => part.changed);
+  const types = new Set(parts.flatMap(({ before, after }) => Object.keys({ ...before, ...after })));
+  const closingOf = (type: string, when: "before" | "after"): Standing => {
+    const lanes = parts.map((part) => part[when][type] ?? NOTHING);
+    const records = lanes.reduce((sum, each) => sum + each.records, 0);
+    return { records, dollars: total(lanes.map((each) => each.dollars)) };
+  };
+  return {
+    year,
+    changedRecords: changed.reduce((sum, each) => sum + each.changedRecords, 0),
+    dollars: {
+      newlyAccepted: total(changed.map((each) => each.newlyAccepted)),
+      newlyRejected: total(changed.map((each) => each.newlyRejected)),
+    },
+    closing: Object.fromEntries(
+      [...types].sort().map((type) => [type, { before: closingOf(type, "before"), after: closingOf(type, "after") }]),
+    ),
+  };
+}
+
+function total(amounts: readonly string[]): string {
+  return formatCents(amounts.reduce((sum, amount) => sum + toCents(amount), 0n));
+}
+
+/** All of changes.csv. On the way it keeps the first changes in `shown`, for the page. */
+async function* changeRows(parts: readonly LanePart[], shown: Change[]): AsyncGenerator<Uint8Array> {
+  yield Buffer.from(CHANGES_HEADER);
+  for (const { lane, changed } of parts) {
+    for (const { batch, key, reasons } of changed) {
+      for await (const record of jsonLines<ChangedRecord>(storeOf("results"), key)) {
+        const change = { aip: lane.aip, batch, ...record };
+        if (shown.length < MOST_SHOWN) shown.push(change);
+        yield Buffer.from(changeRow(change, reasons));
+      }
+    }
+  }
+}
+
+function changeRow(change: Change, reasons: readonly Reason[]): string {
+  const { aip, batch, line, recordType, policy, before, after, amount, raised, cleared } = change;
+  const why = reasons
+    .filter((reason) => change[reason.change].includes(reason.rule))
+    .map((reason) => `${reason.change === "raised" ? "Now breaks" : "No longer breaks"}: ${reason.message}`);
+  if (before === null) why.unshift("The line was not judged before: its file was refused, or read otherwise.");
+  if (after === null) why.unshift("The line is no longer judged: its file is refused, or read otherwise.");
+  const cells = [aip, batch, line, recordType, policy, before, after, amount, raised.join(" "), cleared.join(" ")];
+  return `${[...cells, why.join(" ")].map((value) => csvCell(String(value ?? ""))).join(",")}\r\n`;
+}

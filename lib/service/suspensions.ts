@@ -1,0 +1,32 @@
+import { Refusal } from "../edits/refusal.ts";
+import { FORMAT_NAMES, loadFormat } from "../formats/index.ts";
+import { tablesOf } from "./ports.ts";
+import type { Suspensions } from "./routes.ts";
+import { changeStanding, readStanding } from "./standing.ts";
+
+/** A layout applies from its year on, so the last year has them all. */
+const LAST_YEAR = 9999;
+
+/** Holds for the batches received from now on. */
+export async function setSuspended(asked: string, isSuspended: boolean): Promise<Suspensions> {
+  const type = await recordTypeNamed(asked);
+  const { suspended } = await changeStanding((standing) => {
+    const others = standing.suspended.filter((each) => each !== type);
+    return { ...standing, suspended: isSuspended ? [...others, type].sort() : others };
+  });
+  return { suspended };
+}
+
+/** A slip must be refused: it would otherwise suspend nothing, and look as if it had. */
+async function recordTypeNamed(asked: string): Promise<string> {
+  const { reference, suspended } = await readStanding();
+  const tables = await tablesOf(reference?.id ?? null);
+  const types = new Set(suspended);
+  for (const name of FORMAT_NAMES) {
+    const { layouts } = await (await loadFormat(name)).catalogue(LAST_YEAR, tables);
+    for (const { record } of layouts) types.add(record);
+  }
+  const type = types.has(asked) ? asked : [...types].find((each) => each.toUpperCase() === asked.toUpperCase());
+  if (type !== undefined) return type;
+  throw new Refusal("unknown-record-type", `There is no record type ${asked}. There are ${[...types].join(", ")}.`);
+}
