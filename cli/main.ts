@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { Refusal } from "../lib/edits/refusal.ts";
 import manifest from "../package.json" with { type: "json" };
 import { addCheck } from "./commands/check.ts";
+import { addGenerate } from "./commands/generate.ts";
 import { addRules } from "./commands/rules.ts";
 import { addServiceCommands } from "./commands/service/index.ts";
 import { EXIT } from "./exit.ts";
@@ -16,7 +17,7 @@ const program = new Command("winnow")
   )
   .exitOverride();
 
-for (const add of [addCheck, addServiceCommands, addRules]) add(program);
+for (const add of [addCheck, addServiceCommands, addRules, addGenerate]) add(program);
 
 /** Says what went wrong, without a stack trace unless WINNOW_DEBUG asks for one, and returns the exit status. */
 function explain(error: unknown): number {

@@ -27,20 +27,30 @@ export interface LocalTime {
   readonly time: string;
 }
 
+/** Making one costs far more than using it. */
+const clocks = new Map<string, Intl.DateTimeFormat>();
+
+function clockIn(timeZone: string): Intl.DateTimeFormat {
+  const clock =
+    clocks.get(timeZone) ??
+    new Intl.DateTimeFormat("en-US", {
+      timeZone,
+      hourCycle: "h23",
+      year: "numeric",
+      month: "2-digit",
+      day: "2-digit",
+      hour: "2-digit",
+      minute: "2-digit",
+      second: "2-digit",
+      fractionalSecondDigits: 3,
+    });
+  clocks.set(timeZone, clock);
+  return clock;
+}
+
 /** What the calendar and the clock show in a time zone at an ISO 8601 instant. */
 export function localTime(instant: string, timeZone: string): LocalTime {
-  const date = new Date(instant);
-  const parts = new Intl.DateTimeFormat("en-US", {
-    timeZone,
-    hourCycle: "h23",
-    year: "numeric",
-    month: "2-digit",
-    day: "2-digit",
-    hour: "2-digit",
-    minute: "2-digit",
-    second: "2-digit",
-    fractionalSecondDigits: 3,
-  }).formatToParts(date);
+  const parts = clockIn(timeZone).formatToParts(new Date(instant));
   const part = (type: Intl.DateTimeFormatPartTypes): string => parts.find((each) => each.type === type)?.value ?? "";
   return {
     day: `${part("year").padStart(4, "0")}${part("month")}${part("day")}`,

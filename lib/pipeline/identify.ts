@@ -6,7 +6,7 @@ import type { ByteSource } from "../input/input.ts";
 import { openInput } from "../input/open.ts";
 
 /** The lane of a file that names no submitter or no year, where the sender named none either. */
-const NO_SUBMITTER = "--";
+const NO_SUBMITTER = "00";
 const NO_YEAR = 0;
 
 export interface AskedLane {

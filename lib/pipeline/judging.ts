@@ -1,4 +1,4 @@
-import { type LocalTime, localTime } from "../edits/dates.ts";
+import { localTime } from "../edits/dates.ts";
 import { NotFetched } from "../edits/tables.ts";
 import type { Format, Judge } from "../formats/format.ts";
 import { loadFormat } from "../formats/index.ts";
@@ -42,7 +42,7 @@ export async function startJudging(job: Job, ports: Ports, plan: Pick<Plan, "for
     submitter: job.batch.aip,
     year: job.batch.year,
     number: job.batch.number,
-    received: receivedTime(job),
+    received: localTime(job.batch.receivedAt, job.settings.timeZone),
     suspended: job.suspended,
     settings: job.settings,
     tables: ports.tables,
@@ -54,14 +54,6 @@ export async function startJudging(job: Job, ports: Ports, plan: Pick<Plan, "for
     notice: (text) => remarks.notices.add(text),
   });
   return { format, judge, remarks };
-}
-
-const receivedTimes = new WeakMap<Job, LocalTime>();
-
-function receivedTime(job: Job): LocalTime {
-  const time = receivedTimes.get(job) ?? localTime(job.batch.receivedAt, job.settings.timeZone);
-  receivedTimes.set(job, time);
-  return time;
 }
 
 /**

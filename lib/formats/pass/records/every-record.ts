@@ -53,11 +53,11 @@ export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, carries: bool
           source,
           vital: true,
           message: "Reinsurance Year must be the batch's.",
-          holds: (r, batch) => r.reinsuranceYear === batch.year && batch.year !== INELIGIBILITY_YEAR,
+          holds: (r, batch) => r.reinsuranceYear === batch.year && batch.year > 0 && batch.year !== INELIGIBILITY_YEAR,
           evidence: (_, { year }) =>
             year === INELIGIBILITY_YEAR
               ? { detail: `A batch of year ${year} holds only I records: send P records in a file of their own.` }
-              : { expected: `${year}` },
+              : { expected: year > 0 ? `${year}` : "a year such as 2027" },
         }),
     ...(carries ? [] : [noExtraFields(record, idOf)]),
     rule({
@@ -179,7 +179,7 @@ function producerRules(record: Layout, idOf: IdOf, source: RuleSource): PassRule
     source,
     stage: "parent",
     message: "AIP Ineligible Producer Key must match an I60 in this batch.",
-    holds: (r, producer) => producer.ofType("I60").length > 0 || r.text("producerKey") === "",
+    holds: (r, producer) => producer.ofType("I60").length > 0 || r.value(r.field("producerKey")) === undefined,
   });
   return [needsI60, fall];
 }

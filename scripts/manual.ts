@@ -1,0 +1,104 @@
+// Writes the manual's layout and rule pages from the declarations. With --check, fails if they are stale.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { LATEST_YEAR, type LayoutPage, type Rule } from "../lib/edits/rule.ts";
+import { NO_TABLES } from "../lib/edits/tables.ts";
+import { catalogues, effectOf, type FormatCatalogue } from "../lib/formats/catalogue.ts";
+
+const folder = join(import.meta.dirname, "../docs/rules");
+const GENERATED = "<!-- Generated from the declarations by `npm run manual`. Do not edit. -->";
+
+const cell = (text: string | number): string => `${text}`.replace(/[|*<]/g, "\\$&");
+
+function table(heading: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
+  return [heading, heading.map(() => "---"), ...rows.map((row) => row.map(cell))]
+    .map((row) => `| ${row.join(" | ")} |`)
+    .join("\n");
+}
+
+function ruleTable(rules: readonly Rule[]): string {
+  const words = ({ message, note, unenforceable }: Rule): string =>
+    [message, note, unenforceable].filter(Boolean).join(" ");
+  return table(
+    ["Rule ID", "Field", "Severity", "Source", "Rule"],
+    rules.map((rule) => [rule.id, rule.field?.number ?? 0, effectOf(rule), rule.source, words(rule)]),
+  );
+}
+
+function section(record: string, layout: LayoutPage | undefined, rules: readonly Rule[]): string[] {
+  const fields = layout?.fields.map(({ number, name, type, use }) => [number, name, type, use]) ?? [];
+  return [
+    `## ${record}`,
+    ...(layout ? [`**${layout.name}.** ${layout.origin}`] : []),
+    ...(fields.length > 0 ? [table(["Field", "Name", "Type", "Use"], fields)] : []),
+    ...(rules.length > 0 ? [ruleTable(rules)] : []),
+  ];
+}
+
+function formatPage({ title, layouts, rules }: FormatCatalogue): string[] {
+  const records = [...new Set([...layouts, ...rules].map(({ record }) => record))];
+  return [
+    `# ${title} layouts and rules`,
+    "Field 0 is a record-level rule. The [index](README.md) explains the sources.",
+    records
+      .map(
+        (record) =>
+          `[${record}](#${record
+            .toLowerCase()
+            .replace(/[^\w -]/g, "")
+            .replaceAll(" ", "-")})`,
+      )
+      .join(" · "),
+    ...records.flatMap((record) =>
+      section(
+        record,
+        layouts.find((each) => each.record === record),
+        rules.filter((each) => each.record === record),
+      ),
+    ),
+  ];
+}
+
+function indexPage(all: readonly FormatCatalogue[]): string[] {
+  const count = (rules: readonly Rule[], source: string): number =>
+    rules.filter((rule) => rule.source === source && !rule.unenforceable).length;
+  const unenforced = all.flatMap(({ title, rules }) =>
+    rules
+      .filter((rule) => rule.unenforceable)
+      .map((rule) => [rule.id, `${title} ${rule.record}`, rule.message, `${rule.unenforceable}`]),
+  );
+  return [
+    "# Layouts and rules",
+    "`winnow rules [TYPE]` lists the same rules, and `winnow explain RULE_ID` shows one. A rule's source is **exhibit** where the " +
+      "government's text says so, and **reading** where that text is silent, damaged or not to be had, and Winnow decided. " +
+      "Rule IDs are Winnow's own: they never change, and are never reused.",
+    table(
+      ["Format", "Exhibit rules", "Readings"],
+      all.map(({ format, title, rules }) => [
+        `[${title}](${format}.md)`,
+        count(rules, "exhibit"),
+        count(rules, "reading"),
+      ]),
+    ),
+    "## Rules that cannot be enforced",
+    "These never run. A rule that only lacks its reference table is not among them: a batch lists that under `notChecked`.",
+    table(["Rule ID", "Record", "Rule", "Why not"], unenforced),
+  ];
+}
+
+const all = await catalogues(LATEST_YEAR, NO_TABLES);
+const pages = [
+  ["README", indexPage(all)] as const,
+  ...all.map((catalogue) => [catalogue.format, formatPage(catalogue)] as const),
+];
+for (const [name, blocks] of pages) {
+  const path = join(folder, `${name}.md`);
+  const text = `${[GENERATED, ...blocks].join("\n\n")}\n`;
+  if (!process.argv.includes("--check")) {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(path, text);
+  } else if (!existsSync(path) || readFileSync(path, "utf8") !== text) {
+    console.error(`docs/rules/${name}.md is stale. Run "npm run manual".`);
+    process.exitCode = 1;
+  }
+}
