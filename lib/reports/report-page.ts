@@ -50,7 +50,8 @@ function verdictOf(summary: Summary): Verdict {
     sentence: sentenceOf(summary),
     figures: status === "refused" ? [] : figures.map(({ count, ...figure }) => ({ ...figure, value: number(count) })),
     facts: {
-      ...(batch.aip !== "" && { Submitter: batch.aip }),
+      // A refused file may have named neither.
+      ...(/\w/.test(batch.aip) && { Submitter: batch.aip }),
       ...(batch.year > 0 && { Year: String(batch.year) }),
       Batch: String(batch.number),
       Received: batch.receivedAt.replace(/T(\d\d:\d\d:\d\d).*Z$/, " $1 UTC"),
@@ -83,13 +84,11 @@ function sentenceOf({ status, refusal, records, findings, notChecked }: Summary)
 
 function notCheckedSection({ status, notChecked }: Summary): Section | false {
   if (status === "refused") return false;
-  const byReason = new Map<string, NotChecked[]>();
-  for (const each of notChecked) byReason.set(each.reason, [...(byReason.get(each.reason) ?? []), each]);
-  const reasons = [...byReason].map(([reason, rules]) => {
-    const items = rules.map(
-      ({ rule, recordType, message }) =>
-        html`<li>${message} <span class="soft">${recordType} · Rule ${rule}</span></li>\n`,
-    );
+  const reasons = [...grouped(notChecked, "reason")].map(([reason, rules]) => {
+    const items = [...grouped(rules, "message")].map(([message, alike]) => {
+      const names = alike.map(({ recordType, rule }) => `${recordType} rule ${rule}`);
+      return html`<li>${message} <span class="soft">${names.join(" · ")}</span></li>\n`;
+    });
     return html`<div class="card reason"><p>${reason}</p> <ul class="list">${items}</ul></div>\n`;
   });
   const body =
@@ -98,6 +97,12 @@ function notCheckedSection({ status, notChecked }: Summary): Section | false {
       : html`<p class="note">These rules could not run. An accepted record may still break them.</p>
 <div class="stack">${reasons}</div>`;
   return { id: "not-checked", title: "Not checked", body };
+}
+
+function grouped(rules: readonly NotChecked[], by: "reason" | "message"): Map<string, NotChecked[]> {
+  const groups = new Map<string, NotChecked[]>();
+  for (const rule of rules) groups.set(rule[by], [...(groups.get(rule[by]) ?? []), rule]);
+  return groups;
 }
 
 /** A format may put `{tables: [{title, columns, rows}]}` in its details. */

@@ -47,7 +47,7 @@ const linesShown = (page) =>
 describe("report.html in Chromium", () => {
   it("opens with the first root causes unfolded, and draws each share to scale", async () => {
     const page = await show(REPORT);
-    expect(await linesShown(page)).toEqual([7, 8, 9, 21, 1]);
+    expect(await linesShown(page)).toEqual([7, 8, 9, 1, 21]);
     const bar = page.getByRole("img", { name: "All: 1,000 of 1,012 records accepted" });
     const [whole, accepted, rejected] = await Promise.all(
       [bar, bar.locator(".accepted"), bar.locator(".rejected")].map(async (part) => (await part.boundingBox()).width),
@@ -68,7 +68,7 @@ describe("report.html in Chromium", () => {
     expect(await search("2000901")).toEqual([21]);
     expect(await search("nowhere")).toEqual([]);
     await page.getByRole("button", { name: "Clear" }).click();
-    expect(await linesShown(page)).toEqual([7, 8, 9, 21, 1]);
+    expect(await linesShown(page)).toEqual([7, 8, 9, 1, 21]);
   });
 
   it("filters by record type and severity", async () => {
@@ -89,7 +89,7 @@ describe("report.html in Chromium", () => {
     await page.keyboard.press("Enter");
     expect(await page.locator(":target").innerText()).toMatch(/Line 21.*Disbursements/s);
     await page.locator("#rule-1200801 > summary").press("Enter");
-    expect(await linesShown(page)).toEqual([21, 1]);
+    expect(await linesShown(page)).toEqual([1, 21]);
   });
 
   it("can be read with scripts off", async () => {
@@ -102,7 +102,7 @@ describe("report.html in Chromium", () => {
   it("prints every rule unfolded, without the controls", async () => {
     const page = await show(REPORT);
     await page.emulateMedia({ media: "print" });
-    expect(await linesShown(page)).toEqual([7, 8, 9, 21, 1, 22, 23, 24]);
+    expect(await linesShown(page)).toEqual([7, 8, 9, 1, 21, 22, 23, 24]);
     expect(await page.getByRole("searchbox").count()).toBe(0);
     expect(await page.locator("#rule-1200801").innerText()).toContain("2 more findings, not printed");
   });

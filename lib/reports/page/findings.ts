@@ -16,7 +16,8 @@ const UNFOLDED_FINDINGS = 3;
 const UNFOLDED_RULES = 12;
 
 export function findingsSection(summary: Summary, samples: FindingSamples): Section | false {
-  const rules = summary.findings.rules.toSorted((a, b) => b.count - a.count);
+  const firstLine = ({ rule }: RuleSummary): number => samples.get(rule)?.at(0)?.line ?? 0;
+  const rules = summary.findings.rules.toSorted((a, b) => b.count - a.count || firstLine(a) - firstLine(b));
   if (rules.length === 0) return false;
   const share = fairShare(rules.map(({ rule }) => samples.get(rule)?.length ?? 0));
   const groups = rules.map((rule) => ({ rule, findings: samples.get(rule.rule)?.slice(0, share) ?? [] }));

@@ -7,7 +7,8 @@ export const STYLE = `
   --accepted-fill: #8cc3a0; --rejected-fill: #c23b27; --escrow-fill: #e5a62b; --unknown-fill: #595f7a;
   --mark: #ffe0a3;
   --mono: ui-monospace, "SF Mono", "Cascadia Mono", Consolas, "DejaVu Sans Mono", monospace;
-  --serif: "Iowan Old Style", Charter, "Bitstream Charter", Cambria, Georgia, serif;
+  --serif: "Iowan Old Style", Charter, "Charis SIL", Cambria, Georgia, serif;
+  --sans: -apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, system-ui, sans-serif;
 }
 @media screen and (prefers-color-scheme: dark) {
   :root {
@@ -20,7 +21,7 @@ export const STYLE = `
 [hidden] { display: none !important; }
 body {
   margin: 0 auto; padding: 0 2rem 3rem; max-width: 78rem; background: var(--paper); color: var(--ink);
-  font: 0.9375rem/1.5 system-ui, -apple-system, "Segoe UI", Roboto, sans-serif; overflow-wrap: break-word;
+  font: 0.9375rem/1.5 var(--sans); overflow-wrap: break-word;
 }
 h1, h2, h3, p, ul, ol, dl, dd, pre { margin: 0; }
 h1, h2 { font-family: var(--serif); line-height: 1.15; }
@@ -49,7 +50,7 @@ code, pre { font-family: var(--mono); font-size: 0.8125rem; }
 .headline p { margin-top: 0.5rem; font-size: 1.0625rem; }
 .figures { display: flex; flex-wrap: wrap; align-content: center; gap: 0.75rem 2rem; }
 .figures dt, .facts dt { color: var(--soft); font-size: 0.8125rem; }
-.figures dd { font: 600 1.75rem/1.2 system-ui, sans-serif; color: var(--tone); font-variant-numeric: tabular-nums; }
+.figures dd { font: 600 1.75rem/1.2 var(--sans); color: var(--tone); font-variant-numeric: tabular-nums; }
 .figures dt::before, .legend span::before {
   content: ""; display: inline-block; margin-right: 0.4em; border: 0.33em solid var(--fill); border-radius: 2px;
 }
