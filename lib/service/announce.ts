@@ -37,9 +37,12 @@ export async function announce(head: Head): Promise<void> {
 async function detailOf(head: Head, number: number): Promise<BatchFinished> {
   const batch = { version: 1, aip: head.aip, year: head.year, number } as const;
   const id = winningRun(head.live, number);
-  const run = id && (await readRun(id));
-  if (run?.outcome !== undefined) {
-    return { ...batch, uploadId: run.uploadId, status: run.outcome.status, records: run.outcome.records };
+  if (id === undefined) {
+    const slot = await readSlot(table(), head, number);
+    if (slot !== undefined) return { ...batch, uploadId: slot.uploadId, status: "abandoned" };
+  } else {
+    const { uploadId, outcome } = await readRun(id);
+    if (outcome !== undefined) return { ...batch, uploadId, status: outcome.status, records: outcome.records };
   }
-  return { ...batch, uploadId: (await readSlot(table(), head, number))?.uploadId ?? "", status: "abandoned" };
+  throw new EventNotSent(`Nothing records how ${laneName(head)}/${number} ended.`);
 }

@@ -6,7 +6,7 @@ import type { RunId } from "../ledger/lane.ts";
 const count = z.int().check(z.gte(1));
 
 export const runId = z.object({
-  aip: z.string().check(z.regex(/^[A-Z0-9-]{2,3}$/)),
+  aip: z.string().check(z.regex(/^[A-Z0-9]{2,3}$/)),
   year: z.int().check(z.gte(0), z.lte(9999)),
   number: count,
   generation: count,

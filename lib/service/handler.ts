@@ -1,6 +1,7 @@
 import middy from "@middy/core";
 import type { Context } from "aws-lambda";
 import * as z from "zod/mini";
+import english from "zod/v4/locales/en.js";
 import { log, masked } from "./watch.ts";
 
 export type Handler<Result> = (event: unknown, context: Context) => Promise<Result>;
@@ -36,4 +37,5 @@ export function handlerOf<Event, Result>(
     });
 }
 
-z.config(z.locales.en());
+// By its own path, since `z.locales` would put every language in each bundle.
+z.config(english());

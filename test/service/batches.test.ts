@@ -1,7 +1,7 @@
 import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { MINUTE } from "../simulation/cloud/clock.ts";
-import { claim, fileOf, payment, policy, YEAR } from "../simulation/records.ts";
+import { claim, debt, fileOf, payment, policy, YEAR } from "../simulation/records.ts";
 import { heldKeys, metricsOf, onService } from "./service.ts";
 
 const paying = (aip, paymentKey, amount) => fileOf(aip, policy("K1"), payment("K1", paymentKey, amount));
@@ -45,7 +45,7 @@ describe("a batch", () => {
       expect(await xx.submit("", { year: YEAR })).toMatchObject({ number: 1, state: "finished", status: "refused" });
       expect(await xx.submit(paying("XX", "Y1", "5"))).toMatchObject({ number: 2, status: "accepted" });
       const nobodys = await operator.submit("%PDF-1.7");
-      expect(nobodys).toMatchObject({ aip: "--", year: 0, status: "refused" });
+      expect(nobodys).toMatchObject({ aip: "00", year: 0, status: "refused" });
       expect(await operator.results(nobodys)).toHaveProperty(["summary.json"]);
     }),
   );
@@ -84,15 +84,21 @@ describe("a batch", () => {
   );
 
   it(
+    "with a policy past the limit is refused",
+    onService(
+      async ({ xx }) => {
+        expect((await xx.submit(paying("XX", "Y1", "5"))).status).toBe("refused");
+      },
+      { WINNOW_MAX_POLICY_RECORDS: "2" },
+    ),
+  );
+
+  it(
     "of debts sees the policies of other years",
     onService(async ({ xx }) => {
-      const debt = fileOf("XX", [
-        "I60|IP1|20270115",
-        "I65|IP1|FEE1|K1||||20270115|310.00|20261001|20261201|2027|0041|||155",
-      ]);
-      const before = await xx.submit(debt, { year: 9999 });
+      const before = await xx.submit(fileOf("XX", debt("K1")), { year: 9999 });
       await xx.submit(fileOf("XX", policy("K1")));
-      const after = await xx.submit(debt, { year: 9999 });
+      const after = await xx.submit(fileOf("XX", debt("K1")), { year: 9999 });
       expect([before.records.accepted < 2, after.status]).toEqual([true, "accepted"]);
     }),
   );

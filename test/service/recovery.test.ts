@@ -80,6 +80,18 @@ describe("a failed batch", () => {
   );
 
   it(
+    "takes no step under rules other than those that it began with",
+    onService(async (service) => {
+      const { cloud } = service;
+      const [failed] = await holdLane(service);
+      const [item] = cloud.dynamo.items("runs/");
+      cloud.dynamo.set(item, { ...item, body: item.body.replace('"ruleSet":"', '"ruleSet":"before-') });
+      const run = { ...addressOf(failed), generation: 1, attempt: 1 };
+      await expect(cloud.invoke("report", { run })).rejects.toMatchObject({ name: "RulesChanged" });
+    }),
+  );
+
+  it(
     "cannot commit before it has been reported",
     onService(async (service) => {
       const [failed] = await holdLane(service);

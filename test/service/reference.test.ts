@@ -14,7 +14,7 @@ describe("reference tables", () => {
       expect((await xx.submit(SOY)).status).toBe("accepted");
       const { snapshot } = (await operator.loadReference(commodityTable(CORN))).result;
       expect(snapshot.tables).toMatchObject([{ code: "A00420", year: YEAR, rows: 1 }]);
-      expect(await xx.call("getReference")).toEqual({ snapshot });
+      expect(await xx.call("getReference")).toEqual({ snapshot: { ...snapshot, loadedBy: "an operator" } });
       const summary = JSON.parse((await xx.results(await xx.submit(SOY)))["summary.json"]);
       expect(summary).toMatchObject({ status: "partial", batch: { reference: snapshot.id } });
     }),

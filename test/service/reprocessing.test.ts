@@ -2,7 +2,18 @@ import { describe, expect, it } from "vitest";
 import { yearEndedBy } from "../../lib/service/reprocessing/year-end.ts";
 import { MINUTE } from "../simulation/cloud/clock.ts";
 import { diceFor } from "../simulation/cloud/dice.ts";
-import { CORN, claim, commodityTable, fileOf, policy, randomFile, SOYBEANS, YEAR } from "../simulation/records.ts";
+import {
+  CORN,
+  claim,
+  commodityTable,
+  debt,
+  deletion,
+  fileOf,
+  policy,
+  randomFile,
+  SOYBEANS,
+  YEAR,
+} from "../simulation/records.ts";
 import { breakRequests, heldKeys, onService } from "./service.ts";
 
 const year = { year: YEAR };
@@ -128,6 +139,21 @@ describe("reprocessing", () => {
         .filter(([arn]) => arn.includes("-g2-"))
         .map(([, { events }]) => events);
       expect([histories.length, new Set(histories).size]).toEqual([30, 1]);
+    }),
+  );
+
+  it(
+    "shows a batch only as much of another year as it first saw",
+    onService(async ({ xx, operator }) => {
+      await xx.submit(fileOf("XX", policy("K1")));
+      const statuses = [];
+      for (const key of ["K1", "K2"]) statuses.push((await xx.submit(fileOf("XX", debt(key)), { year: 9999 })).status);
+      await xx.submit(fileOf("XX", policy("K2"), deletion("K1")));
+      expect(statuses[0] === "accepted" && statuses[1] !== "accepted").toBe(true);
+      expect(await operator.reprocessing("reprocess", { year: 9999 })).toMatchObject({
+        changedRecords: 0,
+        lanes: [{ batchesDone: 2 }],
+      });
     }),
   );
 

@@ -21,6 +21,10 @@ export function claim(key, number, { paid, owed = paid, mcKey = "" }) {
   ];
 }
 
+export function debt(key) {
+  return [`I60|${key}I|20270115`, `I65|${key}I|FEE1|${key}||||20270115|310.00|20261001|20261201|${YEAR}|${CORN}|||155`];
+}
+
 export function deletion(key) {
   return [`P49|${key}|01`];
 }

@@ -107,13 +107,17 @@ function configure({ dice, operator }) {
   return operator.loadReference(commodityTable(...dice.pick([[CORN], [CORN, SOYBEANS]])));
 }
 
-async function reprocess({ cloud, dice, operator }) {
+async function reprocess(world) {
+  const { cloud, dice, operator } = world;
   const pause = () => cloud.clock.sleep(dice.between(0, dice.pick([SECOND, MINUTE])));
   const fire = () => cloud.invoke("year-end", { year: YEAR }).catch(() => undefined);
+  if (dice.chance(0.5)) await operator.loadReference(commodityTable(CORN));
   if (dice.chance(0.3)) await Promise.all([fire(), fire()]);
   else await operator.call("reprocess", { year: YEAR, restart: dice.chance(0.2) });
   for (const name of ["promote", "undoPromotion", "promote"]) {
     if (dice.chance(0.35)) return;
+    // An upload just before gives the switch something to catch up with, or a run to overtake.
+    if (dice.chance(0.4)) await upload(world);
     await pause();
     await operator.call(name, { year: YEAR });
   }

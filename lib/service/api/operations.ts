@@ -30,6 +30,8 @@ import { createTask, readTask } from "../tasks.ts";
 import { awaitUpload, readUpload } from "../uploads.ts";
 import type { Caller } from "./caller.ts";
 
+const AN_OPERATOR = "an operator";
+
 type Operation<N extends RouteName> = (request: RequestOf<N>, caller: Caller) => Promise<ResponseOf<N>>;
 
 /** By the time that one is called, the caller may use the route, and an AIP's request names that AIP. */
@@ -67,7 +69,11 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   listLanes: async (filter) => ({ lanes: (await listHeads(table(), filter)).map(laneOf) }),
   getPolicy: async (request) => pageOf(await findPolicy(request), request.cursor),
   listSuspensions: async () => ({ suspended: (await readStanding()).suspended }),
-  getReference: async () => ({ snapshot: await referenceInForce() }),
+
+  async getReference(_, caller) {
+    const snapshot = await referenceInForce();
+    return { snapshot: snapshot && caller.aip !== undefined ? { ...snapshot, loadedBy: AN_OPERATOR } : snapshot };
+  },
 
   async replayBatch(address) {
     const { head } = await findBatch(address);
@@ -126,8 +132,9 @@ function laneIdOf({ aip, year }: LaneId): LaneId {
   return { aip, year };
 }
 
-/** A failure's cause names the deployment's own resources, and only an operator can act on it. */
+/** A failure's cause and an operator's ARN name the deployment's own resources and people. */
 function shownTo(caller: Caller, batch: Batch): Batch {
-  if (caller.aip === undefined || batch.failure === undefined) return batch;
-  return { ...batch, failure: "Winnow failed, through no fault of the file. An operator will replay the batch." };
+  if (caller.aip === undefined) return batch;
+  const failure = batch.failure && "Winnow failed, through no fault of the file. An operator will replay the batch.";
+  return { ...batch, failure, abandoned: batch.abandoned && { ...batch.abandoned, by: AN_OPERATOR } };
 }

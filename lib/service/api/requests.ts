@@ -18,8 +18,8 @@ const flag = z.union([z.boolean(), z.stringbool()]);
 const id = z.string().check(z.regex(/^[\w-]{1,64}$/));
 const length = whole(0, MOST_UPLOAD_BYTES);
 const aipCode = z.string().check(z.regex(/^[A-Z0-9]{2}$/, "expected two capital letters or digits"));
-/** The agency's lanes have names of three letters, and a file that names nobody goes in lane `--` of year 0. */
-const aip = z.string().check(z.regex(/^[A-Z0-9-]{2,3}$/, "expected a code such as XX"));
+/** The agency's lanes have names of three letters, and a file that names nobody goes in lane `00` of year 0. */
+const aip = z.string().check(z.regex(/^[A-Z0-9]{2,3}$/, "expected a code such as XX"));
 const year = whole(0, 9999);
 
 const lanes = { aip: z.optional(aip), year: z.optional(year) };
