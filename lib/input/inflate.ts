@@ -1,11 +1,18 @@
 import { pipeline, type Transform } from "node:stream";
 import { createGunzip, createInflateRaw } from "node:zlib";
 import { Refusal } from "../edits/refusal.ts";
+import type { ByteSource } from "./input.ts";
+import { readRange } from "./source.ts";
 
 const OPTIONS = { chunkSize: 128 * 1024 };
 
-export function gunzip(packed: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
-  return inflate("gzip", packed, createGunzip(OPTIONS));
+export async function* gunzip(source: ByteSource): AsyncGenerator<Buffer> {
+  const inflater = createGunzip(OPTIONS);
+  yield* inflate("gzip", readRange(source, 0, source.size), inflater);
+  // zlib stops without a word at zero padding, and so would lose any file that was joined on after it.
+  for await (const rest of readRange(source, inflater.bytesWritten, source.size)) {
+    if (rest.some((byte) => byte !== 0)) throw damagedArchive("gzip", "more data follows its end");
+  }
 }
 
 export function inflateZipEntry(packed: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
@@ -28,6 +35,7 @@ async function* inflate(
   } catch (cause) {
     // Only zlib's own errors are the sender's. A source that cannot be read is our fault.
     const { code, message } = cause as NodeJS.ErrnoException;
+    if (code === "ERR_STREAM_PUSH_AFTER_EOF") throw damagedArchive(kind, "more data follows its end", cause);
     throw typeof code === "string" && code.startsWith("Z_") ? damagedArchive(kind, message, cause) : cause;
   }
 }

@@ -34,11 +34,10 @@ export async function openInput(source: ByteSource, settings: Settings): Promise
 /** The data files in a source: itself, unless it is an archive. The code for archives loads only for them. */
 export async function listMembers(source: ByteSource): Promise<Member[]> {
   const magic = source.size === 0 ? Buffer.alloc(0) : await source.read(0, Math.min(source.size, 4));
-  const whole = (): AsyncIterable<Buffer> => readRange(source, 0, source.size);
   if (isZip(magic)) return (await import("./zip.ts")).listZip(source);
-  if (!isGzip(magic)) return [{ size: source.size, chunks: whole }];
+  if (!isGzip(magic)) return [{ size: source.size, chunks: () => readRange(source, 0, source.size) }];
   const { gunzip } = await import("./inflate.ts");
-  return [{ packing: "The file is a gzip archive, and was unpacked.", chunks: () => gunzip(whole()) }];
+  return [{ packing: "The file is a gzip archive, and was unpacked.", chunks: () => gunzip(source) }];
 }
 
 export async function openMember(member: Member, settings: Settings): Promise<Input> {

@@ -28,6 +28,7 @@ describe("a file saved another way", () => {
     ["a Ctrl-Z that ends the last record", `${CLEAN.trimEnd()}\x1a`, /Ctrl-Z/],
     ["gzip", gzipSync(CLEAN), /gzip/],
     ["two gzip members", Buffer.concat([gzipSync(bytes.subarray(0, 50)), gzipSync(bytes.subarray(50))]), /gzip/],
+    ["gzip padded to a tape block", Buffer.concat([gzipSync(CLEAN), Buffer.alloc(2 ** 21)]), /gzip/],
     ["zip", zipSync({ "batch.txt": bytes }), /batch\.txt was read/],
     ["a stored zip", zipSync({ "batch.txt": bytes }, { level: 0 }), /zip/],
     [

@@ -47,6 +47,7 @@ code, pre { font-family: var(--mono); font-size: 0.8125rem; }
 .headline { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 1.25rem 3rem; padding: 1.5rem; }
 .headline > div { flex: 1 1 22rem; min-width: 0; }
 .headline code { font-size: 0.9em; white-space: nowrap; }
+.headline a { white-space: nowrap; }
 .headline p { margin-top: 0.5rem; font-size: 1.0625rem; }
 .figures { display: flex; flex-wrap: wrap; align-content: center; gap: 0.75rem 2rem; }
 .figures dt, .facts dt { color: var(--soft); font-size: 0.8125rem; }
@@ -154,13 +155,13 @@ footer { margin-top: 2.5rem; padding-top: 1rem; border-top: 1px solid var(--rule
 @media print {
   :root { --paper: #fff; color-scheme: light; font-size: 12px; }
   body { padding: 0; max-width: none; }
-  nav, .filters, .rule > summary::after, .on-screen { display: none !important; }
+  nav, .filters, #matches:empty, .rule > summary::after, .on-screen { display: none !important; }
   .on-paper { display: inline; }
   a { color: inherit; text-decoration: none; }
   .scroll { overflow: visible; }
   .rule::details-content { content-visibility: visible; }
   .finding, tr, .verdict, .reason { break-inside: avoid; }
-  h2, h3, h3 + .note, summary { break-after: avoid; }
+  h2, h3, :is(h2, h3) + .note, summary { break-after: avoid; }
   .more > summary { list-style: none; color: var(--soft); }
   .more[open] > summary { display: none; }
   pre, mark { print-color-adjust: exact; }
