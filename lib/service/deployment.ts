@@ -68,6 +68,8 @@ export interface Needs {
 
 const RECORDS = ["GetItem", "PutItem", "Query"] as const;
 const SHORT = { seconds: 60, megabytes: 512 } as const;
+/** To find the lane of an archive, intake reads all of it. */
+const UNPACKING = { seconds: 240, megabytes: 1769 } as const;
 const LONG = { seconds: 900, megabytes: 2048 } as const;
 
 const NEEDS = {
@@ -81,7 +83,7 @@ const NEEDS = {
     describes: ["batchMachine", "taskMachine"],
     announces: true,
   },
-  intake: { ...SHORT, table: [...RECORDS, "DeleteItem"], reads: ["uploads"], starts: ["batchMachine"] },
+  intake: { ...UNPACKING, table: [...RECORDS, "DeleteItem"], reads: ["uploads"], starts: ["batchMachine"] },
   // Split reads its own work back only when a policy may be past the limit.
   split: { ...LONG, table: ["GetItem", "PutItem"], reads: ["uploads", "work", "reference"], writes: ["work"] },
   validate: { ...LONG, table: ["GetItem", "Query"], reads: ["work", "reference", "ledger"], writes: ["work"] },
@@ -92,8 +94,7 @@ const NEEDS = {
   commit: { ...SHORT, table: RECORDS, starts: ["batchMachine"], announces: true },
   fail: { ...SHORT, table: ["GetItem", "PutItem"] },
   sweep: {
-    seconds: 240,
-    megabytes: 512,
+    ...UNPACKING,
     table: [...RECORDS, "DeleteItem"],
     reads: ["uploads"],
     starts: ["batchMachine"],
