@@ -11,5 +11,9 @@ export const BUNDLE_OPTIONS = {
   banner: {
     js: 'import{createRequire as __requireFrom}from"node:module";const require=__requireFrom(import.meta.url);',
   },
+  // Names are kept, for stack traces and profiles that can be read without a source map.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
   logLevel: "warning",
 } as const satisfies BuildOptions;

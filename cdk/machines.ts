@@ -1,0 +1,101 @@
+import { Duration, Validations } from "aws-cdk-lib";
+import * as sfn from "aws-cdk-lib/aws-stepfunctions";
+import { LambdaInvoke } from "aws-cdk-lib/aws-stepfunctions-tasks";
+import { Construct } from "constructs";
+import { FUNCTIONS, type FunctionName, type Machine, TASK_FUNCTIONS } from "../lib/service/deployment.ts";
+import { logGroup } from "./log-group.ts";
+import { constructId, machineName } from "./names.ts";
+import type { Functions } from "./winnow-function.ts";
+
+// Both machines keep to JSONPath and to Maps over `ItemsPath`, which is what the local stack can run.
+
+/** split → Map: validate → gather → Map: balance → report → commit. Reprocessing also compares before it commits. */
+export function batchMachine(stack: Construct, functions: Functions, shardConcurrency: number): sfn.StateMachine {
+  const scope = new Construct(stack, "BatchMachine");
+  const { invoke, caught } = steps(scope, functions);
+  const eachShard = (name: FunctionName): sfn.DistributedMap =>
+    new sfn.DistributedMap(scope, `${constructId(name)}EachShard`, {
+      itemsPath: "$.shards",
+      itemSelector: { "run.$": "$.run", "shard.$": "$$.Map.Item.Value" },
+      maxConcurrency: shardConcurrency,
+      resultPath: sfn.JsonPath.DISCARD,
+    }).itemProcessor(invoke(name));
+
+  const commit = caught(invoke("commit"));
+  const first = caught(invoke("split"))
+    .next(caught(eachShard("validate")))
+    .next(caught(invoke("gather")))
+    .next(caught(eachShard("balance")))
+    .next(caught(invoke("report")))
+    .next(
+      new sfn.Choice(scope, "Reprocessing?")
+        .when(sfn.Condition.booleanEquals("$.compare", true), caught(invoke("compare")).next(commit))
+        .otherwise(commit),
+    );
+  return machine(scope, "batchMachine", first);
+}
+
+/** Work that outlasts an API call. The function of the task's kind is called until it says that it is done. */
+export function taskMachine(stack: Construct, functions: Functions): sfn.StateMachine {
+  const scope = new Construct(stack, "TaskMachine");
+  const { invoke, caught } = steps(scope, functions);
+  const byKind = new sfn.Choice(scope, "Kind?");
+  const isDone = new sfn.Choice(scope, "Done?")
+    .when(sfn.Condition.booleanEquals("$.done", false), byKind)
+    .otherwise(new sfn.Succeed(scope, "Done"));
+  for (const kind of TASK_FUNCTIONS) {
+    byKind.when(sfn.Condition.stringEquals("$.kind", kind), caught(invoke(kind)).next(isDone));
+  }
+  return machine(scope, "taskMachine", byKind.otherwise(new sfn.Fail(scope, "UnknownKind")));
+}
+
+interface Steps {
+  invoke(name: FunctionName): LambdaInvoke;
+  /** Once its retries are spent, the failure is recorded and the execution fails. */
+  caught<T extends LambdaInvoke | sfn.DistributedMap>(state: T): T;
+}
+
+function steps(scope: Construct, functions: Functions): Steps {
+  const invoke = (name: FunctionName): LambdaInvoke => {
+    const task = new LambdaInvoke(scope, constructId(name), {
+      lambdaFunction: functions[name],
+      payloadResponseOnly: true,
+      retryOnServiceExceptions: false,
+      taskTimeout: sfn.Timeout.duration(Duration.seconds(FUNCTIONS[name].seconds + 30)),
+    });
+    const backoff = { interval: Duration.seconds(2), backoffRate: 2, jitterStrategy: sfn.JitterType.FULL };
+    // Throttling at a deadline is no failure, so it is waited out. Any step may run twice, so all else is retried too.
+    task.addRetry({
+      ...backoff,
+      errors: ["Lambda.TooManyRequestsException"],
+      maxAttempts: 30,
+      maxDelay: Duration.minutes(1),
+    });
+    task.addRetry({ ...backoff, errors: [sfn.Errors.ALL], maxAttempts: 3 });
+    return task;
+  };
+  const fail = invoke("fail").next(new sfn.Fail(scope, "Failed", { error: "Winnow.Failed" }));
+  return {
+    invoke,
+    caught(state) {
+      state.addCatch(fail, { errors: [sfn.Errors.ALL], resultPath: "$.error" });
+      return state;
+    },
+  };
+}
+
+function machine(scope: Construct, name: Machine, first: sfn.IChainable): sfn.StateMachine {
+  const made = new sfn.StateMachine(scope, "Machine", {
+    stateMachineName: machineName(scope, name),
+    definitionBody: sfn.DefinitionBody.fromChainable(first),
+    timeout: Duration.hours(12),
+    logs: { destination: logGroup(scope), level: sfn.LogLevel.ALL },
+    tracingEnabled: true,
+  });
+  Validations.of(made).acknowledge({
+    id: "AwsSolutions-IAM5",
+    reason:
+      "Log delivery and X-Ray take no resource. The rest are the versions of our functions, and the machine's own Map runs.",
+  });
+  return made;
+}

@@ -1,0 +1,56 @@
+import { Duration, Validations } from "aws-cdk-lib";
+import { type PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
+import * as lambda from "aws-cdk-lib/aws-lambda";
+import { Construct } from "constructs";
+import { FUNCTIONS, type FunctionName } from "../lib/service/deployment.ts";
+import { logGroup } from "./log-group.ts";
+import { constructId } from "./names.ts";
+import type { Watch } from "./watch.ts";
+
+export type Functions = Readonly<Record<FunctionName, lambda.Function>>;
+
+export interface WinnowFunctionProps {
+  readonly code: lambda.Code;
+  readonly environment: Readonly<Record<string, string>>;
+  readonly grants: readonly PolicyStatement[];
+  readonly watch: Watch;
+}
+
+/** The key in a function's template metadata that names its file in functions/. */
+export const FUNCTION_METADATA = "winnow:function";
+
+/** A Lambda with our defaults, a role and log group of its own, and its alarm. */
+export class WinnowFunction extends Construct {
+  readonly lambda: lambda.Function;
+
+  constructor(scope: Construct, name: FunctionName, props: WinnowFunctionProps) {
+    super(scope, constructId(name));
+    const needs = FUNCTIONS[name];
+    const logs = logGroup(this);
+    const role = new Role(this, "Role", { assumedBy: new ServicePrincipal("lambda.amazonaws.com") });
+    logs.grantWrite(role);
+
+    this.lambda = new lambda.Function(this, "Function", {
+      description: `Winnow: functions/${name}.ts`,
+      runtime: lambda.Runtime.NODEJS_24_X,
+      architecture: lambda.Architecture.ARM_64,
+      code: props.code,
+      handler: "index.handler",
+      timeout: Duration.seconds(needs.seconds),
+      memorySize: needs.megabytes,
+      environment: { ...props.environment },
+      initialPolicy: [...props.grants],
+      role,
+      logGroup: logs,
+      // A lane's batches are a chain of executions, each started by the last one's commit. That is no runaway loop.
+      ...(needs.starts && { recursiveLoop: lambda.RecursiveLoop.ALLOW }),
+    });
+    (this.lambda.node.defaultChild as lambda.CfnFunction).addMetadata(FUNCTION_METADATA, name);
+    props.watch.addFunction(name, this.lambda);
+
+    Validations.of(role).acknowledge({
+      id: "AwsSolutions-IAM5",
+      reason: "Each wildcard is the keys under one prefix of one bucket, or the executions of one state machine.",
+    });
+  }
+}
