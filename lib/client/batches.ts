@@ -1,0 +1,56 @@
+import type { ByteSource } from "../input/input.ts";
+import type { Batch, BatchAddress } from "../service/resources.ts";
+import type { LaneFilter } from "../service/routes.ts";
+import type { WinnowClient } from "./client.ts";
+import { download, upload } from "./transfers.ts";
+
+export interface SubmitOptions extends LaneFilter {
+  /** The file's name, kept with the batch. */
+  readonly name?: string | undefined;
+  readonly onUpload?: (bytes: number) => void;
+  readonly onBatch?: (batch: Batch) => void;
+}
+
+/** The sweep takes in an upload whose event was lost, so only a fault leaves one without a number for this long. */
+const NUMBERING_MS = 20 * 60_000;
+
+/** Whether the batch has ended, or will not move until an operator acts. */
+export function isSettled(batch: Batch): boolean {
+  return batch.state === "waiting" ? batch.heldBy !== undefined : batch.state !== "running";
+}
+
+/** Uploads a file and waits until its batch is settled. */
+export async function submit(client: WinnowClient, source: ByteSource, options: SubmitOptions = {}): Promise<Batch> {
+  const { aip, year, name, onUpload, onBatch } = options;
+  const { uploadId, ...target } = await client.call("createUpload", { aip, year, name, length: source.size });
+  await upload(target, source, onUpload);
+  const deadline = Date.now() + NUMBERING_MS;
+  return client.poll(async () => {
+    const { batch } = await client.call("getUpload", { uploadId });
+    if (!batch && Date.now() > deadline) throw new Error(`Upload ${uploadId} has arrived but has no batch number.`);
+    if (batch) onBatch?.(batch);
+    return batch && isSettled(batch) ? batch : undefined;
+  });
+}
+
+export function waitForBatch(
+  client: WinnowClient,
+  address: BatchAddress,
+  onBatch?: (batch: Batch) => void,
+): Promise<Batch> {
+  return client.poll(async () => {
+    const { batch } = await client.call("getBatch", addressOf(address));
+    onBatch?.(batch);
+    return isSettled(batch) ? batch : undefined;
+  });
+}
+
+/** Saves a finished batch's result files in the folder. */
+export async function downloadResults(client: WinnowClient, address: BatchAddress, folder: string): Promise<void> {
+  const { files } = await client.call("getBatch", addressOf(address));
+  await download(files, folder);
+}
+
+function addressOf({ aip, year, number }: BatchAddress): BatchAddress {
+  return { aip, year, number };
+}

@@ -1,0 +1,122 @@
+import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Refusal } from "../edits/refusal.ts";
+import { type ErrorBody, type RequestOf, type ResponseOf, ROUTES, type RouteName } from "../service/routes.ts";
+import { ACT_AS_HEADER } from "./act-as.ts";
+import { isLoopback, ServiceFault, send, withRetries } from "./http.ts";
+import type { Signer } from "./signing.ts";
+
+export interface Credentials {
+  readonly accessKeyId: string;
+  readonly secretAccessKey: string;
+  readonly sessionToken?: string;
+}
+
+export interface ClientOptions {
+  /** The stack's `Endpoint` output, or the URL that `winnow serve` prints. */
+  readonly endpoint: string;
+  /** By default, the usual AWS credentials for a deployed API, and none for a local one. */
+  readonly credentials?: () => Promise<Credentials>;
+  /** By default, the one in the endpoint's name, else `AWS_REGION`. */
+  readonly region?: string;
+  /** On a local stack, be this AIP rather than an operator. */
+  readonly actAs?: string | undefined;
+  /** Ends any waiting for the service. What the service has begun goes on. */
+  readonly signal?: AbortSignal;
+}
+
+/** The service's API. A request that is the caller's to mend throws a `Refusal`; a fault throws a `ServiceFault`. */
+export class WinnowClient {
+  readonly #endpoint: URL;
+  readonly #options: ClientOptions;
+  #signer: Promise<Signer> | undefined;
+
+  constructor(options: ClientOptions) {
+    this.#endpoint = readEndpoint(options.endpoint);
+    this.#options = options;
+    if (options.actAs && !isLoopback(this.#endpoint)) {
+      throw new Refusal("bad-usage", "Only a local stack lets you act as an AIP. On AWS, assume that AIP's role.");
+    }
+  }
+
+  call<N extends RouteName>(name: N, request: RequestOf<N>): Promise<ResponseOf<N>> {
+    const { method, path } = ROUTES[name];
+    const fields = new Map(Object.entries(request).filter(([, value]) => value !== undefined));
+    const filled = path.replace(/\{(\w+)\}/g, (_, field: string) => {
+      const value = encodeURIComponent(String(fields.get(field)));
+      fields.delete(field);
+      return value;
+    });
+    const url = new URL(this.#endpoint.href.replace(/\/$/, "") + filled);
+    const hasBody = method === "POST" || method === "PUT";
+    // Not URLSearchParams, whose `+` for a space would not match the signature.
+    if (!hasBody)
+      url.search = [...fields].map(([key, value]) => `${key}=${encodeURIComponent(String(value))}`).join("&");
+    const body = hasBody ? JSON.stringify(Object.fromEntries(fields)) : undefined;
+    return withRetries(() => this.#exchange(url, method, body)) as Promise<ResponseOf<N>>;
+  }
+
+  /** Asks until the answer is not undefined: often at first, so that short work ends soon, and then less so. */
+  async poll<T>(ask: () => Promise<T | undefined>): Promise<T> {
+    const [shortest, longest] = isLoopback(this.#endpoint) ? [20, 500] : [500, 5000];
+    const start = Date.now();
+    for (;;) {
+      const answer = await ask();
+      if (answer !== undefined) return answer;
+      const pause = Math.min(longest, Math.max(shortest, (Date.now() - start) / 10));
+      await sleep(pause, undefined, { signal: this.#options.signal });
+    }
+  }
+
+  async #exchange(url: URL, method: string, body: string | undefined): Promise<unknown> {
+    const { actAs, credentials, region, signal } = this.#options;
+    signal?.throwIfAborted();
+    let headers: Record<string, string> = {
+      ...(body && { "content-type": "application/json" }),
+      ...(actAs && { [ACT_AS_HEADER]: actAs }),
+    };
+    if (credentials || !isLoopback(url)) {
+      this.#signer ??= import("./signing.ts").then(({ signerFor }) => signerFor(url, region, credentials));
+      headers = await (await this.#signer)(url, method, headers, body);
+    }
+    const response = await send(url, { method, headers, body });
+    const answer = await text(response).catch((cause: unknown) => {
+      throw new ServiceFault(`The answer from ${url.origin} was cut short.`, { cause });
+    });
+    return readAnswer(url, response.statusCode ?? 0, answer);
+  }
+}
+
+function readEndpoint(endpoint: string): URL {
+  const url = URL.canParse(endpoint) ? new URL(endpoint) : undefined;
+  if (url?.protocol === "https:" || (url?.protocol === "http:" && isLoopback(url))) return url;
+  const message = `The endpoint must be an https:// URL, or http://127.0.0.1:PORT for a local stack, not "${endpoint}".`;
+  throw new Refusal("bad-endpoint", message);
+}
+
+function readAnswer(url: URL, status: number, answer: string): unknown {
+  const content = parseJson(answer);
+  if (status === 200 && content) return content;
+  const { code, message }: Partial<ErrorBody> = content ?? {};
+  if (status === 429 || status >= 500)
+    throw new ServiceFault(`The service answered ${status}: ${message ?? "no reason given."}`);
+  if (code && message) throw new Refusal(code, message);
+  // An answer with no code is API Gateway's own.
+  if (status === 401 || status === 403) {
+    const remedy = "Use current credentials of your Winnow role; an AIP's role cannot run an operator's commands.";
+    throw new Refusal("forbidden", `${url.origin} refused the caller (${message ?? status}). ${remedy}`);
+  }
+  throw new Refusal(
+    "bad-endpoint",
+    `${url.origin} does not answer as Winnow does (status ${status}). Check the endpoint.`,
+  );
+}
+
+function parseJson(answer: string): object | undefined {
+  try {
+    const content: unknown = JSON.parse(answer);
+    return typeof content === "object" && content !== null ? content : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,46 @@
+import pMap from "p-map";
+import { Refusal } from "../edits/refusal.ts";
+import type { ByteSource } from "../input/input.ts";
+import type { FileLink, Task, TaskKind, TaskResults } from "../service/resources.ts";
+import type { WinnowClient } from "./client.ts";
+import { ServiceFault } from "./http.ts";
+import { upload } from "./transfers.ts";
+
+export interface TaskOutcome<K extends TaskKind> {
+  readonly result: TaskResults[K];
+  readonly files: readonly FileLink[];
+}
+
+/** Waits for a task that has been started. Throws a `Refusal` if it is refused, and a `ServiceFault` if it fails. */
+export async function waitForTask<K extends TaskKind>(
+  client: WinnowClient,
+  kind: K,
+  { taskId }: Task,
+): Promise<TaskOutcome<K>> {
+  const task = await client.poll(async () => {
+    const latest = await client.call("getTask", { taskId });
+    return latest.state === "created" || latest.state === "running" ? undefined : latest;
+  });
+  if (task.state === "done") return { result: task.result as TaskResults[K], files: task.files };
+  const { code, message } = task.error ?? { code: task.state, message: "No cause was recorded." };
+  throw task.state === "refused" ? new Refusal(code, message) : new ServiceFault(`The ${kind} task failed: ${message}`);
+}
+
+/** Uploads reference files, and waits for the snapshot that holds them. */
+export async function loadReference(
+  client: WinnowClient,
+  files: readonly { readonly name: string; readonly source: ByteSource }[],
+): Promise<TaskResults["load-reference"]> {
+  const lengths = files.map(({ name, source }) => ({ name, length: source.size }));
+  const { taskId, uploads } = await client.call("createReferenceLoad", { files: lengths });
+  await pMap(
+    files,
+    ({ name, source }, index) => {
+      const target = uploads[index];
+      if (!target) throw new ServiceFault(`The service gave no upload URL for ${name}.`);
+      return upload(target, source);
+    },
+    { concurrency: 4 },
+  );
+  return (await waitForTask(client, "load-reference", await client.call("startReferenceLoad", { taskId }))).result;
+}
