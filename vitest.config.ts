@@ -1,10 +1,12 @@
 import { defineConfig } from "vitest/config";
 
+/** These need a browser, the shared material or the package registry, and are further steps of .ci/run. */
+const FURTHER = process.env.WINNOW_ALL_TESTS ? [] : ["test/{browser,shared,install}/**"];
+/** These run the built command or the local stack, so dist/ is brought up to date first. */
+const BUILT = "test/{cli,end-to-end,shared}/**/*.test.ts";
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
-    // These need a browser or the shared material, and are further steps of .ci/run.
-    exclude: process.env.WINNOW_ALL_TESTS ? [] : ["test/browser/**", "test/shared/**"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     env: {
@@ -13,5 +15,12 @@ export default defineConfig({
       AWS_SECRET_ACCESS_KEY: "local",
       AWS_REGION: "us-east-1",
     },
+    projects: [
+      { extends: true, test: { name: "source", include: ["test/**/*.test.ts"], exclude: [BUILT, ...FURTHER] } },
+      {
+        extends: true,
+        test: { name: "built", include: [BUILT], exclude: FURTHER, globalSetup: "test/end-to-end/build-first.ts" },
+      },
+    ],
   },
 });

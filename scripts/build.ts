@@ -1,8 +1,12 @@
-// Builds dist/: the command, its worker threads and the package's API.
-import { existsSync, rmSync } from "node:fs";
+// Builds dist/: the command, its worker threads, the package's API and the local stack's blueprint.
+import { execFile } from "node:child_process";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { promisify } from "node:util";
+import { build, type Metafile } from "esbuild";
 import { BUNDLE_OPTIONS } from "../cdk/bundle-options.ts";
+import { dropUnusedImports, fitDynalite } from "./bundle-plugins.ts";
+import { licenceNotices } from "./licence-notices.ts";
 
 const root = join(import.meta.dirname, "..");
 const dist = join(root, "dist");
@@ -10,18 +14,43 @@ const dist = join(root, "dist");
 const ENTRIES = {
   cli: "cli/main.ts",
   "check-worker": "cli/check-worker.ts",
+  "function-worker": "cli/local/function-worker.ts",
   index: "lib/index.ts",
+  client: "lib/client/index.ts",
 };
 
+async function bundle(): Promise<Metafile> {
+  const { metafile } = await build({
+    ...BUNDLE_OPTIONS,
+    absWorkingDir: root,
+    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(join(root, path)))),
+    outdir: dist,
+    target: "node20",
+    // Each lazy import becomes a chunk of its own, so a command loads only what it uses.
+    splitting: true,
+    // LevelDB is a native addon.
+    external: ["classic-level"],
+    plugins: [dropUnusedImports, fitDynalite],
+    metafile: true,
+  });
+  return metafile;
+}
+
+async function declareTypes(): Promise<void> {
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  await promisify(execFile)(process.execPath, [tsc, "--project", join(root, "scripts/tsconfig.types.json")]);
+}
+
+async function blueprint(): Promise<string> {
+  // The tests validate the template. Doing it here too would double the build's time.
+  process.env.CDK_VALIDATION = "false";
+  const { synthesiseTemplate } = await import("../cdk/template.ts");
+  const { blueprintOf } = await import("./blueprint.ts");
+  return JSON.stringify(blueprintOf(synthesiseTemplate()));
+}
+
 rmSync(dist, { recursive: true, force: true });
-await build({
-  ...BUNDLE_OPTIONS,
-  absWorkingDir: root,
-  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(join(root, path)))),
-  outdir: dist,
-  target: "node20",
-  // Each lazy import becomes a chunk of its own, so a command loads only what it uses.
-  splitting: true,
-  // LevelDB is a native addon.
-  external: ["classic-level"],
-});
+const [metafile, , blueprintJson] = await Promise.all([bundle(), declareTypes(), blueprint()]);
+writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), licenceNotices(root, metafile));
+// Written last: its date is that of the last whole build.
+writeFileSync(join(dist, "blueprint.json"), blueprintJson);

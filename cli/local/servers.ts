@@ -24,11 +24,11 @@ export interface Servers {
 
 /** Starts DynamoDB, S3 and SQS on loopback. Their data stays in `folder`; with none, it goes when they close. */
 export async function startServers(folder?: string): Promise<Servers> {
-  const objects = folder ? join(folder, "objects") : mkdtempSync(join(tmpdir(), "winnow-objects-"));
+  const objects = folder ? join(folder, "s3") : mkdtempSync(join(tmpdir(), "winnow-objects-"));
   // New at each start, so that only this stack's own functions can sign a URL.
   const credentials = { accessKeyId: "local", secretAccessKey: randomBytes(20).toString("hex") };
   const s3 = await startS3Server(objects, credentials.secretAccessKey);
-  const dynamo = await startDynamoServer(folder && join(folder, "tables"));
+  const dynamo = await startDynamoServer(folder && join(folder, "dynamodb"));
   const settings = (endpoint: string): ClientSettings => ({ endpoint, region: REGION, credentials });
 
   return {

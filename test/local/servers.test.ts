@@ -7,6 +7,7 @@ import { DynamoDB } from "@aws-sdk/client-dynamodb";
 import { GetObjectCommand, PutObjectCommand, S3 } from "@aws-sdk/client-s3";
 import { SQS } from "@aws-sdk/client-sqs";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
+import { ClassicLevel } from "classic-level";
 import { afterAll, describe, expect, it } from "vitest";
 import { startServers } from "../../cli/local/servers.ts";
 
@@ -143,5 +144,18 @@ it("keeps items and objects in a folder from one start to the next", async () =>
   expect([await object.Body.transformToString(), object.Metadata]).toEqual(["bytes", { by: "me" }]);
   expect((await second.items.scan({ TableName: "things" })).Items).toEqual([{ id: { S: "kept" } }]);
   await second.opened.close();
+  rmSync(folder, { recursive: true });
+});
+
+it("makes a table again when the process was killed while making it", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "winnow-test-"));
+  const database = new ClassicLevel(join(folder, "dynamodb"), { valueEncoding: "json" });
+  await database.put("table~things", { ...TABLE, TableStatus: "CREATING" });
+  await database.close();
+
+  const opened = await startServers(folder);
+  await opened.dynamo.createTable(TABLE);
+  expect((await new DynamoDB(opened.clients.dynamodb).scan({ TableName: "things" })).Items).toEqual([]);
+  await opened.close();
   rmSync(folder, { recursive: true });
 });

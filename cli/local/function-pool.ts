@@ -1,0 +1,64 @@
+import { availableParallelism } from "node:os";
+import type { Invocation } from "./function-messages.ts";
+import { FunctionError, FunctionThread, type ThreadOptions } from "./function-thread.ts";
+
+interface Slot {
+  thread: FunctionThread;
+  longCalls: number;
+}
+
+const MAX_THREADS = Math.min(availableParallelism(), 4);
+/** One can compute while the other waits for a server. More would only take memory. */
+const LONG_CALLS_A_THREAD = 2;
+/** A function that may run for longer than this is one that works through a batch. */
+const SHORT_SECONDS = 300;
+
+/** The local Lambda. It starts with one thread, and adds more only when long calls overlap. */
+export class FunctionPool {
+  readonly #options: ThreadOptions;
+  readonly #slots: Slot[] = [];
+  readonly #waiting: (() => void)[] = [];
+  #closed = false;
+
+  constructor(options: ThreadOptions) {
+    this.#options = options;
+    this.#addSlot();
+  }
+
+  async invoke(invocation: Omit<Invocation, "id">): Promise<unknown> {
+    if (invocation.seconds <= SHORT_SECONDS) return this.#run(this.#leastBusy(), invocation);
+    while (this.#slots.length === MAX_THREADS && this.#leastBusy().longCalls >= LONG_CALLS_A_THREAD) {
+      await new Promise<void>((wake) => this.#waiting.push(wake));
+    }
+    const grow = this.#leastBusy().longCalls > 0 && this.#slots.length < MAX_THREADS && !this.#closed;
+    const slot = grow ? this.#addSlot() : this.#leastBusy();
+    slot.longCalls++;
+    try {
+      return await this.#run(slot, invocation);
+    } finally {
+      slot.longCalls--;
+      this.#waiting.shift()?.();
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    await Promise.all(this.#slots.map(({ thread }) => thread.close()));
+  }
+
+  #run(slot: Slot, invocation: Omit<Invocation, "id">): Promise<unknown> {
+    if (this.#closed) throw new FunctionError("Runtime.ExitError", "The local stack has stopped.");
+    if (slot.thread.ended) slot.thread = new FunctionThread(this.#options);
+    return slot.thread.invoke(invocation);
+  }
+
+  #leastBusy(): Slot {
+    return this.#slots.reduce((least, slot) => (slot.longCalls < least.longCalls ? slot : least));
+  }
+
+  #addSlot(): Slot {
+    const slot = { thread: new FunctionThread(this.#options), longCalls: 0 };
+    this.#slots.push(slot);
+    return slot;
+  }
+}

@@ -1,0 +1,69 @@
+import { readFile } from "node:fs/promises";
+import { submit } from "../../lib/client/batches.ts";
+import { WinnowClient } from "../../lib/client/client.ts";
+import { loadReference } from "../../lib/client/tasks.ts";
+import type { FunctionName } from "../../lib/service/deployment.ts";
+import { listReferenceFiles } from "../reference-folder.ts";
+import { packagePath } from "./package-path.ts";
+import { startLocalStack } from "./stack.ts";
+import type { LocalStack } from "./wiring.ts";
+
+/** The ID of the upload and of the task that the sample events name. */
+const SAMPLE_ID = "00000000-0000-4000-8000-000000000001";
+
+interface Priming {
+  /** Work that leads to a call of the function. By default, sending the sample batch. */
+  readonly work?: (client: WinnowClient, stack: LocalStack) => Promise<unknown>;
+  /** The step before which the work is held. By default, the function itself. */
+  readonly holdAt?: FunctionName;
+}
+
+async function sendBatch(client: WinnowClient): Promise<{ year: number }> {
+  const bytes = await readFile(packagePath("events/samples/batch-1.txt"));
+  const { year } = await submit(client, { size: bytes.length, read: async (start, end) => bytes.subarray(start, end) });
+  return { year };
+}
+
+async function reprocess(client: WinnowClient, stack: LocalStack): Promise<void> {
+  const filter = await sendBatch(client);
+  await client.call("reprocess", filter);
+  await stack.idle();
+  await client.call("startReprocessingReport", filter);
+}
+
+const PRIMINGS: Partial<Record<FunctionName, Priming>> = {
+  fail: { holdAt: "split" },
+  compare: { work: reprocess },
+  "reprocessing-report": { work: reprocess },
+  audit: { work: (client) => sendBatch(client).then(() => client.call("startAudit", {})) },
+  "load-reference": {
+    work: async (client) => loadReference(client, await listReferenceFiles(packagePath("events/samples/reference"))),
+  },
+};
+
+/**
+ * A throwaway stack in the state that a function's sample event supposes. A step of the pipeline needs what the
+ * steps before it wrote, so the real work is run, and held just before that step.
+ */
+export async function startSampleStack(name: FunctionName, onLog: (line: string) => void): Promise<LocalStack> {
+  const { work = sendBatch, holdAt = name } = PRIMINGS[name] ?? {};
+  let reached = (): void => {};
+  const held = new Promise<void>((resolve) => {
+    reached = resolve;
+  });
+  const beforeStep = (step: FunctionName): Promise<void> | undefined =>
+    step === holdAt ? new Promise(() => reached()) : undefined;
+  const stack = await startLocalStack({ onLog, beforeStep, fixedId: SAMPLE_ID });
+  // The work's own polling is called off once it is held.
+  const polling = new AbortController();
+  try {
+    const client = new WinnowClient({ endpoint: stack.endpoint, signal: polling.signal });
+    await Promise.race([held, work(client, stack).then(() => stack.idle())]);
+    return stack;
+  } catch (error) {
+    await stack.close();
+    throw error;
+  } finally {
+    polling.abort();
+  }
+}

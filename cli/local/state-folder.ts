@@ -1,0 +1,79 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { ClassicLevel } from "classic-level";
+import { Refusal } from "../../lib/edits/refusal.ts";
+
+export interface StateFolder {
+  readonly path: string;
+  /** Tells whoever finds the folder held where its stack can be reached. */
+  announce(endpoint: string): void;
+  release(): Promise<void>;
+}
+
+interface Marker {
+  readonly version: number;
+  /** The process that holds the folder, or last did. */
+  readonly pid?: number;
+  readonly endpoint?: string;
+}
+
+const VERSION = 1;
+const MARKER = "winnow-state.json";
+/** A process that has just been killed takes a moment to let go. */
+const PATIENCE_MS = 1500;
+
+/** Takes the folder for this process alone, making it if need be. */
+export async function holdStateFolder(given: string): Promise<StateFolder> {
+  const path = resolve(given);
+  if ((readMarker(path)?.version ?? VERSION) > VERSION) {
+    throw new Refusal("newer-state", `The state folder ${given} was written by a newer Winnow. Use that version.`);
+  }
+  const lock = await takeLock(path, given);
+  const mark = (more: Partial<Marker>): void => {
+    const draft = join(path, `${MARKER}.new`);
+    writeFileSync(draft, `${JSON.stringify({ version: VERSION, pid: process.pid, ...more })}\n`);
+    renameSync(draft, join(path, MARKER));
+  };
+  mark({});
+  return { path, announce: (endpoint) => mark({ endpoint }), release: () => lock.close() };
+}
+
+/** An empty LevelDB serves as the lock: the system frees it when its process ends, however that happens. */
+async function takeLock(path: string, given: string): Promise<ClassicLevel> {
+  if (existsSync(path) && !statSync(path).isDirectory()) {
+    throw new Refusal("bad-state", `The state folder ${given} is a file. Name a folder.`);
+  }
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      mkdirSync(path, { recursive: true, mode: 0o700 });
+      const lock = new ClassicLevel(join(path, "lock"));
+      await lock.open();
+      return lock;
+    } catch (error) {
+      const cause = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
+      if (cause.code !== "LEVEL_LOCKED") {
+        throw new Refusal("bad-state", `The state folder ${given} cannot be used: ${cause.message}`, { cause });
+      }
+      if (Date.now() > deadline) throw inUse(given, readMarker(path));
+      await sleep(50);
+    }
+  }
+}
+
+function inUse(given: string, holder: Marker | undefined): Refusal {
+  const who = holder?.pid ? `another winnow process (${holder.pid})` : "another winnow process";
+  const remedy = holder?.endpoint
+    ? `It is serving: use --endpoint ${holder.endpoint} in place of --state.`
+    : 'Wait for it to end, or share one stack through "winnow serve".';
+  return new Refusal("state-in-use", `The state folder ${given} is in use by ${who}. ${remedy}`);
+}
+
+function readMarker(path: string): Marker | undefined {
+  try {
+    return JSON.parse(readFileSync(join(path, MARKER), "utf8")) as Marker;
+  } catch {
+    return undefined;
+  }
+}

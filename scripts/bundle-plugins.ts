@@ -1,0 +1,36 @@
+import { readFile } from "node:fs/promises";
+import type { Plugin } from "esbuild";
+
+/** What the local servers import for features that we never use. Without it they start sooner, and cannot call AWS. */
+const UNUSED_IMPORTS = [
+  {
+    by: /aws-local-stepfunctions/,
+    paths: ["@aws-sdk/client-lambda", "@aws-sdk/credential-providers", "asl-validator"],
+  },
+  { by: /fauxqs/, paths: ["node:sqlite", "./localhost.js", "./initConfig.js"] },
+];
+
+export const dropUnusedImports: Plugin = {
+  name: "drop-unused-imports",
+  setup(plugin): void {
+    for (const { by, paths } of UNUSED_IMPORTS) {
+      plugin.onResolve({ filter: new RegExp(`^(${paths.join("|")})$`) }, ({ importer }) =>
+        by.test(importer) ? { path: "nothing", namespace: "dropped" } : undefined,
+      );
+    }
+    plugin.onLoad({ filter: /./, namespace: "dropped" }, () => ({ contents: "module.exports = {};" }));
+  },
+};
+
+export const fitDynalite: Plugin = {
+  name: "fit-dynalite",
+  setup(plugin): void {
+    plugin.onLoad({ filter: /dynalite[\\/]index\.js$/ }, async ({ path }) => ({
+      contents: (await readFile(path, "utf8"))
+        // It requires its actions by computed names, which a bundle can find only with their extension.
+        .replaceAll("/' + action)", "/' + action + '.js')")
+        // Outside node_modules, Node prints a deprecation warning for this. The SDK sends no query.
+        .replace("url.parse(req.url, true).query", "{}"),
+    }));
+  },
+};
