@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { build, type Metafile } from "esbuild";
 import { BUNDLE_OPTIONS } from "../cdk/bundle-options.ts";
-import { dropUnusedImports, fitDynalite } from "./bundle-plugins.ts";
+import { dropUnusedImports, patchDynalite } from "./bundle-plugins.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
 const root = join(import.meta.dirname, "..");
@@ -30,7 +30,7 @@ async function bundle(): Promise<Metafile> {
     splitting: true,
     // LevelDB is a native addon.
     external: ["classic-level"],
-    plugins: [dropUnusedImports, fitDynalite],
+    plugins: [dropUnusedImports, patchDynalite],
     metafile: true,
   });
   return metafile;

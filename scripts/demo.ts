@@ -19,4 +19,4 @@ function submit(purpose: string, batch: string, ...more: string[]): void {
 rmSync(join(root, demo), { recursive: true, force: true });
 submit("The first batch, against an empty ledger:", "batch-1", "--reference", "events/samples/reference");
 submit("The second, judged against what the first left accepted:", "batch-2");
-console.log(`\nThe ledger stays in ${state}. Try:\n$ npx winnow batches --state ${state}`);
+console.log(`\nThe ledger stays in ${state}. Try:\n$ node bin/winnow.js batches --state ${state}`);

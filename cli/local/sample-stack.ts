@@ -1,7 +1,8 @@
-import { readFile } from "node:fs/promises";
+import { once } from "node:events";
 import { submit } from "../../lib/client/batches.ts";
 import { WinnowClient } from "../../lib/client/client.ts";
 import { loadReference } from "../../lib/client/tasks.ts";
+import { fileSource } from "../../lib/input/file-source.ts";
 import type { FunctionName } from "../../lib/service/deployment.ts";
 import { listReferenceFiles } from "../reference-folder.ts";
 import { packagePath } from "./package-path.ts";
@@ -19,8 +20,7 @@ interface Priming {
 }
 
 async function sendBatch(client: WinnowClient): Promise<{ year: number }> {
-  const bytes = await readFile(packagePath("events/samples/batch-1.txt"));
-  const { year } = await submit(client, { size: bytes.length, read: async (start, end) => bytes.subarray(start, end) });
+  const { year } = await submit(client, await fileSource(packagePath("events/samples/batch-1.txt")));
   return { year };
 }
 
@@ -51,8 +51,12 @@ export async function startSampleStack(name: FunctionName, onLog: (line: string)
   const held = new Promise<void>((resolve) => {
     reached = resolve;
   });
-  const beforeStep = (step: FunctionName): Promise<void> | undefined =>
-    step === holdAt ? new Promise(() => reached()) : undefined;
+  const beforeStep = async (step: FunctionName, _event: unknown, closing: AbortSignal): Promise<void> => {
+    if (step !== holdAt) return;
+    reached();
+    if (!closing.aborted) await once(closing, "abort");
+    closing.throwIfAborted();
+  };
   const stack = await startLocalStack({ onLog, beforeStep, fixedId: SAMPLE_ID });
   // The work's own polling is called off once it is held.
   const polling = new AbortController();

@@ -19,8 +19,8 @@ export interface WiringOptions {
   /** The ID of each upload and task made through the API, so that a sample event can name it. */
   readonly fixedId?: string;
   readonly onBatchFinished?: (event: BatchFinished) => void;
-  /** Awaited before the queue or a state machine calls a function. To throw is to fail that call. */
-  readonly beforeStep?: (name: FunctionName, event: unknown) => Promise<void> | void;
+  /** Awaited before the queue or a state machine calls a function. To throw is to fail that call. It must end on `closing`. */
+  readonly beforeStep?: (name: FunctionName, event: unknown, closing: AbortSignal) => unknown;
 }
 
 export interface LocalStack {
@@ -63,8 +63,9 @@ export async function wire(
     const variables = { ...given, ...environment, ...endpoints, AWS_LAMBDA_FUNCTION_NAME: name, ...more };
     return pool.invoke({ name, event, seconds, fixedId, environment: variables });
   };
+  const closing = new AbortController();
   const step: Invoke = async (name, event) => {
-    await options.beforeStep?.(name, event);
+    await options.beforeStep?.(name, event, closing.signal);
     return invoke(name, event);
   };
   const executions: Executions = new Executions(blueprint.machines, step, () =>
@@ -109,10 +110,7 @@ export async function wire(
     }
   }
 
-  let open = true;
-  onClose(() => {
-    open = false;
-  });
+  onClose(() => closing.abort());
   const isBusy = (): boolean => executions.busySince !== undefined || sources.some((source) => !source.isEmpty());
 
   return {
@@ -123,7 +121,7 @@ export async function wire(
       await onSchedule("sweep");
     },
     async idle(): Promise<void> {
-      while (open && isBusy()) await sleep(5);
+      while (!closing.signal.aborted && isBusy()) await sleep(5);
     },
   };
 }

@@ -1,3 +1,5 @@
+export { Refusal } from "../edits/refusal.ts";
+export { fileSource } from "../input/file-source.ts";
 export type * from "../service/resources.ts";
 export type { RequestOf, ResponseOf, RouteName } from "../service/routes.ts";
 export { downloadResults, type SubmitOptions, submit, waitForBatch } from "./batches.ts";

@@ -1,3 +1,5 @@
+import { bufferSource } from "../../lib/input/source.ts";
+
 /** For each policy, its P10 and a prepayment of $12.50, both acceptable. */
 export function prepayments(aip, policies, { taxId = "", year = 2027 } = {}) {
   const records = policies.flatMap((policy) => [
@@ -17,6 +19,5 @@ export function aipTable(...aips) {
 }
 
 export function sourceOf(content) {
-  const bytes = Buffer.from(content);
-  return { size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
+  return bufferSource(Buffer.from(content));
 }

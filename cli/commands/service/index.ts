@@ -1,8 +1,11 @@
 import type { Command } from "commander";
+import { addAipCommands } from "./aip-commands.ts";
+import { addLocalCommands } from "./local-commands.ts";
+import { addOperatorCommands } from "./operator-commands.ts";
 
-/** Each adds one command. It imports its work inside its action, so that `winnow check` loads none of it. */
-const COMMANDS: readonly ((program: Command) => void)[] = [];
-
+/** These only declare. Each action imports its work when it runs, so that `winnow check` loads none of it. */
 export function addServiceCommands(program: Command): void {
-  for (const add of COMMANDS) add(program);
+  addAipCommands(program);
+  addOperatorCommands(program);
+  addLocalCommands(program);
 }

@@ -1,0 +1,56 @@
+import { existsSync } from "node:fs";
+import { WinnowClient } from "../../../lib/client/client.ts";
+import { Refusal } from "../../../lib/edits/refusal.ts";
+import { startProgress } from "../../progress.ts";
+import type { ServiceOptions } from "./service-command.ts";
+
+export interface Connection {
+  readonly client: WinnowClient;
+  /** Says on the terminal what is being waited for. */
+  show(text: string): void;
+}
+
+export interface Needs {
+  /** The command waits on lanes, so what a killed process left unfinished in the state folder must move again first. */
+  readonly recover?: boolean;
+  /** A state folder that does not exist yet is no surprise. */
+  readonly creates?: boolean;
+}
+
+/** Does the work against the service that the options name. A local stack lives for as long as the work does. */
+export async function withService<T>(
+  options: ServiceOptions,
+  needs: Needs,
+  work: (connection: Connection) => Promise<T>,
+): Promise<T> {
+  const { state, as: actAs } = options;
+  if (state !== undefined && options.endpoint !== undefined) {
+    throw new Refusal("bad-usage", "Give --state or --endpoint, not both.");
+  }
+  const endpoint = state === undefined ? (options.endpoint ?? process.env.WINNOW_ENDPOINT) : undefined;
+  if (!state && !endpoint) {
+    throw new Refusal(
+      "bad-usage",
+      "Give --state DIR to run a local stack, or --endpoint URL to use one that is running.",
+    );
+  }
+  if (state && !needs.creates && !existsSync(state)) console.error(`${state} does not exist; starting it empty.`);
+
+  const progress = startProgress();
+  const show = (text: string): void => progress.show(text);
+  try {
+    if (endpoint) return await work({ client: new WinnowClient({ endpoint, actAs }), show });
+    const stack = await (await import("../../local/stack.ts")).startLocalStack({ state });
+    try {
+      if (needs.recover) await stack.recover();
+      return await work({ client: new WinnowClient({ endpoint: stack.endpoint, actAs }), show });
+    } finally {
+      // The work may have set other batches going, as abandoning one does.
+      show("Letting the local stack finish");
+      await stack.idle();
+      await stack.close();
+    }
+  } finally {
+    progress.stop();
+  }
+}

@@ -1,0 +1,30 @@
+import { loadReference } from "../../../lib/client/tasks.ts";
+import type { ReferenceSnapshot } from "../../../lib/service/resources.ts";
+import { listReferenceFiles } from "../../reference-folder.ts";
+import { counted } from "../../text.ts";
+import { withService } from "./connect.ts";
+import { print, table } from "./output.ts";
+import type { ServiceOptions } from "./service-command.ts";
+
+export async function loadFolder(folder: string, options: ServiceOptions): Promise<void> {
+  const files = await listReferenceFiles(folder);
+  const loaded = await withService(options, { creates: true }, ({ client, show }) => {
+    show(`Loading ${counted(files.length, "file")}`);
+    return loadReference(client, files);
+  });
+  print(options, loaded, () => [...describe(loaded.snapshot), ...loaded.notices]);
+}
+
+export async function listReference(options: ServiceOptions): Promise<void> {
+  const { snapshot } = await withService(options, {}, ({ client }) => client.call("getReference", {}));
+  print(options, { snapshot }, () => (snapshot ? describe(snapshot) : ["No reference tables are loaded."]));
+}
+
+function describe({ id, loadedAt, loadedBy, tables, layouts }: ReferenceSnapshot): string[] {
+  const rows = tables.map(({ code, year, rows, files }) => [code, year?.toString(), rows, files.join(", ")]);
+  return [
+    `Snapshot ${id}, loaded ${loadedAt} by ${loadedBy}`,
+    ...(rows.length > 0 ? table(["Table", "Year", "Rows", "Files"], rows) : []),
+    ...(layouts.length > 0 ? [`Layout files: ${layouts.join(", ")}`] : []),
+  ];
+}
