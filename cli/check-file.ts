@@ -35,6 +35,7 @@ export async function checkFile(file: string, options: CheckOptions): Promise<nu
   try {
     progress.show("Loading reference tables");
     const { reference, tables, notices } = await loadTables(work, referenceFiles, settings);
+    progress.show("Opening");
     const job = await checkJob(source, { aip: options.aip, year: options.year, receivedAt, reference, settings });
     const ports = { work, results: new FolderStore(options.out), tables, ledger: undefined };
     const { summary } = await runStages(

@@ -99,6 +99,7 @@ function casesOf({ base, record, with: others, after, fields, key, underP14, clo
     breaks(1, 61, set(record, { 1: "ZY" }), { reference: SWINE_MARGINS }),
     breaks(2, 61, record, isProducer ? { year: 2027 } : { line: set(record, { 2: "2026" }) }),
     breaks(0, 52, record, { suspended: [code] }),
+    !closed && breaks(0, 56, set(record, { [specs.length + 1]: "a\uFFFDb" })),
     closed && breaks(0, 51, set(record, { [specs.length + 1]: "extra" })),
     key && breaks(key, 62, record, { others: [...others, record], also: code === "P24" ? [2400602] : [] }),
     underP14 &&

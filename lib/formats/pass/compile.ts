@@ -51,6 +51,7 @@ function compile(arrangement: Arrangement, rank: number, settings: Arrangements[
     added ? addedRuleId(layout.code, field, sequence) : ruleId(layout, field, sequence);
 
   const { fields, returned, sentWidth } = compileFields(arrangement, idOf, declare);
+  const inputs = fields.filter(({ index }) => index >= 0);
   const slots: (Field | undefined)[] = [];
   for (const field of fields) slots[slotOf(field.id)] = field;
   const fieldById = (id: string | undefined): Field | undefined => fields.find((field) => field.id === id);
@@ -67,7 +68,7 @@ function compile(arrangement: Arrangement, rank: number, settings: Arrangements[
   };
   const carries = layout.exhibit === undefined && arrangement.width === undefined;
   for (const declared of [
-    ...rulesOfEveryRecord(layout, idOf, carries),
+    ...rulesOfEveryRecord(layout, idOf, { carries, hasGaps: inputs.length < sentWidth }),
     ...RULES.filter(({ record }) => record === layout.code),
   ]) {
     const { stage, holds, evidence, fallsWith, vital, field: id, severity = "error", ...described } = declared;
@@ -95,7 +96,7 @@ function compile(arrangement: Arrangement, rank: number, settings: Arrangements[
     added,
     family: layout.code.startsWith("I") ? "producer" : "policy",
     fields,
-    inputs: fields.filter(({ index }) => index >= 0),
+    inputs,
     slots: Array.from(slots),
     sentWidth,
     returned,

@@ -12,8 +12,14 @@ import type { P10 } from "./p10.ts";
 /** The Rule ID for a field of this layout (0 for none) and a rule's number within it. */
 export type IdOf = (field: number, sequence: number) => number;
 
+/** Whether a layout passes fields through unedited: after its last field, or between its fields. */
+interface Unedited {
+  readonly carries: boolean;
+  readonly hasGaps: boolean;
+}
+
 /** The rules that every record type gets from its layout, beside those in its field rows. */
-export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, carries: boolean): PassRule[] {
+export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, { carries, hasGaps }: Unedited): PassRule[] {
   const source: RuleSource = definition.source ?? (definition.exhibit ? "exhibit" : "reading");
   // Only fields 1 to 3 are read through this type, and they are the same in every layout.
   const record = definition as typeof P10;
@@ -60,6 +66,7 @@ export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, carries: bool
               : { expected: year > 0 ? `${year}` : "a year such as 2027" },
         }),
     ...(carries ? [] : [noExtraFields(record, idOf)]),
+    ...(carries || hasGaps ? [carriedIntact(record, idOf)] : []),
     rule({
       id: idOf(0, 52),
       record,
@@ -88,6 +95,20 @@ function noExtraFields(record: typeof P10, idOf: IdOf): PassRule {
       const detail = `It has ${r.cells.length}, and ${r.type.sentWidth} are sent. Is there a stray | in a value, or an output field?`;
       return { detail, received: r.shown(extra), expected: `${r.type.sentWidth} fields` };
     },
+  });
+}
+
+function carriedIntact(record: typeof P10, idOf: IdOf): PassRule {
+  const damaged = ({ cells, type }: PassRecord): number =>
+    cells.findIndex((text, index) => text.includes("\uFFFD") && !type.inputs.some((field) => field.index === index));
+  return rule({
+    id: idOf(0, 56),
+    record,
+    source: "reading",
+    message: "A field that is carried through must be one that Winnow can return as it was sent.",
+    note: "It cannot return a byte that is no character, an unclosed quote, or a | or line break within quotes.",
+    holds: (r) => r.verbatim !== undefined || damaged(r) < 0,
+    evidence: (r) => ({ detail: `Value ${damaged(r) + 1} of the line is not.`, received: r.shown(damaged(r)) }),
   });
 }
 
