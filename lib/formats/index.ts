@@ -4,6 +4,10 @@ import type { Format } from "./format.ts";
 /** Each is loaded when first needed, so a batch pays only for its own format. */
 const FORMATS: Readonly<Record<string, () => Promise<Format>>> = {
   pass: async () => (await import("./pass/index.ts")).pass,
+  das: async () => (await import("./das/index.ts")).das,
+  edas: async () => (await import("./edas/index.ts")).edas,
+  srf: async () => (await import("./srf/index.ts")).srf,
+  trs: async () => (await import("./trs/index.ts")).trs,
 };
 
 export const FORMAT_NAMES: readonly string[] = Object.keys(FORMATS);

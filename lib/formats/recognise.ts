@@ -1,10 +1,14 @@
 import { Refusal } from "../edits/refusal.ts";
 import type { Input } from "../input/input.ts";
+import { recogniseDas } from "./das/recognise.ts";
+import { recogniseEdas } from "./edas/recognise.ts";
 import type { Recogniser, Recognition } from "./format.ts";
 import { recognisePass } from "./pass/recognise.ts";
+import { recogniseSrf } from "./srf/recognise.ts";
+import { recogniseTrs } from "./trs/recognise.ts";
 
 /** The strictest first. */
-const RECOGNISERS: readonly Recogniser[] = [recognisePass];
+const RECOGNISERS: readonly Recogniser[] = [recogniseTrs, recogniseEdas, recogniseSrf, recogniseDas, recognisePass];
 
 /** Tells a file's format from its content, or refuses it. */
 export function recognise(input: Input): Recognition {
@@ -15,6 +19,6 @@ export function recognise(input: Input): Recognition {
   throw new Refusal(
     "unknown-format",
     "The file holds no record that Winnow knows. A PASS record starts with its AIP Code, year and record type, " +
-      "as in ZZ|2027|P10|.",
+      "as in ZZ|2027|P10|. Winnow also reads DAS and SRF fixed-width files, and eDAS and TRS XML.",
   );
 }

@@ -5,4 +5,8 @@ export const RETURNED_FILES: readonly string[] = [
   "unknown.txt",
   "exceptions.txt",
   "counts.txt",
+  "response.xml",
+  "batches.csv",
+  "vouchers.csv",
+  "transactions.csv",
 ];

@@ -1,0 +1,3 @@
+import type { Recogniser } from "../format.ts";
+
+export const recogniseTrs: Recogniser = () => undefined;
