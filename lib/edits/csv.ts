@@ -1,0 +1,17 @@
+/** Anything that may need quotes or defusing. Most cells have none of it. */
+const SPECIAL = /^[\s=+\-@\uFF1D\uFF0B\uFF0D\uFF20]|[",;\p{Cc}]/u;
+/** What starts a formula, also after spaces and in the full-width forms that some spreadsheets accept. */
+const FORMULA = /^\s*[=+\-@\uFF1D\uFF0B\uFF0D\uFF20]/;
+/** Where the list separator is a semicolon, a spreadsheet starts a cell after each one, whatever our quotes say. */
+const FORMULA_AFTER_SEMICOLON = /;(?=[\s"]*[=+\-@\uFF1D\uFF0B\uFF0D\uFF20])/g;
+const NEGATIVE_NUMBER = /^-(?:\d+\.?\d*|\.\d+)$/;
+const CONTROL = /\p{Cc}/gu;
+
+/** A cell that a spreadsheet shows and never runs. A negative amount stays a number. */
+export function csvCell(value: string | undefined): string {
+  if (value === undefined) return "";
+  if (!SPECIAL.test(value) || NEGATIVE_NUMBER.test(value)) return value;
+  let text = value.replace(CONTROL, "\uFFFD").replace(FORMULA_AFTER_SEMICOLON, ";'");
+  if (FORMULA.test(text)) text = `'${text}`;
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
