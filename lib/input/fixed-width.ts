@@ -1,0 +1,185 @@
+import { detectUtf16 } from "./decode.ts";
+import type { Input } from "./input.ts";
+import { lineTooLong } from "./limits.ts";
+
+/** The Latin-1 code of each byte of code page 037. The two sets hold the same 256 characters. */
+const FROM_EBCDIC = Buffer.from(
+  [
+    "000102039c09867f978d8e0b0c0d0e0f101112139d8508871819928f1c1d1e1f",
+    "80818283840a171b88898a8b8c050607909116939495960498999a9b14159e1a",
+    "20a0e2e4e0e1e3e5e7f1a22e3c282b7c26e9eaebe8edeeefecdf21242a293bac",
+    "2d2fc2c4c0c1c3c5c7d1a62c255f3e3ff8c9cacbc8cdcecfcc603a2340273d22",
+    "d8616263646566676869abbbf0fdfeb1b06a6b6c6d6e6f707172aabae6b8c6a4",
+    "b57e737475767778797aa1bfd0dddeae5ea3a5b7a9a7b6bcbdbe5b5dafa8b4d7",
+    "7b414243444546474849adf4f6f2f3f57d4a4b4c4d4e4f505152b9fbfcf9faff",
+    "5cf7535455565758595ab2d4d6d2d3d530313233343536373839b3dbdcd9da9f",
+  ].join(""),
+  "hex",
+);
+const TO_EBCDIC = Buffer.from(FROM_EBCDIC.map((_, code) => FROM_EBCDIC.indexOf(code)));
+
+const LINE_ENDS = /\r\n?|\n/;
+/** EBCDIC's own NL is U+0085. U+008E is what an ASCII LF becomes, where a program added one after converting. */
+const EBCDIC_LINE_ENDS = /\r[\n\x85\x8e]?|[\n\x85\x8e]/;
+const BOM = "\xef\xbb\xbf";
+/** Likewise, U+0092 is an ASCII Ctrl-Z after EBCDIC. */
+const END_MARKS = { ascii: "\x1a", ebcdic: "\x1a\x92", "utf-16": "\x1a" };
+const SLICE_BYTES = 64 * 1024;
+
+/** How a file of fixed-length records was saved. It is plain JSON. */
+export interface FixedWidthShape {
+  /** `ascii` is any file with one byte to a character that is not EBCDIC. */
+  readonly encoding: "ascii" | "ebcdic" | "utf-16";
+  /** The first line end, decoded. Empty if the records follow one another without any. */
+  readonly lineEnd: string;
+}
+
+export interface FixedWidthRecord {
+  /** The line in an editor or, where there are no line ends, the record's number. */
+  readonly line: number;
+  /** One character for each byte sent, neither padded nor cut: `text.length` is its length as sent. */
+  readonly text: string;
+}
+
+function translate(bytes: Buffer, table: Buffer): Buffer {
+  const translated = Buffer.allocUnsafe(bytes.length);
+  for (let at = 0; at < bytes.length; at++) translated[at] = table[bytes[at] as number] as number;
+  return translated;
+}
+
+/** Records are mostly digits, capitals and blanks, and EBCDIC has those where ASCII has next to nothing. */
+function isEbcdic(head: Buffer): boolean {
+  const start = translate(head.subarray(0, 4096), FROM_EBCDIC).toString("latin1");
+  return start.replace(/[^0-9A-Z ]+/g, "").length > start.length * 0.6;
+}
+
+function decodeBytes(bytes: Buffer, encoding: FixedWidthShape["encoding"]): string {
+  return (encoding === "ebcdic" ? translate(bytes, FROM_EBCDIC) : bytes).toString("latin1");
+}
+
+/** Text as bytes for a returned file: EBCDIC if that was sent, and otherwise one Latin-1 byte to a character. */
+export function encodeFixedWidth(text: string, encoding: FixedWidthShape["encoding"]): Buffer {
+  const bytes = Buffer.from(encoding === "utf-16" ? text.replace(/[\u0100-\uffff]/g, "?") : text, "latin1");
+  return encoding === "ebcdic" ? translate(bytes, TO_EBCDIC) : bytes;
+}
+
+/** Cuts text into records, and gives the same ones however the text is divided. */
+class Cutter {
+  private line = 0;
+  private rest = "";
+  private readonly shape: FixedWidthShape;
+  private readonly width: number;
+  private readonly notices: Set<string>;
+
+  constructor(shape: FixedWidthShape, width: number, notices: Set<string>) {
+    this.shape = shape;
+    this.width = width;
+    this.notices = notices;
+  }
+
+  cut(piece: string, isLast: boolean, maxLineBytes: number): FixedWidthRecord[] {
+    const text = this.rest + piece;
+    // A final CR waits, as its LF may follow.
+    const waiting = !isLast && text.endsWith("\r") ? "\r" : "";
+    const lines = text.slice(0, text.length - waiting.length).split(lineEndsOf(this.shape.encoding));
+    const records: FixedWidthRecord[] = [];
+    const unfinished = isLast ? "" : (lines.pop() ?? "");
+    if (this.shape.lineEnd === "") {
+      for (const line of lines) this.cutRun(line, 0, records);
+      this.rest = this.cutRun(unfinished, this.width * 2, records) + waiting;
+      return records;
+    }
+    for (const line of lines) {
+      this.line++;
+      if (line.length > maxLineBytes) throw lineTooLong(this.line, maxLineBytes);
+      const record = this.dropEndMarks(line.slice(this.skipMarks(line, 0)));
+      if (!isBlank(record)) records.push({ line: this.line, text: record });
+      else if (!isLast) this.notices.add("Blank lines were skipped.");
+    }
+    if (unfinished.length > maxLineBytes) throw lineTooLong(this.line + 1, maxLineBytes);
+    this.rest = unfinished + waiting;
+    return records;
+  }
+
+  /** Cuts records from text with no line end until at most `keep` characters are left, and returns those. */
+  private cutRun(run: string, keep: number, records: FixedWidthRecord[]): string {
+    let at = this.skipMarks(run, 0);
+    for (; run.length - at > keep; at = this.skipMarks(run, at + this.width)) {
+      const text = this.dropEndMarks(run.slice(at, at + this.width));
+      this.line++;
+      if (!isBlank(text)) records.push({ line: this.line, text });
+    }
+    return run.slice(at);
+  }
+
+  /** Passes what marks the start or end of a file, also of one that was joined to another. */
+  private skipMarks(text: string, from: number): number {
+    for (let at = from; ; ) {
+      if (text.startsWith(BOM, at)) {
+        this.notices.add("A byte-order mark was ignored.");
+        at += BOM.length;
+      } else if (this.isEndMark(text, at)) at++;
+      else return at;
+    }
+  }
+
+  private dropEndMarks(text: string): string {
+    let end = text.length;
+    while (this.isEndMark(text, end - 1)) end--;
+    return text.slice(0, end);
+  }
+
+  private isEndMark(text: string, at: number): boolean {
+    const character = text[at];
+    if (character === undefined || !END_MARKS[this.shape.encoding].includes(character)) return false;
+    this.notices.add("An end-of-file mark (Ctrl-Z) was ignored.");
+    return true;
+  }
+}
+
+function lineEndsOf(encoding: FixedWidthShape["encoding"]): RegExp {
+  return encoding === "ebcdic" ? EBCDIC_LINE_ENDS : LINE_ENDS;
+}
+
+function isBlank(text: string): boolean {
+  return !/[^ \t]/.test(text);
+}
+
+/** What the head of a file shows: how it was saved, and its first records, of which the last may be cut short. */
+export function sniffFixedWidth(input: Input, width: number): { shape: FixedWidthShape; first: FixedWidthRecord[] } {
+  const single = isEbcdic(input.head) ? "ebcdic" : "ascii";
+  const encoding = detectUtf16(input.head) === undefined ? single : "utf-16";
+  const text = encoding === "utf-16" ? input.headText : decodeBytes(input.head, encoding);
+  const lineEnd = lineEndsOf(encoding).exec(text)?.[0];
+  const lines = text.split(lineEndsOf(encoding)).filter((line) => /[0-9A-Za-z]/.test(line));
+  // Records without line ends often get one at the very end, from an editor or a transfer.
+  const runTogether = lineEnd === undefined || (lines.length > 0 && lines.every(({ length }) => length >= width * 2));
+  const shape: FixedWidthShape = { encoding, lineEnd: runTogether ? "" : lineEnd };
+  return { shape, first: new Cutter(shape, width, new Set()).cut(text, true, Number.POSITIVE_INFINITY) };
+}
+
+async function* pieces(input: Input, encoding: FixedWidthShape["encoding"]): AsyncGenerator<string> {
+  if (encoding === "utf-16") return yield* input.text();
+  for await (const chunk of input.bytes()) {
+    for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
+      yield decodeBytes(chunk.subarray(at, at + SLICE_BYTES), encoding);
+    }
+  }
+}
+
+/** Every record of a file, a block at a time. Blank lines are left out. Throws a `Refusal` at a line past the limit. */
+export async function* readFixedWidth(
+  input: Input,
+  width: number,
+  maxLineBytes: number,
+): AsyncGenerator<readonly FixedWidthRecord[]> {
+  const { shape } = sniffFixedWidth(input, width);
+  if (shape.encoding === "ebcdic") input.notices.add("The file was read as EBCDIC (code page 037).");
+  if (shape.lineEnd === "") {
+    input.notices.add(`The file has no line ends. It was cut every ${width} bytes, and a line is a record's number.`);
+  } else if (shape.lineEnd === "\r\n") input.notices.add("Windows line ends (CRLF) were accepted.");
+  else if (shape.lineEnd === "\r") input.notices.add("A lone carriage return (CR) was taken as a line end.");
+  const cutter = new Cutter(shape, width, input.notices);
+  for await (const piece of pieces(input, shape.encoding)) yield cutter.cut(piece, false, maxLineBytes);
+  yield cutter.cut("", true, maxLineBytes);
+}
