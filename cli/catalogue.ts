@@ -2,9 +2,9 @@ import { Refusal } from "../lib/edits/refusal.ts";
 import { LATEST_YEAR, type LayoutPage, type Rule } from "../lib/edits/rule.ts";
 import { readSettings } from "../lib/edits/settings.ts";
 import { catalogues, effectOf, type FormatCatalogue } from "../lib/formats/catalogue.ts";
+import { loadTables, referenceFilesIn } from "../lib/pipeline/load-tables.ts";
 import { MemoryStore } from "../lib/storage/memory-store.ts";
 import type { CatalogueOptions } from "./commands/rules.ts";
-import { loadTables, referenceFilesIn } from "./load-tables.ts";
 import { columns, folded } from "./text.ts";
 
 const SOURCES = {

@@ -124,9 +124,9 @@ describe("history", () => {
     await lanes.submit([...policy(), p20(), p20a(), p21({ 11: "200" }), p21({ 7: "MORE", 11: "300" })]);
     await lanes.submit([...policy(), p20(), p20a({ 12: "200" }), p21({ 11: "200" })]);
     await lanes.submit([...policy(), p20(), p20a({ 12: "9" }), p21()]);
-    expect(amounts()).toEqual(["P21 200.00 from 2", "P20A 200.00 from 2"]);
+    expect(amounts()).toEqual(["P21 200.00 from 2", "P20A 200.00 from 2", "P20 200.00 from 2"]);
     await lanes.submit([...policy(), p20(), p20a({ 8: "N", 12: "0" })]);
-    expect(amounts()).toEqual(["P20A 0.00 from 4"]);
+    expect(amounts()).toEqual(["P20A 0.00 from 4", "P20 0.00 from 4"]);
     expect(lanes.lane("ZZ", 2027).yearToDate).toEqual({ P10: 1, P14: 1, P20: 1, P20A: 1 });
   });
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { listReferenceFiles } from "../../cli/reference-folder.ts";
 import { DEFAULT_SETTINGS } from "../../lib/edits/settings.ts";
+import { listReferenceFiles } from "../../lib/reference/folder.ts";
 import { loadReference } from "../../lib/reference/load.ts";
 import { openReference } from "../../lib/reference/open.ts";
 import { MemoryStore } from "../../lib/storage/memory-store.ts";

@@ -71,6 +71,13 @@ export class Claim {
     return lossTotal.key === "" ? [] : (this.policy.once(disbursementsByLossTotal).get(lossTotal.key) ?? []);
   }
 
+  /** A P20's own part of `disbursed`. Field 9 is the claim's total, which two P20s would count twice. */
+  shareOf(lossTotal: LossTotal): Cents | undefined {
+    if (this.lossTotals.length === 1) return this.disbursed;
+    const isParent = this.policy.find("P20", lossTotal.key) === lossTotal;
+    return sum(isParent ? this.disbursementsOf(lossTotal) : [], "disbursementAmount");
+  }
+
   /** Works something out once for the claim, however many of its P20s ask. */
   once<T>(compute: (claim: Claim) => T): T {
     if (this.lossTotals.length === 1) return compute(this);
@@ -93,7 +100,7 @@ function disbursementsByLossTotal(policy: Policy): Map<string, Disbursement[]> {
 }
 
 /** The sum of an amount field over records; undefined if one of them is malformed. */
-export function sum(records: readonly PassRecord[], fieldId: string): Cents | undefined {
+function sum(records: readonly PassRecord[], fieldId: string): Cents | undefined {
   let total = 0n;
   for (const record of records) {
     const field = record.field(fieldId);

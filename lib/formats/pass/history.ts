@@ -1,6 +1,6 @@
 import { type Cents, formatCents } from "../../edits/money.ts";
 import type { Change, World } from "../format.ts";
-import type { Claim } from "./claim.ts";
+import type { Claim, LossTotal } from "./claim.ts";
 import { debtIndexChanges } from "./debt-index.ts";
 import { recordsEscrow } from "./escrow.ts";
 import type { Judged } from "./judge-policy.ts";
@@ -83,7 +83,7 @@ function survivors(judged: Judged): StoredRecord[] {
 
 function after(judged: Judged): StoredPolicy {
   const { policy, claims } = judged;
-  const claimOf = new Map(claims.flatMap(({ members, number }) => members.map((member) => [member, number] as const)));
+  const claimOf = new Map(claims.flatMap((claim) => claim.members.map((member) => [member, claim] as const)));
   const fresh = policy.byType
     .flat()
     .filter(isStored)
@@ -106,8 +106,11 @@ function after(judged: Judged): StoredPolicy {
   };
 }
 
-function toStored(record: PassRecord, policy: Policy, claim: number | undefined): StoredRecord {
-  const amount = record.value(record.type.amount) as Cents | undefined;
+function toStored(record: PassRecord, policy: Policy, claim: Claim | undefined): StoredRecord {
+  const amount =
+    record.type.code === "P20"
+      ? claim?.shareOf(record as LossTotal)
+      : (record.value(record.type.amount) as Cents | undefined);
   return {
     type: record.type.code,
     key: storedKeyOf(record),
@@ -115,7 +118,7 @@ function toStored(record: PassRecord, policy: Policy, claim: number | undefined)
     first: firstAcceptance(record, policy) as StoredRecord["first"],
     text: record.cells.map((_, index) => record.shown(index)).join("|"),
     amount: amount === undefined ? undefined : formatCents(amount),
-    claim,
+    claim: claim?.number,
     values: keptValues(record),
   };
 }

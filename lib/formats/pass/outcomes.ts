@@ -1,7 +1,7 @@
 import type { Excerpt, Finding } from "../../edits/finding.ts";
 import { type Cents, formatCents } from "../../edits/money.ts";
 import type { Fragment, Outcome, Verdict } from "../format.ts";
-import { type Claim, type LossTotal, sum } from "./claim.ts";
+import type { Claim, LossTotal } from "./claim.ts";
 import { hasValidEscrow, recordsEscrow } from "./escrow.ts";
 import { firstAcceptance } from "./history.ts";
 import type { Judged } from "./judge-policy.ts";
@@ -40,15 +40,17 @@ function verdictOf({ rejected, findings }: PassRecord): Verdict {
 }
 
 function lossTotalOutcome(lossTotal: LossTotal, claim: Claim): Outcome {
-  const { disbursed, lossTotals, policy } = claim;
-  // Field 9 is the claim's total. The summary takes each P20's own share, or two P20s would count a dollar twice.
-  const isParent = lossTotals.length === 1 || policy.find("P20", lossTotal.key) === lossTotal;
-  const own =
-    lossTotals.length === 1 ? disbursed : sum(isParent ? claim.disbursementsOf(lossTotal) : [], "disbursementAmount");
-  return outcomeOf(lossTotal, policy, recordsEscrow(lossTotal, claim) ? "K" : verdictOf(lossTotal), own, {
-    validEscrowFlag: flag(hasValidEscrow(lossTotal, claim)),
-    totalDisbursementAmount: disbursed === undefined ? undefined : formatCents(disbursed),
-  });
+  const { disbursed, policy } = claim;
+  return outcomeOf(
+    lossTotal,
+    policy,
+    recordsEscrow(lossTotal, claim) ? "K" : verdictOf(lossTotal),
+    claim.shareOf(lossTotal),
+    {
+      validEscrowFlag: flag(hasValidEscrow(lossTotal, claim)),
+      totalDisbursementAmount: disbursed === undefined ? undefined : formatCents(disbursed),
+    },
+  );
 }
 
 function lgmOutputs(indemnity: LgmIndemnity, policy: Policy): OwnOutputs {

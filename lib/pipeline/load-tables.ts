@@ -1,8 +1,8 @@
-import type { Settings } from "../lib/edits/settings.ts";
-import { NO_TABLES, type Tables } from "../lib/edits/tables.ts";
-import { checkLayouts } from "../lib/formats/index.ts";
-import type { ReferenceFile } from "../lib/reference/load.ts";
-import type { ObjectStore } from "../lib/storage/object-store.ts";
+import type { Settings } from "../edits/settings.ts";
+import { NO_TABLES, type Tables } from "../edits/tables.ts";
+import { checkLayouts } from "../formats/index.ts";
+import type { ReferenceFile } from "../reference/load.ts";
+import type { ObjectStore } from "../storage/object-store.ts";
 
 export interface LoadedTables {
   /** The snapshot's ID. */
@@ -13,7 +13,7 @@ export interface LoadedTables {
 
 /** The files that `--reference` names; none without it. */
 export async function referenceFilesIn(folder: string | undefined): Promise<ReferenceFile[]> {
-  return folder === undefined ? [] : (await import("./reference-folder.ts")).listReferenceFiles(folder);
+  return folder === undefined ? [] : (await import("../reference/folder.ts")).listReferenceFiles(folder);
 }
 
 /** Makes a snapshot for one command's own use. */
@@ -24,8 +24,8 @@ export async function loadTables(
 ): Promise<LoadedTables> {
   if (files.length === 0) return { reference: null, tables: NO_TABLES, notices: [] };
   const [{ loadReference }, { openReference }] = await Promise.all([
-    import("../lib/reference/load.ts"),
-    import("../lib/reference/open.ts"),
+    import("../reference/load.ts"),
+    import("../reference/open.ts"),
   ]);
   const { id, notices } = await loadReference(store, files, { base: null, settings, checkLayouts });
   return { reference: id, tables: await openReference(store, id), notices };
