@@ -48,6 +48,10 @@ export class WinnowFunction extends Construct {
     (this.lambda.node.defaultChild as lambda.CfnFunction).addMetadata(FUNCTION_METADATA, name);
     props.watch.addFunction(name, this.lambda);
 
+    Validations.of(this.lambda).acknowledge({
+      id: "AwsSolutions-L1",
+      reason: "The runtime is the Node that the tests run on. They move together.",
+    });
     Validations.of(role).acknowledge({
       id: "AwsSolutions-IAM5",
       reason: "Each wildcard is the keys under one prefix of one bucket, or the executions of one state machine.",

@@ -1,7 +1,7 @@
 import { readSettings } from "../../lib/edits/settings.ts";
 import type { SdkCall } from "./function-messages.ts";
 import { FunctionPool } from "./function-pool.ts";
-import { openLogFile } from "./log-file.ts";
+import { type LogFile, openLogFile } from "./log-file.ts";
 import type { LocalStack, WiringOptions } from "./wiring.ts";
 
 export interface StackOptions extends WiringOptions {
@@ -16,9 +16,9 @@ export interface StackOptions extends WiringOptions {
 export async function startLocalStack(options: StackOptions = {}): Promise<LocalStack> {
   // A wrong setting is the user's to mend now, not a fault in each function later.
   readSettings(process.env);
-  let toFile: ((line: string) => void) | undefined;
+  let file: LogFile | undefined;
   const log = (line: string): void => {
-    toFile?.(line);
+    file?.write(line);
     options.onLog?.(line);
   };
   // First, so that its thread loads the SDK while this one loads the servers.
@@ -33,7 +33,8 @@ export async function startLocalStack(options: StackOptions = {}): Promise<Local
     const folder = options.state === undefined ? undefined : await holdStateFolder(options.state);
     if (folder) {
       closers.push(folder.release);
-      toFile = openLogFile(folder.path);
+      file = openLogFile(folder.path);
+      closers.push(file.close);
     }
     return { ...(await wire(pool, folder, options, (closer) => closers.push(closer))), close };
   } catch (error) {

@@ -25,6 +25,8 @@ export interface ClientOptions {
   readonly signal?: AbortSignal;
 }
 
+const LONGEST_PAUSE_MS = 5000;
+
 /** The service's API. A request that is the caller's to mend throws a `Refusal`; a fault throws a `ServiceFault`. */
 export class WinnowClient {
   readonly #endpoint: URL;
@@ -56,15 +58,19 @@ export class WinnowClient {
     return withRetries(() => this.#exchange(url, method, body)) as Promise<ResponseOf<N>>;
   }
 
-  /** Asks until the answer is not undefined: often at first, so that short work ends soon, and then less so. */
+  /**
+   * Asks until the answer is not undefined: often at first, so that short work ends soon, and then less so. A slow
+   * answer means a busy service, which asking often would only slow further.
+   */
   async poll<T>(ask: () => Promise<T | undefined>): Promise<T> {
-    const [shortest, longest] = isLoopback(this.#endpoint) ? [20, 500] : [500, 5000];
+    const shortest = isLoopback(this.#endpoint) ? 30 : 500;
     const start = Date.now();
     for (;;) {
+      const askedAt = Date.now();
       const answer = await ask();
       if (answer !== undefined) return answer;
-      const pause = Math.min(longest, Math.max(shortest, (Date.now() - start) / 10));
-      await sleep(pause, undefined, { signal: this.#options.signal });
+      const pause = Math.max(shortest, (askedAt - start) / 10, 2 * (Date.now() - askedAt));
+      await sleep(Math.min(pause, LONGEST_PAUSE_MS), undefined, { signal: this.#options.signal });
     }
   }
 

@@ -1,12 +1,13 @@
 import { createHash } from "node:crypto";
-import { createReadStream, createWriteStream, openSync, rmSync } from "node:fs";
+import { closeSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import { checkConditionalWrite, S3Error } from "./fauxqs.ts";
 import type { FolderS3Store } from "./folder-s3-store.ts";
 
 // GetObject and PutObject go between the socket and the file. fauxqs would refuse a body over 11 MiB, and would
-// read a whole object to answer each range.
+// read a whole object to answer each range. File calls are synchronous: most objects are small, and a trip to
+// the thread pool costs more than the call.
 
 export interface ObjectRequest {
   readonly bucket: string;
@@ -35,10 +36,16 @@ export async function sendObject(store: FolderS3Store, target: ObjectRequest): P
     ...(disposition && { "content-disposition": disposition }),
     ...Object.fromEntries(Object.entries(object.metadata).map(([name, value]) => [METADATA_PREFIX + name, value])),
   });
-  if (size === 0) return void response.end();
   // Opened in the same tick as the look-up, so that the bytes are those of the object described.
-  const fd = openSync(store.files.path(bucket, key), "r");
-  await pipeline(createReadStream("", { fd, start, end, highWaterMark: CHUNK_BYTES }), response);
+  const file = openSync(store.files.path(bucket, key), "r");
+  function* chunks(): Iterable<Buffer> {
+    for (let position = start; position <= end; position += CHUNK_BYTES) {
+      const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end + 1 - position));
+      if (readSync(file, chunk, { position }) < chunk.length) throw new Error(`The stored object ${key} is cut short.`);
+      yield chunk;
+    }
+  }
+  await pipeline(chunks(), response).finally(() => closeSync(file));
 }
 
 export async function receiveObject(store: FolderS3Store, target: ObjectRequest): Promise<void> {
@@ -46,15 +53,17 @@ export async function receiveObject(store: FolderS3Store, target: ObjectRequest)
   const draft = store.files.newDraft();
   const hash = createHash("md5");
   let contentLength = 0;
-  async function* measured(): AsyncIterable<Buffer> {
-    for await (const chunk of request as AsyncIterable<Buffer>) {
-      hash.update(chunk);
-      contentLength += chunk.length;
-      yield chunk;
-    }
-  }
+  const file = openSync(draft, "w");
   try {
-    await pipeline(measured, createWriteStream(draft, { highWaterMark: CHUNK_BYTES }));
+    try {
+      for await (const chunk of request as AsyncIterable<Buffer>) {
+        hash.update(chunk);
+        contentLength += chunk.length;
+        writeFileSync(file, chunk);
+      }
+    } finally {
+      closeSync(file);
+    }
     checkConditionalWrite(request.headers, store.peekObject(bucket, key));
     const etag = `"${hash.digest("hex")}"`;
     const contentType = request.headers["content-type"] ?? "application/octet-stream";
