@@ -30,6 +30,14 @@ const DYNALITE_PATCHES = [
   { file: "index.js", from: "url.parse(req.url, true).query", to: "{}" },
   // LevelDB's iterators have no `return`, so each Query would leave one open, and its memory with it.
   { file: "db/index.js", from: "iterator.return", to: "iterator.close" },
+  // `next` makes room for 1,000 entries outside the heap, which stays until a collection: 64 KB for each Query.
+  {
+    file: "db/index.js",
+    from: "const iterator = levelDb.values(options)",
+    to: `const values = levelDb.values(options), held = []
+      const next = async () => (held.length || held.push(...await values.nextv(16)), held.shift())
+      const iterator = { next, close: () => values.close() }`,
+  },
   // Each request first reads its table's definition, and a trip to the thread pool costs far more than that read.
   {
     file: "db/index.js",

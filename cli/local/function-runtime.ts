@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { flushCompileCache } from "node:module";
 import { parentPort, workerData } from "node:worker_threads";
-import { type Clients, withRuntime } from "../../lib/service/runtime.ts";
+import { type Clients, type Runtime, withRuntime } from "../../lib/service/runtime.ts";
 import { localClients } from "./function-clients.ts";
 import type { Invocation, ThreadMessage, ThreadSettings } from "./function-messages.ts";
 import { ACCOUNT, REGION } from "./loopback.ts";
@@ -13,15 +13,16 @@ const settings = workerData as ThreadSettings;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const log = (line: string): void => post({ kind: "log", line });
 const loaded = new Set<string>();
+const runtimes = new Map<string, Runtime>();
 let clients: Clients | undefined;
 
-async function invoke({ name, event, environment, seconds, fixedId }: Invocation): Promise<unknown> {
+async function invoke(invocation: Invocation): Promise<unknown> {
+  const { name, event, seconds } = invocation;
   const { handler } = (await import(`../../functions/${name}.ts`)) as { handler: Handler };
   // A thread is ended from outside, with no chance to save the cache then.
   if (!loaded.has(name)) flushCompileCache();
   loaded.add(name);
 
-  clients ??= localClients(environment, settings.reportCalls ? (call) => post({ kind: "call", call }) : undefined);
   const deadline = Date.now() + seconds * 1000;
   const context = {
     functionName: name,
@@ -30,9 +31,18 @@ async function invoke({ name, event, environment, seconds, fixedId }: Invocation
     awsRequestId: randomUUID(),
     getRemainingTimeInMillis: (): number => deadline - Date.now(),
   };
-  const newId = (): string => fixedId ?? randomUUID();
-  const result = await withRuntime({ environment, clients, log, newId }, () => handler(event, context));
+  const result = await withRuntime(runtimeFor(invocation), () => handler(event, context));
   return JSON.parse(JSON.stringify(result ?? null));
+}
+
+/** Calls with the same surroundings share one runtime, and so keep its reference tables warm, as a Lambda does. */
+function runtimeFor({ name, environment: given, fixedId }: Invocation): Runtime {
+  const environment = settings.reportCalls ? { ...given, AWS_LAMBDA_FUNCTION_NAME: name } : given;
+  clients ??= localClients(environment, settings.reportCalls ? (call) => post({ kind: "call", call }) : undefined);
+  const key = JSON.stringify([environment, fixedId]);
+  const runtime = runtimes.get(key) ?? { environment, clients, log, newId: () => fixedId ?? randomUUID() };
+  runtimes.set(key, runtime);
+  return runtime;
 }
 
 parentPort?.on("message", (invocation: Invocation) => {

@@ -60,7 +60,7 @@ export async function wire(
 
   const invoke = (name: FunctionName, event: unknown, more: object = {}, fixedId?: string): Promise<unknown> => {
     const { environment, seconds } = blueprint.functions[name];
-    const variables = { ...given, ...environment, ...endpoints, AWS_LAMBDA_FUNCTION_NAME: name, ...more };
+    const variables = { ...given, ...environment, ...endpoints, ...more };
     return pool.invoke({ name, event, seconds, fixedId, environment: variables });
   };
   const closing = new AbortController();
