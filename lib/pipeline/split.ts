@@ -30,7 +30,7 @@ export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ s
     const { judge, remarks } = await startJudging(job, ports, { format });
     const sink = new SplitSink(ports.work, job);
     const reading = await judge.read(input, sink);
-    await sink.writeRun();
+    await sink.end();
     await checkGroupSizes(ports.work, job, sink.runs);
     await sink.results.finish(remarks.toRemarks());
     plan = { version: 1, format, reading, notices: [...input.notices], shards: planShards(sink.runs, job.settings) };
@@ -72,10 +72,16 @@ class SplitSink implements Sink {
     if (this.results.full) await this.results.flush();
   }
 
-  async writeRun(): Promise<void> {
+  async end(): Promise<void> {
+    await this.writeRun();
+    this.builder.release();
+  }
+
+  private async writeRun(): Promise<void> {
     if (this.builder.size === 0) return;
     const { bytes, offsets, counts } = this.builder.take();
-    await this.work.put(workFiles(this.job).run(this.runs.length), bytes);
+    await this.work.put(workFiles(this.job).run(this.runs.length), bytes.buffer.subarray(0, offsets.at(-1)));
+    bytes.release();
     this.runs.push({ offsets, counts });
   }
 

@@ -6,6 +6,7 @@ export interface ByteRange {
 
 /** Where stages keep what they pass on: S3 in the pipeline, a folder or memory in `winnow check`. */
 export interface ObjectStore {
+  /** The caller may reuse `body` once this has resolved. */
   put(key: string, body: Uint8Array | string): Promise<void>;
   /** Throws `MissingObject`. A range lies within the object. */
   get(key: string, range?: ByteRange): Promise<Buffer>;

@@ -7,6 +7,7 @@ import { bufferSource } from "../../lib/input/open.ts";
 import { checkJob } from "../../lib/pipeline/check.ts";
 import { report } from "../../lib/pipeline/report.ts";
 import { runStages } from "../../lib/pipeline/run-stages.ts";
+import { Bytes } from "../../lib/pipeline/work/bytes.ts";
 import { mergeSections, SectionBuilder } from "../../lib/pipeline/work/output.ts";
 import { MemoryStore } from "../../lib/storage/memory-store.ts";
 import { claim, p10, p12, policy } from "../pass/records.ts";
@@ -104,7 +105,7 @@ test("sections merge by position, also where a fragment is larger than a read", 
     const builder = new SectionBuilder();
     for (const [position, text] of fragments) builder.add(position, text);
     const bytes = Buffer.alloc(builder.size);
-    builder.takeInto(bytes, 0);
+    builder.takeInto(new Bytes(bytes), 0);
     await store.put(key, bytes);
     sections.push({ key, start: 0, end: bytes.length });
   }

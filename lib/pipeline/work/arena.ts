@@ -1,6 +1,8 @@
+import { Bytes } from "./bytes.ts";
+
 /** Many small pieces of bytes in one buffer, so that holding them costs the garbage collector nothing. */
 export class Arena {
-  bytes: Buffer = Buffer.allocUnsafe(16 * 1024);
+  private bytes = Bytes.take(4096);
   /** Piece `i` is the bytes from `bounds[i]` to `bounds[i + 1]`. */
   private bounds = new Uint32Array(257);
   /** The caller's own numbers for each piece, `width` of them. */
@@ -17,11 +19,11 @@ export class Arena {
   /** Returns where in `numbers` the piece's own begin. */
   add(content: string | Uint8Array): number {
     // A UTF-16 unit takes at most three bytes of UTF-8.
-    if (this.size + content.length * 3 > this.bytes.length) this.growBytes(content.length * 3);
+    if (this.size + content.length * 3 > this.bytes.buffer.length) this.growBytes(content.length * 3);
     if (this.count + 1 === this.bounds.length) this.growIndex();
-    if (typeof content === "string") this.size += this.bytes.write(content, this.size);
+    if (typeof content === "string") this.size += this.bytes.buffer.write(content, this.size);
     else {
-      this.bytes.set(content, this.size);
+      this.bytes.buffer.set(content, this.size);
       this.size += content.length;
     }
     this.bounds[++this.count] = this.size;
@@ -33,8 +35,16 @@ export class Arena {
   }
 
   /** Returns the number of bytes copied. */
-  copy(piece: number, target: Buffer, offset: number): number {
-    return this.bytes.copy(target, offset, this.bounds[piece], this.bounds[piece + 1]);
+  copy(piece: number, target: Bytes, offset: number): number {
+    const start = this.bounds[piece] as number;
+    const end = this.bounds[piece + 1] as number;
+    this.bytes.copy(target, offset, start, end);
+    return end - start;
+  }
+
+  /** It cannot be used afterwards. */
+  release(): void {
+    this.bytes.release();
   }
 
   clear(): void {
@@ -43,8 +53,9 @@ export class Arena {
   }
 
   private growBytes(needed: number): void {
-    const larger = Buffer.allocUnsafe(Math.max(this.bytes.length * 2, this.size + needed));
+    const larger = Bytes.take(Math.max(this.bytes.buffer.length * 4, this.size + needed));
     this.bytes.copy(larger, 0, 0, this.size);
+    this.bytes.release();
     this.bytes = larger;
   }
 

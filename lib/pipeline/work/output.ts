@@ -1,19 +1,19 @@
 import pMap from "p-map";
 import type { ByteRange, ObjectStore } from "../../storage/object-store.ts";
 import { Arena } from "./arena.ts";
+import { Bytes } from "./bytes.ts";
 
 /*
  * A section is one writer's share of one returned file, sorted by position:
  * for each fragment its position and its length (2 × uint32), then its bytes.
  */
 const FRAGMENT_HEAD = 8;
-/** A position and an index below this, together, fit a double exactly. */
-const INDEX_SPAN = 2 ** 24;
+const RADIX_BITS = 11;
 const CHUNK_BYTES = 1024 * 1024;
 /** Shared among the sections that are merged, so memory does not grow with their number. */
 const READ_AHEAD_BYTES = 96 * 1024 * 1024;
 const SMALLEST_READ = 32 * 1024;
-const LARGEST_READ = 4 * 1024 * 1024;
+const LARGEST_READ = 1024 * 1024;
 const READS_AT_ONCE = 16;
 
 export class SectionBuilder {
@@ -29,23 +29,45 @@ export class SectionBuilder {
   }
 
   /** Writes `size` bytes, and starts afresh. Fragments at one position keep the order in which they came. */
-  takeInto(target: Buffer, start: number): void {
+  takeInto(target: Bytes, start: number): void {
     const { arena } = this;
-    const order = new Float64Array(arena.count);
-    for (let index = 0; index < order.length; index++)
-      order[index] = (arena.numbers[index] as number) * INDEX_SPAN + index;
-    order.sort();
-    const view = new DataView(target.buffer, target.byteOffset, target.length);
     let offset = start;
-    for (const key of order) {
-      const position = Math.floor(key / INDEX_SPAN);
-      const length = arena.copy(key - position * INDEX_SPAN, target, offset + FRAGMENT_HEAD);
-      view.setUint32(offset, position, true);
-      view.setUint32(offset + 4, length, true);
+    for (const index of ascending(arena.numbers.subarray(0, arena.count))) {
+      const length = arena.copy(index, target, offset + FRAGMENT_HEAD);
+      target.view.setUint32(offset, arena.numbers[index] as number, true);
+      target.view.setUint32(offset + 4, length, true);
       offset += FRAGMENT_HEAD + length;
     }
     arena.clear();
   }
+
+  release(): void {
+    this.arena.release();
+  }
+}
+
+/** The indexes of the keys in ascending order, equal ones as they stand: a radix sort. */
+function ascending(keys: Uint32Array): Uint32Array {
+  let order = new Uint32Array(keys.length);
+  let next = new Uint32Array(keys.length);
+  let bits = 0;
+  for (let index = 0; index < keys.length; index++) {
+    order[index] = index;
+    bits |= keys[index] as number;
+  }
+  const mask = 2 ** RADIX_BITS - 1;
+  for (let shift = 0; shift < 32 && bits >>> shift > 0; shift += RADIX_BITS) {
+    const starts = new Uint32Array(mask + 2);
+    for (let index = 0; index < keys.length; index++)
+      (starts[(((keys[index] as number) >>> shift) & mask) + 1] as number)++;
+    for (let digit = 1; digit <= mask; digit++) (starts[digit] as number) += starts[digit - 1] as number;
+    for (let place = 0; place < keys.length; place++) {
+      const index = order[place] as number;
+      next[(starts[((keys[index] as number) >>> shift) & mask] as number)++] = index;
+    }
+    [order, next] = [next, order];
+  }
+  return order;
 }
 
 export interface Section extends ByteRange {
@@ -56,7 +78,8 @@ export interface Section extends ByteRange {
 class Cursor {
   position = 0;
   length = 0;
-  private window: Buffer = Buffer.alloc(0);
+  private window = new Bytes(Buffer.alloc(0));
+  private size = 0;
   private offset = 0;
   private next: number;
   readonly rank: number;
@@ -70,29 +93,30 @@ class Cursor {
 
   /** Whether a whole fragment is in the window; if so, `position` and `length` are its own. */
   peek(): boolean {
-    if (this.offset + FRAGMENT_HEAD > this.window.length) return false;
-    this.position = this.window.readUInt32LE(this.offset);
-    this.length = this.window.readUInt32LE(this.offset + 4);
-    return this.offset + FRAGMENT_HEAD + this.length <= this.window.length;
+    if (this.offset + FRAGMENT_HEAD > this.size) return false;
+    this.position = this.window.view.getUint32(this.offset, true);
+    this.length = this.window.view.getUint32(this.offset + 4, true);
+    return this.offset + FRAGMENT_HEAD + this.length <= this.size;
   }
 
   /** Reads on until `peek` holds. False at the section's end. */
   async fill(store: ObjectStore, bytes: number): Promise<boolean> {
     while (!this.peek()) {
-      const left = this.window.length - this.offset;
+      const left = this.size - this.offset;
       if (this.next === this.section.end) {
         if (left > 0) throw new Error(`${this.section.key} ends inside a fragment.`);
         return false;
       }
       const start = this.next - left;
       this.next = Math.min(this.section.end, this.next + Math.max(bytes, this.length));
-      this.window = await store.get(this.section.key, { start, end: this.next });
+      this.window = new Bytes(await store.get(this.section.key, { start, end: this.next }));
+      this.size = this.window.buffer.length;
       this.offset = 0;
     }
     return true;
   }
 
-  moveInto(target: Buffer, at: number): void {
+  moveInto(target: Bytes, at: number): void {
     const start = this.offset + FRAGMENT_HEAD;
     this.offset = start + this.length;
     this.window.copy(target, at, start, this.offset);
@@ -124,12 +148,12 @@ export async function* mergeSections(store: ObjectStore, sections: readonly Sect
   await pMap(heap, (cursor) => cursor.fill(store, readBytes), { concurrency: READS_AT_ONCE });
   heap.sort((a, b) => (comesFirst(a, b) ? -1 : 1));
 
-  let chunk = Buffer.alloc(0);
+  let chunk = new Bytes(Buffer.alloc(0));
   let size = 0;
   for (let top = heap[0]; top !== undefined; top = heap[0]) {
-    if (size + top.length > chunk.length) {
-      if (size > 0) yield chunk.subarray(0, size);
-      chunk = Buffer.allocUnsafe(Math.max(CHUNK_BYTES, top.length));
+    if (size + top.length > chunk.buffer.length) {
+      if (size > 0) yield chunk.buffer.subarray(0, size);
+      chunk = new Bytes(Buffer.allocUnsafe(Math.max(CHUNK_BYTES, top.length)));
       size = 0;
     }
     top.moveInto(chunk, size);
@@ -140,5 +164,5 @@ export async function* mergeSections(store: ObjectStore, sections: readonly Sect
     }
     siftDown(heap);
   }
-  if (size > 0) yield chunk.subarray(0, size);
+  if (size > 0) yield chunk.buffer.subarray(0, size);
 }

@@ -5,6 +5,7 @@ import type { ReportedFinding } from "../../reports/summary.ts";
 import { type ObjectStore, putJson } from "../../storage/object-store.ts";
 import type { Job } from "../job.ts";
 import { VERDICTS_FILE, verdictLine } from "../verdicts.ts";
+import { Bytes } from "./bytes.ts";
 import { type Remarks, type Writer, workFiles } from "./files.ts";
 import { type Section, SectionBuilder } from "./output.ts";
 import { Tally, type TallyData } from "./tally.ts";
@@ -57,7 +58,7 @@ export class Results {
     const filled = [...this.builders].filter(([, builder]) => builder.size > 0);
     if (filled.length === 0) return;
     const key = workFiles(this.job).output(this.writer, this.parts++);
-    const bytes = Buffer.allocUnsafe(filled.reduce((size, [, builder]) => size + builder.size, 0));
+    const bytes = Bytes.take(filled.reduce((size, [, builder]) => size + builder.size, 0));
     let start = 0;
     for (const [file, builder] of filled) {
       const end = start + builder.size;
@@ -66,11 +67,13 @@ export class Results {
       start = end;
     }
     this.held = 0;
-    await this.work.put(key, bytes);
+    await this.work.put(key, bytes.buffer.subarray(0, start));
+    bytes.release();
   }
 
   async finish(remarks: Remarks): Promise<void> {
     await this.flush();
+    for (const builder of this.builders.values()) builder.release();
     const results: WriterResults = { ...remarks, tally: this.tally.toData(), sections: this.sections };
     await putJson(this.work, workFiles(this.job).tally(this.writer), results);
   }

@@ -1,5 +1,6 @@
 import type { Entry } from "../../formats/format.ts";
 import { Arena } from "./arena.ts";
+import { Bytes } from "./bytes.ts";
 import { BUCKETS, bucketOf } from "./hash.ts";
 
 /*
@@ -14,7 +15,8 @@ const NUMBERS = 6;
 const BUCKET = 5;
 
 export interface Run {
-  readonly bytes: Buffer;
+  /** The run ends at the last offset. */
+  readonly bytes: Bytes;
   /** Bucket `b` is the bytes from `offsets[b]` to `offsets[b + 1]`. */
   readonly offsets: Uint32Array;
   readonly counts: Uint32Array;
@@ -53,8 +55,8 @@ export class RunBuilder {
     const offsets = new Uint32Array(BUCKETS + 1);
     const nextHead = new Uint32Array(BUCKETS);
     const nextText = new Uint32Array(BUCKETS);
-    const bytes = Buffer.allocUnsafeSlow(this.size + BLOCK_HEAD * Math.min(BUCKETS, arena.count));
-    const view = new DataView(bytes.buffer);
+    const bytes = Bytes.take(this.size + BLOCK_HEAD * Math.min(BUCKETS, arena.count));
+    const { view } = bytes;
     let offset = 0;
     for (let bucket = 0; bucket < BUCKETS; bucket++) {
       const count = counts[bucket] as number;
@@ -77,7 +79,11 @@ export class RunBuilder {
       (nextText[bucket] as number) += arena.copy(entry, bytes, nextText[bucket] as number);
     }
     arena.clear();
-    return { bytes: bytes.subarray(0, offset), offsets, counts };
+    return { bytes, offsets, counts };
+  }
+
+  release(): void {
+    this.arena.release();
   }
 }
 
