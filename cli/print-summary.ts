@@ -4,6 +4,7 @@ import { columns, counted, folded, grouped, printable } from "./text.ts";
 
 const VERDICTS = { accepted: "ACCEPTED", partial: "PARTLY ACCEPTED", rejected: "REJECTED" } as const;
 const COMMONEST_RULES = 5;
+const DETAIL_ROWS = 10;
 const VALUE_LENGTH = 60;
 
 /** Prints a batch's results for a person, or with `json` summary.json itself. A refusal goes to standard error either way. */
@@ -14,6 +15,7 @@ export function printSummary(summary: Summary, outFolder: string, json: boolean)
   const sections = [
     headline(summary, VERDICTS[summary.status]),
     typeTable(summary),
+    ...detailTables(summary),
     firstFindings(summary),
     commonestRules(summary),
     notChecked(summary),
@@ -56,6 +58,18 @@ function typeTable({ recordTypes }: Summary): string[] {
   ]);
   const heading = ["Type", "Sent", "Accepted", "Rejected", "Escrow", "Dollars sent", "Accepted", "Rejected"];
   return rows.length === 0 ? [] : columns([heading, ...rows]).map((line) => `  ${line}`);
+}
+
+function detailTables({ details }: Summary): string[][] {
+  const { tables = [] } = (details ?? {}) as { tables?: { title: string; columns: string[]; rows: unknown[][] }[] };
+  return tables.map(({ title, columns: heading, rows }) => {
+    const shown = [heading, ...rows.slice(0, DETAIL_ROWS)].map((row) => row.map((cell) => printable(`${cell}`)));
+    const more = rows.length > DETAIL_ROWS ? ["…and more, in report.html."] : [];
+    return titled(
+      title,
+      rows.length === 0 ? [] : [...columns(shown, heading.length), ...more].map((line) => `  ${line}`),
+    );
+  });
 }
 
 function firstFindings({ findings }: Summary): string[] {

@@ -71,7 +71,7 @@ export interface Judge<R> {
   survey(group: Group<R>): Survey;
   /** Gives every record its verdict. There is more than one group only where surveys joined them. */
   settle(groups: readonly Group<R>[], world: World): Settlement;
-  close(totals: Totals): Closing;
+  close(totals: Totals, listed: Listed): Closing;
 }
 
 export interface Place {
@@ -161,6 +161,8 @@ export interface Outcome extends Place {
   readonly findings: readonly Finding[];
   /** What it adds to the returned files. */
   readonly fragments: readonly Fragment[];
+  /** A little JSON for `Judge.close`, such as the verdict on a whole batch within the file. */
+  readonly listed?: unknown;
   /** Called only for the few findings that a report shows. */
   readonly excerpt?: ((finding: Finding) => Excerpt) | undefined;
 }
@@ -190,11 +192,18 @@ export interface TypeCounts {
 /** The record types submitted, in the order of their codes. */
 export type Totals = ReadonlyMap<string, TypeCounts>;
 
+/** What outcomes gave as `listed`. */
+export interface Listed {
+  /** The first 10,000, in file order. */
+  readonly items: readonly unknown[];
+  readonly count: number;
+}
+
 export interface Closing {
   /** Text that goes before the records of a returned file, such as a header row. */
   readonly before?: readonly Fragment[];
   readonly after?: readonly Fragment[];
-  /** JSON for `details` in summary.json. */
+  /** JSON for `details` in summary.json. The report and the terminal show its `tables`: `{ title, columns, rows }[]`. */
   readonly details?: unknown;
 }
 

@@ -43,7 +43,7 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
 
   const yearToDate = yearToDateAfter(job, tally);
   const judging = refusal ? undefined : await startJudging(job, ports, plan);
-  const closing = judging?.judge.close(totalsOf(tally, yearToDate)) ?? {};
+  const closing = judging?.judge.close(totalsOf(tally, yearToDate), tally.listed) ?? {};
   if (judging !== undefined) remarks.add(judging.remarks.toRemarks());
 
   const returned = [...(judging?.format.files ?? []), FINDINGS_FILE];

@@ -49,6 +49,7 @@ export class Results {
       this.append(FINDINGS_FILE, position, findingRow(reported));
       this.tally.countFinding(finding.rule, position, () => ({ ...reported, excerpt: outcome.excerpt?.(finding) }));
     }
+    if (outcome.listed !== undefined) this.tally.list(position, outcome.listed);
     if (verdict === undefined) return;
     this.tally.countRecord(outcome.type, verdict, outcome.amount);
     if (this.job.keepVerdicts) this.append(VERDICTS_FILE, position, verdictLine(outcome, verdict));

@@ -1,9 +1,11 @@
 import type { Cents } from "../../edits/money.ts";
 import type { Rule } from "../../edits/rule.ts";
-import type { Verdict } from "../../formats/format.ts";
+import type { Listed, Verdict } from "../../formats/format.ts";
 import type { ReportedFinding, RuleSummary } from "../../reports/summary.ts";
+import { Earliest, type Placed } from "./earliest.ts";
 
 const SAMPLES_PER_RULE = 100;
+const MOST_LISTED = 10_000;
 
 export interface TypeTally<Amount = Cents> {
   accepted: number;
@@ -15,20 +17,17 @@ export interface TypeTally<Amount = Cents> {
   rejectedCents: Amount;
 }
 
-export type Sample = readonly [position: number, finding: ReportedFinding];
-
 export interface RuleTally {
   readonly rule: Omit<RuleSummary, "count">;
-  count: number;
-  samples: Sample[];
-  /** No finding past this position can be among the first. */
-  horizon: number;
+  readonly count: number;
+  readonly samples: readonly Placed<ReportedFinding>[];
 }
 
 export interface TallyData {
   readonly unknown: number;
   readonly types: readonly (readonly [string, TypeTally<string>])[];
   readonly rules: readonly RuleTally[];
+  readonly listed: { readonly count: number; readonly first: readonly Placed<unknown>[] };
   readonly growth: readonly (readonly [string, number])[];
 }
 
@@ -37,11 +36,22 @@ export class Tally {
   unknown = 0;
   readonly types = new Map<string, TypeTally>();
   readonly growth = new Map<string, number>();
-  private readonly byRule = new Map<number, RuleTally>();
+  private readonly byRule = new Map<number, { rule: RuleTally["rule"]; findings: Earliest<ReportedFinding> }>();
+  private readonly listings = new Earliest<unknown>(MOST_LISTED);
 
   /** In the order of their IDs, each with its first findings in file order. */
   get rules(): RuleTally[] {
-    return [...this.byRule.values()].map(trimSamples).sort((a, b) => a.rule.rule - b.rule.rule);
+    return [...this.byRule.values()]
+      .map(({ rule, findings }) => ({ rule, count: findings.count, samples: findings.first }))
+      .sort((a, b) => a.rule.rule - b.rule.rule);
+  }
+
+  get listed(): Listed {
+    return { count: this.listings.count, items: this.listings.first.map(([, item]) => item) };
+  }
+
+  list(position: number, item: unknown): void {
+    this.listings.add(position, () => item);
   }
 
   countRecord(type: string, verdict: Verdict, amount: Cents | undefined): void {
@@ -61,10 +71,7 @@ export class Tally {
   }
 
   countFinding(rule: Rule, position: number, sample: () => ReportedFinding): void {
-    const tally = this.byRule.get(rule.id) ?? this.startRule(summarise(rule));
-    tally.count++;
-    if (position > tally.horizon) return;
-    if (tally.samples.push([position, sample()]) >= SAMPLES_PER_RULE * 2) trimSamples(tally);
+    (this.byRule.get(rule.id)?.findings ?? this.startRule(summarise(rule))).add(position, sample);
   }
 
   grow(type: string, records: number): void {
@@ -76,7 +83,8 @@ export class Tally {
       ([type, tally]) =>
         [type, { ...tally, acceptedCents: `${tally.acceptedCents}`, rejectedCents: `${tally.rejectedCents}` }] as const,
     );
-    return { unknown: this.unknown, types, rules: this.rules, growth: [...this.growth] };
+    const listed = { count: this.listings.count, first: this.listings.first };
+    return { unknown: this.unknown, types, rules: this.rules, listed, growth: [...this.growth] };
   }
 
   addData(data: TallyData): void {
@@ -91,12 +99,9 @@ export class Tally {
       tally.acceptedCents += BigInt(more.acceptedCents);
       tally.rejectedCents += BigInt(more.rejectedCents);
     }
-    for (const more of data.rules) {
-      const tally = this.byRule.get(more.rule.rule) ?? this.startRule(more.rule);
-      tally.count += more.count;
-      tally.samples.push(...more.samples);
-      trimSamples(tally);
-    }
+    for (const { rule, count, samples } of data.rules)
+      (this.byRule.get(rule.rule)?.findings ?? this.startRule(rule)).join(count, samples);
+    this.listings.join(data.listed.count, data.listed.first);
   }
 
   private typeTally(type: string): TypeTally {
@@ -108,19 +113,13 @@ export class Tally {
     return tally;
   }
 
-  private startRule(rule: RuleTally["rule"]): RuleTally {
-    const tally: RuleTally = { rule, count: 0, samples: [], horizon: Number.MAX_SAFE_INTEGER };
-    this.byRule.set(rule.rule, tally);
-    return tally;
+  private startRule(rule: RuleTally["rule"]): Earliest<ReportedFinding> {
+    const findings = new Earliest<ReportedFinding>(SAMPLES_PER_RULE);
+    this.byRule.set(rule.rule, { rule, findings });
+    return findings;
   }
 }
 
 function summarise({ id, record, severity, source, message, consequence }: Rule): RuleTally["rule"] {
   return { rule: id, recordType: record, severity, source, message, consequence: consequence ?? false };
-}
-
-function trimSamples(tally: RuleTally): RuleTally {
-  tally.samples = tally.samples.sort(([a], [b]) => a - b).slice(0, SAMPLES_PER_RULE);
-  tally.horizon = tally.samples[SAMPLES_PER_RULE - 1]?.[0] ?? tally.horizon;
-  return tally;
 }
