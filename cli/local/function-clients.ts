@@ -6,6 +6,7 @@ import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import type { FunctionName } from "../../lib/service/deployment.ts";
 import { type Clients, runtime } from "../../lib/service/runtime.ts";
 import type { Invocation, SdkCall } from "./function-messages.ts";
+import { BLANK_SIGNATURE } from "./json-protocol.ts";
 import { REGION } from "./loopback.ts";
 
 interface CommandInput {
@@ -34,7 +35,12 @@ export function localClients(environment: Invocation["environment"], report?: (c
     requestChecksumCalculation: "WHEN_REQUIRED",
     responseChecksumValidation: "WHEN_REQUIRED",
   });
-  const dynamo = DynamoDBDocumentClient.from(new DynamoDBClient(settings("DYNAMODB")));
+  // A batch makes a call for each policy, and a real signature is a good part of a call's cost.
+  const sign = async <R extends { headers: object }>(request: R): Promise<R> => {
+    Object.assign(request.headers, BLANK_SIGNATURE);
+    return request;
+  };
+  const dynamo = DynamoDBDocumentClient.from(new DynamoDBClient({ ...settings("DYNAMODB"), signer: { sign } }));
   const sfn = new SFNClient(settings("SFN"));
   const events = new EventBridgeClient(settings("EVENTBRIDGE"));
   if (report) for (const client of [s3, dynamo, sfn, events]) watch(client as S3Client, report);

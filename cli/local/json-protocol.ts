@@ -13,6 +13,12 @@ export class ServiceError extends Error {
   }
 }
 
+/** dynalite wants these headers, and checks no more than their form. */
+export const BLANK_SIGNATURE = {
+  "x-amz-date": "20000101T000000Z",
+  authorization: "AWS4-HMAC-SHA256 Credential=local, SignedHeaders=host, Signature=0",
+} as const;
+
 // Not the global agent, which the user's proxy settings can steer.
 const agent = new Agent({ keepAlive: true });
 
@@ -21,8 +27,7 @@ export async function callService<T>(url: string, target: string, input: object)
   const headers = {
     "content-type": "application/x-amz-json-1.0",
     "x-amz-target": target,
-    "x-amz-date": "20000101T000000Z",
-    authorization: "AWS4-HMAC-SHA256 Credential=local, SignedHeaders=host, Signature=0",
+    ...BLANK_SIGNATURE,
   };
   const sent = request(url, { method: "POST", headers, agent }).end(JSON.stringify(input));
   const [response] = (await once(sent, "response")) as [IncomingMessage];

@@ -33,6 +33,14 @@ describe("winnow submit --state", () => {
     expect(readdirSync(path("shards/s3/winnow-work"))).toEqual([]);
   });
 
+  it("passes an upload and a result that are too large for one request to fauxqs", async () => {
+    const unknown = policyKeys("QA|2027|P99|", 3000)
+      .map((start) => `${start}|${"x".repeat(6000)}\n`)
+      .join("");
+    await submit(write("large.txt", prepayments("QA", ["A"]) + unknown), "large");
+    expect(readFileSync(path("large-out/unknown.txt"), "utf8") === unknown).toBe(true);
+  });
+
   it("exits 2 for a file that is no batch, which still finishes with a summary", async () => {
     const refused = await submit(write("paper.pdf", "%PDF-1.7\n"), "refused");
     expect(refused).toMatchObject({ status: 2, json: { status: "refused" } });
