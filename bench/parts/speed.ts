@@ -1,0 +1,59 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { type Bench, type Measure, printTable, RECEIVED, ROOT, typical, WINNOW } from "../bench.ts";
+
+/** Inside the project, so that DuckDB's native addon is found. */
+const BUILT = join(ROOT, "node_modules/.cache/winnow-bench");
+
+/** Winnow against the floor and two other ways of doing the job, taking turns on one file. */
+export async function measure(bench: Bench): Promise<void> {
+  // Bundled as Winnow is, so that none pays for loading TypeScript.
+  const entryPoints = [join(ROOT, "bench/contenders/*.ts")];
+  await build({
+    entryPoints,
+    outdir: BUILT,
+    outExtension: { ".js": ".mjs" },
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    external: ["@duckdb/node-api"],
+  });
+  const file = await bench.batch(bench.records);
+  const contender = (name: string, ...args: string[]): Promise<Measure> =>
+    bench.measure([join(BUILT, `${name}.mjs`), file, ...args]);
+  const contenders: Record<string, () => Promise<Measure>> = {
+    "floor: readline and split": () => contender("floor"),
+    "csv-parse with zod": () => contender("csv-zod"),
+    DuckDB: () => contender("duckdb", bench.path("duckdb"), RECEIVED.stamp),
+    "winnow check": () => bench.check(file),
+    "winnow submit --state": () =>
+      bench.measure([WINNOW, "submit", file, "--state", bench.path("state"), "--out", bench.path("submit")]),
+  };
+
+  const measures = new Map(Object.keys(contenders).map((name) => [name, [] as Measure[]]));
+  for (let repeat = 0; repeat < bench.repeats; repeat++) {
+    for (const [name, run] of Object.entries(contenders)) measures.get(name)?.push(await run());
+    bench.remove("state");
+  }
+  for (const name of ["accepted.txt", "rejected.txt"])
+    if (!readFileSync(bench.path(`duckdb/${name}`)).equals(readFileSync(bench.path(`check/${name}`))))
+      throw new Error(`DuckDB's ${name} differs from Winnow's.`);
+
+  const floor = typical(measures.values().next().value ?? []).seconds;
+  printTable(
+    [`${bench.records.toLocaleString("en-US")} records`, "Seconds", "Range", "× floor", "Peak MB"],
+    [...measures].map(([name, all]) => {
+      const { seconds, megabytes } = typical(all);
+      const times = all.map((each) => each.seconds);
+      return [
+        name,
+        seconds.toFixed(2),
+        `${Math.min(...times).toFixed(2)}–${Math.max(...times).toFixed(2)}`,
+        (seconds / floor).toFixed(1),
+        megabytes.toFixed(0),
+      ];
+    }),
+  );
+  console.log("\nDuckDB's accepted.txt and rejected.txt are the same bytes as Winnow's.");
+}
