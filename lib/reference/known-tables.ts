@@ -67,6 +67,19 @@ export const KNOWN_TABLES: readonly KnownTable[] = [
     partedBy: ["AID", "MAIN"],
     byHeader: true,
   },
+  { code: "W00010", title: "ALC", filled: ["Agency Location Code", "CARS Reporter Flag"], optional: ["Open Date"] },
+  { code: "W00011", title: "Disbursing Office", filled: ["Disbursing Office Symbol", "Open Flag", "Authorized Flag"] },
+  {
+    code: "W00012",
+    title: "Check Symbol",
+    filled: ["Check Symbol", "Disbursing Office Symbol", "Open Flag", "Authorized Flag"],
+  },
+  {
+    code: "W00013",
+    title: "Check Range",
+    filled: ["Check Symbol", "First Serial Number", "Last Serial Number", "Open Flag"],
+  },
+  { code: "W00014", title: "Input System", filled: ["Input System"] },
 ];
 
 /** A name means the same in every table. A column not listed is text. */
@@ -93,6 +106,12 @@ export const COLUMN_TYPES: Readonly<Record<string, ColumnType>> = {
   EPOA: "year",
   "Effective Date": "us-date",
   "Suspend Date": "us-date",
+  "Agency Location Code": { digits: 8 },
+  "Check Symbol": { digits: 4 },
+  "Disbursing Office Symbol": { digits: 4 },
+  "First Serial Number": { digits: 8 },
+  "Last Serial Number": { digits: 8 },
+  "Open Date": "us-date",
 };
 
 export function knownTable(code: string): KnownTable | undefined {

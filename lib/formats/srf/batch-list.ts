@@ -1,0 +1,64 @@
+import { csvCell } from "../../edits/csv.ts";
+import type { Finding } from "../../edits/finding.ts";
+import { formatCents } from "../../edits/money.ts";
+import type { Closing } from "../format.ts";
+import type { Item } from "./item.ts";
+import type { BatchHeader } from "./record.ts";
+import { STRUCTURE } from "./structure-rules.ts";
+
+export const BATCHES_FILE = "batches.csv";
+
+/** A row of batches.csv, and of `details.batches` in summary.json. */
+export interface BatchVerdict {
+  readonly batch: number;
+  readonly line: number;
+  readonly recordCode: string;
+  readonly scheduleNumber: string;
+  readonly payments: number;
+  /** Null if a payment's amount is malformed. */
+  readonly amount: string | null;
+  readonly verdict: "accepted" | "rejected";
+  /** What its cause rejects, and the first line that has such a cause. */
+  readonly level: "batch" | "file" | null;
+  readonly causeLine: number | null;
+}
+
+const COLUMNS: Readonly<Record<keyof BatchVerdict, string>> = {
+  batch: "Batch",
+  line: "Line",
+  recordCode: "Record code",
+  scheduleNumber: "Schedule number",
+  payments: "Payments",
+  amount: "Amount",
+  verdict: "Verdict",
+  level: "Level",
+  causeLine: "Cause line",
+};
+
+export function batchVerdict({ batch, totals }: Item, header: BatchHeader, fall: Finding | undefined): BatchVerdict {
+  return {
+    batch,
+    line: header.line,
+    recordCode: header.code,
+    scheduleNumber: header.sent("scheduleNumber"),
+    payments: totals?.payments ?? 0,
+    amount: totals?.amount === undefined ? null : formatCents(BigInt(totals.amount)),
+    verdict: fall === undefined ? "accepted" : "rejected",
+    level: fall === undefined ? null : fall.rule === STRUCTURE.fellWithFile ? "file" : "batch",
+    causeLine: fall?.causeLine ?? null,
+  };
+}
+
+const cellsOf = (verdict: BatchVerdict): string[] =>
+  (Object.keys(COLUMNS) as (keyof BatchVerdict)[]).map((column) => `${verdict[column] ?? ""}`);
+
+export const batchRow = (verdict: BatchVerdict): string => `${cellsOf(verdict).map(csvCell).join(",")}\r\n`;
+
+export function closeList(batches: readonly BatchVerdict[], count: number): Closing {
+  const columns = Object.values(COLUMNS);
+  const title = count > batches.length ? `The first batches; ${BATCHES_FILE} has all ${count}` : "Batches";
+  return {
+    before: [{ file: BATCHES_FILE, content: `${columns.join(",")}\r\n` }],
+    details: { batchCount: count, batches, tables: [{ title, columns, rows: batches.map(cellsOf) }] },
+  };
+}

@@ -1,0 +1,91 @@
+import { maskTaxIds } from "../../edits/mask.ts";
+import { hasRoutingCheckDigit, routingCheckDigit } from "../../edits/routing-numbers.ts";
+import type { Field, Layout } from "./layout.ts";
+import { LAYOUTS } from "./layouts.ts";
+import { isRequired, type SrfRecord, valuesOf } from "./record.ts";
+import { rule, type SrfRule } from "./rule.ts";
+import { ROUTING_NUMBER } from "./values.ts";
+
+/* The rules that the rows of layouts.ts stand for. */
+
+const JUSTIFIED = rule({
+  id: 30000021,
+  effect: "warning",
+  message: "Numbers are right justified with zeros, and text is left justified with blanks.",
+  note: "PIR corrects the justification. So does Winnow, before it edits the field.",
+});
+
+const TYPE_OF_UNEDITED = rule({
+  id: 30000022,
+  effect: "warning",
+  source: "reading",
+  message: "A numeric field should hold a value of its type, even where PIR does not edit it.",
+});
+
+interface FieldRules {
+  readonly required: SrfRule | undefined;
+  readonly values: SrfRule | undefined;
+  readonly checkDigit: SrfRule | undefined;
+}
+
+const forCodes = (codes: Field["required"]): string => (Array.isArray(codes) ? ` for ${codes.join(", ")}` : "");
+
+function rulesOf(on: Layout, field: Field): FieldRules {
+  const { label, required, onlyFor, level = "batch" } = field;
+  const id = 30_000_000 + label.number * 1000;
+  const place = { on, field: field.id, effect: level };
+  const values = required === undefined ? field.values : valuesOf(field);
+  return {
+    required: required && rule({ ...place, id: id + 1, message: `${label.name} is required${forCodes(required)}.` }),
+    values:
+      values && rule({ ...place, id: id + 2, message: `${label.name} must be ${values.words}${forCodes(onlyFor)}.` }),
+    checkDigit:
+      values === ROUTING_NUMBER
+        ? rule({
+            ...place,
+            id: id + 3,
+            effect: "warning",
+            source: "reading",
+            message: `${label.name} should end with its check digit.`,
+          })
+        : undefined,
+  };
+}
+
+const RULES = new Map(LAYOUTS.flatMap((on) => on.fields.map((field) => [field, rulesOf(on, field)] as const)));
+
+export const FIELD_RULES: readonly SrfRule[] = [
+  JUSTIFIED,
+  TYPE_OF_UNEDITED,
+  ...[...RULES.values()].flatMap((rules) => Object.values(rules).filter((each) => each !== undefined)),
+];
+
+export function editFields(record: SrfRecord): void {
+  for (const field of record.layout.fields) editField(record, field, RULES.get(field) as FieldRules);
+}
+
+function editField(record: SrfRecord, field: Field, rules: FieldRules): void {
+  const { findings, code } = record;
+  const sent = record.sent(field.id);
+  if (sent === "") {
+    if (rules.required && isRequired(field, code)) findings.push({ rule: rules.required });
+    return;
+  }
+  const value = record.value(field.id);
+  if (value === undefined) {
+    if (rules.values && (field.onlyFor?.includes(code) ?? true)) {
+      const hint = field.values?.hint?.(sent);
+      findings.push({ rule: rules.values, received: sent, detail: hint?.cause, expected: hint?.expected });
+    } else if (field.type === "N") {
+      // What is here may be part of an account number or a TIN that slipped, so no digit is shown.
+      findings.push({ rule: TYPE_OF_UNEDITED, field: field.label, received: sent.replace(/\d/g, "*") });
+    }
+    return;
+  }
+  if (!record.text.startsWith(value, field.start)) {
+    const expected = field.sensitive ? undefined : maskTaxIds(value);
+    findings.push({ rule: JUSTIFIED, field: field.label, detail: "It was read as if it were.", expected });
+  }
+  if (rules.checkDigit && !hasRoutingCheckDigit(value))
+    findings.push({ rule: rules.checkDigit, received: value, expected: value.slice(0, 8) + routingCheckDigit(value) });
+}

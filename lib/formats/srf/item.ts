@@ -1,0 +1,70 @@
+import type { Evidence, Finding } from "../../edits/finding.ts";
+import type { Entry } from "../format.ts";
+import { LAYOUT_OF_CODE } from "./layouts.ts";
+import { SrfRecord } from "./record.ts";
+import { STRUCTURE } from "./structure-rules.ts";
+
+/** What the reader counted in a batch. */
+export interface BatchTotals {
+  readonly payments: number;
+  /** In cents. Absent if a payment's amount is malformed. */
+  readonly amount?: string | undefined;
+}
+
+/** Checks of one batch with consecutive serial numbers. */
+export interface SerialRun {
+  readonly schedule: string;
+  readonly first: number;
+  /** The line of each check. */
+  readonly lines: number[];
+  /** The header's line, if the run starts at the batch's Check First Serial Number. */
+  readonly headerLine?: number | undefined;
+}
+
+/** What the reader hands on, as JSON: a record with what only the reader can know of it, or a note that is no record. */
+export interface Packed {
+  /** The batch's number within the file, from 1. It is 0 outside a batch. */
+  readonly batch: number;
+  readonly text?: string | undefined;
+  /** Its fields may not be where the layout has them, so they are neither edited nor shown. */
+  readonly misshapen?: true | undefined;
+  readonly findings?: readonly (readonly [rule: number, evidence: Omit<Finding, "rule">])[] | undefined;
+  /** On a Detail Payment Record, its batch's header. */
+  readonly header?: string | undefined;
+  /** On a Batch Header Record. */
+  readonly totals?: BatchTotals | undefined;
+  readonly run?: SerialRun | undefined;
+}
+
+export interface Item extends Omit<Packed, "findings"> {
+  readonly line: number;
+  /** Undefined for a note, and for a line of no known code. */
+  readonly record: SrfRecord | undefined;
+  /** The record's own list, where there is a record. */
+  readonly findings: Finding[];
+}
+
+/** What `read` returns. */
+export interface Reading {
+  readonly batches: number;
+}
+
+const READER_RULES = new Map(Object.values(STRUCTURE).map((rule) => [rule.id, rule]));
+
+export function packFindings(findings: readonly Finding[]): Packed["findings"] {
+  if (findings.length === 0) return undefined;
+  return findings.map(({ rule, ...evidence }): [number, Evidence] => [rule.id, evidence]);
+}
+
+export function unpack({ text, line }: Entry): Item {
+  const packed = JSON.parse(text) as Packed;
+  const layout = LAYOUT_OF_CODE.get(packed.text?.slice(0, 2) ?? "");
+  const record = layout && new SrfRecord(layout, packed.text ?? "", line);
+  const findings = record?.findings ?? [];
+  for (const [id, evidence] of packed.findings ?? []) {
+    const rule = READER_RULES.get(id);
+    if (rule === undefined) throw new Error(`The reader noted rule ${id}, which is not one of its own.`);
+    findings.push({ ...evidence, rule });
+  }
+  return { ...packed, line, record, findings };
+}
