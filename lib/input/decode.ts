@@ -45,7 +45,7 @@ export async function* decode(chunks: Chunks, utf16: Utf16 | undefined, notices:
     let text: string;
     if (isAscii(piece)) text = piece.toString("latin1");
     else if (isUtf8(piece)) text = piece.toString("utf8");
-    else text = await decodeEachLine(piece, notices);
+    else text = decodeEachLine(piece, notices);
     yield text.includes("\x1a") || text.includes("\uFEFF") ? dropFileMarks(text, notices) : text;
   }
 }
@@ -96,15 +96,21 @@ function firstStretch(bytes: Buffer): number {
   return end;
 }
 
-async function decodeEachLine(piece: Buffer, notices: Set<string>): Promise<string> {
-  const { default: iconv } = await import("iconv-lite");
+/** Bytes 0x80 to 0x9F; the rest are as in Latin-1. Some versions of Node's TextDecoder read all as Latin-1. */
+const WINDOWS_1252 = "€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+
+function fromWindows1252(latin1: string): string {
+  return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+}
+
+function decodeEachLine(piece: Buffer, notices: Set<string>): string {
   notices.add("Lines that are not valid UTF-8 were read as Windows-1252.");
   return piece.toString("latin1").replace(/[^\r\n]+/g, (line) => {
     if (!/[\x80-\xff]/.test(line)) return line;
     const bytes = Buffer.from(line, "latin1");
     if (isUtf8(bytes)) return bytes.toString("utf8");
     const mark = UTF8_BOM.equals(bytes.subarray(0, UTF8_BOM.length)) ? UTF8_BOM.length : 0;
-    return bytes.toString("utf8", 0, mark) + iconv.decode(bytes.subarray(mark), "windows-1252");
+    return bytes.toString("utf8", 0, mark) + fromWindows1252(line.slice(mark));
   });
 }
 

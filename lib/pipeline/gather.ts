@@ -3,8 +3,8 @@ import { Refusal } from "../edits/refusal.ts";
 import { getJson, putJson } from "../storage/object-store.ts";
 import { answerFacts } from "./answer-facts.ts";
 import type { Job, Ports } from "./job.ts";
-import { RemarkSet } from "./judging.ts";
 import { regroup } from "./regroup.ts";
+import { RemarkSet } from "./remarks.ts";
 import { type Gathered, type Plan, type ShardSurvey, workFiles } from "./work/files.ts";
 
 /**

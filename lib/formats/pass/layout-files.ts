@@ -1,3 +1,4 @@
+import english from "zod/v4/locales/en.js";
 import { Refusal } from "../../edits/refusal.ts";
 import type { LayoutDocument } from "../../edits/tables.ts";
 import { type Arrangement, type Arrangements, arrange, placeFields } from "./arrangement.ts";
@@ -15,7 +16,7 @@ type Refuse = (problem: string) => never;
 /** The files by the year that they start in, then by name: a later one builds on the earlier. */
 export function readLayoutFiles(documents: readonly LayoutDocument[]): (LayoutFile & { readonly name: string })[] {
   const files = documents.map(({ name, content }) => {
-    const parsed = layoutFileSchema.safeParse(content);
+    const parsed = layoutFileSchema.safeParse(content, { error: english().localeError });
     if (!parsed.success) {
       const problems = parsed.error.issues.slice(0, 5).map(({ path, message }) => `${pathOf(path)}: ${message}`);
       throw new Refusal("bad-layout", `${name} is not a sound layout file. ${problems.join("; ")}.`);
