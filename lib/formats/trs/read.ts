@@ -1,0 +1,186 @@
+import { formatCents } from "../../edits/money.ts";
+import type { Rule } from "../../edits/rule.ts";
+import type { Input } from "../../input/input.ts";
+import { readXml } from "../../input/xml.ts";
+import type { BatchContext, Place, Sink } from "../format.ts";
+import { Assembler, type Listener } from "./assemble.ts";
+import { editTransmissionTotals, editVoucherTotals } from "./control-totals.ts";
+import { Sum } from "./money.ts";
+import type { Node } from "./node.ts";
+import { fellWith, findingOutcome, recordOutcome } from "./outcomes.ts";
+import { RULES } from "./rules.ts";
+import type { Located, Scene, Sighting } from "./scene.ts";
+import { Batch, BusinessTransaction, FinancialTransaction, Summary, Transmission } from "./schema/transmission.ts";
+import { ledgerKeyOf, linkTo, type VoucherLink } from "./stored.ts";
+
+/** What is known of the extract once it has been read. */
+export interface Reading {
+  readonly extractType: "Summary Only" | "Detail Only" | "Summary and Detail" | "Empty";
+  readonly id: string;
+  readonly timestamp: string;
+  /** The control totals as counted. The amount is null if one could not be read. */
+  readonly totalCount: number;
+  readonly totalAmount: string | null;
+  /** The line of the first error that rejects the whole extract. */
+  readonly fault?: number | undefined;
+  /** Whether some transactions were handed on before their voucher turned out to be rejected. */
+  readonly orphans: boolean;
+}
+
+/** The text of a record's entry. A business transaction's is a note, which its financial transactions follow. */
+export interface Parcel {
+  readonly node: Node;
+  readonly warned?: boolean | undefined;
+  readonly batchId?: string | undefined;
+  readonly voucher?: VoucherLink | undefined;
+  readonly voucherPosition?: number | undefined;
+}
+
+/** A note in a group of this name says that the voucher at that position is rejected. */
+export const REJECTED_VOUCHER = "rejected/";
+
+/** The extract, a voucher or a transaction, while it is read. */
+interface Scope {
+  readonly at: Located;
+  readonly details: Sum;
+  /** The lines of its own first error, and of the first in a transaction within it. */
+  fault?: number;
+  faultWithin?: number;
+  warned?: boolean;
+  handedOn?: boolean;
+}
+
+/** Every edit but those of repeats runs here, since a voucher's details stream past before the voucher ends. */
+export async function readExtract(input: Input, sink: Sink, context: BatchContext): Promise<Reading> {
+  const reader = new ExtractReader(sink, context);
+  const assembler = new Assembler(reader, context.settings);
+  await readXml(
+    input,
+    { namespaces: true, settings: context.settings },
+    {
+      open: (tag) => assembler.open(tag),
+      text: (text) => assembler.text(text),
+      close: () => assembler.close(),
+      drain: () => sink.drain(),
+    },
+  );
+  return reader.reading as Reading;
+}
+
+class ExtractReader implements Listener {
+  reading: Reading | undefined;
+  private readonly sink: Sink;
+  private readonly context: BatchContext;
+  private readonly scopes: Scope[] = [];
+  private readonly vouchers = new Sum();
+  private transactions = 0;
+  /** The financial transactions of the business transaction that is open. */
+  private pending: Scope[] = [];
+  private batch: Node | undefined;
+  private orphans = false;
+
+  constructor(sink: Sink, context: BatchContext) {
+    this.sink = sink;
+    this.context = context;
+  }
+
+  opened(at: Located): void {
+    if (at.element === Batch) this.batch = at.node;
+    else if (isScope(at)) this.scopes.push({ at, details: new Sum() });
+  }
+
+  found(rule: Rule, sighting: Sighting, at: Located, line: number): void {
+    const scope = this.scopes.at(-1) as Scope;
+    if (rule.severity === "error") scope.fault ??= line;
+    else scope.warned = true;
+    this.sink.settle(findingOutcome(rule, sighting, at, line, scope.at.node));
+  }
+
+  notChecked(rule: Rule, reason: string): void {
+    this.context.notChecked(rule, reason);
+  }
+
+  closed(at: Located, scene: Scene): void {
+    const scope = this.scopes.at(-1) as Scope;
+    if (scope.at !== at) return;
+    if (at.element === Summary) this.closeVoucher(scope, scene);
+    else if (at.element === Transmission) this.closeTransmission(scope, scene);
+    else if (at.element === FinancialTransaction) this.pending.push(scope);
+    else this.closeBusiness(scope, this.scopes.at(-2) as Scope);
+    this.scopes.pop();
+  }
+
+  private closeBusiness(business: Scope, owner: Scope): void {
+    const transactions = this.pending;
+    this.pending = [];
+    for (const { at } of transactions) owner.details.add(at.node);
+    const fault = business.fault ?? transactions.find((each) => each.fault !== undefined)?.fault;
+    const voucher = owner.at.element === Summary ? owner : undefined;
+    if (fault !== undefined) {
+      if (voucher !== undefined) voucher.faultWithin ??= fault;
+      for (const each of transactions) this.reject(each, RULES.fellWithBusiness, fault);
+      this.transactions += transactions.length;
+      return;
+    }
+    const { node } = business.at;
+    const group = ledgerKeyOf(node);
+    this.add(business.at, group, 0, {
+      node: { ...node, children: node.children?.filter(({ name }) => name !== FinancialTransaction.name) },
+      warned: business.warned,
+      batchId: this.batch?.attributes.ID,
+      voucher: voucher && linkTo(voucher.at.node),
+      voucherPosition: voucher?.at.position,
+    });
+    for (const { at, warned } of transactions) this.add(at, group, ++this.transactions, { node: at.node, warned });
+    owner.handedOn = true;
+  }
+
+  private closeVoucher(voucher: Scope, scene: Scene): void {
+    const { at, details } = voucher;
+    editVoucherTotals(at.node, details, scene);
+    this.vouchers.add(at.node);
+    const fault = voucher.fault ?? voucher.faultWithin;
+    if (fault === undefined) {
+      this.add(at, ledgerKeyOf(at.node), this.vouchers.count, { node: at.node, warned: voucher.warned });
+      return;
+    }
+    this.reject(voucher, RULES.fellWithDetail, fault);
+    if (!voucher.handedOn) return;
+    this.orphans = true;
+    this.sink.add({ position: at.position, line: fault, group: REJECTED_VOUCHER + at.position, ordinal: 0, text: "" });
+  }
+
+  private closeTransmission(transmission: Scope, scene: Scene): void {
+    const { node } = transmission.at;
+    const hasVouchers = this.vouchers.count > 0;
+    const held = hasVouchers ? this.vouchers : transmission.details;
+    editTransmissionTotals(node, held, scene);
+    const withDetails = hasVouchers ? "Summary and Detail" : "Detail Only";
+    this.reading = {
+      extractType: this.batch !== undefined ? withDetails : hasVouchers ? "Summary Only" : "Empty",
+      id: node.attributes.ID ?? "",
+      timestamp: node.attributes.TransmissionTimestamp ?? "",
+      totalCount: held.count,
+      totalAmount: held.known ? formatCents(held.gross) : null,
+      fault: transmission.fault,
+      orphans: this.orphans,
+    };
+  }
+
+  private reject({ at, fault }: Scope, consequence: Rule, causeLine: number): void {
+    this.sink.settle(recordOutcome(at, at.node, true, fault === undefined ? [fellWith(consequence, causeLine)] : []));
+  }
+
+  private add({ position, line }: Place, group: string, ordinal: number, parcel: Parcel): void {
+    this.sink.add({ position, line, group, ordinal, text: JSON.stringify(parcel) });
+  }
+}
+
+function isScope({ element }: Located): boolean {
+  return (
+    element === FinancialTransaction ||
+    element === BusinessTransaction ||
+    element === Summary ||
+    element === Transmission
+  );
+}

@@ -1,0 +1,93 @@
+import type { Finding } from "../../edits/finding.ts";
+import type { BatchContext, Entry, Fact, Group, Outcome, Settlement, Survey, World } from "../format.ts";
+import { transactionRow, voucherRow } from "./flat-files.ts";
+import { fellWith, recordOutcome } from "./outcomes.ts";
+import { type Parcel, REJECTED_VOUCHER, type Reading } from "./read.ts";
+import { Standing } from "./repeats.ts";
+import { RULES } from "./rules.ts";
+import { FinancialTransaction, Summary } from "./schema/transmission.ts";
+import { type Appearance, decode, encode, referredVoucher, TRANSACTIONS, VOUCHERS } from "./stored.ts";
+
+const REPEAT_NOTICE =
+  "Some vouchers or transactions were stored by an earlier batch, and count once. The column “first batch” shows which.";
+
+const unpack = ({ text }: Entry): Parcel => JSON.parse(text);
+
+/** A transaction learns here of a voucher that was rejected after the transaction had been read. */
+export function surveyGroup({ name, records }: Group<Entry>, { fault, orphans }: Reading): Survey {
+  if (fault !== undefined || !orphans || name.startsWith(VOUCHERS)) return {};
+  if (name.startsWith(REJECTED_VOUCHER)) return { states: records.map((at) => ({ key: name, at })) };
+  const asks = records.flatMap((at): Fact[] => {
+    const position = at.ordinal === 0 ? unpack(at).voucherPosition : undefined;
+    return position === undefined ? [] : [{ key: REJECTED_VOUCHER + position, at }];
+  });
+  return { asks };
+}
+
+/** Groups are never linked, so each is settled alone. */
+export function settleGroup({ name, records, stored }: Group<Entry>, context: BatchContext, world: World): Settlement {
+  if (name.startsWith(REJECTED_VOUCHER)) return { outcomes: [], growth: [], changes: () => [] };
+  const reading = context.reading as Reading;
+  const standing = new Standing(stored === undefined ? [] : decode(stored));
+  const before = standing.records;
+  const outcomes: Outcome[] = [];
+  /** Only the last copy in the file gets a row, so that the flat files add up. */
+  const lastCopies = new Map<string, Outcome>();
+  let changed = false;
+
+  for (const { head, members } of appearancesIn(name, records)) {
+    const owner = unpack(head);
+    const rejection = rejectionOf(owner, reading, world);
+    const appearance: Appearance = {
+      node: owner.node,
+      asOf: reading.timestamp.slice(0, "YYYY-MM-DDTHH:MM:SS".length),
+      batch: context.number,
+      firstBatch: context.number,
+      position: head.position,
+      batchId: owner.batchId,
+      transactions: [],
+    };
+    changed ||= rejection === undefined;
+    if (rejection === undefined && members.length === 0) standing.add({ appearance, line: head.line });
+    for (const entry of members) {
+      const { node, warned = owner.warned } = entry === head ? owner : unpack(entry);
+      if (rejection !== undefined) {
+        outcomes.push(recordOutcome(entry, node, true, [rejection]));
+        continue;
+      }
+      const voucher = owner.voucher ?? referredVoucher(node);
+      const transaction = entry === head ? undefined : { node, voucher, firstBatch: context.number };
+      const { identity, firstBatch, findings } = standing.add({ appearance, transaction, line: entry.line });
+      if (firstBatch !== context.number) context.notice(REPEAT_NOTICE);
+      const row = transaction
+        ? transactionRow({ line: entry.line, firstBatch, node, business: owner.node, voucher })
+        : voucherRow({ line: entry.line, firstBatch, node });
+      const earlier = lastCopies.get(identity);
+      if (earlier !== undefined) outcomes.push({ ...earlier, fragments: [] });
+      const outcome = recordOutcome(entry, node, false, findings, [row]);
+      lastCopies.set(identity, warned ? { ...outcome, verdict: "W" } : outcome);
+    }
+  }
+  return {
+    outcomes: [...outcomes, ...lastCopies.values()],
+    growth: [[name.startsWith(VOUCHERS) ? Summary.name : FinancialTransaction.name, standing.records - before]],
+    changes: () => (changed ? [{ key: name, value: encode(standing.appearances()) }] : []),
+  };
+}
+
+/** Each voucher, which is its own only member, or each business transaction with its financial transactions. */
+function appearancesIn(group: string, entries: readonly Entry[]): { head: Entry; members: Entry[] }[] {
+  if (!group.startsWith(TRANSACTIONS)) return entries.map((head) => ({ head, members: [head] }));
+  const found: { head: Entry; members: Entry[] }[] = [];
+  for (const entry of entries) {
+    if (entry.ordinal === 0) found.push({ head: entry, members: [] });
+    else found.at(-1)?.members.push(entry);
+  }
+  return found;
+}
+
+function rejectionOf({ voucherPosition }: Parcel, { fault }: Reading, world: World): Finding | undefined {
+  if (fault !== undefined) return fellWith(RULES.fellWithFile, fault);
+  const [cause] = world.holders(`${REJECTED_VOUCHER}${voucherPosition}`)?.first ?? [];
+  return cause && fellWith(RULES.fellWithVoucher, cause.line);
+}
