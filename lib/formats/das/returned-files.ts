@@ -1,0 +1,113 @@
+import type { Excerpt, Finding } from "../../edits/finding.ts";
+import { encodeFixedWidth, type FixedWidthShape } from "../../input/fixed-width.ts";
+import type { Outcome } from "../format.ts";
+import type { Batch } from "../legacy/batch.ts";
+import { verdictOf } from "../legacy/check.ts";
+import { isCatFeeRecord } from "./cat-fees.ts";
+import { columnsOf, type Field, type Layout, LOSS_TOTAL, PAYMENT, RECORD_LENGTH, TYPE_12, TYPE_20 } from "./layout.ts";
+import { type DasRecord, dropTrailingBlanks } from "./record.ts";
+import { NUMERIC_CHECKS } from "./rules/type-20.ts";
+import { overwrite, type Value } from "./write.ts";
+
+export const FILES = { accepted: "accepted.txt", rejected: "rejected.txt", unknown: "unknown.txt" };
+
+/** Batch Number has four digits, and starts again after 9999. */
+const BATCH_NUMBERS = 10_000;
+const NUMERIC_RULES = new Set(NUMERIC_CHECKS.map(({ id }) => id));
+
+const yesOrNo = (holds: boolean): string => (holds ? "Y" : "N");
+
+interface Transaction {
+  readonly sequence: number;
+  readonly rejected: boolean;
+  readonly generated: boolean;
+}
+
+function controlValues({ control }: Layout, transaction: Transaction, { received, year, number }: Batch): Value[] {
+  return [
+    [control.time, received.time.replace(/\D/g, "").slice(0, control.time.size)],
+    [control.date, received.day],
+    [control.year, year],
+    [control.batch, number % BATCH_NUMBERS],
+    [control.sequence, transaction.sequence],
+    [control.rejected, yesOrNo(transaction.rejected)],
+    [control.source, transaction.generated ? "G" : "I"],
+    [control.filler, ""],
+  ];
+}
+
+/** A generated record keeps the fields that point at its parent. */
+function returnPayment(text: string, validation: string, transaction: Transaction, batch: Batch): string {
+  const noParent: Value[] = [
+    [PAYMENT.parentSequence, 0],
+    [PAYMENT.parentContract, ""],
+  ];
+  return overwrite(text, [
+    [PAYMENT.catFeeValidation, validation],
+    ...(transaction.generated ? [] : noParent),
+    [PAYMENT.receiptDate, batch.received.day],
+    ...controlValues(TYPE_12, transaction, batch),
+  ]);
+}
+
+function returnLossTotal(record: DasRecord, transaction: Transaction, batch: Batch): string {
+  return overwrite(record.whole, [
+    [LOSS_TOTAL.validForEscrow, yesOrNo(!record.findings.some(({ rule }) => NUMERIC_RULES.has(rule.id)))],
+    [LOSS_TOTAL.internalFiller, 0],
+    ...controlValues(TYPE_20, transaction, batch),
+  ]);
+}
+
+function fieldOf({ layout }: DasRecord, finding: Finding): Field | undefined {
+  return layout.fields.find((field) => field === (finding.field ?? finding.rule.field));
+}
+
+function withColumns(record: DasRecord, finding: Finding): Finding {
+  const field = fieldOf(record, finding);
+  if (field === undefined) return finding;
+  const columns = `See column${field.size === 1 ? "" : "s"} ${columnsOf(field)}.`;
+  return { ...finding, detail: finding.detail === undefined ? columns : `${finding.detail} ${columns}` };
+}
+
+function excerptOf(record: DasRecord, finding: Finding): Excerpt {
+  const field = fieldOf(record, finding);
+  const text = dropTrailingBlanks(record.whole.slice(0, RECORD_LENGTH));
+  if (field === undefined) return { text };
+  const end = field.begin - 1 + field.size;
+  return { text: text.padEnd(end), start: field.begin - 1, end };
+}
+
+export interface Settled {
+  readonly hasDebt: boolean;
+  /** The type 12s that follow an accepted type 20 in accepted.txt. They were not sent, and so are not counted. */
+  readonly generated: readonly string[] | undefined;
+}
+
+export function outcomeOf(record: DasRecord, { hasDebt, generated = [] }: Settled, batch: Batch): Outcome {
+  const { encoding, lineEnd } = batch.reading as FixedWidthShape;
+  const { sequence, firstGenerated } = record.numbering;
+  const verdict = verdictOf(record);
+  const rejected = verdict === "R";
+  const transaction = { sequence, rejected, generated: record.isEcho };
+  const validation = isCatFeeRecord(record) ? yesOrNo(hasDebt && !rejected) : "";
+  let text =
+    record.layout === TYPE_12
+      ? returnPayment(record.whole, validation, transaction, batch)
+      : returnLossTotal(record, transaction, batch);
+  for (const [index, payment] of generated.entries())
+    text +=
+      lineEnd + returnPayment(payment, "", { sequence: firstGenerated + index, rejected, generated: true }, batch);
+  return {
+    position: record.place.position,
+    line: record.place.line,
+    type: record.layout.type,
+    policy: record.contract,
+    verdict,
+    amount: record.isEcho ? undefined : record.amount,
+    findings: record.findings.map((finding) => withColumns(record, finding)),
+    fragments: [
+      { file: rejected ? FILES.rejected : FILES.accepted, content: encodeFixedWidth(text + lineEnd, encoding) },
+    ],
+    excerpt: (finding) => excerptOf(record, finding),
+  };
+}

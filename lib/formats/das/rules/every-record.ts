@@ -1,0 +1,156 @@
+import type { Evidence } from "../../../edits/finding.ts";
+import type { Rule } from "../../../edits/rule.ts";
+import { isCompany, isKnownSubmitter, isState } from "../../legacy/batch.ts";
+import { type Check, check, rule } from "../../legacy/check.ts";
+import type { Account } from "../account.ts";
+import { type Field, HEADER, type Layout, RECORD_LENGTH } from "../layout.ts";
+import type { DasRecord } from "../record.ts";
+import { zonedEvidence } from "../zoned.ts";
+
+export type DasCheck = Check<DasRecord>;
+
+/** A Rule ID is 1, the record type, two digits for the field and three that tell its rules apart. */
+export function on(
+  layout: Layout,
+  field: Field | undefined,
+  sequence: number,
+): { id: number; record: string; field?: Field } {
+  const id = 10_000_000 + Number(layout.type) * 100_000 + (field?.number ?? 0) * 1000 + sequence;
+  return { id, record: layout.type, field };
+}
+
+export const KNOWN_RECORD_TYPE = rule({
+  id: 10001001,
+  record: "DAS",
+  field: HEADER.recordType,
+  message: "Record Type must be 12 or 20.",
+  note: "Winnow has no layout for the other types. They are returned in unknown.txt.",
+});
+
+function digitsEvidence(text: string): Evidence {
+  const digits = text.trim();
+  if (digits === "") return { detail: "It is blank." };
+  if (!/^\d+$/.test(digits)) return {};
+  return {
+    detail: "It is filled with blanks, in place of leading zeros.",
+    expected: digits.padStart(text.length, "0"),
+  };
+}
+
+/** The numeric checks: one for each field that is sent as digits or as an amount. */
+export function pictureChecks(layout: Layout): DasCheck[] {
+  return layout.fields
+    .filter((field) => field.kind !== "text" && field.use !== "output" && field !== HEADER.recordType)
+    .map((field) =>
+      check<DasRecord>({
+        ...on(layout, field, 1),
+        message:
+          field.kind === "amount"
+            ? `${field.name} must be ten digits of cents in zoned decimal: the last may be { or A to I for plus, } or J to R for minus.`
+            : `${field.name} must be ${field.size === 1 ? "a digit" : `${field.size} digits`}.`,
+        holds: (r) => r.fitsPicture(field),
+        evidence: (r) => {
+          if (field.use === "optional" && r.isBlank(field))
+            return { detail: "It is blank, and no value is written as zeros.", expected: "0".repeat(field.size) };
+          return field.kind === "amount" ? zonedEvidence(r.text(field)) : digitsEvidence(r.text(field));
+        },
+      }),
+    );
+}
+
+export function aboveZero(layout: Layout, field: Field): DasCheck {
+  return check({
+    ...on(layout, field, 2),
+    message: `${field.name} must be greater than zero.`,
+    holds: (r) => !r.isZero(field),
+  });
+}
+
+export function spaces(layout: Layout, field: Field): DasCheck {
+  return check({
+    ...on(layout, field, 2),
+    message: `${field.name} must be spaces.`,
+    holds: (r) => r.isBlank(field),
+    evidence: (r) => {
+      const at = r.text(field).search(/[^ ]/);
+      return {
+        detail: `Column ${field.begin + at} is not.`,
+        received: r.text(field).slice(at).trimEnd(),
+        expected: "spaces",
+      };
+    },
+  });
+}
+
+export function uniqueRecordNumber(layout: Layout, field: Field, note: string): Check<DasRecord, Account> {
+  return check({
+    ...on(layout, field, 3),
+    message: `Record Number must be unique among the policy's type ${layout.type} records in the batch.`,
+    note,
+    holds: (r, account) => account.twinOf(r) === undefined,
+    evidence: (r, account) => ({ detail: `Line ${account.twinOf(r)?.place.line} has it too.` }),
+  });
+}
+
+/** The edits of the record as a whole, and of fields 2 to 6. */
+export function headerChecks(layout: Layout): DasCheck[] {
+  const { reportingOrganization, locationState, company, policyNumber, cropYear } = HEADER;
+  return [
+    check({
+      ...on(layout, undefined, 1),
+      message: `A record must be no longer than ${RECORD_LENGTH} bytes.`,
+      note: "Missing trailing blanks are restored, and extra ones ignored. A longer record is returned cut to 400 bytes.",
+      holds: (r) => r.whole.length === RECORD_LENGTH,
+      evidence: (r) => ({
+        detail: `Columns ${RECORD_LENGTH + 1}-${r.whole.length} are too many.`,
+        received: `${r.whole.length} bytes`,
+        expected: `${RECORD_LENGTH} bytes`,
+      }),
+    }),
+    check({
+      ...on(layout, undefined, 2),
+      source: "reading",
+      message: `Type ${layout.type} records are not accepted while their processing is suspended.`,
+      holds: (_, { suspended }) => !suspended.includes(layout.type),
+    }),
+    check({
+      ...on(layout, reportingOrganization, 2),
+      message: "Reporting Organization is required, and must be the batch's submitter.",
+      holds: (r, { submitter }) => r.text(reportingOrganization) === submitter,
+      evidence: (_, { submitter }) => ({ expected: submitter }),
+    }),
+    check({
+      ...on(layout, reportingOrganization, 3),
+      message: "Reporting Organization must be in the RO/Company table.",
+      note: "The AIP State table (W00001) stands for it, or else the AIP table (D00100).",
+      holds: (_, batch) => isKnownSubmitter(batch),
+    }),
+    check({
+      ...on(layout, locationState, 2),
+      message: "Location State must be a FIPS state code.",
+      holds: (r, batch) => isState(r.text(locationState), batch),
+    }),
+    check({
+      ...on(layout, company, 2),
+      message: "Company must be one of the Reporting Organization's companies or, for FSA, a county of the state.",
+      note: "Companies are the PIC Codes of the AIP State table (W00001). A submitter with the PIC Code FSA there is FSA.",
+      reads: [reportingOrganization, locationState],
+      holds: (r, batch) => isCompany(r.text(company), r.text(locationState), batch),
+    }),
+    aboveZero(layout, policyNumber),
+    check({
+      ...on(layout, cropYear, 2),
+      message: "Crop Year must be within one year of the batch's Reinsurance Year.",
+      holds: (r, { year }) => Math.abs(Number(r.text(cropYear)) - year) <= 1,
+      evidence: (_, { year }) => ({ expected: `${year - 1} to ${year + 1}` }),
+    }),
+  ];
+}
+
+export function unenforceableCropYear(layout: Layout): Rule {
+  return rule({
+    ...on(layout, HEADER.cropYear, 3),
+    message: "Crop Year must be that of the crops reported under the policy.",
+    unenforceable: "Winnow has no layout for the records that report crops.",
+  });
+}

@@ -1,0 +1,38 @@
+import { type CodeTable, CodeTables, Unchecked } from "../../edits/code-tables.ts";
+import { AIP_STATES, AIPS, COUNTIES, STATES } from "../../edits/rma-tables.ts";
+import type { BatchContext } from "../format.ts";
+
+/** RMA's RO/Company table is not public. The AIP State table pairs submitters with their companies too. */
+const SUBMITTERS: CodeTable = { ...AIP_STATES, columns: ["AIP Code"] };
+const COMPANIES: CodeTable = { ...AIP_STATES, columns: ["AIP Code", "PIC Code"] };
+/** In that table, the PIC Code that marks a submitter as the Farm Service Agency, whose companies are counties. */
+const FSA = "FSA";
+
+/** What the rules of DAS and eDAS know of the batch as a whole. */
+export interface Batch extends Omit<BatchContext, "tables"> {
+  readonly tables: CodeTables;
+}
+
+export function batchOf(context: BatchContext): Batch {
+  return { ...context, tables: new CodeTables(context.tables, context.year, context.notice) };
+}
+
+export function isKnownSubmitter({ tables, submitter }: Batch): boolean | Unchecked {
+  const listed = tables.in(SUBMITTERS).has(submitter);
+  if (!(listed instanceof Unchecked)) return listed;
+  const asAip = tables.in(AIPS).has(submitter);
+  return asAip instanceof Unchecked ? listed : asAip;
+}
+
+export function isState(state: string, { tables }: Batch): boolean | Unchecked {
+  return tables.in(STATES).has(state);
+}
+
+/** No table holds company 000, so that one is refused without any. */
+export function isCompany(company: string, state: string, { tables, submitter }: Batch): boolean | Unchecked {
+  if (Number(company) === 0) return false;
+  const companies = tables.in(COMPANIES);
+  return companies.hasRow([submitter, FSA]) === true
+    ? tables.in(COUNTIES).hasRow([state, company])
+    : companies.hasRow([submitter, company]);
+}

@@ -1,0 +1,27 @@
+import { type Day, isDay } from "../../edits/dates.ts";
+import type { Evidence } from "../../edits/finding.ts";
+import { dateHint } from "../../edits/likely-cause.ts";
+
+/** Both formats put the month first: DAS with no separator, eDAS with slashes. */
+export type Separator = "" | "/";
+
+const PATTERNS = { "": /^(\d\d)(\d\d)(\d{4})$/, "/": /^(\d\d)\/(\d\d)\/(\d{4})$/ };
+
+/** Undefined unless the text is a day of the calendar. */
+export function readDate(text: string, separator: Separator): Day | undefined {
+  const [, month, dayOfMonth, year] = PATTERNS[separator].exec(text) ?? [];
+  const day = `${year}${month}${dayOfMonth}`;
+  return isDay(day) ? day : undefined;
+}
+
+export function writeDate(day: Day, separator: Separator): string {
+  return [day.slice(4, 6), day.slice(6), day.slice(0, 4)].join(separator);
+}
+
+/** Why `readDate` could not read this text, and the date that was probably meant. */
+export function dateEvidence(text: string, separator: Separator): Evidence {
+  if (isDay(text)) return { detail: "It seems written as CCYYMMDD.", expected: writeDate(text, separator) };
+  const meant = dateHint(text)?.expected;
+  if (meant !== undefined) return { detail: "It is written in another way.", expected: writeDate(meant, separator) };
+  return PATTERNS[separator].test(text) ? { detail: "The calendar has no such day." } : {};
+}

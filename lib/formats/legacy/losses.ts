@@ -1,0 +1,35 @@
+import type { Evidence } from "../../edits/finding.ts";
+import { type Cents, formatCents } from "../../edits/money.ts";
+
+/* What a total of a DAS type 20 and an eDAS DISBURSEMENT have in common. */
+
+export const LOSS_CODES: readonly string[] = ["D", "E", "F", "M", "O", "P", "R"];
+export const MEMO_THIS_POLICY = "M";
+export const MEMO_OTHER_POLICY = "P";
+export const RECOVERY = "R";
+
+const YEAR = /^(?:19|20)\d\d$/;
+
+/** A draft was issued, or escrow funded. */
+export function needsCheckNumber(lossCode: string): boolean {
+  return lossCode === "D" || lossCode === "E";
+}
+
+export function isYear(text: string): boolean {
+  return YEAR.test(text);
+}
+
+export function isSoundLossSum(sum: Cents): boolean {
+  return sum > 0n;
+}
+
+/** For a sum of totals that is not above zero. `subject` says which totals. */
+export function lossShortfall(subject: string, sum: Cents): Evidence {
+  const amount = formatCents(sum);
+  return {
+    detail: `${subject} would add up to ${amount}.`,
+    received: amount,
+    expected: "above 0.00",
+    difference: amount,
+  };
+}

@@ -1,0 +1,51 @@
+import type { Change } from "../format.ts";
+
+/** What DAS and eDAS keep in the ledger for a policy, as JSON. */
+export interface StoredPolicy<R extends StoredRecord> {
+  readonly version: 1;
+  /** Premium records have been submitted. They are not kept: only the Prepayment Flag depends on them. */
+  readonly premium?: true | undefined;
+  readonly records: readonly R[];
+}
+
+export interface StoredRecord {
+  readonly type: string;
+  readonly key: string;
+  /** The batch that brought this version, and the one that first brought the record. */
+  readonly batch: number;
+  readonly firstBatch: number;
+}
+
+export function readPolicy<R extends StoredRecord>(value: string | undefined): StoredPolicy<R> {
+  if (value === undefined) return { version: 1, records: [] };
+  const stored = JSON.parse(value) as StoredPolicy<R>;
+  if (stored.version !== 1)
+    throw new Error(`A ledger entry has format version ${stored.version}, which needs a later Winnow.`);
+  return stored;
+}
+
+/** Nothing is written for a policy that the batch leaves as it was. */
+export function changeOf<R extends StoredRecord>(
+  key: string,
+  before: StoredPolicy<R>,
+  after: StoredPolicy<R>,
+): Change[] {
+  const write = ({ version, premium, records }: StoredPolicy<R>): string | undefined =>
+    records.length === 0 && premium === undefined ? undefined : JSON.stringify({ version, premium, records });
+  const value = write(after);
+  return value === write(before) ? [] : [{ key, value }];
+}
+
+/** Adds to `growth` how many more records of each type stand afterwards. */
+export function countGrowth(
+  growth: Map<string, number>,
+  before: readonly StoredRecord[],
+  after: readonly StoredRecord[],
+): void {
+  for (const { type } of before) growth.set(type, (growth.get(type) ?? 0) - 1);
+  for (const { type } of after) growth.set(type, (growth.get(type) ?? 0) + 1);
+}
+
+export function notesOn({ premium }: StoredPolicy<StoredRecord>): string[] {
+  return premium ? ["Premium records have been submitted for the policy, so a new payment is no prepayment."] : [];
+}
