@@ -1,11 +1,40 @@
-import type { Format } from "../format.ts";
+import type { Format, Judge } from "../format.ts";
+import { batchOf } from "../legacy/batch.ts";
+import { catalogueOf } from "../legacy/check.ts";
+import { inspectPolicy } from "./inspect.ts";
+import { RESPONSE_FILE } from "./response.ts";
+import { ALL_RULES } from "./rules/index.ts";
+import { isPolicyName, Section, type SentSection } from "./section.ts";
+import { editSection, ledgerKey, settlePolicies } from "./settle.ts";
+import { DISBURSEMENT_SECTION, PAYMENT_SECTION, POLICY_SECTION, pageOf } from "./tags.ts";
 
+/** RMA's electronic Data Acceptance System: XML sections. The tags are in tags.ts, and the rules in rules/. */
 export const edas: Format = {
   name: "edas",
   title: "eDAS",
-  files: ["response.xml"],
-  open: () => Promise.reject(new Error("eDAS is not implemented.")),
-  catalogue: async () => ({ layouts: [], rules: [] }),
-  inspect: () => undefined,
-  policyKeys: () => [],
+  files: [RESPONSE_FILE],
+
+  async open(context): Promise<Judge<Section>> {
+    const batch = batchOf(context);
+    return {
+      // Only this stage needs the XML parser.
+      read: async (input, sink) => (await import("./read.ts")).readDocument(input, sink, batch),
+      ledgerKey,
+      parse: ({ text, position, line }) => new Section(JSON.parse(text) as SentSection, { position, line }),
+      edit: (section) => {
+        editSection(section, batch);
+        return section.findings.length === 0;
+      },
+      survey: () => ({}),
+      settle: (groups) => settlePolicies(groups, batch),
+      close: () => ({}),
+    };
+  },
+
+  catalogue: async () => ({
+    layouts: [POLICY_SECTION, PAYMENT_SECTION, DISBURSEMENT_SECTION].map(pageOf),
+    rules: catalogueOf(ALL_RULES),
+  }),
+  inspect: (_, value) => inspectPolicy(value),
+  policyKeys: (policy) => (isPolicyName(policy.toUpperCase()) ? [ledgerKey(policy.toUpperCase())] : []),
 };

@@ -1,0 +1,56 @@
+import type { XmlSpan, XmlTag } from "../../input/xml.ts";
+import { type Element, inheritedTag, nameOf } from "./element.ts";
+import type { Markup } from "./section.ts";
+import { CHANGE_FLAG, ERRORS, PROCESS_FLAG, TRANSACTION_FLAG } from "./tags.ts";
+
+/** A PAYMENT or DISBURSEMENT whose end tag has not yet come. */
+export class OpenSection {
+  readonly element: Element;
+  readonly start: XmlTag;
+  readonly tags: [name: string, value: string][] = [];
+  /** The elements open inside it, outermost first. */
+  private readonly inside: { name: string; start: number; text: string }[] = [];
+  /** Where it holds the answers of an earlier response, which are left out of this one. */
+  private readonly answers: { start: number; end: number }[] = [];
+
+  constructor(element: Element, start: XmlTag) {
+    this.element = element;
+    this.start = start;
+  }
+
+  open({ name, start }: XmlTag): void {
+    this.inside.push({ name: nameOf(name), start, text: "" });
+  }
+
+  text(text: string): void {
+    const innermost = this.inside.at(-1);
+    if (innermost !== undefined) innermost.text += text;
+  }
+
+  /** True if this end tag is the section's own. */
+  close({ end }: XmlSpan): boolean {
+    const path = this.inside.map(({ name }) => name);
+    const closed = this.inside.pop();
+    if (closed === undefined) return true;
+    const flag = inheritedTag(closed.name);
+    if (path[0] === TRANSACTION_FLAG || path[0] === ERRORS) {
+      if (path.length === 1) this.answers.push({ start: closed.start, end });
+    } else if (path.length === 1 && (flag === PROCESS_FLAG || flag === CHANGE_FLAG))
+      this.element.give(flag, closed.text);
+    else this.tags.push([path.join("/"), closed.text.trim()]);
+    return false;
+  }
+
+  /** `source` gives the document's text between two offsets. */
+  markup(end: XmlSpan, source: (start: number, end: number) => string): Markup {
+    const startTag = source(this.start.start, this.start.end);
+    if (this.start.selfClosing) return [`${startTag.slice(0, -2)}>`, "", `</${this.start.name}>`];
+    let content = "";
+    let from = this.start.end;
+    for (const answer of this.answers) {
+      content += source(from, answer.start).trimEnd();
+      from = answer.end;
+    }
+    return [startTag, content + source(from, end.start), source(end.start, end.end)];
+  }
+}

@@ -1,0 +1,159 @@
+import { type Check, check, rule } from "../../legacy/check.ts";
+import { RMA_APPROVAL, type Section } from "../section.ts";
+import { CHANGE_FLAG, POLICY_SECTION, PROCESS_FLAG, RECORD_NUMBER, type SectionLayout } from "../tags.ts";
+import { POLICY_KEYS } from "./policy.ts";
+import { on, picture, required, type SectionRules, type Turn } from "./tag-rules.ts";
+
+const NOT_APPLICABLE: ReadonlyMap<string, string> = new Map([
+  ["6", "Flag 6 (quote) is only applicable for premium."],
+  [
+    "8",
+    "Flag 8 (cancel) is only applicable for a Livestock crop policy. To remove this section, delete it with flag 3.",
+  ],
+  [
+    "9",
+    "Flag 9 (re-instate) is only applicable for a Livestock crop policy. To restore this section, add it with flag 1.",
+  ],
+]);
+const NAMES_SHOWN = 5;
+
+function listed(names: readonly string[]): string {
+  return [...new Set(names)].slice(0, NAMES_SHOWN).join(", ");
+}
+
+function structureChecks(layout: SectionLayout): Check<Section>[] {
+  const known = new Set(layout.tags.map(({ name }) => name));
+  const names = ({ sent }: Section): string[] => sent.tags.map(([name]) => name);
+  const repeated = (section: Section): string[] =>
+    names(section)
+      .sort()
+      .filter((name, index, sorted) => name === sorted[index - 1]);
+  return [
+    check({
+      ...on(layout, undefined, 1),
+      source: "reading",
+      message: `${layout.type} sections are not accepted while their processing is suspended.`,
+      holds: (_, { suspended }) => !suspended.includes(layout.type) && !suspended.includes(POLICY_SECTION.type),
+    }),
+    check({
+      ...on(layout, undefined, 2),
+      source: "reading",
+      message: `A ${layout.type} may hold only the tags of its exhibit.`,
+      note: "A misspelt tag in a modification would otherwise change nothing, and look as if it had.",
+      holds: (s) => names(s).every((name) => known.has(name)),
+      evidence: (s) => ({
+        received: listed(names(s).filter((name) => !known.has(name))),
+        detail: `Those are ${[...known].join(", ")}.`,
+      }),
+    }),
+    check({
+      ...on(layout, undefined, 3),
+      source: "reading",
+      message: `A ${layout.type} may hold each tag only once.`,
+      holds: (s) => s.sentValues.size === s.sent.tags.length,
+      evidence: (s) => ({ received: listed(repeated(s)) }),
+    }),
+  ];
+}
+
+function flagChecks(layout: SectionLayout): Check<Section>[] {
+  const { authorization } = layout;
+  const needsAuthorization = (s: Section): boolean => s.sent.change === RMA_APPROVAL && s.action !== "retrieve";
+  return [
+    check({
+      ...on(layout, PROCESS_FLAG, 4),
+      message: "PROCESS_FLAG must be a digit from 1 to 9.",
+      note: "It is inherited from the enclosing section, and is 1 by default.",
+      holds: (s) => /^[1-9]$/.test(s.sent.process),
+    }),
+    check({
+      ...on(layout, PROCESS_FLAG, 5),
+      message: `PROCESS_FLAG 6, 8 and 9 do not apply to a ${layout.type}.`,
+      holds: (s) => !NOT_APPLICABLE.has(s.sent.process),
+      evidence: (s) => ({ detail: NOT_APPLICABLE.get(s.sent.process), expected: "1, 2, 3, 4, 5 or 7" }),
+    }),
+    check({
+      ...on(layout, CHANGE_FLAG, 6),
+      message: "CHANGE_FLAG must be 1, 2 or 3.",
+      note: "It is inherited from the enclosing section, and is 2 by default.",
+      holds: (s) => /^[1-3]$/.test(s.sent.change),
+    }),
+    picture(layout, authorization),
+    check({
+      ...on(layout, authorization, 3),
+      message: "AUTHORIZATION_NUM is required, and must be greater than zero, when CHANGE_FLAG is 3 (RMA approval).",
+      note: "Each section brings its own: the stored one does not count. A retrieval needs none.",
+      reads: [PROCESS_FLAG],
+      holds: (s) => !needsAuthorization(s) || Number(s.text(authorization)) > 0,
+    }),
+    check({
+      ...on(layout, authorization, 4),
+      message: "AUTHORIZATION_NUM may be sent only when CHANGE_FLAG is 3 and PROCESS_FLAG is 1 to 5.",
+      note: "The exhibit's exception is for a key with Level of Change 2, and this section has none.",
+      reads: [PROCESS_FLAG, CHANGE_FLAG],
+      holds: (s) => needsAuthorization(s) || !s.has(authorization),
+      evidence: (s) => ({ detail: `They are ${s.sent.change} and ${s.sent.process}.` }),
+    }),
+  ];
+}
+
+function keyChecks(layout: SectionLayout): Check<Section, Turn>[] {
+  return [
+    check({
+      ...on(layout, RECORD_NUMBER, 4),
+      message: `RECORD_NUMBER must be unique among the policy's ${layout.type} sections.`,
+      note: "The first section to bring a number keeps it. The provisional POLICY names no crop, so the policy is the scope for disbursements too.",
+      reads: POLICY_KEYS,
+      holds: (s, { stored }) => s.action !== "add" || stored === undefined,
+      evidence: (_, { stored, batch }) => {
+        const origin = stored?.firstBatch === batch.number ? "An earlier section" : `Batch ${stored?.firstBatch}`;
+        return { detail: `${origin} brought it. To change that one, send PROCESS_FLAG 2.` };
+      },
+    }),
+    check({
+      ...on(layout, RECORD_NUMBER, 5),
+      source: "reading",
+      message: `RECORD_NUMBER must name a stored ${layout.type} when PROCESS_FLAG is 2, 3, 5 or 7.`,
+      note: "`winnow check` has no history, so there it must come earlier in the same document.",
+      reads: [...POLICY_KEYS, PROCESS_FLAG],
+      holds: (s, { stored }) => s.action === "add" || stored !== undefined,
+    }),
+  ];
+}
+
+type OwnRules = Pick<SectionRules, "result" | "sum" | "unenforceable">;
+
+/** The rules that the two exhibits share, around those of one of them. */
+export function sectionRules(layout: SectionLayout, own: OwnRules): SectionRules {
+  const data = layout.tags.filter((tag) => tag.level !== undefined && tag !== layout.authorization);
+  return {
+    sent: [
+      ...structureChecks(layout),
+      ...flagChecks(layout),
+      required(layout, RECORD_NUMBER),
+      picture(layout, RECORD_NUMBER),
+      check({
+        ...on(layout, RECORD_NUMBER, 3),
+        message: "RECORD_NUMBER must be greater than zero.",
+        holds: (s) => Number(s.key) > 0,
+      }),
+      ...data.filter(({ kind }) => kind !== "code").map((tag) => picture(layout, tag, (s) => s.bringsValues)),
+    ],
+    key: keyChecks(layout),
+    result: [...data.filter(({ use }) => use === "required").map((tag) => required<Turn>(layout, tag)), ...own.result],
+    levelOfChange: rule({
+      ...on(layout, CHANGE_FLAG, 7),
+      message: "A tag may change only with a CHANGE_FLAG at or above its Level of Change.",
+      note: "Every tag but the key has level 2. A tag sent again with its stored value is no change.",
+    }),
+    sum: own.sum,
+    unenforceable: [
+      ...own.unenforceable,
+      rule({
+        ...on(layout, layout.authorization, 5),
+        message: "AUTHORIZATION_NUM must have been given by the Reinsurance Services Division.",
+        unenforceable: "Winnow has no list of the numbers given.",
+      }),
+    ],
+  };
+}

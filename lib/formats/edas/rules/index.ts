@@ -1,0 +1,17 @@
+import type { Rule } from "../../../edits/rule.ts";
+import { PAYMENT_SECTION, type SectionLayout } from "../tags.ts";
+import { DISBURSEMENT_RULES } from "./disbursement.ts";
+import { PAYMENT_RULES } from "./payment.ts";
+import { OTHER_SECTIONS, POLICY_CHECKS, WITHIN_POLICY } from "./policy.ts";
+import type { SectionRules } from "./tag-rules.ts";
+
+export function rulesOf(layout: SectionLayout): SectionRules {
+  return layout === PAYMENT_SECTION ? PAYMENT_RULES : DISBURSEMENT_RULES;
+}
+
+export const ALL_RULES: readonly Rule[] = [
+  WITHIN_POLICY,
+  OTHER_SECTIONS,
+  ...POLICY_CHECKS,
+  ...[PAYMENT_RULES, DISBURSEMENT_RULES].flatMap((rules) => Object.values(rules).flat()),
+];

@@ -1,0 +1,110 @@
+import { Unchecked } from "../../../edits/code-tables.ts";
+import { isPaidBy, isPositive, isPrepayment, needsPaymentDate } from "../../../edits/payments.ts";
+import { check, rule } from "../../legacy/check.ts";
+import { readDate, writeDate } from "../../legacy/dates.ts";
+import type { Section } from "../section.ts";
+import { PAYMENT, PAYMENT_SECTION, POLICY } from "../tags.ts";
+import { sectionRules } from "./every-section.ts";
+import { POLICY_KEYS } from "./policy.ts";
+import { codeEvidence, on, type Turn } from "./tag-rules.ts";
+
+const { cropYear, paymentType, paidAmount, prepaymentFlag, paidDate } = PAYMENT;
+
+/** AGR-Lite and AGR. */
+const AGR_PLANS = ["61", "63"];
+/** LRP, LGM and DRP. */
+const LIVESTOCK_PLANS = ["81", "82", "83"];
+const PLANS_BY_TYPE: ReadonlyMap<string, readonly string[]> = new Map([
+  ["00", AGR_PLANS],
+  ["04", [...AGR_PLANS, ...LIVESTOCK_PLANS]],
+  ["05", AGR_PLANS],
+]);
+const NO_PLAN = new Unchecked("The POLICY has no INSURANCE_PLAN_CD.");
+
+export function planOf(section: Section, { stored }: Turn): string | undefined {
+  return section.text(POLICY.plan) || (section.action === "modify" ? stored?.plan : undefined);
+}
+
+/** A modification does not move the time at which the payment was submitted. */
+const wasPrepayment = ({ base }: Section): boolean => base[prepaymentFlag.name] === "1";
+
+export const PAYMENT_RULES = sectionRules(PAYMENT_SECTION, {
+  result: [
+    check({
+      ...on(PAYMENT_SECTION, cropYear, 3),
+      message: "CROP_YEAR must equal the Reinsurance Year.",
+      reads: [POLICY.reinsuranceYear],
+      holds: (p, { batch }) => p.text(cropYear) === `${batch.year}`,
+      evidence: (_, { batch }) => ({ expected: `${batch.year}` }),
+    }),
+    check({
+      ...on(PAYMENT_SECTION, paymentType, 3),
+      message: "PAYMENT_TYPE must be 00, 04 or 05.",
+      holds: (p) => PLANS_BY_TYPE.has(p.text(paymentType)),
+      evidence: (p) => codeEvidence(p.text(paymentType), (text) => PLANS_BY_TYPE.has(text)),
+    }),
+    check({
+      ...on(PAYMENT_SECTION, paymentType, 4),
+      message: "PAYMENT_TYPE 00 and 05 are allowed for AGR and AGR-Lite only, and 04 for those and Livestock.",
+      note: "AGR is plan 63 and AGR-Lite 61. Livestock is 81, 82 and 83.",
+      reads: [POLICY.plan],
+      holds: (p, turn) => {
+        const plan = planOf(p, turn);
+        return plan === undefined ? NO_PLAN : (PLANS_BY_TYPE.get(p.text(paymentType))?.includes(plan) ?? true);
+      },
+      evidence: (p, turn) => ({ detail: `The policy's plan is ${planOf(p, turn)}.` }),
+    }),
+    check({
+      ...on(PAYMENT_SECTION, prepaymentFlag, 3),
+      message: "PREPAYMENT_FLAG must be 0 or 1.",
+      holds: (p) => Number(p.text(prepaymentFlag)) <= 1,
+    }),
+    check({
+      ...on(PAYMENT_SECTION, prepaymentFlag, 4),
+      message:
+        "PREPAYMENT_FLAG must be 1 when PAID_AMOUNT is greater than zero and no premium has been submitted for the policy.",
+      note: "Either flag passes where the policy's first premium section comes later in the same document.",
+      reads: [paidAmount, ...POLICY_KEYS],
+      holds: (p, { premium }) => p.text(prepaymentFlag) === "1" || !isPrepayment(p.amount, premium),
+      evidence: () => ({ expected: "1" }),
+    }),
+    check({
+      ...on(PAYMENT_SECTION, prepaymentFlag, 5),
+      message:
+        "PREPAYMENT_FLAG must be 0 once premium has been submitted for the policy, and when PAID_AMOUNT is not greater than zero.",
+      note: "A stored prepayment may keep its flag when it is modified.",
+      reads: [paidAmount, ...POLICY_KEYS],
+      holds: (p, { premium }) =>
+        p.text(prepaymentFlag) === "0" || (isPositive(p.amount) && (premium !== "earlier" || wasPrepayment(p))),
+      evidence: (p) => ({
+        detail: isPositive(p.amount) ? "Premium has been submitted." : `PAID_AMOUNT is ${p.text(paidAmount)}.`,
+        expected: "0",
+      }),
+    }),
+    check({
+      ...on(PAYMENT_SECTION, paidDate, 3),
+      message: "PAID_DT is required when PAYMENT_TYPE is 00 or 05 and PAID_AMOUNT is greater than zero.",
+      reads: [paidAmount],
+      holds: (p) =>
+        p.has(paidDate) || !PLANS_BY_TYPE.has(p.text(paymentType)) || !needsPaymentDate(p.text(paymentType), p.amount),
+    }),
+    check({
+      ...on(PAYMENT_SECTION, paidDate, 4),
+      message: "PAID_DT must be on or before the day that the batch was received.",
+      holds: (p, { batch }) => isPaidBy(readDate(p.text(paidDate), "/"), batch.received.day),
+      evidence: (_, { batch }) => ({ expected: `${writeDate(batch.received.day, "/")} or earlier` }),
+    }),
+  ],
+  sum: rule({
+    ...on(PAYMENT_SECTION, paidAmount, 3),
+    message: "The policy's paid amounts must add up to zero or more.",
+    note: "It holds after each section, in document order, and for deletions too.",
+  }),
+  unenforceable: [
+    rule({
+      ...on(PAYMENT_SECTION, paidAmount, 4),
+      message: "PAID_AMOUNT must not include fees or their interest when PAYMENT_TYPE is 00 or 05.",
+      unenforceable: "The section does not show what the amount is made of.",
+    }),
+  ],
+});

@@ -1,0 +1,126 @@
+import { shortfall } from "../../edits/payments.ts";
+import type { Group, Outcome, Settlement } from "../format.ts";
+import type { Batch } from "../legacy/batch.ts";
+import { isRejected, isSound, report, runChecks } from "../legacy/check.ts";
+import { lossShortfall } from "../legacy/losses.ts";
+import { changeOf, countGrowth, readPolicy } from "../legacy/stored.ts";
+import { Book, type StoredSection } from "./book.ts";
+import { outcomeOf } from "./response.ts";
+import { rulesOf } from "./rules/index.ts";
+import { planOf } from "./rules/payment.ts";
+import { POLICY_CHECKS, POLICY_KEYS, WITHIN_POLICY } from "./rules/policy.ts";
+import type { Turn } from "./rules/tag-rules.ts";
+import type { Section } from "./section.ts";
+import { CHANGE_FLAG, PAYMENT_SECTION, RECORD_NUMBER, type SectionLayout } from "./tags.ts";
+import { canonical } from "./values.ts";
+
+export const ledgerKey = (policy: string): string => `edas/${policy}`;
+
+/** The edits that need only the section and what it inherits. */
+export function editSection(section: Section, batch: Batch): void {
+  if (section.sent.policy === undefined) report(section, WITHIN_POLICY);
+  else runChecks(section, POLICY_CHECKS, batch, batch);
+  if (section.layout !== undefined) runChecks(section, rulesOf(section.layout).sent, batch, batch);
+}
+
+function checkLevels(section: Section, layout: SectionLayout): void {
+  for (const tag of layout.tags) {
+    if (Number(section.sent.change) >= (tag.level ?? 0) || tag === layout.authorization) continue;
+    const before = section.base[tag.name];
+    if (canonical(tag, section.text(tag)) === canonical(tag, before)) continue;
+    const detail = `${tag.name} has level ${tag.level}, and would change from ${before ?? "nothing"}.`;
+    section.findings.push({
+      rule: rulesOf(layout).levelOfChange,
+      field: tag,
+      detail,
+      received: section.sent.change,
+      expected: `${tag.level} or more`,
+    });
+  }
+}
+
+/** Runs all the edits but the sums, and returns what the section would leave stored. */
+function judge(section: Section, layout: SectionLayout, turn: Turn): StoredSection | undefined {
+  const { batch, stored } = turn;
+  const rules = rulesOf(layout);
+  runChecks(section, rules.key, turn, batch);
+  if (!section.bringsValues) return undefined;
+  if (section.action === "modify") {
+    if (stored === undefined || ![RECORD_NUMBER, ...POLICY_KEYS].every((tag) => isSound(section, tag)))
+      return undefined;
+    section.base = stored.values;
+    if (isSound(section, CHANGE_FLAG)) checkLevels(section, layout);
+  }
+  runChecks(section, rules.result, turn, batch);
+  const { key, values } = section;
+  const firstBatch = stored?.firstBatch ?? batch.number;
+  return { type: layout.type, key, batch: batch.number, firstBatch, values, plan: planOf(section, turn) };
+}
+
+/** A policy's turn through the document. Trials have a book of their own, so they are answered as the real run would be. */
+class PolicyRun {
+  readonly book: Book;
+  private readonly trialBook: Book | undefined;
+  private readonly premiumSent: boolean;
+  private readonly batch: Batch;
+
+  constructor({ records, stored }: Group<Section>, batch: Batch) {
+    this.book = new Book(readPolicy(stored));
+    this.trialBook = records.some(({ isTrial }) => isTrial) ? new Book(readPolicy(stored)) : undefined;
+    this.premiumSent = records.some(isPremiumSubmitted);
+    this.batch = batch;
+  }
+
+  /** Undefined for a premium section, which the reader has already returned. */
+  apply(section: Section): Outcome | undefined {
+    const { layout, key, action, isTrial } = section;
+    const books = [isTrial ? undefined : this.book, this.trialBook].filter((book) => book !== undefined);
+    const [book = this.book] = books;
+    if (layout === undefined) {
+      if (isPremiumSubmitted(section)) for (const each of books) each.hasPremium = true;
+      return undefined;
+    }
+    if (section.sent.policy === undefined) return outcomeOf(section, undefined);
+
+    const stored = book.find(layout.type, key);
+    const premium = book.hasPremium ? "earlier" : this.premiumSent ? "in this batch" : "never";
+    const after = judge(section, layout, { batch: this.batch, stored, premium });
+    if (isRejected(section)) return outcomeOf(section, undefined);
+    if (action === "retrieve") return outcomeOf(section, stored?.values);
+
+    for (const { name, amount } of book.wouldBreak(stored, after)) {
+      const evidence =
+        layout === PAYMENT_SECTION ? shortfall("They would add up to", amount) : lossShortfall(name, amount);
+      report(section, rulesOf(layout).sum, evidence);
+    }
+    if (!isRejected(section)) for (const each of books) each.replace(each.find(layout.type, key), after);
+    if (isTrial)
+      this.batch.notice(
+        "Sections with PROCESS_FLAG 4 or 5 were only validated. They are not stored, and their dollars are not counted.",
+      );
+    return outcomeOf(section, undefined);
+  }
+}
+
+/** A quote, a retrieval or a deletion submits no premium. */
+function isPremiumSubmitted(section: Section): boolean {
+  return section.layout === undefined && section.bringsValues && !isRejected(section);
+}
+
+/** Applies a policy's sections in document order. No policy depends on another, so there is only one group. */
+export function settlePolicies(groups: readonly Group<Section>[], batch: Batch): Settlement {
+  const growth = new Map<string, number>();
+  const runs = groups.map((group) => {
+    const run = new PolicyRun(group, batch);
+    const inOrder = group.records.toSorted((a, b) => a.place.position - b.place.position);
+    const outcomes = inOrder.flatMap((section) => run.apply(section) ?? []);
+    const [before, after] = [readPolicy<StoredSection>(group.stored), run.book.policy];
+    countGrowth(growth, before.records, after.records);
+    return { name: group.name, before, after, outcomes };
+  });
+  return {
+    outcomes: runs.flatMap(({ outcomes }) => outcomes),
+    growth,
+    changes: () => runs.flatMap(({ name, before, after }) => changeOf(ledgerKey(name), before, after)),
+  };
+}
