@@ -1,5 +1,5 @@
 import { formatCents } from "../../../edits/money.ts";
-import { centsIn, Sum } from "../money.ts";
+import { centsIn, isAccountable, Sum } from "../money.ts";
 import { alcOf, businessDateOf, inputSystemOf, type Node, systemKey } from "../node.ts";
 import { type Appearance, decode, TRANSACTIONS, type Transaction, VOUCHERS } from "../stored.ts";
 import type { Selection } from "./selection.ts";
@@ -21,6 +21,8 @@ export interface Pointer {
 export interface Detail extends Pointer {
   /** The indexes of the financial transactions to write. */
   readonly chosen: number[];
+  /** Non-accountable ones beside them, which name no voucher. They join if the voucher's count calls for them. */
+  readonly companions: number[];
 }
 
 /** What a selection goes by. */
@@ -63,14 +65,18 @@ export async function planExtract(collections: Collections, selection: Selection
     const own = ownTraits(appearance.node);
     const choose = (list: Detail[], at?: number): void => {
       const last = list.at(-1);
-      if (last?.key !== pointer.key || last.index !== pointer.index) list.push({ ...pointer, chosen: [] });
+      if (last?.key !== pointer.key || last.index !== pointer.index)
+        list.push({ ...pointer, chosen: [], companions: [] });
       if (at !== undefined) list.at(-1)?.chosen.push(at);
     };
     const isUpdateAlone = appearance.transactions.length === 0;
     if (isUpdateAlone && selection.type === "detail" && selects({ ...own, date: own.date ?? lastResort(appearance) }))
       choose(details);
+    const companions: number[] = [];
+    let host: Voucher | undefined;
     for (const [at, transaction] of appearance.transactions.entries()) {
       const voucher = voucherOf(transaction, own, byNumber);
+      if (transaction.voucher === undefined && !isAccountable(transaction.node)) companions.push(at);
       if (selection.type === "detail") {
         const date = own.date ?? voucher?.date ?? transaction.voucher?.date ?? lastResort(appearance, transaction);
         if (!selects({ date, alc: own.alc ?? voucher?.alc, system: own.system ?? voucher?.system })) continue;
@@ -80,10 +86,13 @@ export async function planExtract(collections: Collections, selection: Selection
       } else if (voucher !== undefined && selected.has(voucher)) {
         choose(voucher.details, at);
         voucher.held.add(transaction.node);
+        host ??= voucher;
       }
     }
+    for (const at of companions) host?.details.at(-1)?.companions.push(at);
   }
 
+  for (const voucher of vouchers) admitCompanions(voucher);
   const notices = dropPartialDetails(vouchers);
   for (const voucher of vouchers) voucher.details.sort(inTurn);
   return { vouchers, details: details.sort(inTurn), control, lastDate: [...dates].sort().at(-1), notices };
@@ -144,6 +153,16 @@ function voucherOf(
     if (candidates.some(agrees)) candidates = candidates.filter(agrees);
   const [only, rival] = candidates;
   return rival === undefined ? only : undefined;
+}
+
+function admitCompanions({ attributes, details, held }: Voucher): void {
+  const count = details.reduce((sum, { companions }) => sum + companions.length, held.count);
+  if (`${count}` !== attributes.TotalCount) return;
+  held.count = count;
+  for (const { chosen, companions } of details) {
+    for (const at of companions) chosen.push(at);
+    chosen.sort((a, b) => a - b);
+  }
 }
 
 /** With only some of its details, a voucher would fail its own control totals wherever the extract is read. */
