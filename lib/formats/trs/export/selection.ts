@@ -1,41 +1,43 @@
-import { z } from "zod";
+import * as z from "zod/mini";
 
 export const EXTRACT_TYPES = ["summary", "detail", "summary-and-detail"] as const;
 export const FREQUENCIES = ["daily", "weekly", "monthly"] as const;
 
 const MOST_LISTED = 1000;
-const alc = z.string().regex(/^(?:\d{8}|\d{3,4})$/, "An ALC has 8 digits, or 4 or 3.");
-const date = z.iso.date("A date is written YYYY-MM-DD.");
+const matching = (pattern: RegExp, message: string): z.ZodMiniString<string> =>
+  z.string().check(z.regex(pattern, message));
+const alc = matching(/^(?:\d{8}|\d{3,4})$/, "An ALC has 8 digits, or 4 or 3.");
+const inputSystem = z.string().check(z.trim(), z.minLength(1), z.maxLength(80));
+const date = z.optional(z.iso.date("A date is written YYYY-MM-DD."));
 
 const criteria = {
-  type: z.enum(EXTRACT_TYPES).default("summary-and-detail"),
+  type: z._default(z.enum(EXTRACT_TYPES), "summary-and-detail"),
   /** An empty list selects all. */
-  alcs: z.array(alc).max(MOST_LISTED).default([]),
-  inputSystems: z.array(z.string().trim().min(1).max(80)).max(MOST_LISTED).default([]),
-  pii: z.boolean().default(false),
+  alcs: z._default(z.array(alc).check(z.maxLength(MOST_LISTED)), []),
+  inputSystems: z._default(z.array(inputSystem).check(z.maxLength(MOST_LISTED)), []),
+  pii: z._default(z.boolean(), false),
   /** The start of the file's name. Underscores part the name, so it has none. */
-  name: z.string().regex(/^[A-Za-z0-9][A-Za-z0-9-]{0,63}$/, "A name has up to 64 letters, digits and hyphens."),
+  name: matching(/^[A-Za-z0-9][A-Za-z0-9-]{0,63}$/, "A name has up to 64 letters, digits and hyphens."),
   /** Follows the name in the file's name. */
-  accessGroup: z
-    .string()
-    .regex(/^[A-Za-z0-9]{0,20}$/, "An Access Group ID has up to 20 letters and digits.")
-    .default(""),
+  accessGroup: z._default(matching(/^[A-Za-z0-9]{0,20}$/, "An Access Group ID has up to 20 letters and digits."), ""),
 };
 
 /** What one extract holds. `from` and `to` are business dates, and both are included. */
 export const selectionSchema = z
   .strictObject({
     ...criteria,
-    name: criteria.name.default("Extract"),
-    from: date.optional(),
-    to: date.optional(),
+    name: z._default(criteria.name, "Extract"),
+    from: date,
+    to: date,
     /** The date in the file's name, where it is not `to`. */
-    fileDate: date.optional(),
+    fileDate: date,
   })
-  .refine(({ from, to }) => from === undefined || to === undefined || from <= to, {
-    path: ["to"],
-    message: "The last date is before the first.",
-  });
+  .check(
+    z.refine(({ from, to }) => from === undefined || to === undefined || from <= to, {
+      path: ["to"],
+      message: "The last date is before the first.",
+    }),
+  );
 
 /** An extract that is produced on a schedule, which gives it its dates. */
 export const definitionSchema = z.strictObject({ ...criteria, frequency: z.enum(FREQUENCIES) });
