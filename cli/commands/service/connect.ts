@@ -46,8 +46,9 @@ export async function withService<T>(
       return await work({ client: new WinnowClient({ endpoint: stack.endpoint, actAs }), show });
     } finally {
       // The work may have set other batches going, as abandoning one does.
-      show("Letting the local stack finish");
+      const notice = setTimeout(show, 500, "Letting other batches finish");
       await stack.idle();
+      clearTimeout(notice);
       await stack.close();
     }
   } finally {
