@@ -1,4 +1,5 @@
-// Runs before `npm start` and `npm test`, under whatever Node the machine has: installs and builds what is missing or old.
+// Installs and builds what is missing or old. npm runs it after an install and before `npm start` and `npm test`,
+// under whatever Node the machine has.
 import { spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
@@ -7,32 +8,28 @@ import { findBundledNode } from "../bin/bundled-node.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const SOURCES = ["cdk", "cli", "functions", "lib", "scripts"];
+// npm passes its own options on to scripts, and those of `npm install --global GIT_URL` would leave this clone bare.
+const INSTALL =
+  "ci --include=dev --include=optional --global=false --location=project --dry-run=false --no-audit --no-fund";
 
 const timeOf = (...path) => statSync(join(root, ...path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-function run(node, ...args) {
-  const { status } = spawnSync(node, args, { cwd: root, stdio: "inherit" });
+function run(node, args) {
+  const env = { ...process.env, WINNOW_PREPARING: "1" };
+  const { status } = spawnSync(node, args, { cwd: root, env, stdio: "inherit" });
   if (status !== 0) process.exit(status ?? 1);
 }
 
 function newestSource() {
-  const times = SOURCES.filter((folder) => timeOf(folder)).flatMap((folder) =>
+  const times = SOURCES.flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true }).map((name) => timeOf(folder, name)),
   );
-  return Math.max(...times);
+  return Math.max(...times, timeOf("package.json"), timeOf("package-lock.json"));
 }
 
 // npm writes this file when an install has ended, so one that was cut short is done again.
-if (!timeOf("node_modules/.package-lock.json") || !timeOf("node_modules/vitest")) {
-  // npm names its own entry file, which spares us the shell that Windows would need to find it.
-  run(
-    process.execPath,
-    process.env.npm_execpath,
-    "ci",
-    "--include=dev",
-    "--include=optional",
-    "--no-audit",
-    "--no-fund",
-  );
-}
-if (timeOf("dist/blueprint.json") < newestSource()) run(findBundledNode() ?? process.execPath, "scripts/build.ts");
+const isInstalled = timeOf("node_modules/.package-lock.json") && timeOf("node_modules/esbuild");
+// npm names its own entry file, which spares us the shell that Windows would need to find it.
+if (!isInstalled && !process.env.WINNOW_PREPARING)
+  run(process.execPath, [process.env.npm_execpath, ...INSTALL.split(" ")]);
+if (timeOf("dist/blueprint.json") < newestSource()) run(findBundledNode() ?? process.execPath, ["scripts/build.ts"]);
