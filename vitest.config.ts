@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** These need a browser, the shared material or the package registry, and are further steps of .ci/run. */
@@ -7,6 +8,8 @@ const BUILT = "test/{cli,end-to-end,shared}/**/*.test.ts";
 
 export default defineConfig({
   test: {
+    // The default leaves a core free, which on two cores means one file at a time.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     env: {

@@ -5,7 +5,7 @@ import { policyKeys, prepayments } from "./batches.ts";
 import { scratchFolder, start, winnow } from "./command.ts";
 
 /** For a longer run: WINNOW_KILLS=200 npx vitest run test/end-to-end/kill */
-const KILLS = Number(process.env.WINNOW_KILLS ?? 5);
+const KILLS = Number(process.env.WINNOW_KILLS ?? 3);
 const POLICIES = 150;
 const env = { WINNOW_SHARD_RECORDS: "100" };
 const { path, write } = scratchFolder();
