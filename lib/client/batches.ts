@@ -2,6 +2,7 @@ import type { ByteSource } from "../input/input.ts";
 import type { Batch, BatchAddress } from "../service/resources.ts";
 import type { LaneFilter } from "../service/routes.ts";
 import type { WinnowClient } from "./client.ts";
+import { ServiceFault } from "./http.ts";
 import { download, upload } from "./transfers.ts";
 
 export interface SubmitOptions extends LaneFilter {
@@ -15,7 +16,7 @@ export interface SubmitOptions extends LaneFilter {
 const NUMBERING_MS = 20 * 60_000;
 
 /** Whether the batch has ended, or will not move until an operator acts. */
-export function isSettled(batch: Batch): boolean {
+function isSettled(batch: Batch): boolean {
   return batch.state === "waiting" ? batch.heldBy !== undefined : batch.state !== "running";
 }
 
@@ -24,10 +25,20 @@ export async function submit(client: WinnowClient, source: ByteSource, options: 
   const { aip, year, name, onUpload, onBatch } = options;
   const { uploadId, ...target } = await client.call("createUpload", { aip, year, name, length: source.size });
   await upload(target, source, onUpload);
+  try {
+    return await waitForUpload(client, uploadId, onBatch);
+  } catch (cause) {
+    if (!(cause instanceof Error) || cause.name === "AbortError") throw cause;
+    const advice = `The file has arrived as upload ${uploadId}, so do not send it again: find it among your batches.`;
+    throw new ServiceFault(`${cause.message} ${advice}`, { cause });
+  }
+}
+
+function waitForUpload(client: WinnowClient, uploadId: string, onBatch?: (batch: Batch) => void): Promise<Batch> {
   const deadline = Date.now() + NUMBERING_MS;
   return client.poll(async () => {
     const { batch } = await client.call("getUpload", { uploadId });
-    if (!batch && Date.now() > deadline) throw new Error(`Upload ${uploadId} has arrived but has no batch number.`);
+    if (!batch && Date.now() > deadline) throw new Error("No batch number was given.");
     if (batch) onBatch?.(batch);
     return batch && isSettled(batch) ? batch : undefined;
   });

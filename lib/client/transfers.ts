@@ -53,7 +53,8 @@ export async function download(files: readonly FileLink[], folder: string): Prom
       throw new ServiceFault(`The download of ${name} was cut short.`, { cause });
     }
   };
-  await pMap(files, (file) => withRetries(() => save(file)), { concurrency: 4 });
+  // A batch's files all begin at once, so that no link expires while it waits behind a large one.
+  await pMap(files, (file) => withRetries(() => save(file)), { concurrency: 16 });
 }
 
 async function storageError(what: string, response: IncomingMessage): Promise<Error> {

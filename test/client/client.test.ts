@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { listenOnLoopback, sendJson } from "../../cli/local/loopback.ts";
-import { WinnowClient } from "../../lib/client/index.ts";
+import { submit, WinnowClient } from "../../lib/client/index.ts";
 import { download, upload } from "../../lib/client/transfers.ts";
 
 /** A server that gives these answers in turn, and keeps what it was asked. */
@@ -101,6 +101,13 @@ describe("an upload", () => {
   it("fails when the URL had been used before", async () => {
     const { endpoint } = await serverAnswering([412, {}]);
     await expect(upload({ url: endpoint, headers: {} }, source)).rejects.toThrow("status 412");
+  });
+
+  it("is not to be sent again when only the wait for its batch breaks off", async () => {
+    const storage = await serverAnswering([200, {}]);
+    const target = { uploadId: "u-1", url: storage.endpoint, headers: {} };
+    const { client } = await serverAnswering([200, target], [403, { message: "The token has expired" }]);
+    await expect(submit(client, source)).rejects.toThrow(/token has expired.*upload u-1, so do not send it again/);
   });
 
   it("is refused when the file shrinks under it", async () => {
