@@ -1,5 +1,4 @@
 import {
-  encodeFixedWidth,
   type FixedWidthRecord,
   type FixedWidthShape,
   readFixedWidth,
@@ -11,7 +10,7 @@ import type { Batch } from "../legacy/batch.ts";
 import { countCredits } from "./credits.ts";
 import { HEADER, layoutOf, RECORD_LENGTH } from "./layout.ts";
 import { contractOf, DasRecord, dropTrailingBlanks, isContract } from "./record.ts";
-import { FILES } from "./returned-files.ts";
+import { asSent, FILES } from "./returned-files.ts";
 import { KNOWN_RECORD_TYPE } from "./rules/every-record.ts";
 import { BatchSort } from "./sequence.ts";
 
@@ -45,7 +44,7 @@ export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise
     for (const { line, text } of block) {
       if (line < firstLine) continue;
       position++;
-      const group = contractOf(text).padEnd(1);
+      const group = contractOf(text);
       if (layoutOf(text) === undefined) {
         sink.settle(unknownLine(position, line, text, shape));
         if (group === noted || !bearsPremium(text, batch)) continue;
@@ -110,7 +109,7 @@ function unknownLine(position: number, line: number, text: string, shape: FixedW
     verdict: "?",
     amount: undefined,
     findings: [{ rule: KNOWN_RECORD_TYPE, received: type, expected: "12 or 20", detail }],
-    fragments: [{ file: FILES.unknown, content: encodeFixedWidth(text + shape.lineEnd, shape.encoding) }],
+    fragments: [{ file: FILES.unknown, content: asSent(text, shape) }],
     // Other types hold names and Tax IDs, so a report shows no more than the policy.
     excerpt: () => ({ text: `${isContract(contract) ? type + contract : type}…`, start: 0, end: type.length }),
   };

@@ -17,6 +17,12 @@ const NUMERIC_RULES = new Set(NUMERIC_CHECKS.map(({ id }) => id));
 
 const yesOrNo = (holds: boolean): string => (holds ? "Y" : "N");
 
+/** A record with the encoding and line end of the file. ASCII stays text, which spares a buffer for each record. */
+export function asSent(record: string, { encoding, lineEnd }: FixedWidthShape): string | Uint8Array {
+  const text = record + lineEnd;
+  return encoding !== "ebcdic" && Buffer.byteLength(text) === text.length ? text : encodeFixedWidth(text, encoding);
+}
+
 interface Transaction {
   readonly sequence: number;
   readonly rejected: boolean;
@@ -84,7 +90,7 @@ export interface Settled {
 }
 
 export function outcomeOf(record: DasRecord, { hasDebt, generated = [] }: Settled, batch: Batch): Outcome {
-  const { encoding, lineEnd } = batch.reading as FixedWidthShape;
+  const shape = batch.reading as FixedWidthShape;
   const { sequence, firstGenerated } = record.numbering;
   const verdict = verdictOf(record);
   const rejected = verdict === "R";
@@ -96,7 +102,8 @@ export function outcomeOf(record: DasRecord, { hasDebt, generated = [] }: Settle
       : returnLossTotal(record, transaction, batch);
   for (const [index, payment] of generated.entries())
     text +=
-      lineEnd + returnPayment(payment, "", { sequence: firstGenerated + index, rejected, generated: true }, batch);
+      shape.lineEnd +
+      returnPayment(payment, "", { sequence: firstGenerated + index, rejected, generated: true }, batch);
   return {
     position: record.place.position,
     line: record.place.line,
@@ -105,9 +112,7 @@ export function outcomeOf(record: DasRecord, { hasDebt, generated = [] }: Settle
     verdict,
     amount: record.isEcho ? undefined : record.amount,
     findings: record.findings.map((finding) => withColumns(record, finding)),
-    fragments: [
-      { file: rejected ? FILES.rejected : FILES.accepted, content: encodeFixedWidth(text + lineEnd, encoding) },
-    ],
+    fragments: [{ file: rejected ? FILES.rejected : FILES.accepted, content: asSent(text, shape) }],
     excerpt: (finding) => excerptOf(record, finding),
   };
 }
