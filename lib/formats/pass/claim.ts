@@ -20,6 +20,7 @@ export class Claim {
   readonly lossTotals: LossTotal[] = [];
   readonly disbursements: Disbursement[] = [];
   readonly indemnities: Indemnity[] = [];
+  private keys: readonly number[] | undefined = undefined;
   private memos: Map<unknown, unknown> | undefined = undefined;
   private sums: { readonly disbursed: Cents | undefined; readonly indemnified: Cents | undefined } | undefined =
     undefined;
@@ -50,12 +51,14 @@ export class Claim {
   }
 
   /** The MC Claim Keys that its members name. A claim that is accepted has at most one. */
-  get mcKeys(): number[] {
-    const keys: number[] = [];
-    for (const members of [this.lossTotals, this.indemnities])
-      for (const { mcClaimKey } of members)
-        if (mcClaimKey !== undefined && !keys.includes(mcClaimKey)) keys.push(mcClaimKey);
-    return keys;
+  get mcKeys(): readonly number[] {
+    if (this.keys === undefined) {
+      const named: number[] = [];
+      for (const members of [this.lossTotals, this.indemnities])
+        for (const { mcClaimKey } of members) if (mcClaimKey !== undefined) named.push(mcClaimKey);
+      this.keys = named.length > 1 ? [...new Set(named)] : named;
+    }
+    return this.keys;
   }
 
   /** The sum of its P21s' Total Production Loss Amounts; undefined if one is malformed, or missing beside an MC Claim Key. */

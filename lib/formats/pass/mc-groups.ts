@@ -116,13 +116,15 @@ export class McGroups {
   private judgeMembers(group: McGroup, asSent: boolean, fallen: Set<McGroup>): (() => void)[] {
     const { members } = group;
     if (members.length === 0) return [];
-    const culprit = members.some(({ rejected }) => rejected)
-      ? culpritOf(members.flatMap((claim) => claim.members))
-      : undefined;
+    const rejected = members.filter((claim) => claim.rejected);
+    const culprit = culpritOf(
+      rejected.flatMap(({ lossTotals, indemnities }) => (lossTotals[0] ?? indemnities[0])?.root ?? []),
+    );
     const evidence = asSent || culprit === undefined ? imbalanceOf(group, members) : undefined;
     if (evidence === undefined && culprit === undefined) return [];
     fallen.add(group);
     return members.map((claim) => () => {
+      if (evidence === undefined && claim.rejected) return;
       for (const lossTotal of claim.lossTotals) {
         if (evidence !== undefined) lossTotal.breaks(mcGroupBalances, evidence);
         else if (!lossTotal.rejected)
@@ -158,9 +160,9 @@ function stays({ successor, deletedBy }: StoredShare, members: readonly Claim[])
 /** The group as these members would leave it; undefined if one of them cannot be added up. */
 function sharesOf(group: McGroup, members: readonly Claim[]): Share[] | undefined {
   const shares: Share[] = group.stored.filter((share) => stays(share, members));
-  for (const { policy, number, disbursed, productionLoss, lossTotals, mcKeys } of members) {
-    if (number === undefined || disbursed === undefined || productionLoss === undefined || mcKeys.length > 1)
-      return undefined;
+  if (members.some(({ mcKeys }) => mcKeys.length > 1)) return undefined;
+  for (const { policy, number, disbursed, productionLoss, lossTotals } of members) {
+    if (number === undefined || disbursed === undefined || productionLoss === undefined) return undefined;
     shares.push({ policy: policy.key, claim: number, disbursed, lost: productionLoss, line: lossTotals[0]?.line });
   }
   return shares;

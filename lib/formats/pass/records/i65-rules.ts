@@ -2,7 +2,7 @@ import { Unchecked } from "../../../edits/code-tables.ts";
 import { addDays } from "../../../edits/dates.ts";
 import { AIP_STATES, COUNTIES, DATES, EARLY_POLICIES, PRACTICES, TYPES } from "../../../edits/rma-tables.ts";
 import { lookupOf, policyGroup } from "../keys.ts";
-import { indexBy, type Policy } from "../policy.ts";
+import type { Policy } from "../policy.ts";
 import type { RecordOf } from "../record.ts";
 import { type PassRule, rule } from "../rule.ts";
 import { readStored, type StoredPolicy } from "../stored.ts";
@@ -274,14 +274,22 @@ function stateOf(d: Debt, producer: Policy): string | undefined {
   return d.stateCode ?? policyOf(d, producer)?.records.find(({ type }) => type === "P10")?.values?.stateCode;
 }
 
-const i60sByYear = (producer: Policy): Map<unknown, RecordOf<typeof I60>[]> =>
-  indexBy(producer.sent(I60), (i60) => i60.reinsuranceYear);
+type Producer = RecordOf<typeof I60>;
 
-/** The producer's I60 of the debt's year. Failing that, one of another year: by preference, one with the debt's date. */
-function i60Of(d: Debt, producer: Policy): RecordOf<typeof I60> | undefined {
-  const sent = producer.sent(I60);
-  const sameYear = producer.once(i60sByYear).get(d.reinsuranceYear) ?? sent;
-  return sameYear.find((i60) => i60.delinquencyDate === d.delinquencyDate) ?? sameYear[0];
+/** The I60s by year and date, by year, and by date. */
+function indexI60s(producer: Policy): Map<string, Producer> {
+  const keysOf = ({ reinsuranceYear: year, delinquencyDate: date }: Producer): string[] => [
+    `${year} ${date}`,
+    `${year}`,
+    ` ${date}`,
+  ];
+  return new Map(producer.sent(I60).flatMap((i60) => keysOf(i60).map((key) => [key, i60] as const)));
+}
+
+/** The producer's I60 of the debt's year, or failing that of another year: by preference, one with the debt's date. */
+function i60Of({ reinsuranceYear: year, delinquencyDate: date }: Debt, producer: Policy): Producer | undefined {
+  const i60s = producer.once(indexI60s);
+  return i60s.get(`${year} ${date}`) ?? i60s.get(`${year}`) ?? i60s.get(` ${date}`) ?? producer.sent(I60)[0];
 }
 
 /** The dates that the table allows; undefined where the policy's state is not known. */

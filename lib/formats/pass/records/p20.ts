@@ -3,6 +3,8 @@ import { claimBalance } from "../balances.ts";
 import type { Claim, Indemnity } from "../claim.ts";
 import { key, money, whole } from "../field-types.ts";
 import { field, layout, output, POLICY_HEADER, required, usualOutputs } from "../layout.ts";
+import { indexBy, type Policy } from "../policy.ts";
+import type { PassRecord } from "../record.ts";
 import { type PassRule, rule } from "../rule.ts";
 
 export const P20 = layout({
@@ -171,7 +173,7 @@ export const p20Rules: readonly PassRule[] = [
     stage: "parent",
     message: "A P14 of the policy must be accepted in the batch for a P20 to be accepted.",
     note: "The P14 that each of the claim's indemnities names must be accepted too, or the indemnity falls and the claim with it.",
-    fallsWith: (_, policy) => (policy.ofType("P14").every((p14) => p14.rejected) ? policy.ofType("P14")[0] : undefined),
+    fallsWith: (_, policy) => policy.once(bestP14),
   }),
   rule({
     id: 2000006,
@@ -200,6 +202,11 @@ export const p20Rules: readonly PassRule[] = [
   mcGroupStandsTogether,
 ];
 
+/** An accepted P14 if the policy has one; else one that was rejected. */
+function bestP14(policy: Policy): PassRecord | undefined {
+  return policy.ofType("P14").find(({ rejected }) => !rejected) ?? policy.ofType("P14")[0];
+}
+
 /** The exhibit's groups that the claim's indemnities fall in, each with its first line. */
 function indemnityGroups({ indemnities, policy }: Claim): Map<string, number> {
   const groups = new Map<string, number>();
@@ -222,8 +229,12 @@ function groupOf(
   return p14.commodityCode === WEANED_CALF ? "livestock" : "crop";
 }
 
-function mcKeyHolders({ indemnities }: Claim): Indemnity[] {
-  return indemnities.filter((indemnity) => indemnity.mcClaimKey !== undefined);
+/** A P21 for each MC Claim Key that the claim's P21s have. */
+function mcKeyHolders({ indemnities, mcKeys }: Claim): readonly Indemnity[] {
+  if (mcKeys.length === 0) return [];
+  return [...indexBy(indemnities, ({ mcClaimKey }) => mcClaimKey)].flatMap(([key, holders]) =>
+    key === undefined ? [] : holders.slice(0, 1),
+  );
 }
 
 function livestockPlanIndemnity({ indemnities, policy }: Claim): Indemnity | undefined {
