@@ -39,6 +39,13 @@ describe("what is reported twice counts once", () => {
     ]);
   });
 
+  test("also where its first copy falls with another voucher", async () => {
+    const [bad, good] = [2, 1].map((count) => voucher(count, 5, count, batch(business(1, 5))));
+    const { lanes, last } = await storing(transmission(15, 3, bad + good + good));
+    expect(last.verdicts).toBe("RRAAWW");
+    expect(await exported(lanes)).toMatchObject({ totalAmount: "5.00", vouchers: 1, transactions: 1 });
+  });
+
   test("and keeps the batch that first brought it", async () => {
     const { last } = await storing(SUMMARY, SUMMARY, SUMMARY);
     expect(last.lines("vouchers.csv").at(-1)).toMatch(/,1$/);

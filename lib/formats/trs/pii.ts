@@ -58,7 +58,9 @@ export function* publicValues(node: Node, element: Element): Generator<readonly 
 
 /** The copy that stands. If it came without PII, it takes that of the other copy. */
 export function keepingPii(standing: Node, other: Node, element: Element): Node {
-  return hasPii(standing, element) || !hasPii(other, element) ? standing : graft(standing, other, element);
+  return standing === other || hasPii(standing, element) || !hasPii(other, element)
+    ? standing
+    : graft(standing, other, element);
 }
 
 function graft(node: Node, donor: Node, element: Element): Node {

@@ -8,10 +8,11 @@ import { editTransmissionTotals, editVoucherTotals } from "./control-totals.ts";
 import { Sum } from "./money.ts";
 import type { Node } from "./node.ts";
 import { fellWith, findingOutcome, recordOutcome } from "./outcomes.ts";
+import { Packer, type Parcel } from "./parcels.ts";
 import { RULES } from "./rules.ts";
 import type { Located, Scene, Sighting } from "./scene.ts";
 import { Batch, BusinessTransaction, FinancialTransaction, Summary, Transmission } from "./schema/transmission.ts";
-import { ledgerKeyOf, linkTo, type VoucherLink } from "./stored.ts";
+import { ledgerKeyOf, linkTo } from "./stored.ts";
 
 /** What is known of the extract once it has been read. */
 export interface Reading {
@@ -25,15 +26,6 @@ export interface Reading {
   readonly fault?: number | undefined;
   /** Whether some transactions were handed on before their voucher turned out to be rejected. */
   readonly orphans: boolean;
-}
-
-/** The text of a record's entry. A business transaction's is a note, which its financial transactions follow. */
-export interface Parcel {
-  readonly node: Node;
-  readonly warned?: boolean | undefined;
-  readonly batchId?: string | undefined;
-  readonly voucher?: VoucherLink | undefined;
-  readonly voucherPosition?: number | undefined;
 }
 
 /** A note in a group of this name says that the voucher at that position is rejected. */
@@ -73,6 +65,7 @@ class ExtractReader implements Listener {
   private readonly context: BatchContext;
   private readonly scopes: Scope[] = [];
   private readonly vouchers = new Sum();
+  private readonly packer = new Packer();
   private transactions = 0;
   /** The financial transactions of the business transaction that is open. */
   private pending: Scope[] = [];
@@ -131,7 +124,8 @@ class ExtractReader implements Listener {
       voucher: voucher && linkTo(voucher.at.node),
       voucherPosition: voucher?.at.position,
     });
-    for (const { at, warned } of transactions) this.add(at, group, ++this.transactions, { node: at.node, warned });
+    for (const [index, { at, warned }] of transactions.entries())
+      this.add(at, group, ++this.transactions, { node: at.node, warned }, index + 1);
     owner.handedOn = true;
   }
 
@@ -171,8 +165,8 @@ class ExtractReader implements Listener {
     this.sink.settle(recordOutcome(at, at.node, true, fault === undefined ? [fellWith(consequence, causeLine)] : []));
   }
 
-  private add({ position, line }: Place, group: string, ordinal: number, parcel: Parcel): void {
-    this.sink.add({ position, line, group, ordinal, text: JSON.stringify(parcel) });
+  private add({ position, line }: Place, group: string, ordinal: number, parcel: Parcel, turn = 0): void {
+    this.sink.add({ position, line, group, ordinal, text: this.packer.pack(group, turn, parcel) });
   }
 }
 

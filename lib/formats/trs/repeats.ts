@@ -26,7 +26,7 @@ export interface Arrival {
 export class Standing {
   private readonly copies = new Map<string, Copy>();
   /** Where the owners of two copies differ, worked out once however many transactions they share. */
-  private readonly compared = new WeakMap<Appearance, Map<Appearance, string | undefined>>();
+  private readonly compared = new WeakMap<Appearance, WeakMap<Appearance, string | undefined>>();
 
   constructor(stored: readonly Appearance[]) {
     for (const appearance of stored) {
@@ -76,7 +76,7 @@ export class Standing {
 
   private mergeOwners(stands: Appearance, yields: Appearance): string | undefined {
     if (stands === yields) return undefined;
-    const compared = this.compared.get(stands) ?? new Map<Appearance, string | undefined>();
+    const compared = this.compared.get(stands) ?? new WeakMap<Appearance, string | undefined>();
     this.compared.set(stands, compared);
     if (!compared.has(yields)) {
       const element = stands.node.name === Summary.name ? Summary : BusinessTransaction;
@@ -117,7 +117,7 @@ function findingsOn(copy: Copy, prior: Copy, outdated: boolean, ownersDiffer: st
 
 /** Says where, but never what: the value may be a name or a number that reports must not show. */
 function firstDifference(a: Node, b: Node, element: Element): string | undefined {
-  if (JSON.stringify(a) === JSON.stringify(b)) return undefined;
+  if (a === b || JSON.stringify(a) === JSON.stringify(b)) return undefined;
   const [fewer, more] = [a, b].map((node) => [...publicValues(node, element)]).sort((x, y) => x.length - y.length);
   const [where] =
     more?.find(([where, value], at) => {

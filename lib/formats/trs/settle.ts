@@ -2,7 +2,8 @@ import type { Finding } from "../../edits/finding.ts";
 import type { BatchContext, Entry, Fact, Group, Outcome, Settlement, Survey, World } from "../format.ts";
 import { transactionRow, voucherRow } from "./flat-files.ts";
 import { fellWith, recordOutcome } from "./outcomes.ts";
-import { type Parcel, REJECTED_VOUCHER, type Reading } from "./read.ts";
+import { labelOf, type Parcel, Unpacker } from "./parcels.ts";
+import { REJECTED_VOUCHER, type Reading } from "./read.ts";
 import { Standing } from "./repeats.ts";
 import { RULES } from "./rules.ts";
 import { FinancialTransaction, Summary } from "./schema/transmission.ts";
@@ -11,14 +12,12 @@ import { type Appearance, decode, encode, referredVoucher, TRANSACTIONS, VOUCHER
 const REPEAT_NOTICE =
   "Some vouchers or transactions were stored by an earlier batch, and count once. The column “first batch” shows which.";
 
-const unpack = ({ text }: Entry): Parcel => JSON.parse(text);
-
 /** A transaction learns here of a voucher that was rejected after the transaction had been read. */
 export function surveyGroup({ name, records }: Group<Entry>, { fault, orphans }: Reading): Survey {
   if (fault !== undefined || !orphans || name.startsWith(VOUCHERS)) return {};
   if (name.startsWith(REJECTED_VOUCHER)) return { states: records.map((at) => ({ key: name, at })) };
   const asks = records.flatMap((at): Fact[] => {
-    const position = at.ordinal === 0 ? unpack(at).voucherPosition : undefined;
+    const position = at.ordinal === 0 ? labelOf(at.text).voucherPosition : undefined;
     return position === undefined ? [] : [{ key: REJECTED_VOUCHER + position, at }];
   });
   return { asks };
@@ -33,10 +32,11 @@ export function settleGroup({ name, records, stored }: Group<Entry>, context: Ba
   const outcomes: Outcome[] = [];
   /** Only the last copy in the file gets a row, so that the flat files add up. */
   const lastCopies = new Map<string, Outcome>();
+  const unpacker = new Unpacker();
   let changed = false;
 
   for (const { head, members } of appearancesIn(name, records)) {
-    const owner = unpack(head);
+    const owner = unpacker.unpack(head.text, 0);
     const rejection = rejectionOf(owner, reading, world);
     const appearance: Appearance = {
       node: owner.node,
@@ -49,8 +49,8 @@ export function settleGroup({ name, records, stored }: Group<Entry>, context: Ba
     };
     changed ||= rejection === undefined;
     if (rejection === undefined && members.length === 0) standing.add({ appearance, line: head.line });
-    for (const entry of members) {
-      const { node, warned = owner.warned } = entry === head ? owner : unpack(entry);
+    for (const [index, entry] of members.entries()) {
+      const { node, warned = owner.warned } = entry === head ? owner : unpacker.unpack(entry.text, index + 1);
       if (rejection !== undefined) {
         outcomes.push(recordOutcome(entry, node, true, [rejection]));
         continue;
