@@ -31,7 +31,7 @@ export async function balance(job: Job, ports: Ports, shard: number): Promise<vo
   ]);
   const linked = gathered.linked[shard - plan.shards.length];
   const cargo = await (linked === undefined
-    ? plannedCargo(work, job, plan, gathered, shard)
+    ? plannedCargo(work, job, gathered, shard)
     : linkedCargo(work, job, linked));
   const { judge, remarks } = await startJudging(job, ports, plan);
   const flagged = new Set(cargo.flagged);
@@ -73,16 +73,10 @@ function worldOf({ answers, found }: Cargo): World {
   };
 }
 
-async function plannedCargo(
-  work: ObjectStore,
-  job: Job,
-  plan: Plan,
-  gathered: Gathered,
-  shard: number,
-): Promise<Cargo> {
+async function plannedCargo(work: ObjectStore, job: Job, gathered: Gathered, shard: number): Promise<Cargo> {
   const files = workFiles(job);
   const [buckets, history, answers, movedNames] = await Promise.all([
-    readBuckets(work, job, plan, shard),
+    readBuckets(work, job, shard),
     getJson<ShardHistory>(work, files.history(shard)),
     readAnswers(work, job, shard, gathered.answers[shard] ?? []),
     gathered.moved.includes(shard) ? getJson<string[]>(work, files.moved(shard)) : [],

@@ -15,7 +15,7 @@ import { bucketOf } from "./work/hash.ts";
 import { groupsOf, type RawGroup, readAnswers, readBuckets } from "./work/shard.ts";
 
 /** Linked policies are settled in memory together. They may hold this many times the records of one policy. */
-const LINKED_LIMIT_FACTOR = 5;
+const LINKED_LIMIT_FACTOR = 2;
 
 /** What one planned shard hands to one linked shard. */
 export interface Parcel extends ShardHistory {
@@ -46,11 +46,11 @@ export async function regroup(
   const files = workFiles(job);
   const moved: number[] = [];
 
-  for (const [shard, { endBucket }] of plan.shards.entries()) {
-    const firstBucket = plan.shards[shard - 1]?.endBucket ?? 0;
+  for (const [shard, endBucket] of plan.shards.entries()) {
+    const firstBucket = plan.shards[shard - 1] ?? 0;
     const buckets = [...wantedBuckets].filter((bucket) => bucket >= firstBucket && bucket < endBucket);
     if (buckets.length === 0) continue;
-    const blocks = await readBuckets(work, job, plan, shard);
+    const blocks = await readBuckets(work, job, shard);
     const leaving = new Map<number, Parcel["groups"][number][]>();
     for (const group of buckets.flatMap((bucket) => groupsOf(blocks.get(bucket) ?? [], clusters))) {
       const cluster = clusters.get(group.name) as Cluster;

@@ -2,14 +2,19 @@ import { Refusal } from "../edits/refusal.ts";
 import { SETTING_VARIABLES, type Settings } from "../edits/settings.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
-import { type PlannedShard, type Slice, workFiles } from "./work/files.ts";
+import { type Slice, workFiles } from "./work/files.ts";
 import { BUCKETS } from "./work/hash.ts";
 import { blocksOf, entriesOf, type Run } from "./work/runs.ts";
 
 /** Long records close a shard before it has its full number. */
-const SHARD_BYTES = 24 * 1024 * 1024;
+const SHARD_BYTES = 8 * 1024 * 1024;
 
 export type RunIndex = Pick<Run, "offsets" | "counts">;
+
+export interface PlannedShard {
+  readonly endBucket: number;
+  readonly slices: readonly Slice[];
+}
 
 /** Packs neighbouring buckets into shards, now that their sizes are known. */
 export function planShards(runs: readonly RunIndex[], { shardRecords }: Settings): PlannedShard[] {

@@ -1,3 +1,4 @@
+import pMap from "p-map";
 import { Refusal } from "../edits/refusal.ts";
 import { SETTING_VARIABLES } from "../edits/settings.ts";
 import type { Entry, Outcome, Sink } from "../formats/format.ts";
@@ -11,7 +12,8 @@ import { type Plan, workFiles } from "./work/files.ts";
 import { Results } from "./work/results.ts";
 import { RunBuilder } from "./work/runs.ts";
 
-const RUN_BYTES = 32 * 1024 * 1024;
+/** With a block of input more, a run still fits the 16 MiB to which its buffer grows. */
+const RUN_BYTES = 14 * 1024 * 1024;
 
 /** Streams the upload into shards by policy. A file that is no batch leaves a plan with its refusal, and no shards. */
 export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ shards: number }> {
@@ -33,7 +35,17 @@ export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ s
     await sink.end();
     await checkGroupSizes(ports.work, job, sink.runs);
     await sink.results.finish(remarks.toRemarks());
-    plan = { version: 1, format, reading, notices: [...input.notices], shards: planShards(sink.runs, job.settings) };
+    const shards = planShards(sink.runs, job.settings);
+    await pMap(shards, ({ slices }, shard) => putJson(ports.work, workFiles(job).slices(shard), slices), {
+      concurrency: 16,
+    });
+    plan = {
+      version: 1,
+      format,
+      reading,
+      notices: [...input.notices],
+      shards: shards.map(({ endBucket }) => endBucket),
+    };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     plan = { version: 1, format, refusal: { code: error.code, message: error.message }, notices: [], shards: [] };

@@ -28,7 +28,7 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   const flagged: number[] = [];
   const stored = new Map<string, string>();
 
-  for (const groups of inLots((await readBuckets(work, job, plan, shard)).values())) {
+  for (const groups of inLots((await readBuckets(work, job, shard)).values())) {
     if (ledger !== undefined) await readStored(ledger, judge, groups, stored);
     await forEachWithTables(groups, ({ name, entries }) => {
       const records = entries.map((entry) => judge.parse(entry));

@@ -9,6 +9,8 @@ export function workFiles({ workPrefix }: Job) {
     // split
     plan: `${workPrefix}plan`,
     run: numbered("run"),
+    /** A shard's slices of the runs, in file order. */
+    slices: numbered("slices"),
     // validate
     survey: numbered("survey"),
     history: numbered("history"),
@@ -41,14 +43,8 @@ export interface Plan {
   readonly refusal?: Refused;
   readonly reading?: unknown;
   readonly notices: readonly string[];
-  readonly shards: readonly PlannedShard[];
-}
-
-export interface PlannedShard {
-  /** It holds the buckets from the previous shard's end up to this one. */
-  readonly endBucket: number;
-  /** Of the runs, in file order. */
-  readonly slices: readonly Slice[];
+  /** For each shard, the end of its buckets: it holds those from the previous shard's end. */
+  readonly shards: readonly number[];
 }
 
 export interface Remarks {

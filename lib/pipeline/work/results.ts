@@ -11,7 +11,7 @@ import { type Section, SectionBuilder } from "./output.ts";
 import { Tally, type TallyData } from "./tally.ts";
 
 export const FINDINGS_FILE = "findings.csv";
-const PART_BYTES = 24 * 1024 * 1024;
+const PART_BYTES = 14 * 1024 * 1024;
 
 /** Written last, so its presence means that the writer finished. */
 export interface WriterResults extends Remarks {

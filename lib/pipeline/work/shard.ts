@@ -2,7 +2,7 @@ import pMap from "p-map";
 import type { Entry } from "../../formats/format.ts";
 import { getJson, type ObjectStore } from "../../storage/object-store.ts";
 import type { Job } from "../job.ts";
-import { type Answer, type Plan, type Slice, workFiles } from "./files.ts";
+import { type Answer, type Slice, workFiles } from "./files.ts";
 import { type Block, blocksOf, entriesOf } from "./runs.ts";
 
 const READS_AT_ONCE = 8;
@@ -23,16 +23,10 @@ export function readSlices(
 }
 
 /** A planned shard's blocks by bucket, each bucket's in file order. They stay bytes until `groupsOf` opens them. */
-export async function readBuckets(
-  work: ObjectStore,
-  job: Job,
-  plan: Plan,
-  shard: number,
-): Promise<Map<number, Block[]>> {
-  const planned = plan.shards[shard];
-  if (planned === undefined) throw new RangeError(`The plan has no shard ${shard}.`);
+export async function readBuckets(work: ObjectStore, job: Job, shard: number): Promise<Map<number, Block[]>> {
+  const slices = await getJson<Slice[]>(work, workFiles(job).slices(shard));
   const buckets = new Map<number, Block[]>();
-  for (const range of await readSlices(work, workFiles(job).run, planned.slices))
+  for (const range of await readSlices(work, workFiles(job).run, slices))
     for (const block of blocksOf(range)) {
       const blocks = buckets.get(block.bucket);
       if (blocks === undefined) buckets.set(block.bucket, [block]);

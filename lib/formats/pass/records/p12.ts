@@ -1,5 +1,13 @@
-import type { Evidence } from "../../../edits/finding.ts";
 import { type Cents, formatCents, toCents } from "../../../edits/money.ts";
+import {
+  isPaidBy,
+  isPositive,
+  isPrepayment,
+  isSoundPaymentSum,
+  needsPaymentDate,
+  type PremiumArrival,
+  shortfall,
+} from "../../../edits/payments.ts";
 import { PAYMENT_TYPES } from "../../../edits/rma-tables.ts";
 import { character, date, key, money } from "../field-types.ts";
 import { field, layout, output, POLICY_HEADER, required, usualOutputs } from "../layout.ts";
@@ -26,7 +34,6 @@ export const P12 = layout({
 });
 
 const STATE_SUBSIDY = "04";
-const DATED_TYPES: readonly unknown[] = ["00", "02", "03", "05"];
 
 export const p12Rules: readonly PassRule[] = [
   rule({
@@ -46,7 +53,7 @@ export const p12Rules: readonly PassRule[] = [
     vital: true,
     message: "The policy's Payment Amounts must add up to zero or more.",
     note: "The sum is over the stored payments as this batch's valid ones would leave them. All the policy's P12s in the batch are rejected.",
-    holds: (_, policy) => policy.once(paymentSums).total >= 0n,
+    holds: (_, policy) => isSoundPaymentSum(policy.once(paymentSums).total),
     evidence: (_, policy) => shortfall("They would add up to", policy.once(paymentSums).total),
   }),
   rule({
@@ -72,8 +79,7 @@ export const p12Rules: readonly PassRule[] = [
     source: "exhibit",
     message:
       "Payment Date is required when Payment Amount is greater than zero and Payment Type Code is 00, 02, 03 or 05.",
-    holds: (p) =>
-      p.paymentDate !== undefined || !DATED_TYPES.includes(p.paymentTypeCode) || !isPositive(p.paymentAmount),
+    holds: (p) => p.paymentDate !== undefined || !needsPaymentDate(p.paymentTypeCode, p.paymentAmount),
   }),
   rule({
     id: 1200802,
@@ -81,7 +87,7 @@ export const p12Rules: readonly PassRule[] = [
     field: "paymentDate",
     source: "exhibit",
     message: "Payment Date must be on or before the Batch Received Date.",
-    holds: (p, batch) => (p.paymentDate ?? "") <= batch.receivedDay,
+    holds: (p, batch) => isPaidBy(p.paymentDate, batch.receivedDay),
     evidence: (_, batch) => ({ expected: `${batch.receivedDay} or earlier` }),
   }),
   rule({
@@ -93,8 +99,7 @@ export const p12Rules: readonly PassRule[] = [
     message:
       "Pre Payment Flag must be Y when Payment Amount is greater than zero and no P11 or P13 has been accepted for the policy.",
     note: "Either flag passes where the policy's first P11 or P13 is accepted in this batch.",
-    holds: (p, policy) =>
-      p.prePaymentFlag === "Y" || !isPositive(p.paymentAmount) || policy.once(acreageAccepted) !== "never",
+    holds: (p, policy) => p.prePaymentFlag === "Y" || !isPrepayment(p.paymentAmount, policy.once(acreageAccepted)),
     evidence: () => ({ expected: "Y" }),
   }),
   rule({
@@ -117,11 +122,7 @@ export const p12Rules: readonly PassRule[] = [
   }),
 ];
 
-function isPositive(amount: Cents | undefined): boolean {
-  return amount !== undefined && amount > 0n;
-}
-
-function acreageAccepted(policy: Policy): "earlier" | "in this batch" | "never" {
+function acreageAccepted(policy: Policy): PremiumArrival {
   if (policy.stored.records.some(({ type }) => type === "P11" || type === "P13")) return "earlier";
   return ["P11", "P13"].some((type) => policy.ofType(type).some((record) => !record.rejected))
     ? "in this batch"
@@ -148,10 +149,5 @@ function paymentSums(policy: Policy): PaymentSums {
     byType.set(type, (byType.get(type) ?? 0n) + amount);
     total += amount;
   }
-  return { total, shortTypes: byType.size > 1 ? [...byType].filter(([, sum]) => sum < 0n).sort() : [] };
-}
-
-function shortfall(lead: string, sum: Cents): Evidence {
-  const amount = formatCents(sum);
-  return { detail: `${lead} ${amount}.`, received: amount, expected: "0.00 or more", difference: amount };
+  return { total, shortTypes: byType.size > 1 ? [...byType].filter(([, sum]) => !isSoundPaymentSum(sum)).sort() : [] };
 }
