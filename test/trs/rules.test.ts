@@ -98,7 +98,7 @@ const CONSEQUENCES = [
   [40000604, edited(['"5000"', '"5001"']), "AAAARRAAA"],
 ];
 
-const { rules } = await trs.catalogue(9999, NO_TABLES);
+const { rules, layouts } = await trs.catalogue(9999, NO_TABLES);
 
 test.each(["summary", "detail", "summary-and-detail"])("the %s sample has no finding", async (type) => {
   const { summary } = await judge(sample(type));
@@ -128,4 +128,9 @@ test.each(CONSEQUENCES)("rule %i rejects what only fell with another record", as
 test("every rule of the catalogue has a case", () => {
   const covered = new Set([...CASES, ...CONSEQUENCES].map(([id]) => id));
   expect(rules.filter(({ unenforceable }) => !unenforceable).map(({ id }) => id)).toEqual([...covered]);
+});
+
+test("a rule's field is the attribute that its layout gives that number", () => {
+  for (const { record, field } of rules.filter((rule) => rule.field))
+    expect(layouts.find((layout) => layout.record === record).fields).toContainEqual(expect.objectContaining(field));
 });

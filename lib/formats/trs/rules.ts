@@ -1,4 +1,4 @@
-import type { Rule, RuleSource, Severity } from "../../edits/rule.ts";
+import type { FieldLabel, Rule, RuleSource, Severity } from "../../edits/rule.ts";
 
 /** The record of a rule that holds for whichever element the layouts apply it to. */
 const ANY = "Any element";
@@ -15,6 +15,7 @@ const declare =
   });
 const error = declare("error");
 const warning = declare("warning");
+const field = (number: number, name: string): FieldLabel => ({ number, name });
 
 const NO_XSD = "Treasury's schema files are not to be had, and the specification does not repeat them.";
 
@@ -37,51 +38,51 @@ export const RULES = {
   // Formats
   amount: error(40000101, ANY, "exhibit", "An amount must be digits with at most two decimals, and no sign, commas or dollar sign.", { note: "Zeros after the point are allowed. A classification's amount may have a minus." }),
   date: error(40000102, ANY, "exhibit", "A date must be a calendar day, written YYYY-MM-DD."),
-  timestamp: error(40000103, "Transmission", "exhibit", "A date and time must be written YYYY-MM-DDTHH:MM:SS.", { note: "A fraction of a second and a zone are allowed." }),
+  timestamp: error(40000103, "Transmission", "exhibit", "A date and time must be written YYYY-MM-DDTHH:MM:SS.", { field: field(2, "TransmissionTimestamp"), note: "A fraction of a second and a zone are allowed." }),
   count: error(40000104, ANY, "exhibit", "A count must be a whole number."),
   flag: error(40000105, ANY, "exhibit", "An indicator must be 1 or 0.", { note: "XML's true and false are read as 1 and 0." }),
   voucherNumber: error(40000106, ANY, "exhibit", "A voucher number must have six digits."),
-  originalVoucherNumber: warning(40000107, "OriginalSummaryReference", "reading", "The original voucher's number should have six digits.", { note: "Treasury's own sample has seven." }),
-  alc: error(40000108, "Agency", "exhibit", "An Agency Location Code must have 8, 4 or 3 digits."),
-  routingNumber: error(40000109, "BankInfo", "exhibit", "A routing number must have nine digits.", { note: "A bank marked IsNonDomestic may have any identifier." }),
-  routingCheckDigit: warning(40000110, "BankInfo", "reading", "A routing number should end in its check digit.", { note: "Those in Treasury's own sample do not." }),
+  originalVoucherNumber: warning(40000107, "OriginalSummaryReference", "reading", "The original voucher's number should have six digits.", { field: field(2, "SummaryNumber"), note: "Treasury's own sample has seven." }),
+  alc: error(40000108, "Agency", "exhibit", "An Agency Location Code must have 8, 4 or 3 digits.", { field: field(3, "AgencyLocationCode") }),
+  routingNumber: error(40000109, "BankInfo", "exhibit", "A routing number must have nine digits.", { field: field(2, "RoutingNumber"), note: "A bank marked IsNonDomestic may have any identifier." }),
+  routingCheckDigit: warning(40000110, "BankInfo", "reading", "A routing number should end in its check digit.", { field: field(2, "RoutingNumber"), note: "Those in Treasury's own sample do not." }),
   fiscalDate: error(40000111, "FiscalDateDetail", "exhibit", "A fiscal year must be written YYYY, and a fiscal month --MM."),
   accountSymbol: error(40000112, "TreasuryAccountSymbol", "reading", "Each part of a Treasury Account Symbol must have its standard length."),
   statedLength: warning(40000113, ANY, "reading", "A value should have the length that the specification describes."),
-  cardNumber: warning(40000114, "Plastic", "exhibit", "A card number should be given by its last four digits only, and no more are stored."),
+  cardNumber: warning(40000114, "Plastic", "exhibit", "A card number should be given by its last four digits only, and no more are stored.", { field: field(2, "CardNumber") }),
   identifier: error(40000115, ANY, "reading", "An identifier must have at most 256 characters."),
 
   // Code lists
   fixedValue: error(40000201, "Transmission", "exhibit", "BusinessTransmissionCategory must be Receivables, InputSystem TRS, and SequenceNumber 1."),
-  summaryType: error(40000202, "Summary", "exhibit", "SummaryType must be 215, 215A, 215B, 215C or 5515."),
+  summaryType: error(40000202, "Summary", "exhibit", "SummaryType must be 215, 215A, 215B, 215C or 5515.", { field: field(4, "SummaryType") }),
   listedCode: error(40000203, ANY, "exhibit", "A code must be one of those that the specification lists for it."),
-  entryClass: error(40000204, "ACHEntry", "exhibit", "StandardEntryClassCode must be a NACHA entry class of Table 13."),
-  achTransactionCode: error(40000205, "ACHEntry", "exhibit", "TransactionCode must be a NACHA transaction code of Table 14."),
-  fedwireTag: error(40000206, "FedwireMessageSection", "exhibit", "FedwireTagLabel must be a Fedwire tag of Appendix A."),
+  entryClass: error(40000204, "ACHEntry", "exhibit", "StandardEntryClassCode must be a NACHA entry class of Table 13.", { field: field(5, "StandardEntryClassCode") }),
+  achTransactionCode: error(40000205, "ACHEntry", "exhibit", "TransactionCode must be a NACHA transaction code of Table 14.", { field: field(2, "TransactionCode") }),
+  fedwireTag: error(40000206, "FedwireMessageSection", "exhibit", "FedwireTagLabel must be a Fedwire tag of Appendix A.", { field: field(2, "FedwireTagLabel") }),
   country: error(40000207, "Address", "exhibit", "Country must be a two-letter ISO 3166 code."),
-  currency: warning(40000208, "ForeignCurrency", "reading", "OriginalCurrencyCode should be an ISO 4217 code in use.", { note: "An older extract may name a currency since withdrawn." }),
+  currency: warning(40000208, "ForeignCurrency", "reading", "OriginalCurrencyCode should be an ISO 4217 code in use.", { field: field(2, "OriginalCurrencyCode"), note: "An older extract may name a currency since withdrawn." }),
   state: warning(40000209, "Address", "reading", "State should be the code of a US state or a Canadian province."),
   achReason: warning(40000210, "FinancialTransaction", "reading", "An ACH reason code should be a return or change code of Table 15."),
   fedwireName: warning(40000211, "FedwireMessageSection", "reading", "A Fedwire tag's name and its data elements' names should be those of Appendix A."),
-  achElementName: warning(40000212, "ACHContentElement", "reading", "ACHContentElementName should be a name of Table 16."),
-  contactType: warning(40000213, "Contact", "reading", "ContactType should be Initiator, Authorizer or Other."),
+  achElementName: warning(40000212, "ACHContentElement", "reading", "ACHContentElementName should be a name of Table 16.", { field: field(2, "ACHContentElementName") }),
+  contactType: warning(40000213, "Contact", "reading", "ContactType should be Initiator, Authorizer or Other.", { field: field(5, "ContactType") }),
 
   // Agreement between values
-  voucherSign: error(40000301, "Summary", "exhibit", "IsCredit must be 0 on a debit voucher (5515), and 1 on a deposit ticket."),
+  voucherSign: error(40000301, "Summary", "exhibit", "IsCredit must be 0 on a debit voucher (5515), and 1 on a deposit ticket.", { field: field(8, "IsCredit") }),
   voucherReference: error(40000302, "SummaryReference", "exhibit", "A transaction within a Summary must not refer to another voucher."),
-  taxClass: warning(40000303, "AccountClassification", "exhibit", "TaxClassCode should be given only on a voucher of type 215A."),
-  accountSymbolText: warning(40000304, "AccountClassification", "exhibit", "TreasuryAccountSymbolText should be the parts of the symbol, joined."),
+  taxClass: warning(40000303, "AccountClassification", "exhibit", "TaxClassCode should be given only on a voucher of type 215A.", { field: field(2, "TaxClassCode") }),
+  accountSymbolText: warning(40000304, "AccountClassification", "exhibit", "TreasuryAccountSymbolText should be the parts of the symbol, joined.", { field: field(3, "TreasuryAccountSymbolText") }),
   ownerId: warning(40000305, ANY, "exhibit", "The ID in a Trading Partner Agreement should be that of the voucher or transaction that it describes."),
-  addendumTrace: warning(40000306, "Addendum", "exhibit", "An addendum's trace number should be that of its ACH entry."),
+  addendumTrace: warning(40000306, "Addendum", "exhibit", "An addendum's trace number should be that of its ACH entry.", { field: field(4, "ACHTraceNumber") }),
 
   // Control totals
-  transmissionAmount: error(40000401, "Transmission", "exhibit", "The Transmission's TotalAmount must be the sum of its vouchers, or in Detail Only of its accountable transactions.", { note: "Credits and debits are added together, never netted." }),
-  transmissionCount: error(40000402, "Transmission", "exhibit", "The Transmission's TotalCount must be the number of its vouchers, or in Detail Only of its financial transactions."),
-  voucherAmount: error(40000403, "Summary", "reading", "A voucher's TotalAmount must be the sum of the accountable transactions within it.", { note: "It is checked only where details are present." }),
-  voucherCount: error(40000404, "Summary", "exhibit", "A voucher's TotalCount must be the number of financial transactions within it.", { note: "It is checked only where details are present." }),
-  voucherNetted: warning(40000405, "Summary", "reading", "A voucher's TotalAmount nets the credits and debits within it, where control totals add them."),
-  businessAmount: error(40000406, "BusinessTransaction", "exhibit", "A business transaction's TotalAmount must be the sum of its accountable financial transactions.", { note: "Credits and debits are added together, never netted." }),
-  businessCount: error(40000407, "BusinessTransaction", "exhibit", "A business transaction's TotalCount must be the number of its financial transactions."),
+  transmissionAmount: error(40000401, "Transmission", "exhibit", "The Transmission's TotalAmount must be the sum of its vouchers, or in Detail Only of its accountable transactions.", { field: field(6, "TotalAmount"), note: "Credits and debits are added together, never netted." }),
+  transmissionCount: error(40000402, "Transmission", "exhibit", "The Transmission's TotalCount must be the number of its vouchers, or in Detail Only of its financial transactions.", { field: field(7, "TotalCount") }),
+  voucherAmount: error(40000403, "Summary", "reading", "A voucher's TotalAmount must be the sum of the accountable transactions within it.", { field: field(5, "TotalAmount"), note: "It is checked only where details are present." }),
+  voucherCount: error(40000404, "Summary", "exhibit", "A voucher's TotalCount must be the number of financial transactions within it.", { field: field(6, "TotalCount"), note: "It is checked only where details are present." }),
+  voucherNetted: warning(40000405, "Summary", "reading", "A voucher's TotalAmount nets the credits and debits within it, where control totals add them.", { field: field(5, "TotalAmount") }),
+  businessAmount: error(40000406, "BusinessTransaction", "exhibit", "A business transaction's TotalAmount must be the sum of its accountable financial transactions.", { field: field(2, "TotalAmount"), note: "Credits and debits are added together, never netted." }),
+  businessCount: error(40000407, "BusinessTransaction", "exhibit", "A business transaction's TotalCount must be the number of its financial transactions.", { field: field(3, "TotalCount") }),
   classificationSum: warning(40000408, "AccountClassification", "reading", "Classification amounts should add up to the amount that they classify."),
   containerCount: error(40000409, ANY, "exhibit", "A container's count must be the number of elements that it holds."),
 
