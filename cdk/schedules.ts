@@ -5,6 +5,7 @@ import { LambdaInvoke } from "aws-cdk-lib/aws-scheduler-targets";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { DEFAULT_SETTINGS } from "../lib/edits/settings.ts";
+import { TRS_TIME_ZONE } from "../lib/formats/trs/export/schedule.ts";
 import type { FunctionName } from "../lib/service/deployment.ts";
 import type { Config } from "./config.ts";
 import { constructId } from "./names.ts";
@@ -20,6 +21,10 @@ function timetable({ yearEnd, settings }: Config): Partial<Record<FunctionName, 
   const timeZone = TimeZone.of(String(settings.timeZone ?? DEFAULT_SETTINGS.timeZone));
   return {
     sweep: { schedule: ScheduleExpression.rate(Duration.minutes(5)) },
+    // It fires every day. The function knows the holidays, and which definitions are due.
+    "due-extracts": {
+      schedule: ScheduleExpression.cron({ hour: "3", minute: "0", timeZone: TimeZone.of(TRS_TIME_ZONE) }),
+    },
     ...(yearEnd && {
       "year-end": {
         schedule: ScheduleExpression.cron({ ...dayAfter(yearEnd), hour: "3", minute: "0", timeZone }),

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { readFile } from "node:fs/promises";
 import { submit } from "../../lib/client/batches.ts";
 import { WinnowClient } from "../../lib/client/client.ts";
 import { loadReference } from "../../lib/client/tasks.ts";
@@ -31,11 +32,23 @@ async function reprocess(client: WinnowClient, stack: LocalStack): Promise<void>
   await client.call("startReprocessingReport", filter);
 }
 
+async function exportEscrow(client: WinnowClient): Promise<void> {
+  await sendBatch(client);
+  const settings = JSON.parse(await readFile(packagePath("events/samples/srf-settings.json"), "utf8"));
+  await client.call("saveSrfSettings", { settings });
+  await client.call("startSrfExport", { from: "2026-07-01", to: "2027-06-30" });
+}
+
 const PRIMINGS: Partial<Record<FunctionName, Priming>> = {
   fail: { holdAt: "split" },
   compare: { work: reprocess },
   "reprocessing-report": { work: reprocess },
   audit: { work: (client) => sendBatch(client).then(() => client.call("startAudit", {})) },
+  "export-srf": { work: exportEscrow },
+  "export-trs": { work: (client) => client.call("startTrsExport", { selection: {} }) },
+  "due-extracts": {
+    work: (client) => client.call("saveDefinition", { definition: { name: "Daily", frequency: "daily" } }),
+  },
   "load-reference": {
     work: async (client) => loadReference(client, await listReferenceFiles(packagePath("events/samples/reference"))),
   },

@@ -1,5 +1,6 @@
 export { Refusal } from "../edits/refusal.ts";
 export { fileSource } from "../input/file-source.ts";
+export type * from "../service/exports/resources.ts";
 export type * from "../service/resources.ts";
 export type { RequestOf, ResponseOf, RouteName } from "../service/routes.ts";
 export { downloadResults, type SubmitOptions, submit, waitForBatch } from "./batches.ts";

@@ -26,6 +26,7 @@ export const AREAS = {
   ledger: { bucket: "data", prefix: "ledger/" },
   reference: { bucket: "data", prefix: "reference/" },
   reports: { bucket: "data", prefix: "reports/" },
+  exports: { bucket: "data", prefix: "exports/" },
 } as const satisfies Record<string, { bucket: Bucket; prefix: string }>;
 
 export type Area = keyof typeof AREAS;
@@ -77,7 +78,7 @@ const NEEDS = {
     seconds: 29,
     megabytes: 1024,
     table: [...RECORDS, "DeleteItem"],
-    reads: ["uploads", "results", "ledger", "reference", "reports"],
+    reads: ["uploads", "results", "ledger", "reference", "reports", "exports"],
     writes: ["uploads", "incoming"],
     starts: ["batchMachine", "taskMachine"],
     describes: ["batchMachine", "taskMachine"],
@@ -115,6 +116,14 @@ const NEEDS = {
     reads: ["results", "ledger", "work"],
     writes: ["reports", "work"],
   },
+  "export-srf": {
+    ...LONG,
+    table: RECORDS,
+    reads: ["ledger", "reference", "work", "exports"],
+    writes: ["work", "exports", "reports"],
+  },
+  "export-trs": { ...LONG, table: RECORDS, reads: ["ledger"], writes: ["exports", "reports"] },
+  "due-extracts": { ...SHORT, table: RECORDS, starts: ["taskMachine"] },
 } as const satisfies Record<string, Needs>;
 
 export type FunctionName = keyof typeof NEEDS;
@@ -123,4 +132,10 @@ export type FunctionName = keyof typeof NEEDS;
 export const FUNCTIONS: Readonly<Record<FunctionName, Needs>> = NEEDS;
 
 /** The functions of the task machine. Each is named for the kind of task that it does. */
-export const TASK_FUNCTIONS = ["load-reference", "audit", "reprocessing-report"] as const satisfies FunctionName[];
+export const TASK_FUNCTIONS = [
+  "load-reference",
+  "audit",
+  "reprocessing-report",
+  "export-srf",
+  "export-trs",
+] as const satisfies FunctionName[];

@@ -1,5 +1,6 @@
 import type { HeldRecord } from "../formats/format.ts";
 import type { BatchStatus, Summary } from "../reports/summary.ts";
+import type { SrfExport, TrsExport } from "./exports/resources.ts";
 
 // The JSON that the API returns. Times are ISO 8601 in UTC, and amounts are texts with two decimals.
 
@@ -124,6 +125,8 @@ export interface TaskResults {
   "load-reference": { readonly snapshot: ReferenceSnapshot; readonly notices: readonly string[] };
   audit: Audit;
   "reprocessing-report": ReprocessingTotals;
+  "export-srf": SrfExport;
+  "export-trs": TrsExport;
 }
 
 export type TaskKind = keyof TaskResults;

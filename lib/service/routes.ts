@@ -1,4 +1,14 @@
 import type {
+  Export,
+  ExportAddress,
+  ExportKind,
+  ExportSummary,
+  ExtractDefinition,
+  ExtractSelection,
+  SrfRequest,
+  SrfSettings,
+} from "./exports/resources.ts";
+import type {
   Action,
   Batch,
   BatchAddress,
@@ -81,6 +91,31 @@ export interface Operations {
   undoPromotion: { request: YearFilter; response: Reprocessing };
   /** The newest first. */
   listActions: { request: Paging; response: { readonly actions: readonly Action[]; readonly cursor?: string } };
+
+  /** The task's result names the export, and `getExport` gives its files. */
+  startSrfExport: { request: SrfRequest & Once; response: Task };
+  startTrsExport: { request: { readonly selection: ExtractSelection } & Once; response: Task };
+  /** The newest first. */
+  listExports: {
+    request: Paging & { readonly kind: ExportKind };
+    response: { readonly exports: readonly ExportSummary[]; readonly cursor?: string };
+  };
+  getExport: { request: ExportAddress; response: { readonly export: Export; readonly files: readonly FileLink[] } };
+  /** Both give the settings with account numbers and TINs masked. */
+  saveSrfSettings: { request: { readonly settings: SrfSettings }; response: { readonly settings: SrfSettings } };
+  getSrfSettings: { request: Nothing; response: { readonly settings: SrfSettings | null } };
+  saveDefinition: { request: { readonly definition: ExtractDefinition }; response: Definitions };
+  removeDefinition: { request: { readonly name: string }; response: Definitions };
+  listDefinitions: { request: Nothing; response: Definitions };
+}
+
+/** A request that is sent again with the same `requestId` gives the same task, and makes no second export. */
+interface Once {
+  readonly requestId?: string | undefined;
+}
+
+export interface Definitions {
+  readonly definitions: readonly ExtractDefinition[];
 }
 
 export interface Suspensions {
@@ -122,6 +157,15 @@ export const ROUTES: Readonly<Record<RouteName, Route>> = {
   promote: { method: "POST", path: "/reprocessing/{year}/promote", access: "operator" },
   undoPromotion: { method: "POST", path: "/reprocessing/{year}/undo", access: "operator" },
   listActions: { method: "GET", path: "/actions", access: "operator" },
+  startSrfExport: { method: "POST", path: "/exports/srf", access: "operator" },
+  startTrsExport: { method: "POST", path: "/exports/trs", access: "operator" },
+  listExports: { method: "GET", path: "/exports", access: "operator" },
+  getExport: { method: "GET", path: "/exports/{kind}/{number}", access: "operator" },
+  saveSrfSettings: { method: "PUT", path: "/export-settings", access: "operator" },
+  getSrfSettings: { method: "GET", path: "/export-settings", access: "operator" },
+  saveDefinition: { method: "POST", path: "/extract-definitions", access: "operator" },
+  removeDefinition: { method: "DELETE", path: "/extract-definitions/{name}", access: "operator" },
+  listDefinitions: { method: "GET", path: "/extract-definitions", access: "operator" },
 };
 
 /** 400, 403, 404 and 409 are the caller's to mend. 500 and 503 are ours, and may be tried again. */

@@ -4,10 +4,14 @@ import type { Task } from "./resources.ts";
 import { readTaskResult } from "./task-steps.ts";
 import { changeTask, readTask, type TaskRecord, taskPrefix } from "./tasks.ts";
 
-export async function startTask({ taskId, kind }: TaskRecord): Promise<Task> {
+export async function beginTask({ taskId, kind }: TaskRecord): Promise<TaskRecord> {
   const task = await changeTask(taskId, () => ({ state: "running" }));
   if (task.state === "running") await startExecution("taskMachine", taskId, { taskId, kind });
-  return describe(task);
+  return task;
+}
+
+export async function startTask(task: TaskRecord): Promise<Task> {
+  return describe(await beginTask(task));
 }
 
 /** Whoever waits for a task is also its watcher: this finds an execution that never started, or died outside a Catch. */

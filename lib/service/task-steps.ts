@@ -49,7 +49,7 @@ export async function stepTask<K extends TaskKind>(
 
 /** Works on one lane a step, so that each has a whole invocation. Returns every lane's part once all are done. */
 export async function laneByLane<Part>(
-  task: TaskRecord<"audit" | "reprocessing-report">,
+  task: TaskRecord<"audit" | "reprocessing-report" | "export-srf">,
   work: (head: Head) => Promise<Part>,
 ): Promise<Part[] | undefined> {
   const { taskId, stepsDone, request } = task;

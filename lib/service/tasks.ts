@@ -3,6 +3,7 @@ import type { LaneId } from "../ledger/lane.ts";
 import type { Key } from "../ledger/table.ts";
 import { table } from "./aws/table.ts";
 import { keyIn } from "./deployment.ts";
+import type { ExtractSelection, SrfRequest } from "./exports/resources.ts";
 import type { Task, TaskKind } from "./resources.ts";
 import { newId, now } from "./runtime.ts";
 
@@ -10,6 +11,9 @@ export interface TaskRequests {
   "load-reference": { readonly names: readonly string[] };
   audit: { readonly lanes: readonly LaneId[] };
   "reprocessing-report": { readonly year: number; readonly lanes: readonly LaneId[] };
+  /** `after` is the number of the last export of its kind when the task was made. */
+  "export-srf": SrfRequest & { readonly lanes: readonly LaneId[]; readonly after: number };
+  "export-trs": { readonly selection: ExtractSelection; readonly after: number };
 }
 
 export interface TaskRecord<K extends TaskKind = TaskKind> extends Pick<Task, "taskId" | "state" | "error"> {
@@ -30,8 +34,13 @@ export function taskPrefix(taskId: string): string {
   return keyIn("reports", `${taskId}/`);
 }
 
-export function createTask<K extends TaskKind>(kind: K, by: string, request: TaskRequests[K]): Promise<TaskRecord<K>> {
-  const taskId = newId();
+/** Given the ID of a task that exists, it returns that one. */
+export function createTask<K extends TaskKind>(
+  kind: K,
+  by: string,
+  request: TaskRequests[K],
+  taskId: string = newId(),
+): Promise<TaskRecord<K>> {
   const createdAt = now().toISOString();
   return table().create(keyOf(taskId), {
     taskId,

@@ -132,12 +132,17 @@ describe("the API", () => {
 });
 
 describe("the schedules", () => {
-  it("sweep every five minutes, and reprocess on the configured day in the configured zone", () => {
+  it("sweep every five minutes, start extracts daily, and reprocess on the configured day in the configured zone", () => {
     expect(all("AWS::Scheduler::Schedule").map(({ Properties }) => Properties)).toEqual(
       expect.arrayContaining([
         expect.objectContaining({
           ScheduleExpression: "rate(5 minutes)",
           Target: expect.objectContaining({ Arn: "sweep" }),
+        }),
+        expect.objectContaining({
+          ScheduleExpression: "cron(0 3 * * ? *)",
+          ScheduleExpressionTimezone: "America/New_York",
+          Target: expect.objectContaining({ Arn: "due-extracts" }),
         }),
         expect.objectContaining({
           ScheduleExpression: "cron(0 3 1 10 ? *)",

@@ -10,6 +10,8 @@ import { loadReference, submit, WinnowClient, waitForTask } from "../../lib/clie
 import { upload } from "../../lib/client/transfers.ts";
 import { FUNCTIONS } from "../../lib/service/deployment.ts";
 import { statementsOf } from "../cdk/template-queries.ts";
+import { claim, NOVEMBER, SETTINGS, sample } from "../exports/escrow.ts";
+import { fileOf } from "../simulation/records.ts";
 import { aipTable, policyKeys, prepayments, sourceOf } from "./batches.ts";
 
 const TAX_ID = "918273645";
@@ -75,6 +77,19 @@ async function useEverything(stack, faults) {
   await waitForTask(client, "audit", await client.call("startAudit", {}));
   faults.add("audit");
   await settled("startAudit", {});
+
+  await load("QA", "QB", "XX");
+  await send(fileOf("XX", claim("K1", [[100, 1]])));
+  await send(sample("trs-summary.xml"));
+  await client.call("saveSrfSettings", {
+    settings: { ...SETTINGS, payees: { XX: { ...SETTINGS.payees.XX, tin: TAX_ID } } },
+  });
+  // The second reads what the first has paid.
+  for (const _ of [1, 2]) await waitForTask(client, "export-srf", await client.call("startSrfExport", NOVEMBER));
+  await client.call("saveDefinition", { definition: { name: "Month", frequency: "monthly" } });
+  await stack.invoke("due-extracts", { scheduledTime: "2026-12-01T08:00:00Z" });
+  await stack.idle();
+  await client.call("getExport", { kind: "trs", number: 1 });
 
   await client.call("getPolicy", { key: "HUGE" });
   await client.call("getBatch", { ...lane, number: 1 });

@@ -15,6 +15,7 @@ const RESULTS = {
   commit: { run, committed: true },
   fail: { failure: expect.any(String) },
   sweep: { failedBatches: 0, stuckBatches: 0 },
+  "due-extracts": { date: "2026-12-01", due: ["Daily"] },
   "year-end": { year: expect.any(Number) },
 };
 

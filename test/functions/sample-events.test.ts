@@ -96,6 +96,27 @@ describe("the sample events", () => {
   );
 
   it(
+    "export its escrow",
+    byHand(async ({ operator, playAll }) => {
+      await playAll(WHOLE);
+      await operator.call("saveSrfSettings", { settings: sample("samples/srf-settings") });
+      await operator.call("startSrfExport", { from: "2026-07-01", to: "2027-06-30" });
+      expect(await playAll(["export-srf", "export-srf"])).toMatchObject([{ done: false }, { done: true }]);
+      expect((await operator.call("getTask", { taskId: ID })).result).toMatchObject({ payments: [{ aip: "ZZ" }] });
+    }),
+  );
+
+  it(
+    "write a TRS extract, and start those that are due",
+    byHand(async ({ operator, play }) => {
+      await operator.call("startTrsExport", { selection: {} });
+      expect(await play("export-trs")).toMatchObject({ done: true });
+      await operator.call("saveDefinition", { definition: { name: "Month", frequency: "monthly" } });
+      expect(await play("due-extracts")).toEqual({ date: "2026-12-01", due: ["Month"] });
+    }),
+  );
+
+  it(
     "load reference tables",
     byHand(async ({ operator, play }) => {
       const [[name, content]] = Object.entries(commodityTable(CORN));

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addAipCommands } from "./aip-commands.ts";
+import { addExportCommands } from "./export-commands.ts";
 import { addLocalCommands } from "./local-commands.ts";
 import { addOperatorCommands } from "./operator-commands.ts";
 
@@ -7,5 +8,6 @@ import { addOperatorCommands } from "./operator-commands.ts";
 export function addServiceCommands(program: Command): void {
   addAipCommands(program);
   addOperatorCommands(program);
+  addExportCommands(program);
   addLocalCommands(program);
 }

@@ -4,7 +4,7 @@ import type { Recogniser } from "../format.ts";
 
 export const RECORD_LENGTH = 850;
 /** Every SRF file goes in one lane, so that schedule numbers and check serials stay unique across years. */
-export const SRF_LANE = { submitter: "SRF", year: 9999 } as const;
+const SRF_LANE = { submitter: "SRF", year: 9999 } as const;
 
 const RECORDS_SEEN = 40;
 /** An AIP Code may be DC or FH too, and a delimiter follows it. */

@@ -9,6 +9,10 @@ import { fileLinks, uploadTarget } from "../aws/links.ts";
 import { table } from "../aws/table.ts";
 import { describeBatch, describeBatches, findBatch, laneOf, listBatches } from "../batches.ts";
 import { keyIn } from "../deployment.ts";
+import { listDefinitions, removeDefinition, saveDefinition } from "../exports/definitions.ts";
+import { listExports } from "../exports/log.ts";
+import { getExport, startSrfExport, startTrsExport } from "../exports/operations.ts";
+import { findSettings, saveSettings, withoutSecrets } from "../exports/settings.ts";
 import { findPolicy, pageOf } from "../policies.ts";
 import { abandonBatch, replay } from "../recovery.ts";
 import { incomingKey, referenceInForce } from "../reference.ts";
@@ -20,7 +24,7 @@ import {
   undoPromotion,
 } from "../reprocessing/control.ts";
 import type { Batch } from "../resources.ts";
-import type { RequestOf, ResponseOf, RouteName } from "../routes.ts";
+import type { Definitions, RequestOf, ResponseOf, RouteName } from "../routes.ts";
 import { newId } from "../runtime.ts";
 import { readStanding } from "../standing.ts";
 import { setSuspended } from "../suspensions.ts";
@@ -126,7 +130,21 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   promote,
   undoPromotion,
   listActions,
+
+  startSrfExport: (request, caller) => startSrfExport(request, caller.arn),
+  startTrsExport: (request, caller) => startTrsExport(request, caller.arn),
+  listExports: ({ kind, limit, cursor }) => listExports(kind, limit, cursor),
+  getExport,
+  saveSrfSettings: async ({ settings }) => ({ settings: withoutSecrets(await saveSettings(settings)) }),
+  getSrfSettings: async () => ({ settings: withoutSecrets((await findSettings()) ?? null) }),
+  saveDefinition: ({ definition }) => saveDefinition(definition).then(definitions),
+  removeDefinition: ({ name }) => removeDefinition(name).then(definitions),
+  listDefinitions: definitions,
 };
+
+async function definitions(): Promise<Definitions> {
+  return { definitions: await listDefinitions() };
+}
 
 function laneIdOf({ aip, year }: LaneId): LaneId {
   return { aip, year };

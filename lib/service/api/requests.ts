@@ -1,4 +1,6 @@
 import * as z from "zod/mini";
+import { definitionSchema, selectionSchema } from "../../formats/trs/export/selection.ts";
+import { srfSettings } from "../exports/settings-schema.ts";
 import type { RequestOf, RouteName } from "../routes.ts";
 
 /** The most that S3 takes in one PUT. */
@@ -26,6 +28,8 @@ const lanes = { aip: z.optional(aip), year: z.optional(year) };
 const oneYear = { aip: z.optional(aip), year };
 const address = { aip, year, number: whole(1, 99_999_999) };
 const paging = { limit: z.optional(whole(1, 1000)), cursor: z.optional(text(200)) };
+const date = z.iso.date("expected a date as YYYY-MM-DD");
+const exportKind = z.enum(["srf", "trs"]);
 const nothing = z.strictObject({});
 
 export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> } = {
@@ -61,4 +65,15 @@ export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> 
   promote: z.strictObject(oneYear),
   undoPromotion: z.strictObject(oneYear),
   listActions: z.strictObject(paging),
+  startSrfExport: z
+    .strictObject({ from: date, to: date, date: z.optional(date), requestId: z.optional(id) })
+    .check(z.refine(({ from, to }) => from <= to, "The last date is before the first")),
+  startTrsExport: z.strictObject({ selection: selectionSchema, requestId: z.optional(id) }),
+  listExports: z.strictObject({ kind: exportKind, ...paging }),
+  getExport: z.strictObject({ kind: exportKind, number: address.number }),
+  saveSrfSettings: z.strictObject({ settings: srfSettings }),
+  getSrfSettings: nothing,
+  saveDefinition: z.strictObject({ definition: definitionSchema }),
+  removeDefinition: z.strictObject({ name: id }),
+  listDefinitions: nothing,
 };

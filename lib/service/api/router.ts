@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { Refusal } from "../../edits/refusal.ts";
 import { recorded } from "../actions.ts";
+import { withoutSecrets } from "../exports/settings.ts";
 import { type ErrorBody, ROUTES, type RouteName } from "../routes.ts";
 import { log, measure } from "../watch.ts";
 import { type Caller, confine, identifyCaller } from "./caller.ts";
@@ -58,12 +59,12 @@ function perform<N extends RouteName>(name: N, fields: object, caller: Caller): 
   const parsed = REQUESTS[name].safeParse(fields);
   if (!parsed.success) {
     const faults = parsed.error.issues.map(({ path, message }) => [path.join("."), message].filter(Boolean).join(": "));
-    throw new Refusal("bad-request", `${faults.slice(0, 5).join("; ")}.`);
+    throw new Refusal("bad-request", `${faults.slice(0, 5).join("; ").replace(/\.$/, "")}.`);
   }
   const request = confine(caller, parsed.data);
   const act = (): Promise<unknown> => OPERATIONS[name](request, caller);
   const { access, method } = ROUTES[name];
-  return access === "operator" && method !== "GET" ? recorded(caller.arn, name, request, act) : act();
+  return access === "operator" && method !== "GET" ? recorded(caller.arn, name, withoutSecrets(request), act) : act();
 }
 
 /** API Gateway has routed the request already, unless it came by a default route. */

@@ -1,0 +1,79 @@
+import { Argument, type Command, InvalidArgumentError, Option } from "commander";
+import { dashed, isDay } from "../../../lib/edits/dates.ts";
+import type { ExportAddress } from "../../../lib/service/exports/resources.ts";
+import { DEFAULT_OUT } from "../../options.ts";
+import { parseCount, serviceCommand } from "./service-command.ts";
+
+export function addExportCommands(program: Command): void {
+  const parent = program.command("export").description("write Treasury files from what has been accepted");
+  const withOut = (usage: string, description: string): Command =>
+    serviceCommand(parent, usage, description).option("--out <dir>", "where the files go", `${DEFAULT_OUT}/exports`);
+
+  withOut("srf", "report escrow funding that has not been exported yet, as payments to each AIP")
+    .requiredOption("--from <date>", "the first Check Issued Date, as YYYY-MM-DD", parseDate)
+    .requiredOption("--to <date>", "the last one", parseDate)
+    .option("--date <date>", "the voucher's date (default: today)", parseDate)
+    .option("--settings <file>", "save these settings first; see events/samples/srf-settings.json")
+    .action(async (options) => (await import("./exports.ts")).exportSrf(options));
+
+  withCriteria(withOut("trs", "write an extract of the collections that have been accepted"))
+    .option("--from <date>", "the first business date, as YYYY-MM-DD", parseDate)
+    .option("--to <date>", "the last one", parseDate)
+    .option("--name <name>", "the start of the file's name (default: Extract)")
+    .action(async (options) => (await import("./exports.ts")).exportTrs(options));
+
+  serviceCommand(parent, "list", "list the exports, the newest first")
+    .addArgument(new Argument("[kind]", "only these").choices(["srf", "trs"]))
+    .option("--limit <n>", "how many of each kind", parseCount, 50)
+    .action(async (kind, options) => (await import("./exports.ts")).listExports(kind, options));
+
+  withOut("fetch", "download an export again")
+    .argument("<export>", "such as srf/12", parseExport)
+    .action(async (address, options) => (await import("./exports.ts")).fetchExport(address, options));
+
+  serviceCommand(parent, "settings [file]", "save the settings of SRF exports; with no file, show them").action(
+    async (file, options) => (await import("./export-settings.ts")).settings(file, options),
+  );
+
+  const frequency = new Option("--frequency <how-often>", "daily means each Federal Reserve business day");
+  withCriteria(serviceCommand(parent, "define <name>", "save a TRS extract that is written on a schedule"))
+    .addOption(frequency.choices(["daily", "weekly", "monthly"]).makeOptionMandatory())
+    .action(async (name, options) => (await import("./export-settings.ts")).define(name, options));
+  serviceCommand(parent, "undefine <name>", "remove a saved extract; what it has written stays").action(
+    async (name, options) => (await import("./export-settings.ts")).undefine(name, options),
+  );
+  serviceCommand(parent, "definitions", "list the saved extracts").action(async (options) =>
+    (await import("./export-settings.ts")).definitions(options),
+  );
+}
+
+function withCriteria(command: Command): Command {
+  const type = new Option("--type <type>", "what the extract holds").choices([
+    "summary",
+    "detail",
+    "summary-and-detail",
+  ]);
+  return command
+    .addOption(type.default("summary-and-detail"))
+    .option("--alc <alcs>", "only these ALCs; repeat it, or part them with commas", collect)
+    .option("--input-system <names>", "only these input systems, likewise", collect)
+    .option("--pii", "include account numbers and other personal data")
+    .option("--access-group <id>", "follows the name in the file's name");
+}
+
+function collect(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((each) => each.trim())];
+}
+
+function parseDate(text: string): string {
+  const day = text.replace(/^(\d{4})-(\d\d)-(\d\d)$/, "$1$2$3");
+  if (!isDay(day)) throw new InvalidArgumentError("Write a day of the calendar as YYYY-MM-DD, such as 2026-11-30.");
+  return dashed(day);
+}
+
+function parseExport(text: string): ExportAddress {
+  const [, kind, number] = /^(srf|trs)\/(\d{1,8})$/.exec(text.toLowerCase()) ?? [];
+  if (kind !== "srf" && kind !== "trs")
+    throw new InvalidArgumentError('Name an export as srf/12 or trs/3; "winnow export list" lists them.');
+  return { kind, number: Number(number) };
+}

@@ -1,0 +1,108 @@
+import { randomUUID } from "node:crypto";
+import { access, constants, mkdir } from "node:fs/promises";
+import type { WinnowClient } from "../../../lib/client/client.ts";
+import { waitForTask } from "../../../lib/client/tasks.ts";
+import { download } from "../../../lib/client/transfers.ts";
+import { formatDollars } from "../../../lib/edits/money.ts";
+import { Refusal } from "../../../lib/edits/refusal.ts";
+import type {
+  Export,
+  ExportAddress,
+  ExportKind,
+  ExportSummary,
+  ExtractSelection,
+  SrfRequest,
+} from "../../../lib/service/exports/resources.ts";
+import { withService } from "./connect.ts";
+import { type CriteriaOptions, criteriaOf, readSettingsFile } from "./export-settings.ts";
+import { describeExport } from "./export-text.ts";
+import { print, table } from "./output.ts";
+import type { ServiceOptions } from "./service-command.ts";
+
+type Options = ServiceOptions & { readonly out: string };
+
+const LARGEST_PAGE = 1000;
+
+export async function exportSrf(options: Options & SrfRequest & { settings?: string }): Promise<void> {
+  const { from, to, date } = options;
+  const settings = options.settings === undefined ? undefined : await readSettingsFile(options.settings);
+  await deliver(options, async (client) => {
+    if (settings !== undefined) await client.call("saveSrfSettings", { settings });
+    const task = await client.call("startSrfExport", { from, to, date, requestId: randomUUID() });
+    return (await waitForTask(client, "export-srf", task)).result;
+  });
+}
+
+export function exportTrs(
+  options: Options & CriteriaOptions & Pick<ExtractSelection, "from" | "to" | "name">,
+): Promise<void> {
+  const { from, to, name } = options;
+  const selection = { ...criteriaOf(options), from, to, name };
+  return deliver(options, async (client) => {
+    const task = await client.call("startTrsExport", { selection, requestId: randomUUID() });
+    return (await waitForTask(client, "export-trs", task)).result;
+  });
+}
+
+export function fetchExport(address: ExportAddress, options: Options): Promise<void> {
+  return deliver(options, async () => address);
+}
+
+/** The folder is tried first, so that no export is made which cannot be saved. */
+async function deliver(options: Options, make: (client: WinnowClient) => Promise<ExportAddress>): Promise<void> {
+  const { out } = options;
+  const made = await withService(options, {}, async ({ client, show }): Promise<Export & { files: string[] }> => {
+    await tryFolder(out);
+    show("Exporting");
+    const { kind, number } = await make(client);
+    const found = await client.call("getExport", { kind, number });
+    await download(found.files, out).catch((cause: Error) => {
+      throw new Error(`${cause.message}\nThe export stands. "winnow export fetch ${kind}/${number}" downloads it.`, {
+        cause,
+      });
+    });
+    return { ...found.export, files: found.files.map(({ name }) => name) };
+  });
+  print(options, made, () => [...describeExport(made), "", `In ${out}: ${made.files.join(", ")}`]);
+}
+
+async function tryFolder(folder: string): Promise<void> {
+  try {
+    await mkdir(folder, { recursive: true });
+    await access(folder, constants.W_OK);
+  } catch (cause) {
+    throw new Refusal("bad-folder", `Cannot write to ${folder}: ${(cause as Error).message}`, { cause });
+  }
+}
+
+export async function listExports(
+  only: ExportKind | undefined,
+  options: ServiceOptions & { limit: number },
+): Promise<void> {
+  const exports: ExportSummary[] = [];
+  await withService(options, {}, async ({ client }) => {
+    for (const kind of only === undefined ? (["srf", "trs"] as const) : [only]) {
+      let cursor: string | undefined;
+      for (let left = options.limit; left > 0; left -= LARGEST_PAGE) {
+        const page = await client.call("listExports", { kind, limit: Math.min(left, LARGEST_PAGE), cursor });
+        exports.push(...page.exports);
+        cursor = page.cursor;
+        if (cursor === undefined) break;
+      }
+    }
+  });
+  const rows = exports.map(({ kind, number, createdAt, from, to, totalCount, totalAmount, fileName }) => [
+    `${kind}/${number}`,
+    `${createdAt.slice(0, 19)}Z`,
+    from,
+    to,
+    totalCount,
+    formatDollars(totalAmount),
+    fileName ?? "nothing was due",
+  ]);
+  print(options, { exports }, () =>
+    rows.length === 0
+      ? ["Nothing has been exported."]
+      : table(["Export", "Made", "From", "To", "Count", "Total", "File"], rows),
+  );
+}

@@ -1,0 +1,24 @@
+import { Refusal } from "../../edits/refusal.ts";
+import type { Key } from "../../ledger/table.ts";
+import { table } from "../aws/table.ts";
+import type { ExtractDefinition } from "./resources.ts";
+
+const DEFINITIONS = "extract-definitions";
+
+const keyOf = (name: string): Key => ({ pk: DEFINITIONS, sk: name });
+
+/** In the order of their names. */
+export function listDefinitions(): Promise<ExtractDefinition[]> {
+  return table().list<ExtractDefinition>(DEFINITIONS);
+}
+
+/** Replaces the one of the same name. */
+export async function saveDefinition(definition: ExtractDefinition): Promise<void> {
+  await table().change(keyOf(definition.name), () => definition);
+}
+
+export async function removeDefinition(name: string): Promise<void> {
+  if ((await table().get(keyOf(name))) === undefined)
+    throw new Refusal("not-found", `There is no extract definition named ${name}.`);
+  await table().remove(keyOf(name));
+}

@@ -1,0 +1,58 @@
+import { createHash } from "node:crypto";
+import { writeExtract } from "../../formats/trs/export/extract.ts";
+import { selectionSchema } from "../../formats/trs/export/selection.ts";
+import { TRS_LANE } from "../../formats/trs/recognise.ts";
+import { readHead } from "../../ledger/heads.ts";
+import { storeOf } from "../aws/buckets.ts";
+import { table } from "../aws/table.ts";
+import { ledger } from "../ports.ts";
+import type { TaskOutput } from "../task-steps.ts";
+import type { TaskRecord } from "../tasks.ts";
+import { append, newFolder, readSince } from "./log.ts";
+import type { TrsExport } from "./resources.ts";
+
+const MOST_NOTICES = 50;
+
+export async function exportTrs(task: TaskRecord<"export-trs">): Promise<TaskOutput<"export-trs">> {
+  let draft: Awaited<ReturnType<typeof write>> | undefined;
+  // The file does not depend on its number, so losing one to another extract costs only another try at the next.
+  for (;;) {
+    const { own, last } = await readSince<TrsExport>("trs", task.request.after, task.taskId);
+    if (own !== undefined) return { result: own.export };
+    if (draft === undefined) {
+      draft = await write(task);
+      continue;
+    }
+    const { folder, made } = draft;
+    const number = (last?.export.number ?? 0) + 1;
+    const result = await append({ export: { number, ...made }, folder, files: [made.fileName] });
+    if (result !== undefined) return { result };
+  }
+}
+
+async function write({ taskId, createdAt, by, request }: TaskRecord<"export-trs">): Promise<{
+  folder: string;
+  made: Omit<TrsExport, "number"> & { fileName: string };
+}> {
+  const { live } = await readHead(table(), { aip: TRS_LANE.submitter, year: TRS_LANE.year });
+  const entries = ledger();
+  const selection = selectionSchema.parse(request.selection);
+  const id = createHash("sha256").update(taskId).digest("hex").slice(0, 16).toUpperCase();
+  const extract = await writeExtract(
+    { entries: (prefix) => entries.entries(live, prefix), read: (key) => entries.read(live, key) },
+    selection,
+    { id, now: createdAt },
+  );
+  const { fileName, totalAmount, totalCount, vouchers, transactions } = extract;
+  const folder = newFolder("trs");
+  async function* bytes(): AsyncGenerator<Uint8Array> {
+    for await (const text of extract.text()) yield Buffer.from(text);
+  }
+  await storeOf("exports").putStream(folder + fileName, bytes());
+
+  const more = extract.notices.length - MOST_NOTICES;
+  const notices = [...extract.notices.slice(0, MOST_NOTICES), ...(more > 0 ? [`There are ${more} more notices.`] : [])];
+  const { from, to } = selection;
+  const totals = { totalAmount, totalCount, vouchers, transactions };
+  return { folder, made: { kind: "trs", taskId, createdAt, by, from, to, fileName, ...totals, selection, notices } };
+}

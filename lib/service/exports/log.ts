@@ -1,0 +1,69 @@
+import { Refusal } from "../../edits/refusal.ts";
+import { type Key, sortable } from "../../ledger/table.ts";
+import { table } from "../aws/table.ts";
+import { keyIn } from "../deployment.ts";
+import { newId } from "../runtime.ts";
+import type { Export, ExportAddress, ExportKind, ExportSummary } from "./resources.ts";
+
+// The exports of each kind are a numbered log, outside every lane and generation. An export exists once it has its
+// number, which one conditional write gives it. Until then nothing refers to its files.
+
+const PAGE = 100;
+
+export interface Logged<E extends Export = Export> {
+  readonly export: E;
+  readonly folder: string;
+  readonly files: readonly string[];
+  /** For SRF, by lane: the key of its register of all that has been exported so far. */
+  readonly registers?: Readonly<Record<string, string>>;
+}
+
+const partitionOf = (kind: ExportKind): string => `exports/${kind}`;
+const keyOf = ({ kind, number }: ExportAddress): Key => ({ pk: partitionOf(kind), sk: sortable(number) });
+
+/** Each try has its own, so a twin cannot write over the files of the one that won. */
+export function newFolder(kind: ExportKind): string {
+  return keyIn("exports", `${kind}/${newId()}/`);
+}
+
+export async function lastNumber(kind: ExportKind): Promise<number> {
+  const [last] = await table().list<Logged>(partitionOf(kind), { backwards: true }, 1);
+  return last?.export.number ?? 0;
+}
+
+/** A task's own export, if an earlier try logged it, and the newest. `after` is `lastNumber` when the task was made. */
+export async function readSince<E extends Export>(
+  kind: E["kind"],
+  after: number,
+  taskId: string,
+): Promise<{ own: Logged<E> | undefined; last: Logged<E> | undefined }> {
+  const logged = await table().list<Logged<E>>(partitionOf(kind), { from: sortable(after) });
+  return { own: logged.find((each) => each.export.taskId === taskId), last: logged.at(-1) };
+}
+
+/** The task's export as it stands in the log. Undefined if another task took the number first. */
+export async function append<E extends Export>(logged: Logged<E>): Promise<E | undefined> {
+  const standing = await table().create(keyOf(logged.export), logged);
+  return standing.export.taskId === logged.export.taskId ? standing.export : undefined;
+}
+
+export async function readExport(address: ExportAddress): Promise<Logged> {
+  const logged = await table().get<Logged>(keyOf(address));
+  if (logged === undefined) throw new Refusal("not-found", `There is no export ${address.kind}/${address.number}.`);
+  return logged;
+}
+
+export async function listExports(
+  kind: ExportKind,
+  limit = PAGE,
+  cursor?: string,
+): Promise<{ exports: ExportSummary[]; cursor?: string }> {
+  const found = await table().list<Logged>(partitionOf(kind), { to: cursor, backwards: true }, limit + 1);
+  const next = found.at(limit);
+  return { exports: found.slice(0, limit).map(summaryOf), cursor: next && sortable(next.export.number) };
+}
+
+function summaryOf(logged: Logged): ExportSummary {
+  const { kind, number, taskId, createdAt, by, from, to, fileName, totalAmount, totalCount } = logged.export;
+  return { kind, number, taskId, createdAt, by, from, to, fileName, totalAmount, totalCount };
+}

@@ -1,0 +1,40 @@
+import { isDeepStrictEqual } from "node:util";
+import { Refusal } from "../../edits/refusal.ts";
+import { LATEST_YEAR } from "../../edits/rule.ts";
+import { listHeads } from "../../ledger/heads.ts";
+import { fileLinks } from "../aws/links.ts";
+import { table } from "../aws/table.ts";
+import type { Task } from "../resources.ts";
+import type { RequestOf, ResponseOf } from "../routes.ts";
+import { startTask } from "../task-control.ts";
+import { createTask, type TaskRecord } from "../tasks.ts";
+import { lastNumber, readExport } from "./log.ts";
+import type { ExportAddress } from "./resources.ts";
+import { readSrfSettings } from "./settings.ts";
+
+export async function startSrfExport({ requestId, ...asked }: RequestOf<"startSrfExport">, by: string): Promise<Task> {
+  await readSrfSettings();
+  // The agency's own lanes, and those of ineligible producers, hold no claims.
+  const lanes = (await listHeads(table(), {}))
+    .filter(({ year }) => year !== LATEST_YEAR)
+    .map(({ aip, year }) => ({ aip, year }));
+  return startOnce(
+    await createTask("export-srf", by, { ...asked, lanes, after: await lastNumber("srf") }, requestId),
+    asked,
+  );
+}
+
+export async function startTrsExport({ requestId, ...asked }: RequestOf<"startTrsExport">, by: string): Promise<Task> {
+  return startOnce(await createTask("export-trs", by, { ...asked, after: await lastNumber("trs") }, requestId), asked);
+}
+
+/** The task may be one that the same `requestId` made before. */
+function startOnce(task: TaskRecord, asked: object): Promise<Task> {
+  if (isDeepStrictEqual({ ...task.request, ...asked }, task.request)) return startTask(task);
+  throw new Refusal("conflict", `The requestId ${task.taskId} has been used for another request.`);
+}
+
+export async function getExport(address: ExportAddress): Promise<ResponseOf<"getExport">> {
+  const { export: made, folder, files } = await readExport(address);
+  return { export: made, files: await fileLinks("exports", folder, files) };
+}

@@ -1,0 +1,31 @@
+import { mask } from "../../edits/mask.ts";
+import { Refusal } from "../../edits/refusal.ts";
+import type { Key } from "../../ledger/table.ts";
+import { table } from "../aws/table.ts";
+import type { SrfSettings } from "./resources.ts";
+
+const KEY: Key = { pk: "export-settings", sk: "srf" };
+const SECRETS = ["accountNumber", "tin"];
+
+export function findSettings(): Promise<SrfSettings | undefined> {
+  return table().get<SrfSettings>(KEY);
+}
+
+export async function readSrfSettings(): Promise<SrfSettings> {
+  const settings = await findSettings();
+  if (settings !== undefined) return settings;
+  throw new Refusal(
+    "no-settings",
+    "An SRF export needs the agency's ALC and bank, and each AIP's name and bank, and none are saved. " +
+      "Give them with --settings FILE; events/samples/srf-settings.json is a sample.",
+  );
+}
+
+export function saveSettings(settings: SrfSettings): Promise<SrfSettings> {
+  return table().change<SrfSettings>(KEY, () => settings);
+}
+
+/** A copy with its account numbers and TINs masked, to show or to record. */
+export function withoutSecrets<T>(value: T): T {
+  return JSON.parse(JSON.stringify(value, (key, each) => (SECRETS.includes(key) ? mask(String(each)) : each))) as T;
+}
