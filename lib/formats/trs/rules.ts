@@ -80,7 +80,7 @@ export const RULES = {
   transmissionCount: error(40000402, "Transmission", "exhibit", "The Transmission's TotalCount must be the number of its vouchers, or in Detail Only of its financial transactions.", { field: field(7, "TotalCount") }),
   voucherAmount: error(40000403, "Summary", "reading", "A voucher's TotalAmount must be the sum of the accountable transactions within it.", { field: field(5, "TotalAmount"), note: "It is checked only where details are present." }),
   voucherCount: error(40000404, "Summary", "exhibit", "A voucher's TotalCount must be the number of financial transactions within it.", { field: field(6, "TotalCount"), note: "It is checked only where details are present." }),
-  voucherNetted: warning(40000405, "Summary", "reading", "A voucher's TotalAmount nets the credits and debits within it, where control totals add them.", { field: field(5, "TotalAmount") }),
+  voucherNetted: error(40000405, "Summary", "reading", "A voucher's TotalAmount must add the credits and debits within it, not net them.", { field: field(5, "TotalAmount") }),
   businessAmount: error(40000406, "BusinessTransaction", "exhibit", "A business transaction's TotalAmount must be the sum of its accountable financial transactions.", { field: field(2, "TotalAmount"), note: "Credits and debits are added together, never netted." }),
   businessCount: error(40000407, "BusinessTransaction", "exhibit", "A business transaction's TotalCount must be the number of its financial transactions.", { field: field(3, "TotalCount") }),
   classificationSum: warning(40000408, "AccountClassification", "reading", "Classification amounts should add up to the amount that they classify."),

@@ -171,7 +171,7 @@ function dropPartialDetails(vouchers: readonly Voucher[]): string[] {
   for (const voucher of vouchers) {
     const { attributes, held } = voucher;
     const amount = centsIn(attributes.TotalAmount) ?? 0n;
-    const addsUp = held.gross === amount || held.netsTo(amount, attributes.IsCredit);
+    const addsUp = held.gross === amount;
     if (held.count === 0 || (addsUp && `${held.count}` === attributes.TotalCount)) continue;
     voucher.details = [];
     notices.push(
