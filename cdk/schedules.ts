@@ -4,8 +4,8 @@ import { ContextAttribute, Schedule, ScheduleExpression, ScheduleTargetInput } f
 import { LambdaInvoke } from "aws-cdk-lib/aws-scheduler-targets";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
+import { TREASURY_TIME_ZONE as TRS_TIME_ZONE } from "../lib/edits/dates.ts";
 import { DEFAULT_SETTINGS } from "../lib/edits/settings.ts";
-import { TRS_TIME_ZONE } from "../lib/formats/trs/export/schedule.ts";
 import type { FunctionName } from "../lib/service/deployment.ts";
 import type { Config } from "./config.ts";
 import { constructId } from "./names.ts";

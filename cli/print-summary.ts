@@ -1,6 +1,7 @@
 import { formatDollars } from "../lib/edits/money.ts";
+import { clip, counted, grouped } from "../lib/edits/words.ts";
 import type { ReportedFinding, Summary } from "../lib/reports/summary.ts";
-import { columns, counted, folded, grouped, printable } from "./text.ts";
+import { columns, folded, printable } from "./text.ts";
 
 const VERDICTS = { accepted: "ACCEPTED", partial: "PARTLY ACCEPTED", rejected: "REJECTED" } as const;
 const COMMONEST_RULES = 5;
@@ -105,7 +106,7 @@ function describe({
     field > 0 && `field ${field} (${fieldName})`,
     `rule ${rule}`,
   ];
-  const cut = (value: string): string => (value.length > VALUE_LENGTH ? `${value.slice(0, VALUE_LENGTH)}…` : value);
+  const cut = (value: string): string => clip(value, VALUE_LENGTH);
   const values = [
     received && `Received: ${cut(received)}`,
     expected && `Expected: ${cut(expected)}`,

@@ -1,12 +1,3 @@
-/** `1,234,567` */
-export function grouped(count: number): string {
-  return `${count}`.replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** A user's text must not move the cursor or set colours. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, "\uFFFD");

@@ -15,3 +15,8 @@ export function csvCell(value: string | undefined): string {
   if (FORMULA.test(text)) text = `'${text}`;
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
+
+/** With its line end. */
+export function csvRow(cells: readonly (string | number | null | undefined)[]): string {
+  return `${cells.map((cell) => csvCell(`${cell ?? ""}`)).join(",")}\r\n`;
+}

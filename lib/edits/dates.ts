@@ -3,7 +3,11 @@ export type Day = string;
 
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const EIGHT_DIGITS = /^\d{8}$/;
+const DASHED = /^\d{4}-\d\d-\d\d$/;
 const MILLISECONDS_A_DAY = 86_400_000;
+
+/** Treasury's days and deadlines are in Eastern Time. */
+export const TREASURY_TIME_ZONE = "America/New_York";
 
 export function isDay(text: string): boolean {
   if (!EIGHT_DIGITS.test(text)) return false;
@@ -18,7 +22,7 @@ export function isDay(text: string): boolean {
 
 export function addDays(day: Day, days: number): Day {
   const midnight = Date.parse(`${dashed(day)}T00:00:00Z`);
-  return new Date(midnight + days * MILLISECONDS_A_DAY).toISOString().slice(0, 10).replaceAll("-", "");
+  return undashed(new Date(midnight + days * MILLISECONDS_A_DAY).toISOString().slice(0, 10));
 }
 
 export interface LocalTime {
@@ -82,4 +86,14 @@ export function instantOf(text: string, timeZone: string): string | undefined {
 /** `2026-09-01` from `20260901`. */
 export function dashed(day: Day): string {
   return `${day.slice(0, 4)}-${day.slice(4, 6)}-${day.slice(6)}`;
+}
+
+/** `20260901` from `2026-09-01`. */
+export function undashed(date: string): Day {
+  return date.replaceAll("-", "");
+}
+
+/** A day of the calendar, written CCYY-MM-DD. */
+export function isDashedDay(text: string): boolean {
+  return DASHED.test(text) && isDay(undashed(text));
 }

@@ -1,3 +1,4 @@
+import { type Cents, formatCents } from "./money.ts";
 import type { FieldLabel, Rule } from "./rule.ts";
 
 /** What a check saw. Every text here may reach a report, so sensitive values are masked before they get here. */
@@ -44,4 +45,20 @@ export function messageOf(finding: Finding): string {
 
 export function rejects(finding: Finding): boolean {
   return finding.rule.severity === "error";
+}
+
+/** The figures of two amounts that should be equal; false if they are. */
+export function amountsDiffer(received: Cents, expected: Cents): Evidence | false {
+  return (
+    received !== expected && {
+      received: formatCents(received),
+      expected: formatCents(expected),
+      difference: formatCents(received - expected),
+    }
+  );
+}
+
+/** For a record that is rejected only because the one at `causeLine` is. */
+export function fellWith(rule: Rule, causeLine: number): Finding {
+  return { rule, causeLine, detail: `See line ${causeLine}.` };
 }

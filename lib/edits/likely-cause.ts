@@ -1,10 +1,15 @@
 import { isDay } from "./dates.ts";
+import type { Evidence } from "./finding.ts";
 import { formatCents, isMoney, toCents } from "./money.ts";
 
 /** Why a forbidden value probably looks as it does, and the value that was probably meant. */
 export interface Hint {
   readonly cause: string;
   readonly expected?: string;
+}
+
+export function evidenceOf(hint: Hint | undefined): Evidence | undefined {
+  return hint && { detail: hint.cause, expected: hint.expected };
 }
 
 const SCIENTIFIC = /^-?\d(?:[.,]\d+)?E\+\d+$/i;

@@ -1,5 +1,5 @@
 /** Stands for what a pipe-joined row cannot hold: a pipe, a line break, the end of a cell whose quote never closed. */
-export const UNFIT = "\uFFFD";
+const UNFIT = "\uFFFD";
 
 export const DELIMITERS = { pipe: "|", tab: "\t", comma: ",", semicolon: ";" } as const;
 export type DelimiterName = keyof typeof DELIMITERS;

@@ -2,6 +2,7 @@ import { SaxesParser, type SaxesTag } from "saxes";
 import { maskTaxIds } from "../edits/mask.ts";
 import { Refusal } from "../edits/refusal.ts";
 import { SETTING_VARIABLES, type Settings } from "../edits/settings.ts";
+import { grouped } from "../edits/words.ts";
 import type { Input } from "./input.ts";
 import { xmlText } from "./xml-text.ts";
 
@@ -165,7 +166,7 @@ class XmlReader {
     if (this.#lastTagEnd === 0) this.#refuseDoctype(end);
     throw new Refusal(
       "xml-too-long",
-      `From line ${this.#lastTagLine}, one tag, text or comment runs on for more than ${limit.toLocaleString("en-US")} ` +
+      `From line ${this.#lastTagLine}, one tag, text or comment runs on for more than ${grouped(limit)} ` +
         `characters (${LINES_A_STRETCH} times ${SETTING_VARIABLES.maxLineBytes}). Look for a bare & or an unclosed comment.`,
     );
   }

@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import pMap, { pMapIterable } from "p-map";
+import { FORMAT_VERSION, UnknownVersion } from "../edits/stored.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 import { type LaneId, laneName, type RunId, runName, type View, winningRun, winningRuns } from "./lane.ts";
-import { FORMAT_VERSION, type Item, sortable, type Table, UnknownVersion } from "./table.ts";
+import { type Item, sortable, type Table } from "./table.ts";
 
-export const LEDGER_PREFIX = "ledger/";
+const LEDGER_PREFIX = "ledger/";
 
 /** Below this an item costs one write unit as it is, and stays legible in the console. */
 const MOST_PLAIN_BYTES = 800;

@@ -8,8 +8,7 @@ import {
   QueryCommand,
 } from "@aws-sdk/lib-dynamodb";
 import pMap from "p-map";
-
-export const FORMAT_VERSION = 1;
+import { FORMAT_VERSION, UnknownVersion } from "../edits/stored.ts";
 
 const ITEMS_A_WRITE = 25;
 const WRITES_AT_ONCE = 8;
@@ -42,14 +41,6 @@ const IS_NEW = { ConditionExpression: "attribute_not_exists(pk)" };
 
 function isStillRevision(revision: number): { ConditionExpression: string; ExpressionAttributeValues: object } {
   return { ConditionExpression: "revision = :revision", ExpressionAttributeValues: { ":revision": revision } };
-}
-
-export class UnknownVersion extends Error {
-  override readonly name = "UnknownVersion";
-
-  constructor(what: string, version: unknown) {
-    super(`${what} has format version ${version}, which this release of Winnow cannot read.`);
-  }
 }
 
 export class TableBusy extends Error {

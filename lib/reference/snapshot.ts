@@ -3,7 +3,7 @@ import type { LayoutDocument } from "../edits/tables.ts";
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
 
 /** Every object of the reference store is under this prefix, named by its content, and never changed. */
-export const REFERENCE_PREFIX = "reference/";
+const REFERENCE_PREFIX = "reference/";
 const ID_DIGITS = 16;
 
 export interface Manifest {

@@ -1,4 +1,5 @@
 import { Refusal } from "../edits/refusal.ts";
+import { counted } from "../edits/words.ts";
 import type { Input } from "../input/input.ts";
 import type { IsRecord } from "../input/quoted-rows.ts";
 import { headRows, readRows } from "../input/rows.ts";
@@ -109,10 +110,7 @@ export class TableReader {
     const width = this.columns.length;
     while (values.length > width && values.at(-1) === "") values.pop();
     if (values.length !== width) {
-      throw damage(
-        line,
-        `the row has ${values.length} ${values.length === 1 ? "field" : "fields"}, and the header has ${width}`,
-      );
+      throw damage(line, `the row has ${counted(values.length, "field")}, and the header has ${width}`);
     }
     if (this.deletion !== undefined && values[this.deletion.at] !== "") {
       this.checkValue(values, this.deletion, line);

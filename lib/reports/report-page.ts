@@ -1,10 +1,11 @@
+import { indexBy } from "../edits/index-by.ts";
+import { counted, grouped } from "../edits/words.ts";
 import { findingsSection } from "./page/findings.ts";
 import { filesSection, frame, type Section, type Verdict } from "./page/frame.ts";
 import { type Content, html } from "./page/html.ts";
 import { recordTypesSection } from "./page/record-types.ts";
 import { type PlainTable, plainTable } from "./page/table.ts";
-import { counted, number } from "./page/words.ts";
-import type { BatchStatus, FindingSamples, NotChecked, Summary } from "./summary.ts";
+import type { BatchStatus, FindingSamples, Summary } from "./summary.ts";
 
 const TITLES: Readonly<Record<BatchStatus, string>> = {
   accepted: "Accepted",
@@ -48,7 +49,7 @@ function verdictOf(summary: Summary): Verdict {
     tone: status,
     title: TITLES[status],
     sentence: sentenceOf(summary),
-    figures: status === "refused" ? [] : figures.map(({ count, ...figure }) => ({ ...figure, value: number(count) })),
+    figures: status === "refused" ? [] : figures.map(({ count, ...figure }) => ({ ...figure, value: grouped(count) })),
     facts: {
       // A refused file may have named neither.
       ...(/\w/.test(batch.aip) && { Submitter: batch.aip }),
@@ -70,9 +71,9 @@ function sentenceOf({ status, refusal, records, findings, notChecked }: Summary)
   const [causes, consequences] = [tally(false), tally(true)];
   const following =
     consequences > 0 &&
-    `, and ${number(consequences)} more ${consequences === 1 ? "follows" : "follow"} from ${causes === 1 ? "it" : "them"}`;
+    `, and ${grouped(consequences)} more ${consequences === 1 ? "follows" : "follow"} from ${causes === 1 ? "it" : "them"}`;
   return [
-    `${number(records.accepted)} of ${counted(records.sent, "record")} accepted. `,
+    `${grouped(records.accepted)} of ${counted(records.sent, "record")} accepted. `,
     causes > 0 &&
       html`<a href="#findings">${counted(causes, "error")}</a> ${causes === 1 ? "needs" : "need"} mending${following}. `,
     findings.warnings > 0 &&
@@ -84,8 +85,8 @@ function sentenceOf({ status, refusal, records, findings, notChecked }: Summary)
 
 function notCheckedSection({ status, notChecked }: Summary): Section | false {
   if (status === "refused") return false;
-  const reasons = [...grouped(notChecked, "reason")].map(([reason, rules]) => {
-    const items = [...grouped(rules, "message")].map(([message, alike]) => {
+  const reasons = [...indexBy(notChecked, ({ reason }) => reason)].map(([reason, rules]) => {
+    const items = [...indexBy(rules, ({ message }) => message)].map(([message, alike]) => {
       const names = alike.map(({ recordType, rule }) => `${recordType} rule ${rule}`);
       return html`<li>${message} <span class="soft">${names.join(" · ")}</span></li>\n`;
     });
@@ -97,12 +98,6 @@ function notCheckedSection({ status, notChecked }: Summary): Section | false {
       : html`<p class="note">These rules could not run. An accepted record may still break them.</p>
 <div class="stack">${reasons}</div>`;
   return { id: "not-checked", title: "Not checked", body };
-}
-
-function grouped(rules: readonly NotChecked[], by: "reason" | "message"): Map<string, NotChecked[]> {
-  const groups = new Map<string, NotChecked[]>();
-  for (const rule of rules) groups.set(rule[by], [...(groups.get(rule[by]) ?? []), rule]);
-  return groups;
 }
 
 /** A format may put `{tables: [{title, columns, rows}]}` in its details. */

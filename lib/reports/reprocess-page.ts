@@ -1,8 +1,8 @@
 import { formatCents, toCents } from "../edits/money.ts";
+import { clip, counted, grouped } from "../edits/words.ts";
 import { filesSection, filters, frame, type Section, type Verdict } from "./page/frame.ts";
 import { type Content, html } from "./page/html.ts";
 import { bar, dollars, flagged, table } from "./page/table.ts";
-import { clip, counted, number } from "./page/words.ts";
 import type { Reason, ReprocessReport, RunVerdict, Standing } from "./reprocess-report.ts";
 
 export type { ReprocessReport };
@@ -46,7 +46,7 @@ function verdictOf({ year, changedRecords, dollars: moved, lanes }: ReprocessRep
       { tone: "accepted", label: "Newly accepted", value: dollars(moved.newlyAccepted) },
       { tone: "rejected", label: "Newly rejected", value: dollars(moved.newlyRejected) },
     ],
-    facts: { Year: String(year), Lanes: number(lanes.length), Promoted: number(lanes.length - waiting) },
+    facts: { Year: String(year), Lanes: grouped(lanes.length), Promoted: grouped(lanes.length - waiting) },
   };
 }
 
@@ -70,7 +70,7 @@ function reasonsSection({ reasons }: ReprocessReport): Section | false {
       { title: "Rule", cell: (row) => row.rule },
       { title: "Message", cell: (row) => row.message },
       { title: "Finding", cell: (row) => html`<span class="flag ${toneOf(row)}">${row.change}</span>` },
-      { title: "Records", kind: "number", cell: (row) => number(row.count) },
+      { title: "Records", kind: "number", cell: (row) => grouped(row.count) },
       { title: "Beside the commonest", kind: "chart", cell: chart },
     ],
   });
@@ -91,9 +91,9 @@ function closingSection({ closing }: ReprocessReport): Section | false {
     rows,
     columns: [
       { title: "Type", cell: (row) => row.type },
-      { title: "Records before", kind: "number", cell: (row) => number(row.before.records) },
-      { title: "After", kind: "number", cell: (row) => number(row.after.records) },
-      { title: "Change", kind: "number", cell: (row) => signed(number(row.after.records - row.before.records)) },
+      { title: "Records before", kind: "number", cell: (row) => grouped(row.before.records) },
+      { title: "After", kind: "number", cell: (row) => grouped(row.after.records) },
+      { title: "Change", kind: "number", cell: (row) => signed(grouped(row.after.records - row.before.records)) },
       { title: "Dollars before", kind: "number", cell: (row) => amount(row.before) },
       { title: "After", kind: "number", cell: (row) => amount(row.after) },
       { title: "Change", kind: "number", cell: moved },
@@ -114,8 +114,8 @@ function lanesSection({ lanes }: ReprocessReport): Section | false {
       { title: "State", cell: (row) => (row.promoted ? "Promoted" : "Not promoted") },
       { title: "Rule set", cell: (row) => row.ruleSet },
       { title: "Reference tables", cell: (row) => row.reference ?? "None loaded" },
-      { title: "Batches", kind: "number", cell: (row) => number(row.batches) },
-      { title: "Verdicts changed", kind: "number", cell: (row) => flagged("partial", number(row.changedRecords)) },
+      { title: "Batches", kind: "number", cell: (row) => grouped(row.batches) },
+      { title: "Verdicts changed", kind: "number", cell: (row) => flagged("partial", grouped(row.changedRecords)) },
     ],
   });
   return { id: "lanes", title: "Lanes", body };
@@ -151,7 +151,7 @@ function changesSection({ changes, changedRecords, reasons }: ReprocessReport): 
   });
   const part =
     rows.length < changedRecords &&
-    html`<p class="note">This page shows, and searches, only the first ${number(rows.length)} of ${number(changedRecords)}.
+    html`<p class="note">This page shows, and searches, only the first ${grouped(rows.length)} of ${grouped(changedRecords)}.
 <a href="./changes.csv">changes.csv</a> has them all.</p>`;
   const body = html`${part}<div class="stack">${filters("Policy, rule, or “line 12”", [
     { name: "aip", label: "Submitter", values: rows.map(({ aip }) => aip) },

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { afterAll, expect, test } from "vitest";
+import { diceFor } from "../simulation/cloud/dice.ts";
 
 const root = join(import.meta.dirname, "../..");
 const folder = mkdtempSync(join(tmpdir(), "winnow-test-"));
@@ -45,20 +46,10 @@ function linesOf({ state, county, commodity, plan, losses }, index) {
   ];
 }
 
-function shuffled(items) {
-  let state = 2016;
-  for (let last = items.length - 1; last > 0; last--) {
-    state = (state * 48271) % 2147483647;
-    const other = state % (last + 1);
-    [items[last], items[other]] = [items[other], items[last]];
-  }
-  return items;
-}
-
 test("all 108,149 real indemnities get the expected verdicts, the same from check and from submit", {
   timeout: 900_000,
 }, () => {
-  const batch = shuffled(realClaims().flatMap(linesOf));
+  const batch = diceFor(2016).shuffled(realClaims().flatMap(linesOf));
   writeFileSync(join(folder, "batch.txt"), batch.map(([, line]) => `${line}\n`).join(""));
   const run = (...args) => {
     const env = { ...process.env, WINNOW_SHARD_RECORDS: "8000" };

@@ -30,7 +30,7 @@ export function record(code, values) {
 }
 
 const BANK = "021000021";
-export const ALC = "12345678";
+const ALC = "12345678";
 export const CARS_ALC = "12000001";
 const VOUCHER = { 6: "S1", 7: "000042", 8: "2026-12-01", 10: "5515", 14: ALC };
 const HEADERS = {
@@ -47,7 +47,7 @@ const DETAILS = {
   A: { 50: "R03", 54: "S0", 55: "P0", 56: "2026-11-20" },
   C: { 25: "0", 29: ALC, 59: "20261201" },
 };
-export const TAS = { 78: "012", 81: "X", 82: "4085", 83: "000", 84: "DISB" };
+const TAS = { 78: "012", 81: "X", 82: "4085", 83: "000", 84: "DISB" };
 
 /**
  * A sound batch of kind N, C, W, I or A, changed as given. A payment is its detail's fields, and perhaps its `code`

@@ -1,8 +1,8 @@
 import { waitForTask } from "../../../lib/client/tasks.ts";
+import { counted } from "../../../lib/edits/words.ts";
 import type { Audit } from "../../../lib/service/resources.ts";
 import type { LaneFilter } from "../../../lib/service/routes.ts";
 import { EXIT } from "../../exit.ts";
-import { counted } from "../../text.ts";
 import { withService } from "./connect.ts";
 import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";

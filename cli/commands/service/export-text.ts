@@ -1,6 +1,6 @@
 import { formatDollars } from "../../../lib/edits/money.ts";
+import { counted } from "../../../lib/edits/words.ts";
 import type { Export, SrfExport, TrsExport } from "../../../lib/service/exports/resources.ts";
-import { counted } from "../../text.ts";
 import { type Cell, table } from "./output.ts";
 
 const ROWS_SHOWN = 10;

@@ -1,5 +1,6 @@
+import { grouped } from "../../../lib/edits/words.ts";
 import type { Batch, BatchAddress } from "../../../lib/service/resources.ts";
-import { grouped, printable } from "../../text.ts";
+import { printable } from "../../text.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
 /** Prints the value with --json, and otherwise the lines for a person. */

@@ -1,9 +1,9 @@
 import type { WinnowClient } from "../../../lib/client/client.ts";
 import { formatDollars } from "../../../lib/edits/money.ts";
+import { counted } from "../../../lib/edits/words.ts";
 import type { Policy } from "../../../lib/service/resources.ts";
 import type { LaneFilter, RequestOf } from "../../../lib/service/routes.ts";
 import { EXIT } from "../../exit.ts";
-import { counted } from "../../text.ts";
 import { withService } from "./connect.ts";
 import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";

@@ -1,7 +1,7 @@
 import { loadReference } from "../../../lib/client/tasks.ts";
+import { counted } from "../../../lib/edits/words.ts";
+import { listReferenceFiles } from "../../../lib/reference/folder.ts";
 import type { ReferenceSnapshot } from "../../../lib/service/resources.ts";
-import { listReferenceFiles } from "../../reference-folder.ts";
-import { counted } from "../../text.ts";
 import { withService } from "./connect.ts";
 import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";

@@ -1,9 +1,9 @@
 import { WinnowClient } from "../../../lib/client/client.ts";
 import { loadReference } from "../../../lib/client/tasks.ts";
+import { counted } from "../../../lib/edits/words.ts";
+import { listReferenceFiles } from "../../../lib/reference/folder.ts";
 import type { BatchFinished } from "../../../lib/service/resources.ts";
 import { startLocalStack } from "../../local/stack.ts";
-import { listReferenceFiles } from "../../reference-folder.ts";
-import { counted } from "../../text.ts";
 import { batchName } from "./output.ts";
 
 interface ServeOptions {

@@ -4,11 +4,11 @@ import { downloadResults, submit, waitForBatch } from "../../../lib/client/batch
 import { loadReference } from "../../../lib/client/tasks.ts";
 import { Refusal } from "../../../lib/edits/refusal.ts";
 import { fileSource } from "../../../lib/input/file-source.ts";
+import { listReferenceFiles } from "../../../lib/reference/folder.ts";
 import type { Summary } from "../../../lib/reports/summary.ts";
 import type { Batch, BatchAddress } from "../../../lib/service/resources.ts";
 import { exitStatusOf } from "../../exit.ts";
 import { printSummary } from "../../print-summary.ts";
-import { listReferenceFiles } from "../../reference-folder.ts";
 import { prepareResultsFolder } from "../../results-folder.ts";
 import { type Connection, withService } from "./connect.ts";
 import { batchName, progressOf } from "./output.ts";

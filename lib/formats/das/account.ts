@@ -1,11 +1,12 @@
 import type { Day } from "../../edits/dates.ts";
 import { type Cents, toCents } from "../../edits/money.ts";
 import { isPrepayment } from "../../edits/payments.ts";
+import { readStored } from "../../edits/stored.ts";
 import type { Lookup } from "../format.ts";
 import { isRejected } from "../legacy/check.ts";
 import { readPolicy, type StoredPolicy, type StoredRecord } from "../legacy/stored.ts";
 import { debtGroup, lookupOf } from "../pass/keys.ts";
-import { readStored, type StoredDebts } from "../pass/stored.ts";
+import type { StoredDebts } from "../pass/stored.ts";
 import { isCreditKey } from "./credits.ts";
 import { HEADER, type Layout } from "./layout.ts";
 import { Columns, type DasRecord } from "./record.ts";

@@ -1,3 +1,4 @@
+import { indexBy } from "../../edits/index-by.ts";
 import { formatCents } from "../../edits/money.ts";
 import { isRejected, report } from "../legacy/check.ts";
 import { type Account, sumOf } from "./account.ts";
@@ -26,8 +27,7 @@ const termsOf = (record: Columns): string => `${sizeOf(record)} ${record.text(pa
 
 /** Gives each reversal a fee of its own, and returns what is left of each kind. */
 export function pairReversals(payments: readonly Columns[]): { fees: Columns[]; reversals: Columns[] } {
-  const fees = new Map<string, Columns[]>();
-  for (const fee of payments.filter(isFee)) fees.set(termsOf(fee), [...(fees.get(termsOf(fee)) ?? []), fee]);
+  const fees = indexBy(payments.filter(isFee), termsOf);
   const reversals = payments.filter(
     (record) => record.text(paymentType) === CAT_FEE_REVERSAL && fees.get(termsOf(record))?.shift() === undefined,
   );

@@ -1,5 +1,6 @@
 import { Refusal } from "../../edits/refusal.ts";
 import { SETTING_VARIABLES } from "../../edits/settings.ts";
+import { grouped } from "../../edits/words.ts";
 import type { Input } from "../../input/input.ts";
 import { describeBytes } from "../../input/limits.ts";
 import { readXml, type XmlHandler, type XmlSpan, type XmlTag } from "../../input/xml.ts";
@@ -153,7 +154,7 @@ class DocumentReader implements XmlHandler {
     this.waiting.set(policy, sections);
     const { maxPolicyRecords } = this.batch.settings;
     if (sections.push(section) <= maxPolicyRecords) return;
-    const limit = `${maxPolicyRecords.toLocaleString("en-US")} sections (${SETTING_VARIABLES.maxPolicyRecords})`;
+    const limit = `${grouped(maxPolicyRecords)} sections (${SETTING_VARIABLES.maxPolicyRecords})`;
     throw new Refusal("policy-too-large", `A POLICY passes the limit of ${limit} at line ${section.line}.`);
   }
 

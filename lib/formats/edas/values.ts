@@ -1,5 +1,5 @@
 import type { Evidence } from "../../edits/finding.ts";
-import { codeHint, numberHint } from "../../edits/likely-cause.ts";
+import { codeHint, evidenceOf, numberHint } from "../../edits/likely-cause.ts";
 import { type Cents, isMoney, toCents } from "../../edits/money.ts";
 import { dateEvidence, readDate } from "../legacy/dates.ts";
 import type { Tag } from "./tags.ts";
@@ -35,7 +35,7 @@ export function pictureEvidence({ kind, size }: Tag, text: string): Evidence | u
   if (kind === "date") return dateEvidence(text, "/");
   const hint = kind === "amount" ? numberHint(text, false) : codeHint(text, size);
   // The hint about quotes is for delimited files.
-  return hint === undefined || /^[="']/.test(text) ? undefined : { detail: hint.cause, expected: hint.expected };
+  return /^[="']/.test(text) ? undefined : evidenceOf(hint);
 }
 
 /** One spelling for each value, so that `1` and `001` are the same record, and `5` and `5.00` the same amount. */

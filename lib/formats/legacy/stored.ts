@@ -1,3 +1,4 @@
+import { readStored } from "../../edits/stored.ts";
 import type { Change } from "../format.ts";
 
 /** What DAS and eDAS keep in the ledger for a policy, as JSON. */
@@ -17,11 +18,7 @@ export interface StoredRecord {
 }
 
 export function readPolicy<R extends StoredRecord>(value: string | undefined): StoredPolicy<R> {
-  if (value === undefined) return { version: 1, records: [] };
-  const stored = JSON.parse(value) as StoredPolicy<R>;
-  if (stored.version !== 1)
-    throw new Error(`A ledger entry has format version ${stored.version}, which needs a later Winnow.`);
-  return stored;
+  return readStored<StoredPolicy<R>>(value) ?? { version: 1, records: [] };
 }
 
 /** Nothing is written for a policy that the batch leaves as it was. */

@@ -1,4 +1,4 @@
-import { csvCell } from "../../edits/csv.ts";
+import { csvRow } from "../../edits/csv.ts";
 import type { Finding } from "../../edits/finding.ts";
 import { formatCents } from "../../edits/money.ts";
 import type { Closing } from "../format.ts";
@@ -52,13 +52,13 @@ export function batchVerdict({ batch, totals }: Item, header: BatchHeader, fall:
 const cellsOf = (verdict: BatchVerdict): string[] =>
   (Object.keys(COLUMNS) as (keyof BatchVerdict)[]).map((column) => `${verdict[column] ?? ""}`);
 
-export const batchRow = (verdict: BatchVerdict): string => `${cellsOf(verdict).map(csvCell).join(",")}\r\n`;
+export const batchRow = (verdict: BatchVerdict): string => csvRow(cellsOf(verdict));
 
 export function closeList(batches: readonly BatchVerdict[], count: number): Closing {
   const columns = Object.values(COLUMNS);
   const title = count > batches.length ? `The first batches; ${BATCHES_FILE} has all ${count}` : "Batches";
   return {
-    before: [{ file: BATCHES_FILE, content: `${columns.join(",")}\r\n` }],
+    before: [{ file: BATCHES_FILE, content: csvRow(columns) }],
     details: { batchCount: count, batches, tables: [{ title, columns, rows: batches.map(cellsOf) }] },
   };
 }

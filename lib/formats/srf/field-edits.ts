@@ -1,3 +1,4 @@
+import { evidenceOf } from "../../edits/likely-cause.ts";
 import { maskTaxIds } from "../../edits/mask.ts";
 import { hasRoutingCheckDigit, routingCheckDigit } from "../../edits/routing-numbers.ts";
 import type { Field, Layout } from "./layout.ts";
@@ -74,8 +75,7 @@ function editField(record: SrfRecord, field: Field, rules: FieldRules): void {
   const value = record.value(field.id);
   if (value === undefined) {
     if (rules.values && (field.onlyFor?.includes(code) ?? true)) {
-      const hint = field.values?.hint?.(sent);
-      findings.push({ rule: rules.values, received: sent, detail: hint?.cause, expected: hint?.expected });
+      findings.push({ rule: rules.values, received: sent, ...evidenceOf(field.values?.hint?.(sent)) });
     } else if (field.type === "N") {
       // What is here may be part of an account number or a TIN that slipped, so no digit is shown.
       findings.push({ rule: TYPE_OF_UNEDITED, field: field.label, received: sent.replace(/\d/g, "*") });

@@ -1,8 +1,9 @@
 import type { Finding } from "../../edits/finding.ts";
+import { readStored } from "../../edits/stored.ts";
 import type { Item } from "./item.ts";
 import { BATCH_HEADER } from "./layouts.ts";
 import type { BatchHeader } from "./record.ts";
-import { readStored, type Schedule, type StoredSchedules, type StoredSerials } from "./stored.ts";
+import type { Schedule, StoredSchedules, StoredSerials } from "./stored.ts";
 import { STRUCTURE } from "./structure-rules.ts";
 
 /* Schedule numbers and check serials, against the rest of the file and against what was accepted before. */

@@ -1,12 +1,13 @@
 import { Unchecked } from "../../edits/code-tables.ts";
-import { addDays, type Day, dashed, instantOf } from "../../edits/dates.ts";
+import { addDays, type Day, dashed, instantOf, TREASURY_TIME_ZONE } from "../../edits/dates.ts";
+import { amountsDiffer } from "../../edits/finding.ts";
 import type { Cents } from "../../edits/money.ts";
 import type { BatchContext } from "../format.ts";
 import { checkScheduleNumber } from "./header-edits.ts";
 import type { SerialRun } from "./item.ts";
 import { type BATCH_TRAILER, type IdOf, TAS_BETC } from "./layouts.ts";
 import type { BatchHeader, Detail, SrfRecord, TasBetc } from "./record.ts";
-import { amountsDiffer, type Fault, note } from "./rule.ts";
+import { type Fault, note } from "./rule.ts";
 import { serialGroup } from "./stored.ts";
 import { STRUCTURE } from "./structure-rules.ts";
 
@@ -139,7 +140,7 @@ function lateness(paid: Day, { received, settings }: BatchContext): Fault {
   // No time zone is a whole day from Eastern Time, and most files are early enough to spare the conversions.
   if (paid > received.day) return undefined;
   const due = dashed(addDays(paid, 1));
-  const deadline = instantOf(`${due}T19:00`, "America/New_York") ?? "";
+  const deadline = instantOf(`${due}T19:00`, TREASURY_TIME_ZONE) ?? "";
   const arrival = instantOf(`${dashed(received.day)}T${received.time}`, settings.timeZone) ?? "";
   return arrival > deadline && { detail: `Payments of ${dashed(paid)} were due by then on ${due}.` };
 }

@@ -1,10 +1,11 @@
 import { Unchecked } from "../../edits/code-tables.ts";
 import { addDays } from "../../edits/dates.ts";
+import { amountsDiffer } from "../../edits/finding.ts";
 import { formatCents } from "../../edits/money.ts";
 import { accountingMonth, isInOpenRange } from "./header-edits.ts";
 import { DETAIL, PARTY, PROCUREMENT } from "./layouts.ts";
 import type { Party, Payment, Procurement } from "./record.ts";
-import { amountsDiffer, type Edit, edit } from "./rule.ts";
+import { type Edit, edit } from "./rule.ts";
 import { some, unless } from "./tables.ts";
 import { isKnownPaymentType } from "./values.ts";
 

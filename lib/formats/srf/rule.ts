@@ -1,6 +1,5 @@
 import { Unchecked } from "../../edits/code-tables.ts";
 import type { Evidence } from "../../edits/finding.ts";
-import { type Cents, formatCents } from "../../edits/money.ts";
 import type { Rule, RuleSource } from "../../edits/rule.ts";
 import type { BatchContext } from "../format.ts";
 import type { Layout, Level } from "./layout.ts";
@@ -73,14 +72,4 @@ export function apply<Subject>(
   setting: Setting,
 ): void {
   for (const each of edits) note(record, each, each.fault(subject, setting), setting.context);
-}
-
-export function amountsDiffer(received: Cents, expected: Cents): Evidence | false {
-  return (
-    received !== expected && {
-      received: formatCents(received),
-      expected: formatCents(expected),
-      difference: formatCents(received - expected),
-    }
-  );
 }

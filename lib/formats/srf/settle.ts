@@ -1,5 +1,6 @@
 import { rejects } from "../../edits/finding.ts";
 import type { Cents } from "../../edits/money.ts";
+import { readStored } from "../../edits/stored.ts";
 import type { Change, Group, Outcome, Settlement, Verdict, World } from "../format.ts";
 import { assess } from "./assess.ts";
 import { BATCHES_FILE, batchRow, batchVerdict } from "./batch-list.ts";
@@ -8,14 +9,7 @@ import type { Item } from "./item.ts";
 import { BATCH_HEADER, DETAIL } from "./layouts.ts";
 import type { SrfRecord } from "./record.ts";
 import type { Setting } from "./rule.ts";
-import {
-  type IssuedChecks,
-  ledgerKey,
-  readStored,
-  type Schedule,
-  type StoredSchedules,
-  type StoredSerials,
-} from "./stored.ts";
+import { type IssuedChecks, ledgerKey, type Schedule, type StoredSchedules, type StoredSerials } from "./stored.ts";
 import { fall, placeOf } from "./verdicts.ts";
 
 /** SRF links no groups, so each is settled alone. */

@@ -1,10 +1,11 @@
 import { formatCents } from "../../edits/money.ts";
+import { readStored } from "../../edits/stored.ts";
 import type { Holding } from "../format.ts";
 
 /* What SRF keeps in the ledger, as JSON: only what a later file is checked against. No payee, account or TIN is kept. */
 
 /** So a batch of checks costs one read and one write for each thousand. */
-export const SERIALS_AN_ENTRY = 1000;
+const SERIALS_AN_ENTRY = 1000;
 
 export const scheduleGroup = (scheduleNumber: string): string => `schedule/${scheduleNumber}`;
 export const serialGroup = (symbol: string, serial: number): string =>
@@ -48,13 +49,6 @@ export interface IssuedChecks {
 export interface StoredSerials {
   readonly version: 1;
   readonly issued: readonly IssuedChecks[];
-}
-
-export function readStored<T extends { readonly version: 1 }>(value: string | undefined): T | undefined {
-  const stored = value === undefined ? undefined : (JSON.parse(value) as T);
-  if (stored !== undefined && stored.version !== 1)
-    throw new Error(`A ledger entry has format version ${stored.version}, which needs a later Winnow.`);
-  return stored;
 }
 
 const checksShare = (schedule: string, count: number): { name: string; amount: bigint } => ({

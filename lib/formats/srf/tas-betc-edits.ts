@@ -1,10 +1,10 @@
 import { Unchecked } from "../../edits/code-tables.ts";
-import type { Evidence } from "../../edits/finding.ts";
+import { amountsDiffer, type Evidence } from "../../edits/finding.ts";
 import { type Cents, formatCents } from "../../edits/money.ts";
 import type { Row } from "../../edits/tables.ts";
 import { DETAIL, type IdOf, TAS_BETC } from "./layouts.ts";
 import type { Payment, TasBetc } from "./record.ts";
-import { amountsDiffer, type Edit, edit } from "./rule.ts";
+import { type Edit, edit } from "./rule.ts";
 import { isSet, some, type TreasuryTables } from "./tables.ts";
 
 type Part = IdOf<typeof TAS_BETC>;

@@ -1,5 +1,5 @@
 import { COUNTRY_CODES, CURRENCY_CODES, NACHA_RETURN_CODES, USPS_STATES } from "../../edits/code-lists.ts";
-import { dashed, isDay } from "../../edits/dates.ts";
+import { dashed, isDashedDay, isDay, undashed } from "../../edits/dates.ts";
 import { choiceHint, dateHint, type Hint, numberHint } from "../../edits/likely-cause.ts";
 import { toCents } from "../../edits/money.ts";
 import { hasRoutingPrefix } from "../../edits/routing-numbers.ts";
@@ -64,10 +64,10 @@ export const SUMMARY_NUMBER: Values = {
 export const DASHED_DATE: Values = {
   words: "a date as CCYY-MM-DD",
   exact: true,
-  has: (value) => /^\d{4}-\d\d-\d\d$/.test(value) && isDay(value.replaceAll("-", "")),
+  has: isDashedDay,
   hint: (value) => {
     if (isDay(value)) return { cause: "It lacks its dashes.", expected: dashed(value) };
-    const hint = dateHint(/^\d{4}-\d\d-\d\d$/.test(value) ? value.replaceAll("-", "") : value);
+    const hint = dateHint(/^\d{4}-\d\d-\d\d$/.test(value) ? undashed(value) : value);
     return hint?.expected === undefined ? hint : { ...hint, expected: dashed(hint.expected) };
   },
 };

@@ -1,4 +1,4 @@
-import type { Finding } from "../../edits/finding.ts";
+import { type Finding, fellWith } from "../../edits/finding.ts";
 import type { Fact, Group, Place, Survey, World } from "../format.ts";
 import { assess } from "./assess.ts";
 import type { Item, Reading } from "./item.ts";
@@ -40,11 +40,10 @@ export function survey(group: Group<Item>, setting: Setting): Survey {
 /** Why the item is rejected along with others; undefined if it is accepted. */
 export function fall(item: Item, world: World, setting: Setting): Finding | undefined {
   const lineOf = (key: string): number | undefined => world.holders(key)?.first.at(0)?.line;
-  const fallen = (rule: SrfRule, causeLine: number): Finding => ({ rule, causeLine, detail: `See line ${causeLine}.` });
   const ofFile = lineOf(FILE_REJECTED);
-  if (ofFile !== undefined) return fallen(STRUCTURE.fellWithFile, ofFile);
+  if (ofFile !== undefined) return fellWith(STRUCTURE.fellWithFile, ofFile);
   const causes = batchesOf(item, setting).map((batch) => lineOf(batchRejected(batch)));
   const [first] = causes;
   if (first === undefined || causes.includes(undefined)) return undefined;
-  return fallen(item.batch > 0 ? STRUCTURE.fellWithBatch : STRUCTURE.noBatchLeft, first);
+  return fellWith(item.batch > 0 ? STRUCTURE.fellWithBatch : STRUCTURE.noBatchLeft, first);
 }

@@ -1,6 +1,7 @@
 import { Refusal } from "../../edits/refusal.ts";
 import type { Rule } from "../../edits/rule.ts";
 import { SETTING_VARIABLES, type Settings } from "../../edits/settings.ts";
+import { grouped } from "../../edits/words.ts";
 import type { XmlHandler, XmlTag } from "../../input/xml.ts";
 import { ELEMENT_EDITS } from "./element-edits.ts";
 import type { Node } from "./node.ts";
@@ -159,7 +160,7 @@ export class Assembler implements XmlHandler, Scene {
     if (kept.size <= this.mostKept) return;
     throw new Refusal(
       "record-too-large",
-      `The ${kept.root} that starts on line ${kept.line} passes the limit of ${this.mostKept.toLocaleString("en-US")} ` +
+      `The ${kept.root} that starts on line ${kept.line} passes the limit of ${grouped(this.mostKept)} ` +
         `characters (${LINES_A_RECORD} times ${SETTING_VARIABLES.maxLineBytes}). A voucher's details do not count towards it.`,
     );
   }

@@ -1,9 +1,10 @@
+import { amountsDiffer } from "../../edits/finding.ts";
 import { type Cents, formatCents } from "../../edits/money.ts";
 import type { Rule } from "../../edits/rule.ts";
 import { centsIn, magnitude, Sum } from "./money.ts";
 import { childrenOf, find, type Node } from "./node.ts";
 import { RULES } from "./rules.ts";
-import type { Scene, Sighting } from "./scene.ts";
+import type { Scene } from "./scene.ts";
 
 export function editTransmissionTotals(transmission: Node, held: Sum, scene: Scene): void {
   editCount(transmission, "TotalCount", held.count, RULES.transmissionCount, scene);
@@ -42,10 +43,9 @@ function editAmount(node: Node, held: Sum, rule: Rule, scene: Scene): void {
   const stated = centsIn(node.attributes.TotalAmount);
   if (stated === undefined || !held.known) scene.notChecked(rule, "An amount could not be read.");
   else if (stated !== held.gross) {
-    const netted = stated === magnitude(held.net) && rule.severity === "error";
-    const cause = netted ? " It seems to net debits against credits." : "";
+    const cause = stated === magnitude(held.net) ? " It seems to net debits against credits." : "";
     const detail = `It is ${formatCents(stated)}, but they add up to ${formatCents(held.gross)}.${cause}`;
-    scene.report(rule, { attribute: "TotalAmount", detail, ...figures(stated, held.gross) });
+    scene.report(rule, { attribute: "TotalAmount", detail, ...amountsDiffer(stated, held.gross) });
   }
 }
 
@@ -64,13 +64,5 @@ function editClassifications(owner: Node, amount: Cents | undefined, scene: Scen
   }
   if (amount === undefined || classifications.length === 0 || gross === amount || magnitude(net) === netAmount) return;
   const detail = `They add up to ${formatCents(gross)}, but the ${owner.name} is for ${formatCents(amount)}.`;
-  scene.report(RULES.classificationSum, { detail, ...figures(gross, amount) });
-}
-
-function figures(received: Cents, expected: Cents): Sighting {
-  return {
-    received: formatCents(received),
-    expected: formatCents(expected),
-    difference: formatCents(received - expected),
-  };
+  scene.report(RULES.classificationSum, { detail, ...amountsDiffer(gross, amount) });
 }

@@ -8,7 +8,7 @@ import { type Edit, type Scene, shown } from "./scene.ts";
 import { ACH_REASON_CODES, FEDWIRE_TAGS, STATES_AND_PROVINCES } from "./schema/code-lists.ts";
 
 export const ACH_RECORD_LENGTH = 94;
-export const INSTRUMENTS = ["PlasticCardInformationGroup", "FedwireMessageGroup", "ACHEntry"];
+const INSTRUMENTS = ["PlasticCardInformationGroup", "FedwireMessageGroup", "ACHEntry"];
 
 /** Reports an attribute that differs from the value that another part of the file calls for. */
 function agree(node: Node, attribute: string, expected: string | undefined, rule: Rule, scene: Scene): void {

@@ -1,4 +1,4 @@
-import { csvCell } from "../../edits/csv.ts";
+import { csvRow } from "../../edits/csv.ts";
 import { mask, maskTaxIds } from "../../edits/mask.ts";
 import { formatCents } from "../../edits/money.ts";
 import type { Fragment } from "../format.ts";
@@ -99,7 +99,7 @@ const TRANSACTION_COLUMNS: Columns<TransactionRow> = {
 
 function rowWriter<Row>(file: string, columns: Columns<Row>): (row: Row) => Fragment {
   const cells = Object.values(columns);
-  return (row) => ({ file, content: `${cells.map((cell) => csvCell(cell(row))).join(",")}\r\n` });
+  return (row) => ({ file, content: csvRow(cells.map((cell) => cell(row))) });
 }
 
 export const voucherRow = rowWriter(VOUCHERS_FILE, VOUCHER_COLUMNS);

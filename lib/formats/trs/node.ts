@@ -23,7 +23,7 @@ export function find(node: Node | undefined, ...path: string[]): Node | undefine
 }
 
 /** The part of the Trading Partner Agreement that describes this voucher or transaction. */
-export function agreementOf(node: Node): Node | undefined {
+function agreementOf(node: Node): Node | undefined {
   const path = ["TradingPartnerExtensions", "TradingPartnerExtension", "TRS_TradingPartner_Agreement"];
   return find(node, ...path, `TRS_${node.name}`);
 }

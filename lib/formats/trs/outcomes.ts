@@ -7,7 +7,7 @@ import { type Located, type Sighting, shown } from "./scene.ts";
 import type { Element } from "./schema/element.ts";
 
 /** What findings call a voucher or a transaction. */
-export function nameOf({ attributes }: Node): string {
+function nameOf({ attributes }: Node): string {
   return attributes.SummaryNumber || attributes.ID || "";
 }
 
@@ -22,10 +22,6 @@ export function recordOutcome(
   const verdict = rejected ? "R" : findings.length > 0 ? "W" : "A";
   const amount = controlAmount(record);
   return { position, line, type: record.name, policy: nameOf(record), verdict, amount, findings, fragments };
-}
-
-export function fellWith(rule: Rule, causeLine: number): Finding {
-  return { rule, causeLine, detail: `See line ${causeLine}.` };
 }
 
 /** The report keeps samples of findings, and a slice of the file's text would keep all that text alive. */

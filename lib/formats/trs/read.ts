@@ -1,3 +1,4 @@
+import { fellWith } from "../../edits/finding.ts";
 import { formatCents } from "../../edits/money.ts";
 import type { Rule } from "../../edits/rule.ts";
 import type { Input } from "../../input/input.ts";
@@ -7,7 +8,7 @@ import { Assembler, type Listener } from "./assemble.ts";
 import { editTransmissionTotals, editVoucherTotals } from "./control-totals.ts";
 import { Sum } from "./money.ts";
 import type { Node } from "./node.ts";
-import { fellWith, findingOutcome, recordOutcome } from "./outcomes.ts";
+import { findingOutcome, recordOutcome } from "./outcomes.ts";
 import { Packer, type Parcel } from "./parcels.ts";
 import { RULES } from "./rules.ts";
 import type { Located, Scene, Sighting } from "./scene.ts";

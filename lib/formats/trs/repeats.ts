@@ -1,5 +1,4 @@
-import type { Finding } from "../../edits/finding.ts";
-import { formatCents } from "../../edits/money.ts";
+import { amountsDiffer, type Finding } from "../../edits/finding.ts";
 import { controlAmount } from "./money.ts";
 import { businessDateOf, type Node } from "./node.ts";
 import { keepingPii, publicValues } from "./pii.ts";
@@ -105,12 +104,11 @@ function findingsOn(copy: Copy, prior: Copy, outdated: boolean, ownersDiffer: st
   if (differs === undefined)
     return prior.line === undefined ? [] : [{ rule: RULES.repeatedInFile, detail: `The other copy ${other}.` }];
   const [now = 0n, before = 0n] = [controlAmount(record), controlAmount(priorRecord)];
-  const amounts = { received: formatCents(now), expected: formatCents(before), difference: formatCents(now - before) };
   return [
     {
       rule: outdated ? RULES.outdatedRepeat : RULES.changedRepeat,
       detail: `The other copy ${other}, and first differs in ${differs}.`,
-      ...(now !== before && amounts),
+      ...amountsDiffer(now, before),
     },
   ];
 }

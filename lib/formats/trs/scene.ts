@@ -1,6 +1,7 @@
 import type { Evidence } from "../../edits/finding.ts";
 import { mask } from "../../edits/mask.ts";
 import type { Rule } from "../../edits/rule.ts";
+import { clip } from "../../edits/words.ts";
 import type { Place } from "../format.ts";
 import type { Node } from "./node.ts";
 import type { Element } from "./schema/element.ts";
@@ -31,6 +32,5 @@ const DATE_LIKE = /^(?:19|20)\d\d-?[01]\d-?[0-3]\d(?: \d\d)?$|^\d{4}-\d\d-\d\d$/
 
 /** A user's value, fit for a finding. An account number may have slipped into any attribute. */
 export function shown(value: string): string {
-  const cut = value.length > MOST_SHOWN ? `${value.slice(0, MOST_SHOWN)}…` : value;
-  return cut.replace(LONG_NUMBER, (number) => (DATE_LIKE.test(number) ? number : mask(number)));
+  return clip(value, MOST_SHOWN).replace(LONG_NUMBER, (number) => (DATE_LIKE.test(number) ? number : mask(number)));
 }

@@ -1,7 +1,7 @@
-import type { Finding } from "../../edits/finding.ts";
+import { type Finding, fellWith } from "../../edits/finding.ts";
 import type { BatchContext, Entry, Fact, Group, Outcome, Settlement, Survey, World } from "../format.ts";
 import { transactionRow, voucherRow } from "./flat-files.ts";
-import { fellWith, recordOutcome } from "./outcomes.ts";
+import { recordOutcome } from "./outcomes.ts";
 import { labelOf, type Parcel, Unpacker } from "./parcels.ts";
 import { REJECTED_VOUCHER, type Reading } from "./read.ts";
 import { Standing } from "./repeats.ts";
@@ -27,7 +27,7 @@ export function surveyGroup({ name, records }: Group<Entry>, { fault, orphans }:
 export function settleGroup({ name, records, stored }: Group<Entry>, context: BatchContext, world: World): Settlement {
   if (name.startsWith(REJECTED_VOUCHER)) return { outcomes: [], growth: [], changes: () => [] };
   const reading = context.reading as Reading;
-  const standing = new Standing(stored === undefined ? [] : decode(stored));
+  const standing = new Standing(decode(stored));
   const before = standing.records;
   const outcomes: Outcome[] = [];
   /** Only the last copy in the file gets a row, so that the flat files add up. */

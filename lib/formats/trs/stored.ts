@@ -1,10 +1,9 @@
+import { FORMAT_VERSION, readStored } from "../../edits/stored.ts";
 import { find, inputSystemOf, type Node, systemKey } from "./node.ts";
 
 /** The ledger has an entry for each voucher ID and each business transaction ID. */
 export const VOUCHERS = "trs/voucher/";
 export const TRANSACTIONS = "trs/transaction/";
-
-const VERSION = 1;
 
 /** How a transaction names its voucher. A Detail Only extract gives no more than the date and the number. */
 export interface VoucherLink {
@@ -40,13 +39,11 @@ export function ledgerKeyOf({ name, attributes }: Node): string {
 }
 
 export function encode(appearances: readonly Appearance[]): string {
-  return JSON.stringify({ version: VERSION, appearances });
+  return JSON.stringify({ version: FORMAT_VERSION, appearances });
 }
 
-export function decode(value: string): Appearance[] {
-  const { version, appearances } = JSON.parse(value);
-  if (version !== VERSION) throw new RangeError(`A TRS entry has format version ${version}; this release reads 1.`);
-  return appearances;
+export function decode(value: string | undefined): Appearance[] {
+  return readStored<{ version: 1; appearances: Appearance[] }>(value)?.appearances ?? [];
 }
 
 /**

@@ -1,9 +1,9 @@
 import type { BalanceSide, Excerpt, Working } from "../../edits/finding.ts";
 import { formatCents, isMoney, toCents } from "../../edits/money.ts";
+import { clip, grouped } from "../../edits/words.ts";
 import type { ReportedFinding } from "../summary.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { dollars, plainTable } from "./table.ts";
-import { clip, number } from "./words.ts";
 
 /** The finding on the page that a mention of its line leads to. */
 export type Anchors = ReadonlyMap<number, ReportedFinding>;
@@ -74,7 +74,7 @@ function side({ title, total, items, omitted = 0 }: BalanceSide): Html {
     return html`<tr><td>${clip(label, VALUE_LENGTH)}${place}</td> <td class="number">${dollars(amount)}</td></tr> `;
   });
   const unlisted = omitted + items.length - rows.length;
-  const remark = unlisted > 0 ? `and ${number(unlisted)} more, counted in the total` : rows.length === 0 && "None";
+  const remark = unlisted > 0 ? `and ${grouped(unlisted)} more, counted in the total` : rows.length === 0 && "None";
   return html`<div><table><caption>${title}</caption>
 <tbody>${rows}${remark && html`<tr><td class="soft" colspan="2">${remark}</td></tr>`}</tbody></table>
 <p class="total"><span>Total</span> <span>${dollars(total)}</span></p></div> `;

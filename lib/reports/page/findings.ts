@@ -1,8 +1,8 @@
+import { counted, grouped } from "../../edits/words.ts";
 import type { FindingSamples, ReportedFinding, RuleSummary, Summary } from "../summary.ts";
 import { type Anchors, findingEntry } from "./finding.ts";
 import { filters, type Section } from "./frame.ts";
 import { type Content, type Html, html } from "./html.ts";
-import { counted, number } from "./words.ts";
 
 interface Group {
   readonly rule: RuleSummary;
@@ -31,7 +31,7 @@ export function findingsSection(summary: Summary, samples: FindingSamples): Sect
 
   const part =
     shown.length < total &&
-    html`<p class="note">This page shows, and searches, only ${number(shown.length)} of the ${number(total)} findings:
+    html`<p class="note">This page shows, and searches, only ${grouped(shown.length)} of the ${grouped(total)} findings:
 the first for each rule. <a href="./findings.csv">findings.csv</a> has them all.</p>`;
   const body = html`${part}${filters("Policy, value, rule, or “line 12”", [
     { name: "type", label: "Record type", values: shown.map(({ recordType }) => recordType) },
@@ -72,9 +72,9 @@ function ruleGroup({ rule, findings }: Group, open: boolean, anchors: Anchors): 
 ${folded}</details>`;
   const part =
     findings.length < rule.count &&
-    html`<p class="note">The first ${number(findings.length)} of ${number(rule.count)} are on this page. The rest are in findings.csv.</p>`;
+    html`<p class="note">The first ${grouped(findings.length)} of ${grouped(rule.count)} are on this page. The rest are in findings.csv.</p>`;
   return html`<details class="card rule ${rule.consequence ? "consequence" : rule.severity}" id="rule-${rule.rule}" data-group${open && html` open`}>
-<summary><span class="count">${number(rule.count)}</span> <span class="title">${rule.message}
+<summary><span class="count">${grouped(rule.count)}</span> <span class="title">${rule.message}
 <small>${about.filter((word) => word !== "").join(" · ")}</small></span></summary>
 ${entries.slice(0, UNFOLDED_FINDINGS)}${more}${part}</details>\n`;
 }

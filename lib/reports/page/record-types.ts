@@ -1,8 +1,8 @@
+import { grouped } from "../../edits/words.ts";
 import type { Summary, TypeSummary } from "../summary.ts";
 import type { Section } from "./frame.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { bar, dollars, flagged, sizeOf, table } from "./table.ts";
-import { number } from "./words.ts";
 
 type TypeRow = TypeSummary & { readonly type: string };
 
@@ -33,7 +33,7 @@ function recordsTable(rows: readonly TypeRow[], hasEscrow: boolean): Html {
         { tone: "escrow", size: escrow },
         { tone: "rejected", size: rejected },
       ],
-      `${type}: ${number(accepted)} of ${number(submitted)} records accepted`,
+      `${type}: ${grouped(accepted)} of ${grouped(submitted)} records accepted`,
     );
   return table({
     title: "Records",
@@ -42,11 +42,11 @@ function recordsTable(rows: readonly TypeRow[], hasEscrow: boolean): Html {
     columns: [
       { title: "Type", cell: (row) => row.type },
       { title: "Share", kind: "chart", cell: chart },
-      { title: "Sent", kind: "number", cell: (row) => number(row.submitted) },
-      { title: "Accepted", kind: "number", cell: (row) => number(row.accepted) },
-      { title: "Rejected", kind: "number", cell: (row) => flagged("rejected", number(row.rejected)) },
-      hasEscrow && { title: "Escrow", kind: "number", cell: (row) => flagged("escrow", number(row.escrow)) },
-      { title: "Year to date", kind: "number", cell: (row) => number(row.yearToDate) },
+      { title: "Sent", kind: "number", cell: (row) => grouped(row.submitted) },
+      { title: "Accepted", kind: "number", cell: (row) => grouped(row.accepted) },
+      { title: "Rejected", kind: "number", cell: (row) => flagged("rejected", grouped(row.rejected)) },
+      hasEscrow && { title: "Escrow", kind: "number", cell: (row) => flagged("escrow", grouped(row.escrow)) },
+      { title: "Year to date", kind: "number", cell: (row) => grouped(row.yearToDate) },
     ],
   });
 }

@@ -1,6 +1,6 @@
 import { formatDollars, isMoney, toCents } from "../../edits/money.ts";
+import { clip, counted, grouped } from "../../edits/words.ts";
 import { type Content, type Html, html } from "./html.ts";
-import { clip, counted, number } from "./words.ts";
 
 export interface Column<R> {
   readonly title: string;
@@ -56,7 +56,7 @@ export function plainTable({ title, columns, rows }: PlainTable, maxRows: number
   );
   const part =
     rows.length > maxRows &&
-    html`<p class="note">The first ${number(maxRows)} of ${counted(rows.length, "row")}. ${rest}</p>`;
+    html`<p class="note">The first ${grouped(maxRows)} of ${counted(rows.length, "row")}. ${rest}</p>`;
   return html`${table({ title, columns: specs, rows: shown })}${part}`;
 }
 

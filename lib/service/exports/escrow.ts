@@ -1,8 +1,9 @@
 import type { Day } from "../../edits/dates.ts";
+import { indexBy } from "../../edits/index-by.ts";
 import { type Cents, formatCents, toCents } from "../../edits/money.ts";
+import { readStored } from "../../edits/stored.ts";
 import { ledgerKey, policyGroup } from "../../formats/pass/keys.ts";
-import { indexBy } from "../../formats/pass/policy.ts";
-import { readStored, type StoredPolicy, type StoredRecord } from "../../formats/pass/stored.ts";
+import type { StoredPolicy, StoredRecord } from "../../formats/pass/stored.ts";
 import type { Head } from "../../ledger/head.ts";
 import { ledger } from "../ports.ts";
 import type { AwaitingClaim } from "./resources.ts";

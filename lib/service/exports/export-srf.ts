@@ -1,4 +1,4 @@
-import { dashed, localTime } from "../../edits/dates.ts";
+import { dashed, localTime, TREASURY_TIME_ZONE, undashed } from "../../edits/dates.ts";
 import { formatCents } from "../../edits/money.ts";
 import type { Head } from "../../ledger/head.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
@@ -15,7 +15,6 @@ import { escrowFile, prove, sixDigits } from "./srf-file.ts";
 import { attentionTable, DISBURSEMENTS_HEADER, disbursementRows } from "./statements.ts";
 
 const MOST_LISTED = 100;
-const TREASURY_TIME_ZONE = "America/New_York";
 
 type Last = Logged<SrfExport> | undefined;
 
@@ -80,12 +79,7 @@ class Draft {
     const register = await registerOf(lane, this.last);
     const escrow = newest(register?.escrow, scanKey === null ? undefined : await unshelve<LaneEscrow>("work", scanKey));
     const { from, to } = this.request;
-    const found = reconcile(
-      escrow.accepted,
-      register?.exported ?? [],
-      from.replaceAll("-", ""),
-      to.replaceAll("-", ""),
-    );
+    const found = reconcile(escrow.accepted, register?.exported ?? [], undashed(from), undashed(to));
     const name = laneName(lane);
     this.registers[name] = await shelve("exports", { escrow, exported: found.exported }, this.registers[name]);
     this.ledger += found.ledger;

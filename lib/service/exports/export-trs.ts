@@ -11,8 +11,6 @@ import type { TaskRecord } from "../tasks.ts";
 import { append, newFolder, readSince } from "./log.ts";
 import type { TrsExport } from "./resources.ts";
 
-const MOST_NOTICES = 50;
-
 export async function exportTrs(task: TaskRecord<"export-trs">): Promise<TaskOutput<"export-trs">> {
   let draft: Awaited<ReturnType<typeof write>> | undefined;
   // The file does not depend on its number, so losing one to another extract costs only another try at the next.
@@ -43,15 +41,13 @@ async function write({ taskId, createdAt, by, request }: TaskRecord<"export-trs"
     selection,
     { id, now: createdAt },
   );
-  const { fileName, totalAmount, totalCount, vouchers, transactions } = extract;
+  const { fileName, totalAmount, totalCount, vouchers, transactions, notices } = extract;
   const folder = newFolder("trs");
   async function* bytes(): AsyncGenerator<Uint8Array> {
     for await (const text of extract.text()) yield Buffer.from(text);
   }
   await storeOf("exports").putStream(folder + fileName, bytes());
 
-  const more = extract.notices.length - MOST_NOTICES;
-  const notices = [...extract.notices.slice(0, MOST_NOTICES), ...(more > 0 ? [`There are ${more} more notices.`] : [])];
   const { from, to } = selection;
   const totals = { totalAmount, totalCount, vouchers, transactions };
   return { folder, made: { kind: "trs", taskId, createdAt, by, from, to, fileName, ...totals, selection, notices } };

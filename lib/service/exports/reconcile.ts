@@ -1,6 +1,6 @@
 import type { Day } from "../../edits/dates.ts";
+import { indexBy } from "../../edits/index-by.ts";
 import { type Cents, formatCents, toCents } from "../../edits/money.ts";
-import { indexBy } from "../../formats/pass/policy.ts";
 import { claimOf, type Funding, identityOf, merged, totalOf } from "./escrow.ts";
 import type { ChangedClaim } from "./resources.ts";
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { FORMAT_VERSION, UnknownVersion } from "../../ledger/table.ts";
+import { FORMAT_VERSION, UnknownVersion } from "../../edits/stored.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { keyIn } from "../deployment.ts";
 import type { Funding, LaneEscrow } from "./escrow.ts";

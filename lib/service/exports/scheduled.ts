@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import pMap from "p-map";
-import { dashed, localTime } from "../../edits/dates.ts";
-import { selectionDue, TRS_TIME_ZONE } from "../../formats/trs/export/schedule.ts";
+import { dashed, localTime, TREASURY_TIME_ZONE } from "../../edits/dates.ts";
+import { selectionDue } from "../../formats/trs/export/schedule.ts";
 import { definitionSchema } from "../../formats/trs/export/selection.ts";
 import { recorded } from "../actions.ts";
 import { beginTask } from "../task-control.ts";
@@ -13,7 +13,7 @@ const SCHEDULER = "scheduler";
 
 /** Starts each extract that is due on the day. A task is named for its definition and day, so a second firing adds none. */
 export async function startDueExtracts(scheduledTime: string): Promise<{ date: string; due: string[] }> {
-  const date = dashed(localTime(scheduledTime, TRS_TIME_ZONE).day);
+  const date = dashed(localTime(scheduledTime, TREASURY_TIME_ZONE).day);
   const due = (await listDefinitions()).flatMap((each) => selectionDue(definitionSchema.parse(each), date) ?? []);
   const after = await lastNumber("trs");
   await pMap(

@@ -1,7 +1,7 @@
+import { csvRow } from "../../edits/csv.ts";
 import { type Cents, formatCents, toCents } from "../../edits/money.ts";
 import type { Head } from "../../ledger/head.ts";
 import { type View, viewAt } from "../../ledger/lane.ts";
-import { csvCell } from "../../reports/csv.ts";
 import { type ReprocessReport, renderReprocessPage } from "../../reports/reprocess-page.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { holdings } from "../holdings.ts";
@@ -121,5 +121,5 @@ function changeRow(change: Change, reasons: readonly Reason[]): string {
   if (before === null) why.unshift("The line was not judged before: its file was refused, or read otherwise.");
   if (after === null) why.unshift("The line is no longer judged: its file is refused, or read otherwise.");
   const cells = [aip, batch, line, recordType, policy, before, after, amount, raised.join(" "), cleared.join(" ")];
-  return `${[...cells, why.join(" ")].map((value) => csvCell(String(value ?? ""))).join(",")}\r\n`;
+  return csvRow([...cells, why.join(" ")]);
 }

@@ -1,4 +1,4 @@
-import { choiceHint } from "../../../edits/likely-cause.ts";
+import { choiceHint, evidenceOf } from "../../../edits/likely-cause.ts";
 import type { Rule } from "../../../edits/rule.ts";
 import { isCompany, isState } from "../../legacy/batch.ts";
 import { type Check, check, rule } from "../../legacy/check.ts";
@@ -39,10 +39,7 @@ function totalChecks(total: Total, index: number): DasCheck[] {
       ...on(TYPE_20, code, 2),
       message: `${code.name} must be D, E, F, M, O, P, R or blank.`,
       holds: (r) => r.isBlank(code) || isLossCode(r.text(code)),
-      evidence: (r) => {
-        const hint = choiceHint(r.text(code), isLossCode);
-        return hint && { detail: hint.cause, expected: hint.expected };
-      },
+      evidence: (r) => evidenceOf(choiceHint(r.text(code), isLossCode)),
     }),
     check({
       ...on(TYPE_20, year, 2),

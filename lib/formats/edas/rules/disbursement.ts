@@ -1,10 +1,11 @@
+import { choiceHint, evidenceOf } from "../../../edits/likely-cause.ts";
 import { isCompany } from "../../legacy/batch.ts";
 import { check, rule } from "../../legacy/check.ts";
 import { isYear, LOSS_CODES, MEMO_OTHER_POLICY, needsCheckNumber, RECOVERY } from "../../legacy/losses.ts";
 import { DISBURSEMENT, DISBURSEMENT_SECTION, POLICY } from "../tags.ts";
 import { canonical } from "../values.ts";
 import { sectionRules } from "./every-section.ts";
-import { codeEvidence, on } from "./tag-rules.ts";
+import { on } from "./tag-rules.ts";
 
 const { reinsuranceYear, memoCompany, lossCode, draftNumber, totalAmount } = DISBURSEMENT;
 const isLossCode = (text: string): boolean => LOSS_CODES.includes(text);
@@ -15,7 +16,7 @@ export const DISBURSEMENT_RULES = sectionRules(DISBURSEMENT_SECTION, {
       ...on(DISBURSEMENT_SECTION, lossCode, 3),
       message: "TOTAL_LOSS_CODE must be D, E, F, M, O, P or R.",
       holds: (d) => isLossCode(d.text(lossCode)),
-      evidence: (d) => codeEvidence(d.text(lossCode), isLossCode),
+      evidence: (d) => evidenceOf(choiceHint(d.text(lossCode), isLossCode)),
     }),
     check({
       ...on(DISBURSEMENT_SECTION, reinsuranceYear, 3),

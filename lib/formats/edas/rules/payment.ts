@@ -1,4 +1,5 @@
 import { Unchecked } from "../../../edits/code-tables.ts";
+import { choiceHint, evidenceOf } from "../../../edits/likely-cause.ts";
 import { isPaidBy, isPositive, isPrepayment, needsPaymentDate } from "../../../edits/payments.ts";
 import { check, rule } from "../../legacy/check.ts";
 import { readDate, writeDate } from "../../legacy/dates.ts";
@@ -6,7 +7,7 @@ import type { Section } from "../section.ts";
 import { PAYMENT, PAYMENT_SECTION, POLICY } from "../tags.ts";
 import { sectionRules } from "./every-section.ts";
 import { POLICY_KEYS } from "./policy.ts";
-import { codeEvidence, on, type Turn } from "./tag-rules.ts";
+import { on, type Turn } from "./tag-rules.ts";
 
 const { cropYear, paymentType, paidAmount, prepaymentFlag, paidDate } = PAYMENT;
 
@@ -41,7 +42,7 @@ export const PAYMENT_RULES = sectionRules(PAYMENT_SECTION, {
       ...on(PAYMENT_SECTION, paymentType, 3),
       message: "PAYMENT_TYPE must be 00, 04 or 05.",
       holds: (p) => PLANS_BY_TYPE.has(p.text(paymentType)),
-      evidence: (p) => codeEvidence(p.text(paymentType), (text) => PLANS_BY_TYPE.has(text)),
+      evidence: (p) => evidenceOf(choiceHint(p.text(paymentType), (text) => PLANS_BY_TYPE.has(text))),
     }),
     check({
       ...on(PAYMENT_SECTION, paymentType, 4),

@@ -1,3 +1,4 @@
+import { choiceHint, evidenceOf } from "../../../edits/likely-cause.ts";
 import type { FieldLabel } from "../../../edits/rule.ts";
 import { STATE_CODES } from "../../../edits/states.ts";
 import { isCompany, isKnownSubmitter, isState } from "../../legacy/batch.ts";
@@ -5,7 +6,7 @@ import { type Check, check, rule } from "../../legacy/check.ts";
 import type { Section } from "../section.ts";
 import { POLICY, POLICY_SECTION } from "../tags.ts";
 import { canonical } from "../values.ts";
-import { codeEvidence, on, picture, required } from "./tag-rules.ts";
+import { on, picture, required } from "./tag-rules.ts";
 
 const { reinsuranceYear, provider, locationState, company, policyNumber, plan } = POLICY;
 const KEYS = [reinsuranceYear, provider, locationState, company, policyNumber];
@@ -49,7 +50,7 @@ const CHECKS: readonly Check<Section>[] = [
     ...on(POLICY_SECTION, locationState, 3),
     message: "LOCATION_STATE must be a FIPS state code.",
     holds: (s, batch) => /^\d\d$/.test(s.text(locationState)) && isState(s.text(locationState), batch),
-    evidence: (s) => codeEvidence(s.text(locationState), (text) => STATE_CODES.includes(text)),
+    evidence: (s) => evidenceOf(choiceHint(s.text(locationState), (text) => STATE_CODES.includes(text))),
   }),
   check({
     ...on(POLICY_SECTION, company, 3),
@@ -67,7 +68,7 @@ const CHECKS: readonly Check<Section>[] = [
     ...on(POLICY_SECTION, plan, 3),
     message: "INSURANCE_PLAN_CD must be two digits.",
     holds: (s) => /^(?:\d\d)?$/.test(s.text(plan)),
-    evidence: (s) => codeEvidence(s.text(plan), (text) => /^\d\d$/.test(text)),
+    evidence: (s) => evidenceOf(choiceHint(s.text(plan), (text) => /^\d\d$/.test(text))),
   }),
 ];
 

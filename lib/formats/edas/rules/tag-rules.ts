@@ -1,5 +1,3 @@
-import type { Evidence } from "../../../edits/finding.ts";
-import { choiceHint } from "../../../edits/likely-cause.ts";
 import type { PremiumArrival } from "../../../edits/payments.ts";
 import type { Rule } from "../../../edits/rule.ts";
 import type { Batch } from "../../legacy/batch.ts";
@@ -49,9 +47,4 @@ export function picture(layout: Layout, tag: Tag, applies: (section: Section) =>
     holds: (s) => !s.has(tag) || !applies(s) || fitsPicture(tag, s.text(tag)),
     evidence: (s) => pictureEvidence(tag, s.text(tag)),
   });
-}
-
-export function codeEvidence(text: string, isValid: (text: string) => boolean): Evidence | undefined {
-  const hint = choiceHint(text, isValid);
-  return hint && { detail: hint.cause, expected: hint.expected };
 }

@@ -1,5 +1,5 @@
 import { pMapIterable } from "p-map";
-import { dashed, localTime } from "../../../edits/dates.ts";
+import { dashed, localTime, TREASURY_TIME_ZONE, undashed } from "../../../edits/dates.ts";
 import { formatCents } from "../../../edits/money.ts";
 import { isAccountable, Sum, writeAmount } from "../money.ts";
 import { find, type Node } from "../node.ts";
@@ -8,7 +8,6 @@ import { EDA, type Element, sortChildren, TPA } from "../schema/element.ts";
 import { Batch, BusinessTransaction, FinancialTransaction, Summary, Transmission } from "../schema/transmission.ts";
 import { type Appearance, decode, type Transaction } from "../stored.ts";
 import { type Collections, type Detail, type Plan, type Pointer, planExtract } from "./plan.ts";
-import { TRS_TIME_ZONE } from "./schedule.ts";
 import type { Selection } from "./selection.ts";
 import { endTag, startTag, TPA_PREFIX, writeChildren, writeNode } from "./write.ts";
 
@@ -39,8 +38,8 @@ const PIECE_LENGTH = 64 * 1024;
 
 export async function writeExtract(collections: Collections, selection: Selection, issue: Issue): Promise<Extract> {
   const plan = await planExtract(collections, selection);
-  const { day, time } = localTime(issue.now, TRS_TIME_ZONE);
-  const fileDate = (selection.fileDate ?? selection.to ?? plan.lastDate ?? day).replaceAll("-", "");
+  const { day, time } = localTime(issue.now, TREASURY_TIME_ZONE);
+  const fileDate = undashed(selection.fileDate ?? selection.to ?? plan.lastDate ?? day);
   const root: Node = {
     name: Transmission.name,
     attributes: {
@@ -106,7 +105,7 @@ async function* readAhead(collections: Collections, pointers: readonly Pointer[]
   for (const { key } of pointers) wanted.set(key, { uses: (wanted.get(key)?.uses ?? 0) + 1 });
   const fetch = async ({ key, index }: Pointer): Promise<Appearance> => {
     const entry = wanted.get(key) ?? { uses: 1 };
-    entry.appearances ??= collections.read(key).then((value) => (value === undefined ? [] : decode(value)));
+    entry.appearances ??= collections.read(key).then(decode);
     if (--entry.uses === 0) wanted.delete(key);
     const appearance = (await entry.appearances)[index];
     if (appearance === undefined) throw new Error(`The ledger entry ${key} changed while an extract was written.`);

@@ -1,9 +1,6 @@
 import holidays from "@18f/us-federal-holidays";
-import { addDays, dashed } from "../../../edits/dates.ts";
+import { addDays, dashed, undashed } from "../../../edits/dates.ts";
 import type { Definition, Frequency, Selection } from "./selection.ts";
-
-/** Treasury's days begin in this zone. */
-export const TRS_TIME_ZONE = "America/New_York";
 
 const SUNDAY = 0;
 const SATURDAY = 6;
@@ -16,7 +13,7 @@ export interface Period {
 }
 
 const weekday = (date: string): number => new Date(`${date}T00:00:00Z`).getUTCDay();
-const daysBefore = (date: string, days: number): string => dashed(addDays(date.replaceAll("-", ""), -days));
+const daysBefore = (date: string, days: number): string => dashed(addDays(undashed(date), -days));
 
 /** The Federal Reserve keeps a Sunday holiday on the Monday, but opens on the Friday before a Saturday one. */
 export function isBusinessDay(date: string): boolean {

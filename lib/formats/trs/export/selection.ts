@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 
-export const EXTRACT_TYPES = ["summary", "detail", "summary-and-detail"] as const;
-export const FREQUENCIES = ["daily", "weekly", "monthly"] as const;
+const EXTRACT_TYPES = ["summary", "detail", "summary-and-detail"] as const;
+const FREQUENCIES = ["daily", "weekly", "monthly"] as const;
 
 const MOST_LISTED = 1000;
 const matching = (pattern: RegExp, message: string): z.ZodMiniString<string> =>
@@ -44,5 +44,4 @@ export const definitionSchema = z.strictObject({ ...criteria, frequency: z.enum(
 
 export type Selection = z.infer<typeof selectionSchema>;
 export type Definition = z.infer<typeof definitionSchema>;
-export type ExtractType = Selection["type"];
 export type Frequency = Definition["frequency"];

@@ -1,4 +1,4 @@
-import { dashed, isDay } from "../../../edits/dates.ts";
+import { dashed, isDashedDay, isDay } from "../../../edits/dates.ts";
 import { codeHint, dateHint, type Hint, numberHint } from "../../../edits/likely-cause.ts";
 import { toCents } from "../../../edits/money.ts";
 import type { Rule } from "../../../edits/rule.ts";
@@ -20,8 +20,6 @@ const CHOICES_SHOWN = 10;
 /** Far more than any sum of money needs. The cost of a bigint grows faster than its length. */
 const AMOUNT = /^(?:\d{1,30}(?:\.\d{1,2})?|\.\d{1,2})$/;
 const TIMESTAMP = /^(.{10})T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:[0-5]\d)?$/;
-
-const isDate = (value: string): boolean => /^\d{4}-\d\d-\d\d$/.test(value) && isDay(value.replaceAll("-", ""));
 
 export function matching(label: string, pattern: RegExp, rule: Rule, width?: number): ValueType {
   const hint = (value: string): Hint =>
@@ -100,12 +98,15 @@ export const fee: ValueType = {
 
 export const date: ValueType = {
   label: "YYYY-MM-DD",
-  check: { rule: RULES.date, read: (value) => (isDate(value) ? value : undefined), hint: dashedDateHint },
+  check: { rule: RULES.date, read: (value) => (isDashedDay(value) ? value : undefined), hint: dashedDateHint },
 };
 
 export const timestamp: ValueType = {
   label: "YYYY-MM-DDTHH:MM:SS",
-  check: { rule: RULES.timestamp, read: (value) => (isDate(TIMESTAMP.exec(value)?.[1] ?? "") ? value : undefined) },
+  check: {
+    rule: RULES.timestamp,
+    read: (value) => (isDashedDay(TIMESTAMP.exec(value)?.[1] ?? "") ? value : undefined),
+  },
 };
 
 export const count: ValueType = {

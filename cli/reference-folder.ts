@@ -1,1 +1,0 @@
-export { listReferenceFiles } from "../lib/reference/folder.ts";

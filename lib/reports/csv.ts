@@ -1,1 +1,0 @@
-export { csvCell } from "../edits/csv.ts";
