@@ -43,6 +43,9 @@ const SCHEMAS: Readonly<Record<string, z.ZodType>> = {
   ),
 };
 
+// csv-parse makes an Error for every row whose width differs from the first, and then drops it. This keeps that cheap.
+Error.stackTraceLimit = 0;
+
 let rejected = 0;
 createReadStream(process.argv[2] as string)
   .pipe(parse({ delimiter: "|", quote: false, relax_column_count: true }))

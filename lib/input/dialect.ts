@@ -16,6 +16,8 @@ export interface Dialect {
 
 /** With more rows than this above the first record, they are no title: all come back as unknown lines. */
 const MAX_HEADINGS = 20;
+/** If most of this many lines are records, the rest of the head is not looked at. */
+const ENOUGH_LINES = 300;
 const NAMES = Object.keys(DELIMITERS) as DelimiterName[];
 const BLANK = /^[\s|,;]*$/;
 const NUMBER = /^-?\d[\d.]*$/;
@@ -28,6 +30,12 @@ export function isBlankRow(row: string): boolean {
 export function detectDialect(input: Input, isRecord: IsRecord): Dialect {
   const lines = input.headText.split(LINE_END);
   if (input.head.length >= HEAD_BYTES && lines.length > 1) lines.pop();
+  const fromFirst = dialectOf(lines.slice(0, ENOUGH_LINES), isRecord);
+  const isPlain = lines.length <= ENOUGH_LINES || fromFirst.records.length > ENOUGH_LINES / 2;
+  return isPlain ? fromFirst : dialectOf(lines, isRecord);
+}
+
+function dialectOf(lines: readonly string[], isRecord: IsRecord): Dialect {
   let name: DelimiterName = "pipe";
   let most = 0;
   for (const candidate of NAMES) {

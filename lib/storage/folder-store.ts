@@ -1,7 +1,11 @@
 import { randomUUID } from "node:crypto";
+import { createWriteStream } from "node:fs";
 import { mkdir, open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
 import { type ByteRange, MissingObject, type ObjectStore } from "./object-store.ts";
+
+const WRITE_AHEAD_BYTES = 4 * 1024 * 1024;
 
 /** Objects as files under a folder; a key is a relative path. */
 export class FolderStore implements ObjectStore {
@@ -32,7 +36,9 @@ export class FolderStore implements ObjectStore {
     const draft = `${path}.${randomUUID()}.partial`;
     await mkdir(dirname(path), { recursive: true });
     try {
-      await writeFile(draft, body);
+      if (typeof body === "string" || body instanceof Uint8Array) await writeFile(draft, body);
+      // A stream lets the next chunks be made while one is written.
+      else await pipeline(body, createWriteStream(draft, { highWaterMark: WRITE_AHEAD_BYTES }));
       await rename(draft, path);
     } catch (error) {
       await rm(draft, { force: true });

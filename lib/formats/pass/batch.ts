@@ -16,6 +16,11 @@ export class Batch {
   readonly receivedDate: string;
   /** The Initial Accepted Batch Number and Date of a record that this batch is the first to bring. */
   readonly asFirst: readonly [batch: number, date: string];
+  /** The first four of the usual output fields, with the pipes around them: of a record first accepted now, and of one never accepted. */
+  readonly stampOfNew: string;
+  readonly stampOfRejected: string;
+  /** By `Field.serial`, the last code that passed its list or table, or went unchecked. Most records repeat it. */
+  readonly lastCodes: (string | undefined)[] = [];
   readonly suspended: readonly string[];
   readonly tables: CodeTables;
   readonly types: ReadonlyMap<string, RecordType>;
@@ -29,6 +34,8 @@ export class Batch {
     this.receivedDay = context.received.day;
     this.receivedDate = `${context.received.day} ${context.received.time}`;
     this.asFirst = [this.number, this.receivedDate];
+    this.stampOfNew = ["", ...this.asFirst, this.receivedDate, this.number, ""].join("|");
+    this.stampOfRejected = ["", "", "", this.receivedDate, this.number, ""].join("|");
     this.suspended = context.suspended;
     this.tables = new CodeTables(context.tables, context.year, context.notice);
     this.types = types;

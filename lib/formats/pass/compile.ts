@@ -2,7 +2,7 @@ import { Refusal } from "../../edits/refusal.ts";
 import type { Rule, RuleSource } from "../../edits/rule.ts";
 import type { LayoutDocument } from "../../edits/tables.ts";
 import { type Arrangement, type Arrangements, addedRuleId, builtInArrangements, placeFields } from "./arrangement.ts";
-import type { FieldRow } from "./layout.ts";
+import { type FieldRow, usualOutputs } from "./layout.ts";
 import { slotOf } from "./record.ts";
 import type { Check, Field, RecordType } from "./record-type.ts";
 import { type IdOf, rulesOfEveryRecord } from "./records/every-record.ts";
@@ -26,13 +26,23 @@ export async function recordTypes(year: number, documents: readonly LayoutDocume
 }
 
 export function compileAll({ records, settings }: Arrangements): RecordTypes {
-  return new Map([...records].map(([code, arrangement], rank) => [code, compile(arrangement, rank, settings)]));
+  let serials = 0;
+  return new Map(
+    [...records].map(([code, arrangement], rank) => [code, compile(arrangement, rank, settings, () => serials++)]),
+  );
 }
+
+const NO_RULES: Field["rules"] = { required: undefined, form: undefined, choice: undefined };
 
 /** Gives a rule its settings, and files it under its record type. */
 type Declare = (rule: Rule, vital: boolean) => Rule;
 
-function compile(arrangement: Arrangement, rank: number, settings: Arrangements["settings"]): RecordType {
+function compile(
+  arrangement: Arrangement,
+  rank: number,
+  settings: Arrangements["settings"],
+  nextSerial: () => number,
+): RecordType {
   const { layout, files } = arrangement;
   const added = rank >= LAYOUTS.length;
   const rules = new Map<number, Rule>();
@@ -50,7 +60,7 @@ function compile(arrangement: Arrangement, rank: number, settings: Arrangements[
   const idOf: IdOf = (field, sequence) =>
     added ? addedRuleId(layout.code, field, sequence) : ruleId(layout, field, sequence);
 
-  const { fields, returned, sentWidth } = compileFields(arrangement, idOf, declare);
+  const { fields, returned, sentWidth } = compileFields(arrangement, idOf, declare, nextSerial);
   const inputs = fields.filter(({ index }) => index >= 0);
   const slots: (Field | undefined)[] = [];
   for (const field of fields) slots[slotOf(field.id)] = field;
@@ -100,6 +110,9 @@ function compile(arrangement: Arrangement, rank: number, settings: Arrangements[
     slots: Array.from(slots),
     sentWidth,
     returned,
+    endsAsUsual: Object.keys(usualOutputs(0)).every(
+      (id, index, ids) => fieldById(id)?.label.number === returned.length - ids.length + index + 1,
+    ),
     carries,
     identity: layout.identity && identityField && { field: identityField, unique: layout.identity.unique },
     amount: fieldById(layout.amount),
@@ -113,6 +126,7 @@ function compileFields(
   arrangement: Arrangement,
   idOf: IdOf,
   declare: Declare,
+  nextSerial: () => number,
 ): Pick<RecordType, "fields" | "returned" | "sentWidth"> {
   const { layout, emptyOutputs, addedFields } = arrangement;
   const { numbers, width } = placeFields(arrangement);
@@ -138,8 +152,20 @@ function compileFields(
       };
       const { type, required, oneOf, table, sensitive, kept } = row;
       // Field 3 chose the layout, so it has nothing left to fail.
-      const rules = row.output || number === 3 ? {} : rowRules(row, make, isStructure);
-      fields.push({ id, label, index, type, required, oneOf, table, sensitive, kept, rules });
+      const rules: Field["rules"] = row.output || number === 3 ? NO_RULES : rowRules(row, make, isStructure);
+      fields.push({
+        id,
+        serial: rules.choice === undefined ? -1 : nextSerial(),
+        label,
+        index,
+        type,
+        required,
+        oneOf,
+        table,
+        sensitive,
+        kept,
+        rules,
+      });
     }
     returned.push(index >= 0 ? index : row && fields.at(-1));
   }

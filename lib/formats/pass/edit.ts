@@ -29,8 +29,10 @@ function editField(record: PassRecord, field: Field, batch: Batch): void {
     fault(record, field, form, FORBIDDEN_HINT);
   } else if (!field.type.fits(text)) {
     fault(record, field, form, (choice && suggestChoice(record, field, batch)) ?? field.type.hint(text));
-  } else if (choice !== undefined) {
+  } else if (choice !== undefined && batch.lastCodes[field.serial] !== text) {
     const allowed = isAllowed(record, field, text, batch);
+    // A debt's tables are those of its own year.
+    if (allowed !== false && record.type.family === "policy") batch.lastCodes[field.serial] = text;
     if (allowed instanceof Unchecked) batch.notChecked(choice, allowed.reason);
     else if (!allowed) fault(record, field, choice, suggestChoice(record, field, batch), choicesOf(field, batch));
   }

@@ -95,7 +95,8 @@ function returnedRecord(record: PassRecord, policy: Policy, verdict: Verdict, ou
   // Most records come back as they were sent, with their output fields after.
   const reused = verbatim !== undefined && places[cells.length - 1] === cells.length - 1 ? cells.length : 1;
   let text = reused > 1 ? (verbatim as string) : (cells[0] as string);
-  for (let index = reused; index < places.length; index++) {
+  const plainEnd = type.endsAsUsual && (first === undefined || first === batch.asFirst);
+  for (let index = reused; index < places.length - (plainEnd ? USUAL_OUTPUTS : 0); index++) {
     const place = places[index];
     if (typeof place === "number") text += `|${cells[place] ?? ""}`;
     else if (place === undefined) text += "|";
@@ -107,7 +108,22 @@ function returnedRecord(record: PassRecord, policy: Policy, verdict: Verdict, ou
     else if (place.id === "processResultCode") text += `|${verdict}`;
     else text += `|${outputs[place.id] ?? ""}`;
   }
-  return `${text}\n`;
+  if (!plainEnd) return `${text}\n`;
+  return (
+    text +
+    (first === undefined ? batch.stampOfRejected : batch.stampOfNew) +
+    digitsOf(record.ordinal) +
+    LINE_ENDS[verdict]
+  );
+}
+
+const USUAL_OUTPUTS = 6;
+const LINE_ENDS = { A: "|A\n", W: "|W\n", R: "|R\n", K: "|K\n", "?": "|?\n" } as const;
+const THOUSAND = Array.from({ length: 1000 }, (_, number) => `${number}`.padStart(3, "0"));
+
+/** JavaScript keeps the texts of numbers in a cache, which a million different ones only churn. */
+function digitsOf(number: number): string {
+  return number < 1000 ? `${number}` : `${Math.floor(number / 1000)}${THOUSAND[number % 1000]}`;
 }
 
 const EXCERPT_CELL = 100;

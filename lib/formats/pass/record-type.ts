@@ -5,6 +5,8 @@ import type { PassRule, Stage } from "./rule.ts";
 /** A layout's field, placed for a year, with the rules that its row declares. */
 export interface Field extends FieldEdits, Pick<FieldRow, "type"> {
   readonly id: string;
+  /** Small, and its own among all the fields that have a list or table. */
+  readonly serial: number;
   readonly label: FieldLabel;
   /** Its place among the fields that are sent; -1 for an output field. */
   readonly index: number;
@@ -34,6 +36,8 @@ export interface RecordType extends Pick<Layout, "code" | "name"> {
   readonly sentWidth: number;
   /** For each field of the returned record: its place among those sent, or the output field (undefined if left empty). */
   readonly returned: readonly (number | Field | undefined)[];
+  /** Whether the returned record ends with the six usual output fields, in their usual order. */
+  readonly endsAsUsual: boolean;
   /** Whether fields past `sentWidth` are carried through, ahead of the output fields. */
   readonly carries: boolean;
   readonly identity: { readonly field: Field; readonly unique: "policy" | "batch" } | undefined;

@@ -11,7 +11,7 @@ const FRAGMENT_HEAD = 8;
 const RADIX_BITS = 11;
 const CHUNK_BYTES = 1024 * 1024;
 /** Shared among the sections that are merged, so memory does not grow with their number. */
-const READ_AHEAD_BYTES = 96 * 1024 * 1024;
+const READ_AHEAD_BYTES = 32 * 1024 * 1024;
 const SMALLEST_READ = 32 * 1024;
 const LARGEST_READ = 1024 * 1024;
 const READS_AT_ONCE = 16;
