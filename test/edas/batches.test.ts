@@ -177,6 +177,12 @@ describe("the prepayment flag", () => {
     ).toBe("YYNY NY");
   });
 
+  test("counts a premium that is only validated for trials, and not for real payments", async () => {
+    const trialPremium = PREMIUM.replace("<PREMIUM>", `<PREMIUM ${flags(4)}>`);
+    const trialPayment = payment({ RECORD_NUMBER: 3, PREPAYMENT_FLAG: 0 }, flags(4));
+    expect(await flagsAfter([[ordinary(1), trialPayment, trialPremium, ordinary(2), paid(4, 5)]])).toBe("NYNY");
+  });
+
   test("remembers a premium sent alone, but not a quote or another year's", async () => {
     const ignored = document([policy([PREMIUM], {}, flags(6)), policy([PREMIUM], { REINSURANCE_YEAR: "2011" })]);
     expect(await flagsAfter([ignored, [paid(1, 5)], [PREMIUM], [paid(2, 5), modify({ PAID_AMOUNT: "6" })]])).toBe(

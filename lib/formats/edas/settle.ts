@@ -61,13 +61,15 @@ function judge(section: Section, layout: SectionLayout, turn: Turn): StoredSecti
 class PolicyRun {
   readonly book: Book;
   private readonly trialBook: Book | undefined;
-  private readonly premiumSent: boolean;
+  /** Whether the document has a premium to be stored, and whether it has any: a trial sees both kinds. */
+  private readonly premiumSent: { readonly real: boolean; readonly any: boolean };
   private readonly batch: Batch;
 
   constructor({ records, stored }: Group<Section>, batch: Batch) {
     this.book = new Book(readPolicy(stored));
     this.trialBook = records.some(({ isTrial }) => isTrial) ? new Book(readPolicy(stored)) : undefined;
-    this.premiumSent = records.some(isPremiumSubmitted);
+    const premiums = records.filter(isPremiumSubmitted);
+    this.premiumSent = { real: premiums.some(({ isTrial }) => !isTrial), any: premiums.length > 0 };
     this.batch = batch;
   }
 
@@ -83,7 +85,8 @@ class PolicyRun {
     if (section.sent.policy === undefined) return outcomeOf(section, undefined);
 
     const stored = book.find(layout.type, key);
-    const premium = book.hasPremium ? "earlier" : this.premiumSent ? "in this batch" : "never";
+    const premiumComes = isTrial ? this.premiumSent.any : this.premiumSent.real;
+    const premium = book.hasPremium ? "earlier" : premiumComes ? "in this batch" : "never";
     const after = judge(section, layout, { batch: this.batch, stored, premium });
     if (isRejected(section)) return outcomeOf(section, undefined);
     if (action === "retrieve") return outcomeOf(section, stored?.values);
