@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { srf } from "../../lib/formats/srf/index.ts";
 import { LAYOUTS } from "../../lib/formats/srf/layouts.ts";
 import { readRecord, UnwritableValue, writeFile, writeRecord } from "../../lib/formats/srf/write.ts";
 import { encodeFixedWidth } from "../../lib/input/fixed-width.ts";
@@ -182,4 +183,25 @@ test.each([
 ])("the sample %s is %s on the day that it bears", async (name, status, causes) => {
   const result = await judge(readFileSync(new URL(`../../events/samples/${name}`, import.meta.url)));
   expect([result.summary.status, result.causes]).toEqual([status, causes]);
+});
+
+test("files joined end to end are rejected, at a cost that grows only with their length", async () => {
+  const joined = (count) => Array.from({ length: count }, (_, at) => one("N", { header: { 6: `S${at}` } })).flat();
+  const questionsAbout = async (count) => {
+    let questions = 0;
+    const open = srf.open;
+    const spy = vi.spyOn(srf, "open").mockImplementation(async (context) => {
+      const real = await open(context);
+      const survey = (group) => {
+        const found = real.survey(group);
+        questions += found.asks.length;
+        return found;
+      };
+      return { ...real, survey };
+    });
+    const { verdicts } = await judge(joined(count)).finally(() => spy.mockRestore());
+    expect(verdicts).toBe("R".repeat(count * 6));
+    return questions;
+  };
+  expect(await questionsAbout(200)).toBeLessThan(2.1 * (await questionsAbout(100)));
 });

@@ -47,6 +47,8 @@ export interface Item extends Omit<Packed, "findings"> {
 /** What `read` returns. */
 export interface Reading {
   readonly batches: number;
+  /** The line of the first File Trailer. */
+  readonly trailerLine: number | undefined;
 }
 
 const READER_RULES = new Map(Object.values(STRUCTURE).map((rule) => [rule.id, rule]));

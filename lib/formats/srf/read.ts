@@ -78,7 +78,7 @@ class FileReader {
       const finding = { rule: STRUCTURE.trailerLast, detail: "There is none. The file may have been cut short." };
       this.send("", this.lastLine, undefined, { batch: 0 }, [finding]);
     }
-    return { batches: this.batches };
+    return { batches: this.batches, trailerLine: this.trailerLine };
   }
 
   private place(record: SrfRecord, misshapen: boolean): void {

@@ -13,12 +13,14 @@ const batchRejected = (batch: number): string => `batch ${batch}`;
 export const placeOf = (line: number): Place => ({ position: line, line });
 
 /** The file's header and trailer stand while any batch does, so they ask about all. */
-function batchesOf({ batch, record }: Item, { context }: Setting): number[] {
+function batchesOf({ batch, record, line }: Item, { context }: Setting): number[] {
   if (batch > 0) return [batch];
   if (record?.code !== "FH" && record?.code !== "FT") return [];
   // Where either is misplaced the file is rejected anyway, and there may be a great many of them.
   if (record.findings.some(({ rule }) => (rule as SrfRule).level === "file")) return [];
-  return Array.from({ length: (context.reading as Reading).batches }, (_, index) => index + 1);
+  const { batches, trailerLine } = context.reading as Reading;
+  if (record.code === "FT" && line !== trailerLine) return [];
+  return Array.from({ length: batches }, (_, index) => index + 1);
 }
 
 export function survey(group: Group<Item>, setting: Setting): Survey {
