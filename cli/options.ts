@@ -7,6 +7,13 @@ export function parseAip(text: string): string {
   return text.toUpperCase();
 }
 
+/** For a filter, which may also name one of the agency's own lanes. */
+export function parseSubmitter(text: string): string {
+  if (!/^(?:[A-Z0-9]{2}|SRF|TRS)$/i.test(text))
+    throw new InvalidArgumentError("Give an AIP Code of two letters or digits, such as ZZ, or else SRF or TRS.");
+  return text.toUpperCase();
+}
+
 export function parseYear(text: string): number {
   if (!/^[1-9]\d{3}$/.test(text)) throw new InvalidArgumentError("A year is four digits, such as 2027.");
   return Number(text);

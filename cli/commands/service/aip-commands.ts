@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEFAULT_OUT, parseAip, parseYear } from "../../options.ts";
+import { DEFAULT_OUT, parseAip, parseSubmitter, parseYear } from "../../options.ts";
 import { parseBatch, serviceCommand } from "./service-command.ts";
 
 /** What an AIP may do with its own batches, and an operator with anyone's. */
@@ -12,7 +12,7 @@ export function addAipCommands(program: Command): void {
     .action(async (file, options) => (await import("./submit.ts")).submitFile(file, options));
 
   serviceCommand(program, "batches", "list batches, with each one's state, stage and age")
-    .option("--aip <XX>", "only this submitter's", parseAip)
+    .option("--aip <XX>", "only this submitter's; it may be SRF or TRS", parseSubmitter)
     .option("--year <CCYY>", "only this reinsurance year's", parseYear)
     .option("--unfinished", "only those that wait, run or have failed")
     .action(async (options) => (await import("./batches.ts")).listBatches(options));
@@ -23,7 +23,7 @@ export function addAipCommands(program: Command): void {
     .action(async (batch, options) => (await import("./submit.ts")).fetchResults(batch, options));
 
   serviceCommand(program, "policy <key>", "show what stands accepted for a policy, and which batch brought each record")
-    .option("--aip <XX>", "only this submitter's", parseAip)
+    .option("--aip <XX>", "only this submitter's; it may be SRF or TRS", parseSubmitter)
     .option("--year <CCYY>", "only this reinsurance year's", parseYear)
     .action(async (key, options) => (await import("./policy.ts")).showPolicy(key, options));
 }

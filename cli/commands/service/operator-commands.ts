@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEFAULT_OUT, parseAip, parseYear } from "../../options.ts";
+import { DEFAULT_OUT, parseSubmitter, parseYear } from "../../options.ts";
 import { parseBatch, parseCount, serviceCommand } from "./service-command.ts";
 
 export function addOperatorCommands(program: Command): void {
@@ -36,19 +36,19 @@ export function addOperatorCommands(program: Command): void {
     "judge a year's batches again under today's rules and tables; nothing live changes",
   )
     .requiredOption("--year <CCYY>", "the reinsurance year", parseYear)
-    .option("--aip <XX>", "only this submitter's lane", parseAip)
+    .option("--aip <XX>", "only this submitter's lane; it may be SRF or TRS", parseSubmitter)
     .option("--restart", "drop a run that has not been promoted, and begin anew")
     .option("--out <dir>", "where the report goes", `${DEFAULT_OUT}/reprocessing`)
     .action(async (options) => (await import("./reprocessing.ts")).reprocess(options));
 
   serviceCommand(program, "promote", "make a year's reprocessed ledger the live one")
     .option("--year <CCYY>", "the reinsurance year (default: the only one that can be meant)", parseYear)
-    .option("--aip <XX>", "only this submitter's lane", parseAip)
+    .option("--aip <XX>", "only this submitter's lane; it may be SRF or TRS", parseSubmitter)
     .option("--undo", "go back to the ledger that was live before")
     .action(async (options) => (await import("./reprocessing.ts")).promote(options));
 
   serviceCommand(program, "audit", "recompute the ledger's invariants and counts; exit 1 on a difference")
-    .option("--aip <XX>", "only this submitter's lanes", parseAip)
+    .option("--aip <XX>", "only this submitter's lanes; it may be SRF or TRS", parseSubmitter)
     .option("--year <CCYY>", "only this reinsurance year's lanes", parseYear)
     .action(async (options) => (await import("./audit.ts")).audit(options));
 
