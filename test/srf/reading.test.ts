@@ -205,3 +205,9 @@ test("files joined end to end are rejected, at a cost that grows only with their
   };
   expect(await questionsAbout(200)).toBeLessThan(2.1 * (await questionsAbout(100)));
 });
+
+test("a party record that is sent under a payment's code does not show its TIN", async () => {
+  const { files } = await judge(one("N").map((text) => text.replace(/^DX/, "DN")));
+  expect(`${files.get("report.html")}`).toContain("*****4321");
+  for (const content of files.values()) expect(`${content}`).not.toContain("987654321");
+});

@@ -60,14 +60,19 @@ export class SrfRecord<Id extends string = string> {
 
   /** The record as it may be shown, with the field at fault marked. */
   excerpt({ rule, field = rule.field }: Finding): Excerpt {
-    // A TIN may have slipped out of its field.
-    let text = (this.layout as Layout) === PARTY ? maskTaxIds(this.text) : this.text;
+    // A TIN may have slipped out of its field, or its record may bear the wrong code.
+    let text = (this.layout as Layout) === PARTY ? maskTaxIds(this.text) : maskPlaceOfTin(this.text);
     for (const { sensitive, start, end } of this.layout.fields)
       if (sensitive) text = text.slice(0, start) + maskWithin(this.text.slice(start, end)) + text.slice(end);
     const marked = this.layout.fields.find(({ label }) => label.number === field?.number);
     text = text.replace(/[^ -~]/g, "\uFFFD");
     return { text: text.trimEnd().padEnd(marked?.end ?? 0), start: marked?.start, end: marked?.end };
   }
+}
+
+function maskPlaceOfTin(text: string): string {
+  const { start, end } = PARTY.field.tin;
+  return text.slice(0, start) + maskTaxIds(text.slice(start, end)) + text.slice(end);
 }
 
 function maskWithin(padded: string): string {
