@@ -1,11 +1,12 @@
 import { Refusal } from "../edits/refusal.ts";
-import { FORMAT_NAMES, loadFormat } from "../formats/index.ts";
+import { LATEST_YEAR } from "../edits/rule.ts";
+import { loadFormat } from "../formats/index.ts";
 import { tablesOf } from "./ports.ts";
 import type { Suspensions } from "./routes.ts";
 import { changeStanding, readStanding } from "./standing.ts";
 
-/** A layout applies from its year on, so the last year has them all. */
-const LAST_YEAR = 9999;
+/** The formats that have a rule for a suspended type. The agency's own, SRF and TRS, have none. */
+const SUSPENDABLE_FORMATS = ["pass", "das", "edas"];
 
 /** Holds for the batches received from now on. */
 export async function setSuspended(asked: string, isSuspended: boolean): Promise<Suspensions> {
@@ -22,11 +23,14 @@ async function recordTypeNamed(asked: string): Promise<string> {
   const { reference, suspended } = await readStanding();
   const tables = await tablesOf(reference?.id ?? null);
   const types = new Set(suspended);
-  for (const name of FORMAT_NAMES) {
-    const { layouts } = await (await loadFormat(name)).catalogue(LAST_YEAR, tables);
+  for (const name of SUSPENDABLE_FORMATS) {
+    const { layouts } = await (await loadFormat(name)).catalogue(LATEST_YEAR, tables);
     for (const { record } of layouts) types.add(record);
   }
   const type = types.has(asked) ? asked : [...types].find((each) => each.toUpperCase() === asked.toUpperCase());
   if (type !== undefined) return type;
-  throw new Refusal("unknown-record-type", `There is no record type ${asked}. There are ${[...types].join(", ")}.`);
+  throw new Refusal(
+    "unknown-record-type",
+    `There is no record type ${asked} to suspend. There are ${[...types].join(", ")}.`,
+  );
 }

@@ -99,4 +99,14 @@ describe("a suspension", () => {
       });
     }),
   );
+
+  it(
+    "of an SRF or TRS type is refused, as it would stop nothing",
+    onService(async ({ operator }) => {
+      for (const type of ["DX", "Summary"])
+        await expect(operator.call("suspend", { type })).rejects.toThrow(`There is no record type ${type} to suspend`);
+      await operator.call("suspend", { type: "20" });
+      expect(await operator.call("suspend", { type: "payment" })).toEqual({ suspended: ["20", "PAYMENT"] });
+    }),
+  );
 });
