@@ -3,6 +3,7 @@ import { LATEST_YEAR, type LayoutPage, type Rule } from "../lib/edits/rule.ts";
 import { readSettings } from "../lib/edits/settings.ts";
 import { catalogues, effectOf, type FormatCatalogue } from "../lib/formats/catalogue.ts";
 import { loadTables, referenceFilesIn } from "../lib/pipeline/load-tables.ts";
+import { isLayoutName } from "../lib/reference/file-names.ts";
 import { MemoryStore } from "../lib/storage/memory-store.ts";
 import type { CatalogueOptions } from "./commands/rules.ts";
 import { columns, folded } from "./text.ts";
@@ -13,7 +14,7 @@ const SOURCES = {
 } as const;
 
 async function load({ year = LATEST_YEAR, reference }: CatalogueOptions): Promise<FormatCatalogue[]> {
-  const layoutFiles = (await referenceFilesIn(reference)).filter(({ name }) => /\.layout\.json$/i.test(name));
+  const layoutFiles = (await referenceFilesIn(reference)).filter(({ name }) => isLayoutName(name));
   return catalogues(year, (await loadTables(new MemoryStore(), layoutFiles, readSettings(process.env))).tables);
 }
 

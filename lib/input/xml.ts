@@ -32,7 +32,7 @@ export interface XmlHandler {
   /** A self-closing tag is opened and then closed with the same span. */
   close(span: XmlSpan): void;
   /** Each piece of the decoded file, untouched, before the events that it causes. */
-  source?(piece: string, offset: number): void;
+  source?(piece: string): void;
   /** Awaited after each piece. */
   drain?(): Promise<void>;
 }
@@ -96,7 +96,7 @@ class XmlReader {
 
   write(piece: string): void {
     const offset = this.#windowStart + this.#window.length;
-    this.#handler.source?.(piece, offset);
+    this.#handler.source?.(piece);
     this.#window = this.#window.slice(this.#lastTagEnd - this.#windowStart) + piece;
     this.#windowStart = this.#lastTagEnd;
     this.#parser.write(this.#skipped === undefined ? this.#afterLeadingBlanks() : piece);

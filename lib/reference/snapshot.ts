@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { FORMAT_VERSION, UnknownVersion } from "../edits/stored.ts";
 import type { LayoutDocument } from "../edits/tables.ts";
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
 
@@ -95,7 +96,7 @@ export async function putManifest(store: ObjectStore, manifest: Manifest): Promi
 
 export async function readSnapshot(store: ObjectStore, id: string): Promise<Snapshot> {
   const manifest = await getJson<Manifest>(store, manifestKey(id));
-  if (manifest.version !== 1) throw new Error(`Reference snapshot ${id} was made by a later release of Winnow.`);
+  if (manifest.version !== FORMAT_VERSION) throw new UnknownVersion(`Reference snapshot ${id}`, manifest.version);
   return { id, ...manifest, notices: [] };
 }
 

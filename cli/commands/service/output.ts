@@ -1,4 +1,5 @@
 import { grouped } from "../../../lib/edits/words.ts";
+import { laneName } from "../../../lib/ledger/lane.ts";
 import type { Batch, BatchAddress } from "../../../lib/service/resources.ts";
 import { printable } from "../../text.ts";
 import type { ServiceOptions } from "./service-command.ts";
@@ -25,8 +26,8 @@ export function table(headings: readonly string[], rows: readonly (readonly Cell
   );
 }
 
-export function batchName({ aip, year, number }: BatchAddress): string {
-  return `${aip}/${String(year).padStart(4, "0")}/${number}`;
+export function batchName(address: BatchAddress): string {
+  return `${laneName(address)}/${address.number}`;
 }
 
 export function progressOf(batch: Batch): string {
