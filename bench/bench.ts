@@ -9,7 +9,7 @@ export const ROOT = join(import.meta.dirname, "..");
 export const WINNOW = join(ROOT, "bin/winnow.js");
 /** The same received time for everyone, so that returned files can be compared byte for byte. */
 export const RECEIVED = { iso: "2026-12-01T12:00:00-06:00", stamp: "20261201 12:00:00.000" } as const;
-export const ERROR_RATE = 0.01;
+const ERROR_RATE = 0.01;
 
 /** Each process writes its own peak memory as it ends. */
 const NOTE_PEAK = `data:text/javascript,${encodeURIComponent(

@@ -44,7 +44,11 @@ export async function checkFile(file: string, options: CheckOptions): Promise<nu
       { source: watched(source, progress), fromAgency: true },
       {
         map: threads?.mapper(job, ports),
-        onProgress: (step) => progress.show(describe(step)),
+        onProgress: (step) => {
+          progress.show(describe(step));
+          // The other threads are done, and can give back their memory meanwhile.
+          if (step.stage === "report") void threads?.stop();
+        },
       },
     );
     progress.stop();

@@ -8,7 +8,7 @@ import { SHARD_STAGES, type ShardStage, type StageOptions } from "../lib/pipelin
 /** Each thread holds a shard, and the file is read and written by one, so more would only add memory. */
 const MOST_THREADS = 4;
 /** Nearly all that a shard allocates dies with its policy; a roomy nursery lets it die young. */
-const NURSERY_MB = 96;
+const NURSERY_MB = 48;
 
 export interface ShardTask {
   readonly job: Job;

@@ -1,7 +1,7 @@
 import type { Place } from "../formats/format.ts";
 import { getJson, type ObjectStore, putJson } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
-import { type Answer, FACT_KINDS, type ShardFacts, type ShardSurvey, workFiles } from "./work/files.ts";
+import { type Answer, FACT_KINDS, FACT_NUMBERS, type ShardSurvey, workFiles } from "./work/files.ts";
 
 /** How many keys are compared exactly at a time. It bounds memory when most of a batch is repeated. */
 const KEYS_A_PASS = 500_000;
@@ -25,8 +25,12 @@ export async function answerFacts(work: ObjectStore, job: Job, surveys: readonly
     const indexes: number[] = [];
     for (let index = 0; index < hashes.length; index++) if (wanted.has(hashes[index] as number)) indexes.push(index);
     if (indexes.length === 0) return [];
-    const { keys, kinds, positions, lines } = await getJson<ShardFacts>(work, files.facts(shard));
-    return indexes.map((i) => ({ key: keys[i], kind: kinds[i], position: positions[i], line: lines[i] }) as SharedFact);
+    const [keys, bytes] = await Promise.all([getJson<string[]>(work, files.keys(shard)), work.get(files.facts(shard))]);
+    const numbers = new Uint32Array(new Uint8Array(bytes).buffer);
+    return indexes.map((index) => {
+      const [kind, position, line] = numbers.subarray(index * FACT_NUMBERS);
+      return { key: keys[index], kind, position, line } as SharedFact;
+    });
   }
 
   const repeated = await repeatedHashes(surveys, readHashes);

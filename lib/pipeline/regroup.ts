@@ -1,5 +1,6 @@
 import { Refusal } from "../edits/refusal.ts";
 import { SETTING_VARIABLES } from "../edits/settings.ts";
+import { grouped } from "../edits/words.ts";
 import { getJson, type ObjectStore, putJson } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
 import {
@@ -115,8 +116,8 @@ function packClusters(clusters: Iterable<Cluster>, { settings }: Job): number {
     if (cluster.records > limit)
       throw new Refusal(
         "linked-policies-too-large",
-        `Policies that must be settled together, such as those that share MC Claim Keys, hold ${cluster.records.toLocaleString("en-US")} records. ` +
-          `The limit is ${limit.toLocaleString("en-US")}, ${LINKED_LIMIT_FACTOR} times ${SETTING_VARIABLES.maxPolicyRecords}. Check that each group has a key of its own.`,
+        `Policies that must be settled together, such as those that share MC Claim Keys, hold ${grouped(cluster.records)} records. ` +
+          `The limit is ${grouped(limit)}, ${LINKED_LIMIT_FACTOR} times ${SETTING_VARIABLES.maxPolicyRecords}. Check that each group has a key of its own.`,
       );
     if (room <= 0) {
       shards++;

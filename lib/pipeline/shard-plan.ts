@@ -1,5 +1,6 @@
 import { Refusal } from "../edits/refusal.ts";
 import { SETTING_VARIABLES, type Settings } from "../edits/settings.ts";
+import { grouped } from "../edits/words.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
 import { type Slice, workFiles } from "./work/files.ts";
@@ -67,7 +68,7 @@ export async function checkGroupSizes(work: ObjectStore, job: Job, runs: readonl
 function policyTooLarge(firstLine: number, line: number, limit: number): Refusal {
   return new Refusal(
     "policy-too-large",
-    `The policy that starts at line ${firstLine} passes the limit of ${limit.toLocaleString("en-US")} records ` +
+    `The policy that starts at line ${firstLine} passes the limit of ${grouped(limit)} records ` +
       `(${SETTING_VARIABLES.maxPolicyRecords}) at line ${line}. Check that each policy has a key of its own.`,
   );
 }

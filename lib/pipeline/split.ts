@@ -1,6 +1,7 @@
 import pMap from "p-map";
 import { Refusal } from "../edits/refusal.ts";
 import { SETTING_VARIABLES } from "../edits/settings.ts";
+import { grouped } from "../edits/words.ts";
 import type { Entry, Outcome, Sink } from "../formats/format.ts";
 import { recognise } from "../formats/recognise.ts";
 import { openInput } from "../input/open.ts";
@@ -100,7 +101,7 @@ class SplitSink implements Sink {
   private count(line: number): void {
     const { maxRecords } = this.job.settings;
     if (++this.records <= maxRecords) return;
-    const limit = `${maxRecords.toLocaleString("en-US")} records (${SETTING_VARIABLES.maxRecords})`;
+    const limit = `${grouped(maxRecords)} records (${SETTING_VARIABLES.maxRecords})`;
     throw new Refusal(
       "too-many-records",
       `The file passes the limit of ${limit} at line ${line}. Send it as several batches.`,

@@ -2,15 +2,7 @@ import type { Fact, Judge, Lookup, Survey } from "../formats/format.ts";
 import { getJson, putJson } from "../storage/object-store.ts";
 import type { Job, Ports, RunLedger } from "./job.ts";
 import { forEachWithTables, startJudging } from "./judging.ts";
-import {
-  FACT_KINDS,
-  lookupId,
-  type Plan,
-  type ShardFacts,
-  type ShardHistory,
-  type ShardSurvey,
-  workFiles,
-} from "./work/files.ts";
+import { FACT_KINDS, lookupId, type Plan, type ShardHistory, type ShardSurvey, workFiles } from "./work/files.ts";
 import { factHash } from "./work/hash.ts";
 import type { Block } from "./work/runs.ts";
 import { groupsOf, type RawGroup, readBuckets } from "./work/shard.ts";
@@ -39,11 +31,12 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   }
 
   const history: ShardHistory = { flagged, stored: [...stored], found: await notes.find(ledger) };
-  const survey: ShardSurvey = { ...remarks.toRemarks(), facts: notes.facts.keys.length, links: notes.links };
+  const survey: ShardSurvey = { ...remarks.toRemarks(), facts: notes.keys.length, links: notes.links };
   await Promise.all([
     putJson(work, files.history(shard), history),
     putJson(work, files.survey(shard), survey),
-    putJson(work, files.facts(shard), notes.facts),
+    putJson(work, files.keys(shard), notes.keys),
+    work.put(files.facts(shard), new Uint8Array(new Uint32Array(notes.numbers).buffer)),
     work.put(files.hashes(shard), new Uint8Array(new Float64Array(notes.hashes).buffer)),
   ]);
 }
@@ -77,7 +70,8 @@ async function readStored(
 }
 
 class SurveyNotes {
-  readonly facts: ShardFacts = { keys: [], kinds: [], positions: [], lines: [] };
+  readonly keys: string[] = [];
+  readonly numbers: number[] = [];
   readonly hashes: number[] = [];
   readonly links: ShardSurvey["links"][number][] = [];
   private readonly lookups = new Map<string, { lookup: Lookup; groups: string[] }>();
@@ -106,10 +100,8 @@ class SurveyNotes {
     if (facts === undefined) return;
     for (const { key, at } of facts) {
       this.hashes.push(factHash(key));
-      this.facts.keys.push(key);
-      this.facts.kinds.push(kind);
-      this.facts.positions.push(at.position);
-      this.facts.lines.push(at.line);
+      this.keys.push(key);
+      this.numbers.push(kind, at.position, at.line);
     }
   }
 }

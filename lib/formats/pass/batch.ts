@@ -10,6 +10,7 @@ export const INELIGIBILITY_YEAR = 9999;
 export class Batch {
   readonly aip: string;
   readonly year: number;
+  readonly yearText: string;
   readonly number: number;
   readonly receivedDay: Day;
   /** `CCYYMMDD hh:mm:ss.fff` */
@@ -30,6 +31,7 @@ export class Batch {
   constructor(context: BatchContext, types: ReadonlyMap<string, RecordType>) {
     this.aip = context.submitter;
     this.year = context.year;
+    this.yearText = `${context.year}`;
     this.number = context.number;
     this.receivedDay = context.received.day;
     this.receivedDate = `${context.received.day} ${context.received.time}`;

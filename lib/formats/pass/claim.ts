@@ -1,5 +1,6 @@
+import { indexBy } from "../../edits/index-by.ts";
 import type { Cents } from "../../edits/money.ts";
-import { indexBy, type Policy } from "./policy.ts";
+import type { Policy } from "./policy.ts";
 import type { PassRecord, RecordOf } from "./record.ts";
 import type { P21 } from "./records/indemnities.ts";
 import type { P20 } from "./records/p20.ts";

@@ -1,7 +1,8 @@
+import { readStored } from "../../edits/stored.ts";
 import type { Change, World } from "../format.ts";
 import { debtGroup, ledgerKey, lookupOf } from "./keys.ts";
 import type { Policy } from "./policy.ts";
-import { readStored, type StoredDebts, type StoredPolicy, type StoredRecord } from "./stored.ts";
+import type { StoredDebts, StoredPolicy, StoredRecord } from "./stored.ts";
 
 /** The index entry of a debt that names its policy by number, from the I65's kept values. */
 export function debtGroupOf(values: StoredRecord["values"]): string | undefined {

@@ -1,6 +1,7 @@
 import { type Day, isDay } from "../../edits/dates.ts";
 import { codeHint, dateHint, type Hint, numberHint, spreadsheetHint } from "../../edits/likely-cause.ts";
 import { type Cents, isMoney, toCents } from "../../edits/money.ts";
+import { counted } from "../../edits/words.ts";
 
 /** What a field may hold. Its functions are given text that is trimmed and not empty. */
 export interface FieldType<T = unknown> {
@@ -16,7 +17,6 @@ export interface FieldType<T = unknown> {
 }
 
 const same = (text: string): string => text;
-const counted = (count: number, unit: string): string => `${count} ${unit}${count === 1 ? "" : "s"}`;
 
 function allDigits(text: string): boolean {
   for (let index = 0; index < text.length; index++) {
@@ -24,6 +24,13 @@ function allDigits(text: string): boolean {
     if (code < 48 || code > 57) return false;
   }
   return true;
+}
+
+/** Of a text that is `allDigits`. `Number` would call out of JavaScript. */
+function wholeNumber(text: string): number {
+  let value = 0;
+  for (let index = 0; index < text.length; index++) value = value * 10 + text.charCodeAt(index) - 48;
+  return value;
 }
 
 const lengthHint = (text: string): Hint => ({ cause: `It has ${counted(text.length, "character")}.` });
@@ -66,7 +73,7 @@ export function whole(length: number): FieldType<number> {
     label: `Numeric ${length}`,
     form: `a whole number of at most ${length} digits`,
     fits: (text) => text.length <= length && allDigits(text),
-    read: Number,
+    read: wholeNumber,
     hint: (text) => numberHint(text, true),
   };
 }
@@ -75,7 +82,7 @@ export const year: FieldType<number> = {
   label: "Numeric 4",
   form: "a year, as CCYY",
   fits: (text) => text.length === 4 && allDigits(text),
-  read: Number,
+  read: wholeNumber,
   hint: (text) => (/^\d\d$/.test(text) ? { cause: "It lacks its century." } : numberHint(text, true)),
 };
 

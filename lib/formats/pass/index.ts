@@ -1,17 +1,12 @@
 import type { LayoutPage } from "../../edits/rule.ts";
-import type { Format, Judge } from "../format.ts";
+import type { Format } from "../format.ts";
 import { Batch } from "./batch.ts";
 import { recordTypes } from "./compile.ts";
-import { editRecord } from "./edit.ts";
 import { inspectEntry } from "./inspect.ts";
+import { PassJudge } from "./judge.ts";
 import { ledgerKey, policyGroup, producerGroup } from "./keys.ts";
-import { parseRecord } from "./parse.ts";
-import { readBatch } from "./read.ts";
-import type { PassRecord } from "./record.ts";
 import type { RecordType } from "./record-type.ts";
-import { countRecords, FILES, RETURNED_LAYOUTS } from "./returned-files.ts";
-import { settleGroups } from "./settle.ts";
-import { surveyGroup } from "./survey.ts";
+import { FILES, RETURNED_LAYOUTS } from "./returned-files.ts";
 import { KNOWN_RECORD_TYPE } from "./unknown-lines.ts";
 
 /** RMA's Policy Acceptance and Storage System: pipe-delimited records. The layouts and rules are in records/. */
@@ -20,21 +15,7 @@ export const pass: Format = {
   title: "PASS",
   files: Object.values(FILES),
 
-  async open(context): Promise<Judge<PassRecord>> {
-    const batch = new Batch(context, await recordTypes(context.year, context.tables.layouts));
-    return {
-      read: (input, sink) => readBatch(input, sink, batch),
-      ledgerKey,
-      parse: (entry) => parseRecord(entry, batch.types),
-      edit: (record) => {
-        editRecord(record, batch);
-        return record.findings.length === 0;
-      },
-      survey: (group) => surveyGroup(group, batch),
-      settle: (groups, world) => settleGroups(groups, batch, world),
-      close: (totals) => ({ after: [{ file: FILES.counts, content: countRecords(batch, totals) }] }),
-    };
-  },
+  open: async (context) => new PassJudge(new Batch(context, await recordTypes(context.year, context.tables.layouts))),
 
   async catalogue(year, tables) {
     const types = [...(await recordTypes(year, tables.layouts)).values()].sort(inManualOrder);

@@ -1,9 +1,10 @@
+import { indexBy } from "../../edits/index-by.ts";
 import { type Cents, formatCents, formatDollars, toCents } from "../../edits/money.ts";
+import { readStored } from "../../edits/stored.ts";
 import type { Holding } from "../format.ts";
 import { INDEMNITY_TYPES } from "./claim.ts";
 import { keyOfGroup } from "./keys.ts";
-import { indexBy } from "./policy.ts";
-import { NO_POLICY, readStored, type StoredMcGroup, type StoredPolicy, type StoredRecord, sumOf } from "./stored.ts";
+import { NO_POLICY, type StoredMcGroup, type StoredPolicy, type StoredRecord, sumOf } from "./stored.ts";
 
 /** Reads a ledger entry and adds its sums up afresh. */
 export function inspectEntry(key: string, value: string): Holding | undefined {

@@ -1,6 +1,7 @@
 import type { Evidence } from "../../edits/finding.ts";
 import { type Cents, formatCents, toCents } from "../../edits/money.ts";
 import type { Rule } from "../../edits/rule.ts";
+import { readStored } from "../../edits/stored.ts";
 import type { Change, World } from "../format.ts";
 import { imbalance } from "./balances.ts";
 import type { Claim } from "./claim.ts";
@@ -8,7 +9,7 @@ import { culpritOf, type Judged, standOrFall } from "./judge-policy.ts";
 import { ledgerKey, lookupOf, mcGroup } from "./keys.ts";
 import type { PassRecord } from "./record.ts";
 import { mcGroupBalances, mcGroupLeftBalances, mcGroupStandsTogether } from "./records/p20.ts";
-import { readStored, type StoredMcGroup } from "./stored.ts";
+import type { StoredMcGroup } from "./stored.ts";
 
 interface Share {
   readonly policy: string;

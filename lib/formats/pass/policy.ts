@@ -1,3 +1,5 @@
+import { indexBy } from "../../edits/index-by.ts";
+import { readStored } from "../../edits/stored.ts";
 import type { Group, World } from "../format.ts";
 import type { Batch } from "./batch.ts";
 import { keyOfGroup } from "./keys.ts";
@@ -5,7 +7,7 @@ import type { Layout } from "./layout.ts";
 import type { PassRecord, RecordOf } from "./record.ts";
 import type { P10 } from "./records/p10.ts";
 import type { P14 } from "./records/p14.ts";
-import { NO_POLICY, readStored, type StoredPolicy, type StoredRecord } from "./stored.ts";
+import { NO_POLICY, type StoredPolicy, type StoredRecord } from "./stored.ts";
 
 /** Up to this many records are searched one by one; more get an index. */
 const FEW = 12;
@@ -99,19 +101,8 @@ export class Policy {
 }
 
 export function ownedBy(batch: Batch, record: PassRecord): boolean {
-  const [aip, year] = record.cells;
-  return aip === batch.aip && (record.type.family === "producer" || Number(year) === batch.year);
-}
-
-export function indexBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const index = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const others = index.get(key);
-    if (others === undefined) index.set(key, [item]);
-    else others.push(item);
-  }
-  return index;
+  const { cells, type } = record;
+  return cells[0] === batch.aip && (type.family === "producer" || cells[1] === batch.yearText);
 }
 
 function sortIntoTypes(records: readonly PassRecord[]): PassRecord[][] {

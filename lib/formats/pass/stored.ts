@@ -64,14 +64,6 @@ export interface StoredDebts {
 
 export const NO_POLICY: StoredPolicy = { version: 1, records: [] };
 
-export function readStored<T extends { readonly version: 1 }>(value: string | undefined): T | undefined {
-  if (value === undefined) return undefined;
-  const stored = JSON.parse(value) as T;
-  if (stored.version !== 1)
-    throw new Error(`A ledger entry has format version ${stored.version}, which needs a later Winnow.`);
-  return stored;
-}
-
 export function sumOf(records: readonly StoredRecord[]): Cents {
   return records.reduce((sum, { amount }) => sum + toCents(amount ?? "0"), 0n);
 }

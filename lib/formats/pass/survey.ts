@@ -1,3 +1,4 @@
+import { readStored } from "../../edits/stored.ts";
 import type { Fact, Group, Lookup, Survey } from "../format.ts";
 import type { Batch } from "./batch.ts";
 import type { Disbursement, Indemnity } from "./claim.ts";
@@ -6,7 +7,7 @@ import { keyOfGroup, lookupOf, mcGroup, policyAccepted, policyDeleted, policyGro
 import { ownedBy } from "./policy.ts";
 import { keptValues, type PassRecord } from "./record.ts";
 import type { Debt } from "./records/i65.ts";
-import { NO_POLICY, readStored, type StoredPolicy } from "./stored.ts";
+import { NO_POLICY, type StoredPolicy } from "./stored.ts";
 
 /** What a policy tells the rest of the batch, and what it needs from it and from the ledger. */
 export function surveyGroup({ name, records, stored }: Group<PassRecord>, batch: Batch): Survey {

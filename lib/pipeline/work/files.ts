@@ -16,6 +16,7 @@ export function workFiles({ workPrefix }: Job) {
     history: numbered("history"),
     hashes: numbered("hashes"),
     facts: numbered("facts"),
+    keys: numbered("keys"),
     // gather
     gathered: `${workPrefix}gathered`,
     answers: (shard: number, pass: number) => `${workPrefix}answers-${shard}-${pass}`,
@@ -72,13 +73,8 @@ export function lookupId({ key, year }: Lookup): string {
 
 export const FACT_KINDS = { unique: 0, states: 1, asks: 2 } as const;
 
-/** In the order of the shard's hashes. */
-export interface ShardFacts {
-  readonly keys: string[];
-  readonly kinds: number[];
-  readonly positions: number[];
-  readonly lines: number[];
-}
+/** A shard's `facts` object has this many uint32 for each of its hashes: kind, position and line. Its `keys` object lists their keys. */
+export const FACT_NUMBERS = 3;
 
 export type Answer = readonly [askedAt: number, key: string, holders: Holders];
 

@@ -5,6 +5,8 @@ import type { ReportedFinding, RuleSummary } from "../../reports/summary.ts";
 import { Earliest, type Placed } from "./earliest.ts";
 
 const SAMPLES_PER_RULE = 100;
+/** Records that only fell with another need no mending, so fewer are shown. */
+const SAMPLES_PER_CONSEQUENCE = 20;
 const MOST_LISTED = 10_000;
 
 export interface TypeTally<Amount = Cents> {
@@ -114,7 +116,7 @@ export class Tally {
   }
 
   private startRule(rule: RuleTally["rule"]): Earliest<ReportedFinding> {
-    const findings = new Earliest<ReportedFinding>(SAMPLES_PER_RULE);
+    const findings = new Earliest<ReportedFinding>(rule.consequence ? SAMPLES_PER_CONSEQUENCE : SAMPLES_PER_RULE);
     this.byRule.set(rule.rule, { rule, findings });
     return findings;
   }

@@ -1,10 +1,11 @@
+import { indexBy } from "../../../edits/index-by.ts";
 import { spreadsheetHint } from "../../../edits/likely-cause.ts";
 import type { RuleSource } from "../../../edits/rule.ts";
 import type { Place } from "../../format.ts";
 import { INELIGIBILITY_YEAR } from "../batch.ts";
 import { uniqueKey } from "../keys.ts";
 import type { FieldRow, Layout } from "../layout.ts";
-import { indexBy, type Policy } from "../policy.ts";
+import type { Policy } from "../policy.ts";
 import type { PassRecord } from "../record.ts";
 import { type PassRule, rule } from "../rule.ts";
 import type { P10 } from "./p10.ts";

@@ -1,9 +1,10 @@
 import { Unchecked } from "../../../edits/code-tables.ts";
 import { DATES } from "../../../edits/rma-tables.ts";
+import { readStored } from "../../../edits/stored.ts";
 import { lookupOf, policyGroup } from "../keys.ts";
 import type { Policy } from "../policy.ts";
 import type { RecordOf } from "../record.ts";
-import { readStored, type StoredPolicy } from "../stored.ts";
+import type { StoredPolicy } from "../stored.ts";
 import { I60 } from "./i60.ts";
 import type { Debt } from "./i65.ts";
 

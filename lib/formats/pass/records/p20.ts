@@ -1,9 +1,10 @@
+import { indexBy } from "../../../edits/index-by.ts";
 import { type Cents, formatCents } from "../../../edits/money.ts";
 import { claimBalance } from "../balances.ts";
 import type { Claim, Indemnity } from "../claim.ts";
 import { key, money, whole } from "../field-types.ts";
 import { field, layout, output, POLICY_HEADER, required, usualOutputs } from "../layout.ts";
-import { indexBy, type Policy } from "../policy.ts";
+import type { Policy } from "../policy.ts";
 import type { PassRecord } from "../record.ts";
 import { type PassRule, rule } from "../rule.ts";
 

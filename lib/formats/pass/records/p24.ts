@@ -1,8 +1,9 @@
+import { indexBy } from "../../../edits/index-by.ts";
 import { character, key, whole, wholeDollars } from "../field-types.ts";
 import { field, layout, monthly, output, POLICY_HEADER, required, requiredAndKept, usualOutputs } from "../layout.ts";
 import { assess, mismatchOf } from "../lgm/assess.ts";
 import { LATE_MONTHS, LGM_PLAN, SWINE } from "../lgm/terms.ts";
-import { indexBy, type Policy } from "../policy.ts";
+import type { Policy } from "../policy.ts";
 import type { RecordOf } from "../record.ts";
 import { type PassRule, rule } from "../rule.ts";
 import { indemnityRules } from "./indemnities.ts";
