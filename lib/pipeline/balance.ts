@@ -75,7 +75,7 @@ function worldOf({ answers, found }: Cargo): World {
 
 async function plannedCargo(work: ObjectStore, job: Job, gathered: Gathered, shard: number): Promise<Cargo> {
   const files = workFiles(job);
-  const [buckets, history, answers, movedNames] = await Promise.all([
+  const [{ buckets, release }, history, answers, movedNames] = await Promise.all([
     readBuckets(work, job, shard),
     getJson<ShardHistory>(work, files.history(shard)),
     readAnswers(work, job, shard, gathered.answers[shard] ?? []),
@@ -85,6 +85,7 @@ async function plannedCargo(work: ObjectStore, job: Job, gathered: Gathered, sha
   function* clusters(): Generator<RawGroup[]> {
     for (const bucket of buckets.values())
       for (const group of groupsOf(bucket)) if (!moved.has(group.name)) yield [group];
+    release();
   }
   return { ...history, answers, clusters: clusters() };
 }

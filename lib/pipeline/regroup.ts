@@ -51,13 +51,14 @@ export async function regroup(
     const firstBucket = plan.shards[shard - 1] ?? 0;
     const buckets = [...wantedBuckets].filter((bucket) => bucket >= firstBucket && bucket < endBucket);
     if (buckets.length === 0) continue;
-    const blocks = await readBuckets(work, job, shard);
+    const { buckets: blocks, release } = await readBuckets(work, job, shard);
     const leaving = new Map<number, Parcel["groups"][number][]>();
     for (const group of buckets.flatMap((bucket) => groupsOf(blocks.get(bucket) ?? [], clusters))) {
       const cluster = clusters.get(group.name) as Cluster;
       if (!leaving.has(cluster.shard)) leaving.set(cluster.shard, []);
       leaving.get(cluster.shard)?.push({ ...group, cluster: cluster.id });
     }
+    release();
     if (leaving.size === 0) continue;
 
     const history = await getJson<ShardHistory>(work, files.history(shard));

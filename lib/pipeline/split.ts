@@ -13,7 +13,6 @@ import { type Plan, workFiles } from "./work/files.ts";
 import { Results } from "./work/results.ts";
 import { RunBuilder } from "./work/runs.ts";
 
-/** With a block of input more, a run still fits the 16 MiB to which its buffer grows. */
 const RUN_BYTES = 14 * 1024 * 1024;
 
 /** Streams the upload into shards by policy. A file that is no batch leaves a plan with its refusal, and no shards. */

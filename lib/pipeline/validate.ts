@@ -20,7 +20,8 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   const flagged: number[] = [];
   const stored = new Map<string, string>();
 
-  for (const groups of inLots((await readBuckets(work, job, shard)).values())) {
+  const { buckets, release } = await readBuckets(work, job, shard);
+  for (const groups of inLots(buckets.values())) {
     if (ledger !== undefined) await readStored(ledger, judge, groups, stored);
     await forEachWithTables(groups, ({ name, entries }) => {
       const records = entries.map((entry) => judge.parse(entry));
@@ -29,6 +30,7 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
       for (const { position } of failing) flagged.push(position);
     });
   }
+  release();
 
   const history: ShardHistory = { flagged, stored: [...stored], found: await notes.find(ledger) };
   const survey: ShardSurvey = { ...remarks.toRemarks(), facts: notes.keys.length, links: notes.links };

@@ -1,11 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { createWriteStream } from "node:fs";
 import { mkdir, open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { pipeline } from "node:stream/promises";
 import { type ByteRange, MissingObject, type ObjectStore } from "./object-store.ts";
-
-const WRITE_AHEAD_BYTES = 4 * 1024 * 1024;
 
 /** Objects as files under a folder; a key is a relative path. */
 export class FolderStore implements ObjectStore {
@@ -23,8 +19,8 @@ export class FolderStore implements ObjectStore {
     return this.write(key, chunks);
   }
 
-  get(key: string, range?: ByteRange): Promise<Buffer> {
-    return this.reading(key, (path) => (range === undefined ? readFile(path) : readRange(path, range)));
+  get(key: string, range?: ByteRange, room?: Buffer): Promise<Buffer> {
+    return this.reading(key, (path) => (range === undefined ? readFile(path) : readRange(path, range, room)));
   }
 
   size(key: string): Promise<number> {
@@ -37,8 +33,7 @@ export class FolderStore implements ObjectStore {
     await mkdir(dirname(path), { recursive: true });
     try {
       if (typeof body === "string" || body instanceof Uint8Array) await writeFile(draft, body);
-      // A stream lets the next chunks be made while one is written.
-      else await pipeline(body, createWriteStream(draft, { highWaterMark: WRITE_AHEAD_BYTES }));
+      else await writeChunks(draft, body);
       await rename(draft, path);
     } catch (error) {
       await rm(draft, { force: true });
@@ -55,16 +50,39 @@ export class FolderStore implements ObjectStore {
   }
 }
 
-async function readRange(path: string, { start, end }: ByteRange): Promise<Buffer> {
+async function readRange(path: string, { start, end }: ByteRange, room: Buffer | undefined): Promise<Buffer> {
   const file = await open(path);
   try {
-    const bytes = Buffer.allocUnsafe(end - start);
+    const bytes =
+      room !== undefined && room.length >= end - start
+        ? room.subarray(0, end - start)
+        : Buffer.allocUnsafe(end - start);
     for (let filled = 0; filled < bytes.length; ) {
       const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled);
       if (bytesRead === 0) throw new Error(`${path} ends before byte ${end}.`);
       filled += bytesRead;
     }
     return bytes;
+  } finally {
+    await file.close();
+  }
+}
+
+/** Each chunk is copied aside, so that the next can be made while it is written. */
+async function writeChunks(path: string, chunks: AsyncIterable<Uint8Array>): Promise<void> {
+  const file = await open(path, "w");
+  let aside = Buffer.alloc(0);
+  let writing: Promise<void> | undefined;
+  try {
+    for await (const chunk of chunks) {
+      await writing;
+      if (aside.length < chunk.length) aside = Buffer.allocUnsafe(Math.ceil(chunk.length * 1.25));
+      aside.set(chunk);
+      writing = file.writeFile(aside.subarray(0, chunk.length));
+      // It is met at the next `await`; until then it is not an unhandled rejection.
+      writing.catch(() => {});
+    }
+    await writing;
   } finally {
     await file.close();
   }

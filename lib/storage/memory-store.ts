@@ -19,7 +19,7 @@ export class MemoryStore implements ObjectStore {
 
   async putStream(key: string, chunks: AsyncIterable<Uint8Array>): Promise<void> {
     const parts: Uint8Array[] = [];
-    for await (const chunk of chunks) parts.push(chunk);
+    for await (const chunk of chunks) parts.push(Buffer.from(chunk));
     this.objects.set(key, Buffer.concat(parts));
   }
 }

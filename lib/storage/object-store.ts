@@ -8,11 +8,11 @@ export interface ByteRange {
 export interface ObjectStore {
   /** The caller may reuse `body` once this has resolved. */
   put(key: string, body: Uint8Array | string): Promise<void>;
-  /** Throws `MissingObject`. A range lies within the object. */
-  get(key: string, range?: ByteRange): Promise<Buffer>;
+  /** Throws `MissingObject`. A range lies within the object. A store may read it into `room`, to spare fresh memory. */
+  get(key: string, range?: ByteRange, room?: Buffer): Promise<Buffer>;
   /** Throws `MissingObject`. */
   size(key: string): Promise<number>;
-  /** Stores an object of any size in bounded memory. It appears whole or not at all. The store owns each chunk. */
+  /** Stores an object of any size in bounded memory, whole or not at all. A chunk may be reused once the next is asked for. */
   putStream(key: string, chunks: AsyncIterable<Uint8Array>): Promise<void>;
 }
 

@@ -111,7 +111,7 @@ async function* inParts(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>
       held = [];
       room = PART_BYTES;
     }
-    held.push(chunk);
+    held.push(Buffer.from(chunk));
     room -= chunk.length;
   }
   if (room < PART_BYTES) yield Buffer.concat(held);

@@ -53,7 +53,7 @@ export class Arena {
   }
 
   private growBytes(needed: number): void {
-    const larger = Bytes.take(Math.max(this.bytes.buffer.length * 4, this.size + needed));
+    const larger = Bytes.take(Math.max(this.size * 4, this.size + needed));
     this.bytes.copy(larger, 0, 0, this.size);
     this.bytes.release();
     this.bytes = larger;

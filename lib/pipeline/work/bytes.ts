@@ -15,7 +15,10 @@ export class Bytes {
   /** At least `size` bytes, not cleared. Fresh memory costs a page fault every 4 KiB, so spare ones are used first. */
   static take(size: number): Bytes {
     const spare = spares.findIndex(({ buffer }) => buffer.length >= size);
-    return spare < 0 ? new Bytes(Buffer.allocUnsafeSlow(size)) : (spares.splice(spare, 1)[0] as Bytes);
+    // Pages that are never touched cost nothing, and the room to spare lets it serve the next shard too.
+    return spare < 0
+      ? new Bytes(Buffer.allocUnsafeSlow(Math.ceil(size * 1.25)))
+      : (spares.splice(spare, 1)[0] as Bytes);
   }
 
   /** Nothing may read or write them afterwards. The largest few are kept. */

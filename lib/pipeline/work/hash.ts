@@ -5,7 +5,7 @@ function finish(state: number): number {
 }
 
 /** Groups are hashed into this many buckets, and a shard is a range of them. */
-export const BUCKETS = 4096;
+export const BUCKETS = 1024;
 
 export function bucketOf(group: string): number {
   let hash = 0x811c9dc5 | 0;

@@ -13,7 +13,7 @@ const CHUNK_BYTES = 1024 * 1024;
 /** Shared among the sections that are merged, so memory does not grow with their number. */
 const READ_AHEAD_BYTES = 32 * 1024 * 1024;
 const SMALLEST_READ = 32 * 1024;
-const LARGEST_READ = 1024 * 1024;
+const LARGEST_READ = 512 * 1024;
 const READS_AT_ONCE = 16;
 
 export class SectionBuilder {
@@ -79,6 +79,7 @@ class Cursor {
   position = 0;
   length = 0;
   private window = new Bytes(Buffer.alloc(0));
+  private room = Buffer.alloc(0);
   private size = 0;
   private offset = 0;
   private next: number;
@@ -109,7 +110,8 @@ class Cursor {
       }
       const start = this.next - left;
       this.next = Math.min(this.section.end, this.next + Math.max(bytes, this.length));
-      this.window = new Bytes(await store.get(this.section.key, { start, end: this.next }));
+      if (this.room.length < this.next - start) this.room = Buffer.allocUnsafe(this.next - start + 1024);
+      this.window = new Bytes(await store.get(this.section.key, { start, end: this.next }, this.room));
       this.size = this.window.buffer.length;
       this.offset = 0;
     }
@@ -141,7 +143,7 @@ function siftDown(heap: Cursor[]): void {
   heap[index] = moving;
 }
 
-/** The fragments of sections that are not empty, in order of position. */
+/** The fragments of sections that are not empty, in order of position. Each chunk is overwritten by the next. */
 export async function* mergeSections(store: ObjectStore, sections: readonly Section[]): AsyncGenerator<Buffer> {
   const readBytes = Math.min(LARGEST_READ, Math.max(SMALLEST_READ, Math.floor(READ_AHEAD_BYTES / sections.length)));
   const heap = sections.map((section, rank) => new Cursor(section, rank));
@@ -153,7 +155,8 @@ export async function* mergeSections(store: ObjectStore, sections: readonly Sect
   for (let top = heap[0]; top !== undefined; top = heap[0]) {
     if (size + top.length > chunk.buffer.length) {
       if (size > 0) yield chunk.buffer.subarray(0, size);
-      chunk = new Bytes(Buffer.allocUnsafe(Math.max(CHUNK_BYTES, top.length)));
+      if (chunk.buffer.length < Math.max(CHUNK_BYTES, top.length))
+        chunk = new Bytes(Buffer.allocUnsafe(Math.max(CHUNK_BYTES, top.length)));
       size = 0;
     }
     top.moveInto(chunk, size);

@@ -2,6 +2,7 @@ import pMap from "p-map";
 import type { Entry } from "../../formats/format.ts";
 import { getJson, type ObjectStore } from "../../storage/object-store.ts";
 import type { Job } from "../job.ts";
+import { Bytes } from "./bytes.ts";
 import { type Answer, type Slice, workFiles } from "./files.ts";
 import { type Block, blocksOf, entriesOf } from "./runs.ts";
 
@@ -12,27 +13,39 @@ export interface RawGroup {
   readonly entries: Entry[];
 }
 
+/** The slices' bytes, in `room` if the store can put them there. */
 export function readSlices(
   work: ObjectStore,
   keyOf: (object: number) => string,
   slices: readonly Slice[],
+  room?: Buffer,
 ): Promise<Buffer[]> {
-  return pMap(slices, ([object, start, end]) => work.get(keyOf(object), { start, end }), {
-    concurrency: READS_AT_ONCE,
-  });
+  let used = 0;
+  const read = ([object, start, end]: Slice): Promise<Buffer> => {
+    used += end - start;
+    return work.get(keyOf(object), { start, end }, room?.subarray(used - (end - start), used));
+  };
+  return pMap(slices, read, { concurrency: READS_AT_ONCE });
 }
 
-/** A planned shard's blocks by bucket, each bucket's in file order. They stay bytes until `groupsOf` opens them. */
-export async function readBuckets(work: ObjectStore, job: Job, shard: number): Promise<Map<number, Block[]>> {
+export interface ShardBlocks {
+  /** By bucket, each bucket's in file order. They stay bytes until `groupsOf` opens them. */
+  readonly buckets: ReadonlyMap<number, readonly Block[]>;
+  /** Gives their memory back, once all the groups wanted have been taken. */
+  release(): void;
+}
+
+export async function readBuckets(work: ObjectStore, job: Job, shard: number): Promise<ShardBlocks> {
   const slices = await getJson<Slice[]>(work, workFiles(job).slices(shard));
+  const room = Bytes.take(slices.reduce((size, [, start, end]) => size + end - start, 0));
   const buckets = new Map<number, Block[]>();
-  for (const range of await readSlices(work, workFiles(job).run, slices))
+  for (const range of await readSlices(work, workFiles(job).run, slices, room.buffer))
     for (const block of blocksOf(range)) {
       const blocks = buckets.get(block.bucket);
       if (blocks === undefined) buckets.set(block.bucket, [block]);
       else blocks.push(block);
     }
-  return buckets;
+  return { buckets, release: () => room.release() };
 }
 
 /** The groups in a bucket, or `only` some of them. */
