@@ -14,11 +14,11 @@ else await restart();
 async function run() {
   if (process.env.WINNOW_RESTARTED && process.send) endWithLauncher();
   module.enableCompileCache?.();
-  const entry = new URL("../dist/cli.js", import.meta.url);
   try {
-    await import(entry);
+    if (command === "check") module.createRequire(import.meta.url)("../dist/check.cjs");
+    else await import("../dist/cli.js");
   } catch (error) {
-    if (error?.code !== "ERR_MODULE_NOT_FOUND" || !error.message.includes("cli.js'")) throw error;
+    if (!/^(ERR_)?MODULE_NOT_FOUND$/.test(error?.code) || !/(cli\.js|check\.cjs)'/.test(error.message)) throw error;
     fail('Winnow has not been built. Run "npm ci" in its folder.');
   }
 }

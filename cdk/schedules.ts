@@ -4,7 +4,7 @@ import { ContextAttribute, Schedule, ScheduleExpression, ScheduleTargetInput } f
 import { LambdaInvoke } from "aws-cdk-lib/aws-scheduler-targets";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { TREASURY_TIME_ZONE as TRS_TIME_ZONE } from "../lib/edits/dates.ts";
+import { TREASURY_TIME_ZONE } from "../lib/edits/dates.ts";
 import { DEFAULT_SETTINGS } from "../lib/edits/settings.ts";
 import type { FunctionName } from "../lib/service/deployment.ts";
 import type { Config } from "./config.ts";
@@ -23,7 +23,7 @@ function timetable({ yearEnd, settings }: Config): Partial<Record<FunctionName, 
     sweep: { schedule: ScheduleExpression.rate(Duration.minutes(5)) },
     // It fires every day. The function knows the holidays, and which definitions are due.
     "due-extracts": {
-      schedule: ScheduleExpression.cron({ hour: "3", minute: "0", timeZone: TimeZone.of(TRS_TIME_ZONE) }),
+      schedule: ScheduleExpression.cron({ hour: "3", minute: "0", timeZone: TimeZone.of(TREASURY_TIME_ZONE) }),
     },
     ...(yearEnd && {
       "year-end": {

@@ -1,45 +1,7 @@
-import { Command, CommanderError } from "commander";
-import { Refusal } from "../lib/edits/refusal.ts";
-import manifest from "../package.json" with { type: "json" };
 import { addCheck } from "./commands/check.ts";
 import { addGenerate } from "./commands/generate.ts";
 import { addRules } from "./commands/rules.ts";
 import { addServiceCommands } from "./commands/service/index.ts";
-import { EXIT } from "./exit.ts";
+import { runProgram } from "./program.ts";
 
-const program = new Command("winnow")
-  .description("Batch acceptance for US federal crop insurance. Winnow is independent of USDA.")
-  .version(manifest.version)
-  .showHelpAfterError("Add --help for usage.")
-  .addHelpText(
-    "after",
-    "\nExit status: 0 all accepted; 1 something rejected or unknown; 2 wrong usage or an unreadable file; 3 Winnow's fault.",
-  )
-  .exitOverride();
-
-for (const add of [addCheck, addServiceCommands, addRules, addGenerate]) add(program);
-
-/** Says what went wrong, without a stack trace unless WINNOW_DEBUG asks for one, and returns the exit status. */
-function explain(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.accepted : EXIT.refused;
-  if (error instanceof Refusal) {
-    console.error(`winnow: ${error.message}`);
-    return EXIT.refused;
-  }
-  if (process.env.WINNOW_DEBUG) console.error(error);
-  else
-    console.error(`winnow: failed: ${error instanceof Error ? error.message : error}\nSet WINNOW_DEBUG=1 for details.`);
-  return EXIT.fault;
-}
-
-// A reader that stops early, such as `head`, is not a fault.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") process.exit(explain(error));
-});
-process.on("uncaughtException", (error) => process.exit(explain(error)));
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = explain(error);
-}
+runProgram([addCheck, addServiceCommands, addRules, addGenerate]);

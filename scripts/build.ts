@@ -1,6 +1,6 @@
 // Builds dist/: the command, its worker threads, the package's API and the local stack's blueprint.
 import { execFile } from "node:child_process";
-import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { build, type Metafile } from "esbuild";
@@ -23,7 +23,7 @@ async function bundle(): Promise<Metafile> {
   const { metafile } = await build({
     ...BUNDLE_OPTIONS,
     absWorkingDir: root,
-    entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(join(root, path)))),
+    entryPoints: ENTRIES,
     outdir: dist,
     target: "node20",
     // Each lazy import becomes a chunk of its own, so a command loads only what it uses.
@@ -34,6 +34,21 @@ async function bundle(): Promise<Metafile> {
     metafile: true,
   });
   return metafile;
+}
+
+/** `winnow check` and its thread, each as one CommonJS file: there, Node's own modules too load only when first needed. */
+async function bundleCheck(): Promise<void> {
+  await build({
+    ...BUNDLE_OPTIONS,
+    absWorkingDir: root,
+    entryPoints: { check: "cli/check-main.ts", "check-worker": "cli/check-worker.ts" },
+    outdir: dist,
+    outExtension: { ".js": ".cjs" },
+    format: "cjs",
+    target: "node20",
+    banner: { js: '"use strict";const __fileUrl=require("node:url").pathToFileURL(__filename).href;' },
+    define: { "import.meta.url": "__fileUrl" },
+  });
 }
 
 async function declareTypes(): Promise<void> {
@@ -50,7 +65,7 @@ async function blueprint(): Promise<string> {
 }
 
 rmSync(dist, { recursive: true, force: true });
-const [metafile, , blueprintJson] = await Promise.all([bundle(), declareTypes(), blueprint()]);
+const [metafile, , blueprintJson] = await Promise.all([bundle(), declareTypes(), blueprint(), bundleCheck()]);
 writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), licenceNotices(root, metafile));
 // Written last: its date is that of the last whole build.
 writeFileSync(join(dist, "blueprint.json"), blueprintJson);

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { mkdir, open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { type ByteRange, MissingObject, type ObjectStore } from "./object-store.ts";
@@ -29,7 +28,7 @@ export class FolderStore implements ObjectStore {
 
   private async write(key: string, body: Uint8Array | string | AsyncIterable<Uint8Array>): Promise<void> {
     const path = join(this.folder, key);
-    const draft = `${path}.${randomUUID()}.partial`;
+    const draft = `${path}.${Math.random().toString(36).slice(2)}.partial`;
     await mkdir(dirname(path), { recursive: true });
     try {
       if (typeof body === "string" || body instanceof Uint8Array) await writeFile(draft, body);

@@ -137,3 +137,9 @@ describe("the catalogue", () => {
     expect(stdout).toContain("Rule 2000901: P20, field 9 (Total Disbursement Amount)");
   });
 });
+
+test("the build of winnow check holds no AWS code", () => {
+  const built = readFileSync(join(root, "dist/check.cjs"), "utf8");
+  expect(built).toContain("Total Disbursement Amount");
+  expect(built).not.toMatch(/amazonaws\.com|x-amz-/i);
+});

@@ -109,7 +109,9 @@ test("sections merge by position, also where a fragment is larger than a read", 
     await store.put(key, bytes);
     sections.push({ key, start: 0, end: bytes.length });
   }
-  const merged = Buffer.concat(await Array.fromAsync(mergeSections(store, sections), (chunk) => Buffer.from(chunk))).toString();
+  const merged = Buffer.concat(
+    await Array.fromAsync(mergeSections(store, sections), (chunk) => Buffer.from(chunk)),
+  ).toString();
   expect(merged.replaceAll(huge, "huge ")).toBe("huge huge fiveagainnine");
 });
 
