@@ -211,3 +211,8 @@ test("a party record that is sent under a payment's code does not show its TIN",
   expect(`${files.get("report.html")}`).toContain("*****4321");
   for (const content of files.values()) expect(`${content}`).not.toContain("987654321");
 });
+
+test.each(["DX", "DP"])("a payment that is sent under the code %s does not show its PayeeIdentifier", async (code) => {
+  const { files } = await judge(one("N", { payments: [{ 27: "123459876" }] }).map((text) => text.replace(/^DN/, code)));
+  for (const content of files.values()) expect(`${content}`).not.toContain("12345987");
+});

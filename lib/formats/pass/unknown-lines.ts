@@ -1,5 +1,5 @@
 import type { Evidence, Excerpt, Finding } from "../../edits/finding.ts";
-import { choiceHint } from "../../edits/likely-cause.ts";
+import { choiceHint, evidenceOf } from "../../edits/likely-cause.ts";
 import { maskTaxIds } from "../../edits/mask.ts";
 import type { Rule } from "../../edits/rule.ts";
 import type { Outcome } from "../format.ts";
@@ -63,8 +63,8 @@ export class UnknownLines {
       return {
         detail: "The line has no third field. Is it broken off another line, or delimited differently from the rest?",
       };
-    const hint = choiceHint(code, isKnown);
-    if (hint !== undefined) return { detail: hint.cause, expected: hint.expected };
+    const hinted = evidenceOf(choiceHint(code, isKnown));
+    if (hinted !== undefined) return hinted;
     const elsewhere = cells.findIndex(isKnown);
     if (elsewhere >= 0)
       return {
