@@ -1,3 +1,4 @@
+import { indexBy } from "../edits/index-by.ts";
 import type { Change, World } from "../formats/format.ts";
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
 import type { Job, Ports } from "./job.ts";
@@ -94,16 +95,11 @@ async function linkedCargo(work: ObjectStore, job: Job, slices: readonly Slice[]
   const parcels = (await readSlices(work, workFiles(job).parcels, slices)).map(
     (bytes) => JSON.parse(bytes.toString()) as Parcel,
   );
-  const clusters = new Map<number, RawGroup[]>();
   const inFileOrder = parcels
     .flatMap(({ groups }) => groups)
     .sort((a, b) => (a.entries[0]?.position ?? 0) - (b.entries[0]?.position ?? 0));
-  for (const group of inFileOrder) {
-    if (!clusters.has(group.cluster)) clusters.set(group.cluster, []);
-    clusters.get(group.cluster)?.push(group);
-  }
   return {
-    clusters: clusters.values(),
+    clusters: indexBy(inFileOrder, ({ cluster }) => cluster).values(),
     flagged: parcels.flatMap(({ flagged }) => flagged),
     stored: parcels.flatMap(({ stored }) => stored),
     found: parcels.flatMap(({ found }) => found),

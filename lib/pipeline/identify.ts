@@ -22,9 +22,17 @@ export async function identify(
   asked: AskedLane,
 ): Promise<{ submitter: string; year: number }> {
   const found = await tryToRecognise(source, settings);
-  const lane = found?.agency ? (asked.fromAgency ? { aip: found.submitter, year: found.year } : asked) : undefined;
-  if (lane !== undefined) return { submitter: lane.aip ?? NO_SUBMITTER, year: lane.year ?? NO_YEAR };
-  return { submitter: asked.aip ?? found?.submitter ?? NO_SUBMITTER, year: asked.year ?? found?.year ?? NO_YEAR };
+  const wanted = { submitter: asked.aip, year: asked.year };
+  // The agency's files have lanes of their own. One sent by an AIP is refused in the lane that the AIP asked for.
+  if (found?.agency) return withDefaults(asked.fromAgency ? found : wanted);
+  return withDefaults({ submitter: wanted.submitter ?? found?.submitter, year: wanted.year ?? found?.year });
+}
+
+function withDefaults({ submitter = NO_SUBMITTER, year = NO_YEAR }: Pick<Recognition, "submitter" | "year">): {
+  submitter: string;
+  year: number;
+} {
+  return { submitter, year };
 }
 
 async function tryToRecognise(source: ByteSource, settings: Settings): Promise<Recognition | undefined> {

@@ -1,3 +1,4 @@
+import { indexBy } from "../edits/index-by.ts";
 import { Refusal } from "../edits/refusal.ts";
 import { SETTING_VARIABLES } from "../edits/settings.ts";
 import { grouped } from "../edits/words.ts";
@@ -43,6 +44,7 @@ export async function regroup(
 ): Promise<Pick<Gathered, "moved" | "linked">> {
   const clusters = findClusters(surveys);
   const linked = Array.from({ length: packClusters(new Set(clusters.values()), job) }, (): Slice[] => []);
+  const clusterOf = ({ name }: RawGroup): Cluster => clusters.get(name) as Cluster;
   const wantedBuckets = new Set(Array.from(clusters.keys(), bucketOf));
   const files = workFiles(job);
   const moved: number[] = [];
@@ -52,12 +54,8 @@ export async function regroup(
     const buckets = [...wantedBuckets].filter((bucket) => bucket >= firstBucket && bucket < endBucket);
     if (buckets.length === 0) continue;
     const { buckets: blocks, release } = await readBuckets(work, job, shard);
-    const leaving = new Map<number, Parcel["groups"][number][]>();
-    for (const group of buckets.flatMap((bucket) => groupsOf(blocks.get(bucket) ?? [], clusters))) {
-      const cluster = clusters.get(group.name) as Cluster;
-      if (!leaving.has(cluster.shard)) leaving.set(cluster.shard, []);
-      leaving.get(cluster.shard)?.push({ ...group, cluster: cluster.id });
-    }
+    const found = buckets.flatMap((bucket) => groupsOf(blocks.get(bucket) ?? [], clusters));
+    const leaving = indexBy(found, (group) => clusterOf(group).shard);
     release();
     if (leaving.size === 0) continue;
 
@@ -65,7 +63,8 @@ export async function regroup(
     const answered = await readAnswers(work, job, shard, answers[shard] ?? []);
     let start = 0;
     const parcels = [...leaving].map(([target, groups]) => {
-      const bytes = Buffer.from(JSON.stringify(parcelOf(groups, history, answered)));
+      const labelled = groups.map((group) => ({ ...group, cluster: clusterOf(group).id }));
+      const bytes = Buffer.from(JSON.stringify(parcelOf(labelled, history, answered)));
       linked[target]?.push([shard, start, start + bytes.length]);
       start += bytes.length;
       return bytes;

@@ -43,8 +43,9 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
   }
 
   const yearToDate = yearToDateAfter(job, tally);
+  const totals = totalsOf(tally, yearToDate);
   const judging = refusal ? undefined : await startJudging(job, ports, plan);
-  const closing = judging?.judge.close(totalsOf(tally, yearToDate), tally.listed) ?? {};
+  const closing = judging?.judge.close(totals, tally.listed) ?? {};
   if (judging !== undefined) remarks.add(judging.remarks.toRemarks());
 
   const returned = [...(judging?.format.files ?? []), FINDINGS_FILE];
@@ -59,7 +60,7 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
   }
 
   const { notChecked, notices } = remarks.toRemarks();
-  const summary = summarise(job, tally, {
+  const summary = summarise(job, tally, totals, {
     format: plan.format,
     refusal,
     notChecked,

@@ -33,8 +33,8 @@ export function samplesOf(tally: Tally): FindingSamples {
 
 type Given = Pick<Summary, "format" | "notChecked" | "notices" | "details" | "files"> & { refusal: Summary["refusal"] };
 
-export function summarise(job: Job, tally: Tally, given: Given): Summary {
-  const recordTypes = summariseTypes(tally, totalsOf(tally, yearToDateAfter(job, tally)));
+export function summarise(job: Job, tally: Tally, totals: Totals, given: Given): Summary {
+  const recordTypes = summariseTypes(tally, totals);
   const sum = (count: "submitted" | "accepted" | "rejected" | "escrow"): number =>
     Object.values(recordTypes).reduce((total, type) => total + type[count], 0);
   const { unknown } = tally;

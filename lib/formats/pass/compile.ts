@@ -2,7 +2,7 @@ import { Refusal } from "../../edits/refusal.ts";
 import type { Rule, RuleSource } from "../../edits/rule.ts";
 import type { LayoutDocument } from "../../edits/tables.ts";
 import { type Arrangement, type Arrangements, addedRuleId, builtInArrangements, placeFields } from "./arrangement.ts";
-import { type FieldRow, usualOutputs } from "./layout.ts";
+import { type FieldRow, sourceOf, usualOutputs } from "./layout.ts";
 import { slotOf } from "./record.ts";
 import type { Check, Field, RecordType } from "./record-type.ts";
 import { type IdOf, rulesOfEveryRecord } from "./records/every-record.ts";
@@ -141,7 +141,7 @@ function compileFields(
     if (id !== undefined && row !== undefined) {
       const label = { number, name: row.name };
       const isAdded = addedFields.includes(id);
-      const source: RuleSource = isAdded ? "exhibit" : (layout.source ?? (layout.exhibit ? "exhibit" : "reading"));
+      const source: RuleSource = isAdded ? "exhibit" : sourceOf(layout);
       const isStructure = !isAdded || [layout.identity?.field, layout.parent?.field, layout.amount].includes(id);
       const make = (sequence: number, message: string, vital: boolean): Rule => {
         const ruleNumber = isAdded ? addedRuleId(layout.code, row.number, sequence) : idOf(row.number, sequence);

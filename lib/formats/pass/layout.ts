@@ -51,6 +51,11 @@ export function layout<const Fields extends FieldRows>(
   return definition;
 }
 
+/** The source of the rules that follow from a layout. */
+export function sourceOf({ source, exhibit }: Pick<Layout, "source" | "exhibit">): RuleSource {
+  return source ?? (exhibit ? "exhibit" : "reading");
+}
+
 export function field<T>(number: number, name: string, type: FieldType<T>, edits: FieldEdits = {}): FieldRow<T> {
   return { number, name, type, ...edits };
 }

@@ -4,7 +4,7 @@ import type { RuleSource } from "../../../edits/rule.ts";
 import type { Place } from "../../format.ts";
 import { INELIGIBILITY_YEAR } from "../batch.ts";
 import { uniqueKey } from "../keys.ts";
-import type { FieldRow, Layout } from "../layout.ts";
+import { type FieldRow, type Layout, sourceOf } from "../layout.ts";
 import type { Policy } from "../policy.ts";
 import type { PassRecord } from "../record.ts";
 import { type PassRule, rule } from "../rule.ts";
@@ -21,7 +21,7 @@ interface Unedited {
 
 /** The rules that every record type gets from its layout, beside those in its field rows. */
 export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, { carries, hasGaps }: Unedited): PassRule[] {
-  const source: RuleSource = definition.source ?? (definition.exhibit ? "exhibit" : "reading");
+  const source = sourceOf(definition);
   // Only fields 1 to 3 are read through this type, and they are the same in every layout.
   const record = definition as typeof P10;
   const isProducer = definition.code.startsWith("I");

@@ -1,6 +1,16 @@
 import type { Indemnity } from "../claim.ts";
 import { character, date, key, money, whole } from "../field-types.ts";
-import { type FieldRow, field, kept, type Layout, layout, POLICY_HEADER, required, usualOutputs } from "../layout.ts";
+import {
+  type FieldRow,
+  field,
+  kept,
+  type Layout,
+  layout,
+  POLICY_HEADER,
+  required,
+  sourceOf,
+  usualOutputs,
+} from "../layout.ts";
 import type { Policy } from "../policy.ts";
 import { type PassRule, rule, ruleId } from "../rule.ts";
 import { IN_FORCE_KEY, UNDER_P14 } from "./p14.ts";
@@ -119,7 +129,7 @@ export function indemnityRules(
       id: ruleId(record, claimNumber.number, 1),
       record,
       field: "claimNumber",
-      source: record.exhibit ? "exhibit" : "reading",
+      source: sourceOf(record),
       stage: "claim",
       vital: true,
       message: "Claim Number must equal the Claim Number of a P20 of the policy in this batch.",
