@@ -74,9 +74,9 @@ function receivedTime(text: string | undefined, { timeZone }: Settings): string 
 function watched(source: ByteSource, progress: ProgressLine): ByteSource {
   return {
     size: source.size,
-    read: (start, end) => {
+    read: (start, end, room) => {
       progress.show(`Reading: ${Math.floor((100 * start) / source.size)}%`);
-      return source.read(start, end);
+      return source.read(start, end, room);
     },
   };
 }

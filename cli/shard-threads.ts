@@ -4,11 +4,10 @@ import { extname } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { Job, Ports } from "../lib/pipeline/job.ts";
 import { SHARD_STAGES, type ShardStage, type StageOptions } from "../lib/pipeline/run-stages.ts";
+import { tuneEngine } from "./engine.ts";
 
 /** Each thread holds a shard, and the file is read and written by one, so more would only add memory. */
 const MOST_THREADS = 4;
-/** Nearly all that a shard allocates dies with its policy; a roomy nursery lets it die young. */
-const NURSERY_MB = 48;
 
 export interface ShardTask {
   readonly job: Job;
@@ -38,10 +37,9 @@ export async function takeShards(
 /** Shares the two Map stages between this thread and others. They start now, and load while the file is split. */
 export function startShardThreads(folder: string): ShardThreads {
   const entry = new URL(`./check-worker${extname(import.meta.url)}`, import.meta.url);
-  const options = { workerData: folder, resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB } };
   const workers = Array.from(
     { length: Math.min(availableParallelism(), MOST_THREADS) - 1 },
-    () => new Worker(entry, options),
+    () => new Worker(entry, { workerData: folder }),
   );
   const failure = Promise.race(workers.map(async (worker) => Promise.reject((await once(worker, "error"))[0])));
   // It is met in the next Map stage; until then it is not an unhandled rejection.
@@ -49,6 +47,7 @@ export function startShardThreads(folder: string): ShardThreads {
 
   return {
     mapper: (job, ports) => async (stage, shards, done) => {
+      if (stage === "validate") tuneEngine();
       const task: ShardTask = { job, stage, shards, next: new Int32Array(new SharedArrayBuffer(4)) };
       const share = (worker: Worker): Promise<void> =>
         new Promise((resolve) => {

@@ -1,8 +1,9 @@
+import { allDigits, wholeNumber } from "./digits.ts";
+
 /** A calendar day as CCYYMMDD. Such texts sort as the days do. */
 export type Day = string;
 
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-const EIGHT_DIGITS = /^\d{8}$/;
 const DASHED = /^\d{4}-\d\d-\d\d$/;
 const MILLISECONDS_A_DAY = 86_400_000;
 
@@ -10,8 +11,8 @@ const MILLISECONDS_A_DAY = 86_400_000;
 export const TREASURY_TIME_ZONE = "America/New_York";
 
 export function isDay(text: string): boolean {
-  if (!EIGHT_DIGITS.test(text)) return false;
-  const number = Number(text);
+  if (text.length !== 8 || !allDigits(text)) return false;
+  const number = wholeNumber(text);
   const year = Math.floor(number / 10_000);
   const month = Math.floor(number / 100) % 100;
   const day = number % 100;

@@ -39,7 +39,10 @@ export interface Excerpt {
   readonly end?: number;
 }
 
-export function messageOf(finding: Finding): string {
+export function messageOf(finding: {
+  readonly rule: Pick<Rule, "message">;
+  readonly detail?: string | undefined;
+}): string {
   return finding.detail === undefined ? finding.rule.message : `${finding.rule.message} ${finding.detail}`;
 }
 

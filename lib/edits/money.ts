@@ -1,29 +1,47 @@
+import { endOfDigits } from "./digits.ts";
+
 /** Money is whole cents in a bigint. */
 export type Cents = bigint;
-
-/** Digits with an optional leading minus and at most two decimals. */
-const MONEY = /^-?(?:\d+(?:\.\d{1,2})?|\.\d{1,2})$/;
 
 /** With two more for the cents, they stay below 2^53. */
 const MOST_SHORT_DIGITS = 13;
 const MINUS = 0x2d;
+const POINT = 0x2e;
 const ZERO = 0x30;
 
+/** Digits with an optional leading minus and at most two decimals. */
 export function isMoney(text: string): boolean {
-  return MONEY.test(text);
+  if (text === "") return false;
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  const point = endOfDigits(text, start);
+  if (point === text.length) return point > start;
+  const decimals = text.length - point - 1;
+  return (
+    text.charCodeAt(point) === POINT &&
+    (decimals === 1 || decimals === 2) &&
+    endOfDigits(text, point + 1) === text.length
+  );
 }
 
 /** The cents in a text that `isMoney`. */
 export function toCents(text: string): Cents {
-  const point = text.indexOf(".");
-  const scale = point < 0 ? 100 : text.length - point === 2 ? 10 : 1;
-  if (text.length > MOST_SHORT_DIGITS) return BigInt(text.replace(".", "")) * BigInt(scale);
-  // Whole cents, and too few digits to be rounded. Parsing them as a bigint takes three times as long.
-  const negative = text.charCodeAt(0) === MINUS;
+  if (text.length > MOST_SHORT_DIGITS) {
+    const [dollars, cents = ""] = text.split(".");
+    return BigInt(dollars + cents.padEnd(2, "0"));
+  }
+  // Whole cents, and too few digits to be rounded. Parsing them as a bigint takes several times as long.
+  let sign = 1;
+  let scale = 100;
   let digits = 0;
-  for (let index = negative ? 1 : 0; index < text.length; index++)
-    if (index !== point) digits = digits * 10 + text.charCodeAt(index) - ZERO;
-  return BigInt(negative ? -digits * scale : digits * scale);
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === MINUS) sign = -1;
+    else if (code === POINT) scale = text.length - index === 2 ? 10 : 1;
+    else digits = digits * 10 + code - ZERO;
+  }
+  const cents = sign * digits * scale;
+  // A 32-bit integer becomes a bigint without a call out of JavaScript.
+  return (cents | 0) === cents ? BigInt(cents | 0) : BigInt(cents);
 }
 
 /** `-1234.50` */

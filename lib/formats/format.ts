@@ -88,6 +88,9 @@ export interface Entry extends Place {
   /** The record's number within its type, from 1. It is 0 for a reader's note to the group, which is no record. */
   readonly ordinal: number;
   readonly text: string;
+  /** On its way back to `parse`, if the text is known to be ASCII: bytes that hold it from `offset` on, and are quicker to scan. */
+  readonly ascii?: Uint8Array | undefined;
+  readonly offset?: number;
 }
 
 export interface Sink {

@@ -22,6 +22,7 @@ export function detectUtf16(head: Buffer): Utf16 | undefined {
   if (units === 0) return undefined;
   if (head.readUInt16LE(0) === 0xfeff) return "utf-16le";
   if (head.readUInt16BE(0) === 0xfeff) return "utf-16be";
+  if (!head.subarray(0, units * 2).includes(0)) return undefined;
   const isAsciiUnit = (unit: number): number => Number(unit >= 0x09 && unit < 0x7f);
   let little = 0;
   let big = 0;
@@ -76,8 +77,9 @@ async function* wholeLines(chunks: Chunks): AsyncGenerator<Buffer> {
       const stretch = firstStretch(rest);
       if (stretch > 0) yield rest.subarray(0, stretch);
       rest = rest.subarray(stretch);
+      const afterLf = rest.lastIndexOf(LF) + 1;
       // A final CR waits, as its LF may follow.
-      const end = Math.max(rest.lastIndexOf(LF), rest.subarray(0, -1).lastIndexOf(CR)) + 1;
+      const end = afterLf + rest.subarray(afterLf, -1).lastIndexOf(CR) + 1;
       if (end > 0) yield rest.subarray(0, end);
       rest = rest.subarray(end);
     }

@@ -1,4 +1,5 @@
 import { open, readFile, stat } from "node:fs/promises";
+import { readInto } from "../disk/files.ts";
 import { Refusal } from "../edits/refusal.ts";
 import type { ByteSource } from "./input.ts";
 import { bufferSource } from "./source.ts";
@@ -18,24 +19,14 @@ export async function fileSource(path: string): Promise<ByteSource> {
     // A pipe has no size and can be read only once, so it is held in memory.
     if (!stats.isFile()) return bufferSource(await readFile(path));
     await (await open(path)).close();
-    return { size: stats.size, read: (start, end) => read(path, start, end) };
+    return { size: stats.size, read: (start, end, room) => read(path, start, room ?? Buffer.allocUnsafe(end - start)) };
   } catch (cause) {
     const { code = "", message } = cause as NodeJS.ErrnoException;
     throw new Refusal("unreadable-file", `Cannot read ${path}: ${CAUSES[code] ?? message}.`, { cause });
   }
 }
 
-async function read(path: string, start: number, end: number): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const bytes = Buffer.allocUnsafe(end - start);
-    for (let filled = 0; filled < bytes.length; ) {
-      const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled);
-      if (bytesRead === 0) throw new Refusal("unreadable-file", `${path} got shorter while it was being read.`);
-      filled += bytesRead;
-    }
-    return bytes;
-  } finally {
-    await file.close();
-  }
+async function read(path: string, start: number, bytes: Buffer): Promise<Buffer> {
+  if (await readInto(path, start, bytes)) return bytes;
+  throw new Refusal("unreadable-file", `${path} got shorter while it was being read.`);
 }

@@ -1,7 +1,8 @@
 /** A file as it was saved, readable at any offset: a zip keeps its index at its end. */
 export interface ByteSource {
   readonly size: number;
-  read(start: number, end: number): Promise<Buffer>;
+  /** It may put the bytes in `room`, which is of their size, to spare fresh memory. */
+  read(start: number, end: number, room?: Buffer): Promise<Buffer>;
 }
 
 /** Consecutive lines without their line ends. `lines[i]` is line `firstLine + i` in an editor. Blank ones are kept. */

@@ -35,7 +35,7 @@ export async function openInput(source: ByteSource, settings: Settings): Promise
 export async function listMembers(source: ByteSource): Promise<Member[]> {
   const magic = source.size === 0 ? Buffer.alloc(0) : await source.read(0, Math.min(source.size, 4));
   if (isZip(magic)) return (await import("./zip.ts")).listZip(source);
-  if (!isGzip(magic)) return [{ size: source.size, chunks: () => readRange(source, 0, source.size) }];
+  if (!isGzip(magic)) return [{ size: source.size, chunks: (reusing) => readRange(source, 0, source.size, reusing) }];
   const { gunzip } = await import("./inflate.ts");
   return [{ packing: "The file is a gzip archive, and was unpacked.", chunks: () => gunzip(source) }];
 }
@@ -55,7 +55,7 @@ export async function openMember(member: Member, settings: Settings): Promise<In
   }
 
   const notices = new Set(member.packing === undefined ? [] : [member.packing]);
-  const text = (): AsyncIterable<string> => decode(member.chunks(), utf16, notices);
+  const text = (): AsyncIterable<string> => decode(member.chunks(true), utf16, notices);
   return {
     head,
     headText,

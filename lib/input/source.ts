@@ -2,6 +2,8 @@ import type { ByteSource } from "./input.ts";
 
 /** Smaller means more requests to S3. Larger is slower on disk, as each buffer is then fresh memory. */
 const READ_BYTES = 1024 * 1024;
+/** One is being filled, one is being read, and the one before may hold the start of a line. */
+const ROOMS = 3;
 export const HEAD_BYTES = 256 * 1024;
 
 /** The bytes of one data file, wherever it is packed. */
@@ -10,8 +12,8 @@ export interface Contents {
   readonly size?: number;
   /** How it is packed, as a notice; absent for a plain file. */
   readonly packing?: string;
-  /** From the start, each time. */
-  chunks(): AsyncIterable<Buffer>;
+  /** From the start, each time. With `reusing`, a chunk may be overwritten once the second after it is asked for. */
+  chunks(reusing?: boolean): AsyncIterable<Buffer>;
 }
 
 export function bufferSource(bytes: Uint8Array): ByteSource {
@@ -20,14 +22,21 @@ export function bufferSource(bytes: Uint8Array): ByteSource {
 }
 
 /** The first read is short, for those who want only the head. After it, one read is always under way. */
-export async function* readRange(source: ByteSource, start: number, end: number): AsyncGenerator<Buffer> {
+export async function* readRange(
+  source: ByteSource,
+  start: number,
+  end: number,
+  reusing = false,
+): AsyncGenerator<Buffer> {
   let at = Math.min(start + HEAD_BYTES, end);
   if (at > start) yield await source.read(start, at);
+  const rooms: Buffer[] = [];
   const readNext = (): Promise<Buffer> | undefined => {
     if (at >= end) return undefined;
     const from = at;
     at = Math.min(from + READ_BYTES, end);
-    const reading = source.read(from, at);
+    if (reusing) rooms.push(rooms.length < ROOMS ? Buffer.allocUnsafe(at - from) : (rooms.shift() as Buffer));
+    const reading = source.read(from, at, rooms.at(-1)?.subarray(0, at - from));
     // The reader may stop before it asks for this one. If it does ask, it gets the error.
     reading.catch(() => undefined);
     return reading;

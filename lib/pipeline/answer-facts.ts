@@ -1,15 +1,12 @@
 import type { Place } from "../formats/format.ts";
-import { getJson, type ObjectStore, putJson } from "../storage/object-store.ts";
+import { type ObjectStore, putJson } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
-import { type Answer, FACT_KINDS, FACT_NUMBERS, type ShardSurvey, workFiles } from "./work/files.ts";
+import { FACT_KINDS, readFacts, readHashes, type ShardFact } from "./work/facts.ts";
+import { type Answer, type ShardSurvey, workFiles } from "./work/files.ts";
 
 /** How many keys are compared exactly at a time. It bounds memory when most of a batch is repeated. */
 const KEYS_A_PASS = 500_000;
-
-interface SharedFact extends Place {
-  readonly key: string;
-  readonly kind: number;
-}
+const MOST_FILTER_BITS = 25;
 
 /**
  * Tells each shard who else holds the keys that it cares about. Only hashes that occur twice can matter, so a sort of
@@ -17,32 +14,16 @@ interface SharedFact extends Place {
  */
 export async function answerFacts(work: ObjectStore, job: Job, surveys: readonly ShardSurvey[]): Promise<number[][]> {
   const files = workFiles(job);
-  const readHashes = async (shard: number): Promise<Float64Array> =>
-    new Float64Array(new Uint8Array(await work.get(files.hashes(shard))).buffer);
-
-  async function sharedFacts(shard: number, wanted: ReadonlySet<number>): Promise<SharedFact[]> {
-    const hashes = await readHashes(shard);
-    const indexes: number[] = [];
-    for (let index = 0; index < hashes.length; index++) if (wanted.has(hashes[index] as number)) indexes.push(index);
-    if (indexes.length === 0) return [];
-    const [keys, bytes] = await Promise.all([getJson<string[]>(work, files.keys(shard)), work.get(files.facts(shard))]);
-    const numbers = new Uint32Array(new Uint8Array(bytes).buffer);
-    return indexes.map((index) => {
-      const [kind, position, line] = numbers.subarray(index * FACT_NUMBERS);
-      return { key: keys[index], kind, position, line } as SharedFact;
-    });
-  }
-
-  const repeated = await repeatedHashes(surveys, readHashes);
+  const repeated = await repeatedHashes(work, job, surveys);
   const answered = surveys.map((): number[] => []);
   for (let pass = 0; pass * KEYS_A_PASS < repeated.length; pass++) {
     const wanted = new Set(repeated.subarray(pass * KEYS_A_PASS, (pass + 1) * KEYS_A_PASS));
     const holders = new Map<string, { count: number; first: Place[] }>();
     // Kept from the first sweep for the second, while they are few.
-    const kept = new Map<number, SharedFact[]>();
+    const kept = new Map<number, ShardFact[]>();
     let seen = 0;
     for (const shard of surveys.keys()) {
-      const facts = await sharedFacts(shard, wanted);
+      const facts = await readFacts(work, job, shard, wanted);
       seen += facts.length;
       if (seen <= KEYS_A_PASS) kept.set(shard, facts);
       for (const { key, kind, position, line } of facts) {
@@ -53,7 +34,7 @@ export async function answerFacts(work: ObjectStore, job: Job, surveys: readonly
       }
     }
     for (const [shard, passes] of answered.entries()) {
-      const answers = (kept.get(shard) ?? (await sharedFacts(shard, wanted))).flatMap(
+      const answers = (kept.get(shard) ?? (await readFacts(work, job, shard, wanted))).flatMap(
         ({ key, kind, position }): Answer[] => {
           const found = holders.get(key);
           const matters = kind === FACT_KINDS.asks || (kind === FACT_KINDS.unique && (found?.count ?? 0) > 1);
@@ -68,22 +49,43 @@ export async function answerFacts(work: ObjectStore, job: Job, surveys: readonly
   return answered;
 }
 
-async function repeatedHashes(
-  surveys: readonly ShardSurvey[],
-  readHashes: (shard: number) => Promise<Float64Array>,
-): Promise<Float64Array> {
+async function repeatedHashes(work: ObjectStore, job: Job, surveys: readonly ShardSurvey[]): Promise<Float64Array> {
   const all = new Float64Array(surveys.reduce((sum, { facts }) => sum + facts, 0));
   let size = 0;
   for (const [shard, { facts }] of surveys.entries()) {
-    if (facts > 0) all.set(await readHashes(shard), size);
+    if (facts > 0) all.set(await readHashes(work, job, shard), size);
     size += facts;
   }
-  all.sort();
-  let repeated = 0;
-  for (let index = 1; index < all.length; index++) {
-    const hash = all[index] as number;
-    // Writing at `repeated` never overtakes `index`, so the array can hold its own result.
-    if (hash === all[index - 1] && (repeated === 0 || hash !== all[repeated - 1])) all[repeated++] = hash;
+  return repeatsIn(mayRepeat(all).sort());
+}
+
+/** Those that share their low bits with another, which is most often a tenth of them: far fewer to sort. It spoils `hashes`. */
+function mayRepeat(hashes: Float64Array): Float64Array {
+  const size = 2 ** Math.min(MOST_FILTER_BITS, Math.ceil(Math.log2(hashes.length * 8 + 1)));
+  const counts = new Uint8Array(size);
+  countLowBits(hashes, counts);
+  let kept = 0;
+  for (let index = 0; index < hashes.length; index++) {
+    const hash = hashes[index] as number;
+    if (counts[hash & (size - 1)] === 2) hashes[kept++] = hash;
   }
-  return all.slice(0, repeated);
+  return hashes.subarray(0, kept);
+}
+
+/** It counts no further than two. */
+function countLowBits(hashes: Float64Array, counts: Uint8Array): void {
+  for (let index = 0; index < hashes.length; index++) {
+    const slot = (hashes[index] as number) & (counts.length - 1);
+    counts[slot] = counts[slot] === 0 ? 1 : 2;
+  }
+}
+
+function repeatsIn(sorted: Float64Array): Float64Array {
+  let repeated = 0;
+  for (let index = 1; index < sorted.length; index++) {
+    const hash = sorted[index] as number;
+    // Writing at `repeated` never overtakes `index`, so the array can hold its own result.
+    if (hash === sorted[index - 1] && (repeated === 0 || hash !== sorted[repeated - 1])) sorted[repeated++] = hash;
+  }
+  return sorted.slice(0, repeated);
 }

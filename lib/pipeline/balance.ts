@@ -8,13 +8,14 @@ import {
   type Answer,
   type Gathered,
   lookupId,
-  type Plan,
+  readPlan,
   type ShardHistory,
   type Slice,
   workFiles,
 } from "./work/files.ts";
 import { Results } from "./work/results.ts";
-import { groupsOf, type RawGroup, readAnswers, readBuckets, readSlices } from "./work/shard.ts";
+import { groupsOf, type RawGroup } from "./work/runs.ts";
+import { readAnswers, readBuckets, readSlices } from "./work/shard.ts";
 
 interface Cargo extends ShardHistory {
   /** Each is settled as one. */
@@ -26,10 +27,7 @@ interface Cargo extends ShardHistory {
 export async function balance(job: Job, ports: Ports, shard: number): Promise<void> {
   const { work, ledger } = ports;
   const files = workFiles(job);
-  const [plan, gathered] = await Promise.all([
-    getJson<Plan>(work, files.plan),
-    getJson<Gathered>(work, files.gathered),
-  ]);
+  const [plan, gathered] = await Promise.all([readPlan(work, job), getJson<Gathered>(work, files.gathered)]);
   const linked = gathered.linked[shard - plan.shards.length];
   const cargo = await (linked === undefined
     ? plannedCargo(work, job, gathered, shard)

@@ -5,7 +5,7 @@ import { answerFacts } from "./answer-facts.ts";
 import type { Job, Ports } from "./job.ts";
 import { regroup } from "./regroup.ts";
 import { RemarkSet } from "./remarks.ts";
-import { type Gathered, type Plan, type ShardSurvey, workFiles } from "./work/files.ts";
+import { type Gathered, readPlan, type ShardSurvey, workFiles } from "./work/files.ts";
 
 /**
  * Between validate and balance, works out what no shard can know alone: repeated keys, the answers to questions about
@@ -13,7 +13,7 @@ import { type Gathered, type Plan, type ShardSurvey, workFiles } from "./work/fi
  */
 export async function gather(job: Job, { work }: Ports): Promise<{ shards: number }> {
   const files = workFiles(job);
-  const plan = await getJson<Plan>(work, files.plan);
+  const plan = await readPlan(work, job);
   const surveys = await pMap(plan.shards, (_, shard) => getJson<ShardSurvey>(work, files.survey(shard)), {
     concurrency: 16,
   });

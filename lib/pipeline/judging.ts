@@ -1,4 +1,3 @@
-import { localTime } from "../edits/dates.ts";
 import { NotFetched } from "../edits/tables.ts";
 import type { Format, Judge } from "../formats/format.ts";
 import { loadFormat } from "../formats/index.ts";
@@ -12,7 +11,11 @@ export interface Judging {
   readonly remarks: RemarkSet;
 }
 
-export async function startJudging(job: Job, ports: Ports, plan: Pick<Plan, "format" | "reading">): Promise<Judging> {
+export async function startJudging(
+  job: Job,
+  ports: Ports,
+  plan: Pick<Plan, "format" | "received" | "reading">,
+): Promise<Judging> {
   if (plan.format === null) throw new Error("A file of no known format has nothing to judge.");
   const format = await loadFormat(plan.format);
   const remarks = new RemarkSet();
@@ -20,7 +23,7 @@ export async function startJudging(job: Job, ports: Ports, plan: Pick<Plan, "for
     submitter: job.batch.aip,
     year: job.batch.year,
     number: job.batch.number,
-    received: localTime(job.batch.receivedAt, job.settings.timeZone),
+    received: plan.received,
     suspended: job.suspended,
     settings: job.settings,
     tables: ports.tables,

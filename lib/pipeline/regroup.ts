@@ -2,6 +2,7 @@ import { indexBy } from "../edits/index-by.ts";
 import { Refusal } from "../edits/refusal.ts";
 import { SETTING_VARIABLES } from "../edits/settings.ts";
 import { grouped } from "../edits/words.ts";
+import type { Entry } from "../formats/format.ts";
 import { getJson, type ObjectStore, putJson } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
 import {
@@ -14,7 +15,8 @@ import {
   workFiles,
 } from "./work/files.ts";
 import { bucketOf } from "./work/hash.ts";
-import { groupsOf, type RawGroup, readAnswers, readBuckets } from "./work/shard.ts";
+import { groupsOf, type RawGroup } from "./work/runs.ts";
+import { readAnswers, readBuckets } from "./work/shard.ts";
 
 /** Linked policies are settled in memory together. They may hold this many times the records of one policy. */
 const LINKED_LIMIT_FACTOR = 2;
@@ -54,7 +56,9 @@ export async function regroup(
     const buckets = [...wantedBuckets].filter((bucket) => bucket >= firstBucket && bucket < endBucket);
     if (buckets.length === 0) continue;
     const { buckets: blocks, release } = await readBuckets(work, job, shard);
-    const found = buckets.flatMap((bucket) => groupsOf(blocks.get(bucket) ?? [], clusters));
+    const found = buckets.flatMap((bucket) =>
+      groupsOf(blocks.get(bucket) ?? []).filter(({ name }) => clusters.has(name)),
+    );
     const leaving = indexBy(found, (group) => clusterOf(group).shard);
     release();
     if (leaving.size === 0) continue;
@@ -63,7 +67,11 @@ export async function regroup(
     const answered = await readAnswers(work, job, shard, answers[shard] ?? []);
     let start = 0;
     const parcels = [...leaving].map(([target, groups]) => {
-      const labelled = groups.map((group) => ({ ...group, cluster: clusterOf(group).id }));
+      const labelled = groups.map((group) => ({
+        name: group.name,
+        entries: group.entries.map(withoutBytes),
+        cluster: clusterOf(group).id,
+      }));
       const bytes = Buffer.from(JSON.stringify(parcelOf(labelled, history, answered)));
       linked[target]?.push([shard, start, start + bytes.length]);
       start += bytes.length;
@@ -78,6 +86,10 @@ export async function regroup(
     moved.push(shard);
   }
   return { moved, linked };
+}
+
+function withoutBytes({ position, line, ordinal, group, text }: Entry): Entry {
+  return { position, line, ordinal, group, text };
 }
 
 /** The cluster of every linked group and every link, by union and find. */

@@ -9,8 +9,9 @@ import { startJudging } from "./judging.ts";
 import { RemarkSet } from "./remarks.ts";
 import { PAGE_FILE, SUMMARY_FILE, samplesOf, summarise, totalsOf, yearToDateAfter } from "./summarise.ts";
 import { VERDICTS_FILE } from "./verdicts.ts";
-import { type Gathered, type Plan, type Writer, workFiles } from "./work/files.ts";
-import { mergeSections, type Section } from "./work/output.ts";
+import { type Gathered, readPlan, type Writer, workFiles } from "./work/files.ts";
+import { mergeSections } from "./work/merge.ts";
+import type { Section } from "./work/output.ts";
 import { FINDINGS_FILE, type WriterResults } from "./work/results.ts";
 import { Tally } from "./work/tally.ts";
 
@@ -24,10 +25,7 @@ export interface Report {
 export async function report(job: Job, ports: Ports): Promise<Report> {
   const { work, results } = ports;
   const files = workFiles(job);
-  const [plan, gathered] = await Promise.all([
-    getJson<Plan>(work, files.plan),
-    getJson<Gathered>(work, files.gathered),
-  ]);
+  const [plan, gathered] = await Promise.all([readPlan(work, job), getJson<Gathered>(work, files.gathered)]);
   const refusal = plan.refusal ?? gathered.refusal;
   const writers: Writer[] = refusal ? [] : ["split", ...Array(plan.shards.length + gathered.linked.length).keys()];
 

@@ -5,7 +5,7 @@ import type { ObjectStore } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
 import { type Slice, workFiles } from "./work/files.ts";
 import { BUCKETS } from "./work/hash.ts";
-import { blocksOf, entriesOf, type Run } from "./work/runs.ts";
+import { blocksOf, groupsOf, type Run } from "./work/runs.ts";
 
 /** Long records close a shard before it has its full number. */
 const SHARD_BYTES = 8 * 1024 * 1024;
@@ -55,7 +55,8 @@ export async function checkGroupSizes(work: ObjectStore, job: Job, runs: readonl
     const sizes = new Map<string, { records: number; line: number }>();
     for (const [run, start, end] of slicesOf(runs, bucket, bucket + 1)) {
       const blocks = [...blocksOf(await work.get(workFiles(job).run(run), { start, end }))];
-      for (const { group, line, ordinal } of blocks.flatMap(entriesOf)) {
+      const entries = groupsOf(blocks).flatMap((group) => group.entries);
+      for (const { group, line, ordinal } of entries.sort((a, b) => a.position - b.position)) {
         if (group === "" || ordinal === 0) continue;
         const size = sizes.get(group) ?? { records: 0, line };
         sizes.set(group, size);

@@ -1,4 +1,5 @@
 import pMap from "p-map";
+import { localTime } from "../edits/dates.ts";
 import { Refusal } from "../edits/refusal.ts";
 import { SETTING_VARIABLES } from "../edits/settings.ts";
 import { grouped } from "../edits/words.ts";
@@ -9,7 +10,7 @@ import { type ObjectStore, putJson } from "../storage/object-store.ts";
 import type { Job, Ports, Upload } from "./job.ts";
 import { startJudging } from "./judging.ts";
 import { checkGroupSizes, planShards, type RunIndex } from "./shard-plan.ts";
-import { type Plan, workFiles } from "./work/files.ts";
+import { type Plan, WORK_VERSION, workFiles } from "./work/files.ts";
 import { Results } from "./work/results.ts";
 import { RunBuilder } from "./work/runs.ts";
 
@@ -17,6 +18,7 @@ const RUN_BYTES = 14 * 1024 * 1024;
 
 /** Streams the upload into shards by policy. A file that is no batch leaves a plan with its refusal, and no shards. */
 export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ shards: number }> {
+  const received = localTime(job.batch.receivedAt, job.settings.timeZone);
   let format: string | null = null;
   let plan: Plan;
   try {
@@ -29,9 +31,9 @@ export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ s
         "This is a Treasury file. Those belong to the agency, and only operators may send them.",
       );
 
-    const { judge, remarks } = await startJudging(job, ports, { format });
+    const { judge, remarks } = await startJudging(job, ports, { format, received });
     const sink = new SplitSink(ports.work, job);
-    const reading = await judge.read(input, sink);
+    const reading = await judge.read(input, sink).finally(() => sink.writing);
     await sink.end();
     await checkGroupSizes(ports.work, job, sink.runs);
     await sink.results.finish(remarks.toRemarks());
@@ -40,15 +42,23 @@ export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ s
       concurrency: 16,
     });
     plan = {
-      version: 1,
+      version: WORK_VERSION,
       format,
+      received,
       reading,
       notices: [...input.notices],
       shards: shards.map(({ endBucket }) => endBucket),
     };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    plan = { version: 1, format, refusal: { code: error.code, message: error.message }, notices: [], shards: [] };
+    plan = {
+      version: WORK_VERSION,
+      format,
+      received,
+      refusal: { code: error.code, message: error.message },
+      notices: [],
+      shards: [],
+    };
   }
   await putJson(ports.work, workFiles(job).plan, plan);
   return { shards: plan.shards.length };
@@ -57,7 +67,9 @@ export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ s
 class SplitSink implements Sink {
   readonly runs: RunIndex[] = [];
   readonly results: Results;
-  private readonly builder = new RunBuilder();
+  private readonly builder = new RunBuilder(RUN_BYTES);
+  /** The last run is stored while the next is filled. */
+  writing: Promise<void> | undefined;
   private records = 0;
   private readonly work: ObjectStore;
   private readonly job: Job;
@@ -86,14 +98,17 @@ class SplitSink implements Sink {
 
   async end(): Promise<void> {
     await this.writeRun();
+    await this.writing;
     this.builder.release();
   }
 
   private async writeRun(): Promise<void> {
     if (this.builder.size === 0) return;
+    await this.writing;
     const { bytes, offsets, counts } = this.builder.take();
-    await this.work.put(workFiles(this.job).run(this.runs.length), bytes.buffer.subarray(0, offsets.at(-1)));
-    bytes.release();
+    this.writing = this.work.put(workFiles(this.job).run(this.runs.length), bytes);
+    // It is met at the next `await`; until then it is not an unhandled rejection.
+    this.writing.catch(() => {});
     this.runs.push({ offsets, counts });
   }
 

@@ -2,6 +2,7 @@ import { formatCents } from "../edits/money.ts";
 import type { Totals } from "../formats/format.ts";
 import type { BatchStatus, FindingSamples, Summary, TypeSummary } from "../reports/summary.ts";
 import type { Job } from "./job.ts";
+import { findingOf } from "./work/samples.ts";
 import type { Tally } from "./work/tally.ts";
 
 export const SUMMARY_FILE = "summary.json";
@@ -12,7 +13,7 @@ const byType = ([a]: readonly [string, unknown], [b]: readonly [string, unknown]
 
 export function yearToDateAfter(job: Job, tally: Tally): Record<string, number> {
   const counts = new Map(Object.entries(job.yearToDate));
-  for (const [type, records] of tally.growth) counts.set(type, (counts.get(type) ?? 0) + records);
+  for (const [type, { records }] of tally.growth) counts.set(type, (counts.get(type) ?? 0) + records);
   return Object.fromEntries([...counts].filter(([, records]) => records !== 0).sort(byType));
 }
 
@@ -28,7 +29,9 @@ export function totalsOf(tally: Tally, yearToDate: Readonly<Record<string, numbe
 }
 
 export function samplesOf(tally: Tally): FindingSamples {
-  return new Map(tally.rules.map(({ rule, samples }) => [rule.rule, samples.map(([, finding]) => finding)]));
+  return new Map(
+    tally.rules.map(({ rule, samples }) => [rule.rule, samples.map(([, sample]) => findingOf(sample, rule))]),
+  );
 }
 
 type Given = Pick<Summary, "format" | "notChecked" | "notices" | "details" | "files"> & { refusal: Summary["refusal"] };
@@ -85,10 +88,10 @@ function summariseFindings(tally: Tally): Summary["findings"] {
   const first = tallies
     .flatMap(({ rule, samples }) => {
       const rank = rule.consequence ? 2 : Number(rule.severity === "warning");
-      return samples.slice(0, FIRST_FINDINGS).map(([position, finding]) => ({ rank, position, finding }));
+      return samples.slice(0, FIRST_FINDINGS).map(([position, sample]) => ({ rank, position, sample, rule }));
     })
     .sort((a, b) => a.rank - b.rank || a.position - b.position)
     .slice(0, FIRST_FINDINGS)
-    .map(({ finding }) => finding);
+    .map(({ sample, rule }) => findingOf(sample, rule));
   return { errors: count("error"), warnings: count("warning"), rules, first };
 }

@@ -1,11 +1,11 @@
-import type { Fact, Judge, Lookup, Survey } from "../formats/format.ts";
-import { getJson, putJson } from "../storage/object-store.ts";
+import type { Judge, Lookup, Survey } from "../formats/format.ts";
+import { putJson } from "../storage/object-store.ts";
 import type { Job, Ports, RunLedger } from "./job.ts";
 import { forEachWithTables, startJudging } from "./judging.ts";
-import { FACT_KINDS, lookupId, type Plan, type ShardHistory, type ShardSurvey, workFiles } from "./work/files.ts";
-import { factHash } from "./work/hash.ts";
-import type { Block } from "./work/runs.ts";
-import { groupsOf, type RawGroup, readBuckets } from "./work/shard.ts";
+import { FACT_KINDS, FactWriter } from "./work/facts.ts";
+import { lookupId, readPlan, type ShardHistory, type ShardSurvey, workFiles } from "./work/files.ts";
+import { type Block, groupsOf, type RawGroup } from "./work/runs.ts";
+import { readBuckets } from "./work/shard.ts";
 
 /** Enough to keep the ledger's requests in flight together, and few enough to be short-lived in memory. */
 const GROUPS_AT_ONCE = 256;
@@ -14,40 +14,40 @@ const GROUPS_AT_ONCE = 256;
 export async function validate(job: Job, ports: Ports, shard: number): Promise<void> {
   const { work, ledger } = ports;
   const files = workFiles(job);
-  const plan = await getJson<Plan>(work, files.plan);
+  const plan = await readPlan(work, job);
   const { judge, remarks } = await startJudging(job, ports, plan);
   const notes = new SurveyNotes();
   const flagged: number[] = [];
   const stored = new Map<string, string>();
 
+  const examine = ({ name, entries }: RawGroup): void => {
+    const records = entries.map((entry) => judge.parse(entry));
+    const failing = entries.filter((_, index) => !judge.edit(records[index]));
+    notes.add(name, entries.length, judge.survey({ name, records, stored: stored.get(name) }));
+    for (const { position } of failing) flagged.push(position);
+  };
+
   const { buckets, release } = await readBuckets(work, job, shard);
-  for (const groups of inLots(buckets.values())) {
+  for (const groups of inLots(buckets.values(), ledger === undefined ? 1 : GROUPS_AT_ONCE)) {
     if (ledger !== undefined) await readStored(ledger, judge, groups, stored);
-    await forEachWithTables(groups, ({ name, entries }) => {
-      const records = entries.map((entry) => judge.parse(entry));
-      const failing = entries.filter((_, index) => !judge.edit(records[index]));
-      notes.add(name, entries.length, judge.survey({ name, records, stored: stored.get(name) }));
-      for (const { position } of failing) flagged.push(position);
-    });
+    await forEachWithTables(groups, examine);
   }
   release();
 
   const history: ShardHistory = { flagged, stored: [...stored], found: await notes.find(ledger) };
-  const survey: ShardSurvey = { ...remarks.toRemarks(), facts: notes.keys.length, links: notes.links };
-  await Promise.all([
-    putJson(work, files.history(shard), history),
-    putJson(work, files.survey(shard), survey),
-    putJson(work, files.keys(shard), notes.keys),
-    work.put(files.facts(shard), new Uint8Array(new Uint32Array(notes.numbers).buffer)),
-    work.put(files.hashes(shard), new Uint8Array(new Float64Array(notes.hashes).buffer)),
-  ]);
+  const survey: ShardSurvey = {
+    ...remarks.toRemarks(),
+    facts: await notes.facts.write(work, job, shard),
+    links: notes.links,
+  };
+  await Promise.all([putJson(work, files.history(shard), history), putJson(work, files.survey(shard), survey)]);
 }
 
-function* inLots(buckets: Iterable<readonly Block[]>): Generator<RawGroup[]> {
+function* inLots(buckets: Iterable<readonly Block[]>, groups: number): Generator<RawGroup[]> {
   let lot: RawGroup[] = [];
   for (const bucket of buckets) {
     for (const group of groupsOf(bucket)) lot.push(group);
-    if (lot.length < GROUPS_AT_ONCE) continue;
+    if (lot.length < groups) continue;
     yield lot;
     lot = [];
   }
@@ -72,16 +72,14 @@ async function readStored(
 }
 
 class SurveyNotes {
-  readonly keys: string[] = [];
-  readonly numbers: number[] = [];
-  readonly hashes: number[] = [];
+  readonly facts = new FactWriter();
   readonly links: ShardSurvey["links"][number][] = [];
   private readonly lookups = new Map<string, { lookup: Lookup; groups: string[] }>();
 
   add(group: string, records: number, survey: Survey): void {
-    this.addFacts(survey.unique, FACT_KINDS.unique);
-    this.addFacts(survey.states, FACT_KINDS.states);
-    this.addFacts(survey.asks, FACT_KINDS.asks);
+    this.facts.add(survey.unique, FACT_KINDS.unique);
+    this.facts.add(survey.states, FACT_KINDS.states);
+    this.facts.add(survey.asks, FACT_KINDS.asks);
     if (survey.links?.length && group !== "") this.links.push([group, records, survey.links]);
     if (survey.lookups === undefined) return;
     for (const lookup of survey.lookups) {
@@ -96,14 +94,5 @@ class SurveyNotes {
     const wanted = [...this.lookups];
     const values = (await ledger?.read(wanted.map(([, { lookup }]) => lookup))) ?? [];
     return wanted.map(([id, { groups }], index) => [id, values[index] ?? null, groups]);
-  }
-
-  private addFacts(facts: readonly Fact[] | undefined, kind: number): void {
-    if (facts === undefined) return;
-    for (const { key, at } of facts) {
-      this.hashes.push(factHash(key));
-      this.keys.push(key);
-      this.numbers.push(kind, at.position, at.line);
-    }
   }
 }

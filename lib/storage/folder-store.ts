@@ -1,5 +1,6 @@
-import { mkdir, open, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { readInto, writeWhole } from "../disk/files.ts";
 import { type ByteRange, MissingObject, type ObjectStore } from "./object-store.ts";
 
 /** Objects as files under a folder; a key is a relative path. */
@@ -11,7 +12,7 @@ export class FolderStore implements ObjectStore {
   }
 
   put(key: string, body: Uint8Array | string): Promise<void> {
-    return this.write(key, body);
+    return this.write(key, typeof body === "string" ? Buffer.from(body) : body);
   }
 
   putStream(key: string, chunks: AsyncIterable<Uint8Array>): Promise<void> {
@@ -19,23 +20,22 @@ export class FolderStore implements ObjectStore {
   }
 
   get(key: string, range?: ByteRange, room?: Buffer): Promise<Buffer> {
-    return this.reading(key, (path) => (range === undefined ? readFile(path) : readRange(path, range, room)));
+    return this.reading(key, (path) => readRange(path, range ?? { start: 0, end: statSync(path).size }, room));
   }
 
   size(key: string): Promise<number> {
-    return this.reading(key, async (path) => (await stat(path)).size);
+    return this.reading(key, async (path) => statSync(path).size);
   }
 
-  private async write(key: string, body: Uint8Array | string | AsyncIterable<Uint8Array>): Promise<void> {
+  private async write(key: string, body: Uint8Array | AsyncIterable<Uint8Array>): Promise<void> {
     const path = join(this.folder, key);
     const draft = `${path}.${Math.random().toString(36).slice(2)}.partial`;
-    await mkdir(dirname(path), { recursive: true });
+    mkdirSync(dirname(path), { recursive: true });
     try {
-      if (typeof body === "string" || body instanceof Uint8Array) await writeFile(draft, body);
-      else await writeChunks(draft, body);
-      await rename(draft, path);
+      await writeWhole(draft, body);
+      renameSync(draft, path);
     } catch (error) {
-      await rm(draft, { force: true });
+      rmSync(draft, { force: true });
       throw error;
     }
   }
@@ -50,39 +50,8 @@ export class FolderStore implements ObjectStore {
 }
 
 async function readRange(path: string, { start, end }: ByteRange, room: Buffer | undefined): Promise<Buffer> {
-  const file = await open(path);
-  try {
-    const bytes =
-      room !== undefined && room.length >= end - start
-        ? room.subarray(0, end - start)
-        : Buffer.allocUnsafe(end - start);
-    for (let filled = 0; filled < bytes.length; ) {
-      const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled);
-      if (bytesRead === 0) throw new Error(`${path} ends before byte ${end}.`);
-      filled += bytesRead;
-    }
-    return bytes;
-  } finally {
-    await file.close();
-  }
-}
-
-/** Each chunk is copied aside, so that the next can be made while it is written. */
-async function writeChunks(path: string, chunks: AsyncIterable<Uint8Array>): Promise<void> {
-  const file = await open(path, "w");
-  let aside = Buffer.alloc(0);
-  let writing: Promise<void> | undefined;
-  try {
-    for await (const chunk of chunks) {
-      await writing;
-      if (aside.length < chunk.length) aside = Buffer.allocUnsafe(Math.ceil(chunk.length * 1.25));
-      aside.set(chunk);
-      writing = file.writeFile(aside.subarray(0, chunk.length));
-      // It is met at the next `await`; until then it is not an unhandled rejection.
-      writing.catch(() => {});
-    }
-    await writing;
-  } finally {
-    await file.close();
-  }
+  const size = end - start;
+  const bytes = room !== undefined && room.length >= size ? room.subarray(0, size) : Buffer.allocUnsafe(size);
+  if (await readInto(path, start, bytes)) return bytes;
+  throw new Error(`${path} ends before byte ${end}.`);
 }

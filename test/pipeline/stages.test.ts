@@ -7,8 +7,8 @@ import { bufferSource } from "../../lib/input/open.ts";
 import { checkJob } from "../../lib/pipeline/check.ts";
 import { report } from "../../lib/pipeline/report.ts";
 import { runStages } from "../../lib/pipeline/run-stages.ts";
-import { Bytes } from "../../lib/pipeline/work/bytes.ts";
-import { mergeSections, SectionBuilder } from "../../lib/pipeline/work/output.ts";
+import { mergeSections } from "../../lib/pipeline/work/merge.ts";
+import { PartBuilder } from "../../lib/pipeline/work/output.ts";
 import { MemoryStore } from "../../lib/storage/memory-store.ts";
 import { claim, p10, p12, policy } from "../pass/records.ts";
 import { judge, RECEIVED } from "../support/lanes.ts";
@@ -102,10 +102,9 @@ test("sections merge by position, also where a fragment is larger than a read", 
       [3, huge],
     ],
   })) {
-    const builder = new SectionBuilder();
-    for (const [position, text] of fragments) builder.add(position, text);
-    const bytes = Buffer.alloc(builder.size);
-    builder.takeInto(new Bytes(bytes), 0);
+    const builder = new PartBuilder(1024);
+    for (const [position, text] of fragments) builder.add("file", position, text);
+    const { bytes } = builder.take();
     await store.put(key, bytes);
     sections.push({ key, start: 0, end: bytes.length });
   }

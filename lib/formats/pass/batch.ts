@@ -1,6 +1,7 @@
 import { CodeTables } from "../../edits/code-tables.ts";
 import type { Day } from "../../edits/dates.ts";
 import type { BatchContext } from "../format.ts";
+import { LineEnd } from "./line-end.ts";
 import type { RecordType } from "./record-type.ts";
 
 /** Ineligibility records travel in batches of this year, and carry the year of the debt. */
@@ -17,11 +18,16 @@ export class Batch {
   readonly receivedDate: string;
   /** The Initial Accepted Batch Number and Date of a record that this batch is the first to bring. */
   readonly asFirst: readonly [batch: number, date: string];
-  /** The first four of the usual output fields, with the pipes around them: of a record first accepted now, and of one never accepted. */
-  readonly stampOfNew: string;
-  readonly stampOfRejected: string;
+  /** The usual output fields of a record first accepted now, and of one never accepted. */
+  readonly endOfNew: LineEnd;
+  readonly endOfRejected: LineEnd;
   /** By `Field.serial`, the last code that passed its list or table, or went unchecked. Most records repeat it. */
   readonly lastCodes: (string | undefined)[] = [];
+  /**
+   * By `RecordType.rank`, whether a plain line has passed the edits of its first three fields and of the `opening` stage.
+   * All plain lines of a type are alike to those edits, so the others need not repeat them.
+   */
+  readonly openingPassed: boolean[];
   readonly suspended: readonly string[];
   readonly tables: CodeTables;
   readonly types: ReadonlyMap<string, RecordType>;
@@ -36,8 +42,9 @@ export class Batch {
     this.receivedDay = context.received.day;
     this.receivedDate = `${context.received.day} ${context.received.time}`;
     this.asFirst = [this.number, this.receivedDate];
-    this.stampOfNew = ["", ...this.asFirst, this.receivedDate, this.number, ""].join("|");
-    this.stampOfRejected = ["", "", "", this.receivedDate, this.number, ""].join("|");
+    this.endOfNew = new LineEnd([...this.asFirst, this.receivedDate, this.number]);
+    this.endOfRejected = new LineEnd(["", "", this.receivedDate, this.number]);
+    this.openingPassed = Array.from(types, () => false);
     this.suspended = context.suspended;
     this.tables = new CodeTables(context.tables, context.year, context.notice);
     this.types = types;

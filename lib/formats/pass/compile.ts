@@ -67,6 +67,7 @@ function compile(
   const fieldById = (id: string | undefined): Field | undefined => fields.find((field) => field.id === id);
 
   const checks: Record<Stage, Check[]> = {
+    opening: [],
     record: [],
     key: [],
     policy: [],

@@ -12,10 +12,19 @@ const FORBIDDEN_HINT: Hint = {
   cause: "It holds a control character, a damaged one, an unclosed quote, or a | or line break within quotes.",
 };
 
+/** The AIP, the year and the record type. */
+const OPENING_FIELDS = 3;
+
 /** Runs the edits that need only the record: its layout's rows, then its type's own rules. */
 export function editRecord(record: PassRecord, batch: Batch): void {
-  for (const field of record.type.inputs) editField(record, field, batch);
-  runChecks(record, record.type.checks.record, batch, batch);
+  const { type } = record;
+  const isPlain = record.verbatim !== undefined;
+  const skipsOpening = isPlain && batch.openingPassed[type.rank] === true;
+  for (let at = skipsOpening ? OPENING_FIELDS : 0; at < type.inputs.length; at++)
+    editField(record, type.inputs[at] as Field, batch);
+  if (!skipsOpening) runChecks(record, type.checks.opening, batch, batch);
+  runChecks(record, type.checks.record, batch, batch);
+  if (isPlain && record.findings.length === 0) batch.openingPassed[type.rank] = true;
 }
 
 function editField(record: PassRecord, field: Field, batch: Batch): void {

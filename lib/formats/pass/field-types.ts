@@ -1,125 +1,176 @@
 import { type Day, isDay } from "../../edits/dates.ts";
+import { allDigits, wholeNumber } from "../../edits/digits.ts";
 import { codeHint, dateHint, type Hint, numberHint, spreadsheetHint } from "../../edits/likely-cause.ts";
 import { type Cents, isMoney, toCents } from "../../edits/money.ts";
 import { counted } from "../../edits/words.ts";
 
-/** What a field may hold. Its functions are given text that is trimmed and not empty. */
-export interface FieldType<T = unknown> {
+interface Description {
   /** As the exhibit's Data Type and Max Length columns would have it. */
   readonly label: string;
   /** Completes "Payment Date must be …". */
   readonly form: string;
-  fits(text: string): boolean;
-  /** The value of a text that fits. */
-  read(text: string): T;
+  readonly length: number;
+  /** Whether it always fills its length. */
+  readonly exact?: boolean;
+  readonly content?: "anything" | "digits" | "date" | "money" | "quantity";
+  /** Of money: the most digits before the point. */
+  readonly dollarDigits?: number;
+  readonly value?: "text" | "number" | "cents";
   /** Why a text does not fit. */
-  hint(text: string): Hint | undefined;
+  readonly hint: (text: string) => Hint | undefined;
 }
 
-const same = (text: string): string => text;
+const QUANTITY = /^(?:\d+(?:\.\d+)?|\.\d+)$/;
 
-function allDigits(text: string): boolean {
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code < 48 || code > 57) return false;
+/**
+ * What a field may hold. Its methods are given text that is trimmed and not empty. They run for every field of every
+ * record, and choosing by data costs far less there than calling a function of each type's own.
+ */
+export class FieldType<T = unknown> {
+  readonly label: string;
+  readonly form: string;
+  readonly hint: Description["hint"];
+  private readonly shortest: number;
+  private readonly longest: number;
+  private readonly content: NonNullable<Description["content"]>;
+  private readonly dollarDigits: number;
+  private readonly value: NonNullable<Description["value"]>;
+
+  constructor({ label, form, hint, length, exact, content, dollarDigits, value }: Description) {
+    this.label = label;
+    this.form = form;
+    this.hint = hint;
+    this.shortest = exact ? length : 1;
+    this.longest = length;
+    this.content = content ?? "anything";
+    this.dollarDigits = dollarDigits ?? 0;
+    this.value = value ?? "text";
   }
-  return true;
+
+  fits(text: string): boolean {
+    if (text.length < this.shortest || text.length > this.longest) return false;
+    switch (this.content) {
+      case "anything":
+        return true;
+      case "digits":
+        return allDigits(text);
+      case "date":
+        return isDay(text);
+      case "money":
+        return isMoney(text) && (text.length <= this.dollarDigits || dollarDigitsOf(text) <= this.dollarDigits);
+      case "quantity":
+        return QUANTITY.test(text);
+    }
+  }
+
+  /** The value of a text that fits. */
+  read(text: string): T {
+    if (this.value === "text") return text as T;
+    return (this.value === "number" ? wholeNumber(text) : toCents(text)) as T;
+  }
 }
 
-/** Of a text that is `allDigits`. `Number` would call out of JavaScript. */
-function wholeNumber(text: string): number {
-  let value = 0;
-  for (let index = 0; index < text.length; index++) value = value * 10 + text.charCodeAt(index) - 48;
-  return value;
+function dollarDigitsOf(text: string): number {
+  return (text.includes(".") ? text.indexOf(".") : text.length) - (text[0] === "-" ? 1 : 0);
 }
 
 const lengthHint = (text: string): Hint => ({ cause: `It has ${counted(text.length, "character")}.` });
 
-export function character(length: number): FieldType<string> {
-  return {
-    label: `Character ${length}`,
+export function character(length: number, label = `Character ${length}`): FieldType<string> {
+  return new FieldType({
+    label,
     form: `at most ${counted(length, "character")}`,
-    fits: (text) => text.length <= length,
-    read: same,
+    length,
     hint: (text) => spreadsheetHint(text) ?? lengthHint(text),
-  };
+  });
 }
 
 /** A code that always fills its width, so one that lost its leading zeros is caught with no table loaded. */
 export function code(length: number): FieldType<string> {
-  return {
+  return new FieldType({
     label: `Character ${length}`,
     form: `exactly ${counted(length, "character")}`,
-    fits: (text) => text.length === length,
-    read: same,
+    length,
+    exact: true,
     hint: (text) => codeHint(text, length) ?? lengthHint(text),
-  };
+  });
 }
 
 /** A `code` of digits. */
 export function digits(length: number): FieldType<string> {
-  return {
+  return new FieldType({
     label: `Character ${length}`,
     form: `exactly ${length} digits`,
-    fits: (text) => text.length === length && allDigits(text),
-    read: same,
+    length,
+    exact: true,
+    content: "digits",
     hint: (text) => codeHint(text, length),
-  };
+  });
 }
 
 /** A count or a number such as a Claim Number: `00000501` is 501. Never an amount. */
 export function whole(length: number): FieldType<number> {
-  return {
+  return new FieldType({
     label: `Numeric ${length}`,
     form: `a whole number of at most ${length} digits`,
-    fits: (text) => text.length <= length && allDigits(text),
-    read: wholeNumber,
+    length,
+    content: "digits",
+    value: "number",
     hint: (text) => numberHint(text, true),
-  };
+  });
 }
 
-export const year: FieldType<number> = {
+export const year: FieldType<number> = new FieldType({
   label: "Numeric 4",
   form: "a year, as CCYY",
-  fits: (text) => text.length === 4 && allDigits(text),
-  read: wholeNumber,
+  length: 4,
+  exact: true,
+  content: "digits",
+  value: "number",
   hint: (text) => (/^\d\d$/.test(text) ? { cause: "It lacks its century." } : numberHint(text, true)),
-};
+});
 
-export const date: FieldType<Day> = {
+export const date: FieldType<Day> = new FieldType({
   label: "Date 8",
   form: "a valid date, as CCYYMMDD",
-  fits: isDay,
-  read: same,
+  length: 8,
+  content: "date",
   hint: dateHint,
-};
+});
 
 /** At most `length` characters with the sign, and at most `dollarDigits` before the point. */
 export function money(length: number, dollarDigits: number): FieldType<Cents> {
-  const dollarsOf = (text: string): number =>
-    (text.includes(".") ? text.indexOf(".") : text.length) - (text[0] === "-" ? 1 : 0);
-  return {
+  return new FieldType({
     label: `Numeric ${length}`,
     form: `an amount of at most ${length} characters, as ${"9".repeat(dollarDigits)}.99`,
-    fits: (text) => text.length <= length && isMoney(text) && dollarsOf(text) <= dollarDigits,
-    read: toCents,
+    length,
+    content: "money",
+    dollarDigits,
+    value: "cents",
     hint: (text) => numberHint(text, false) ?? (isMoney(text) ? { cause: "It has too many digits." } : undefined),
-  };
+  });
 }
 
 export function wholeDollars(length: number): FieldType<Cents> {
-  return { ...whole(length), form: `whole dollars of at most ${length} digits`, read: toCents };
+  return new FieldType({
+    label: `Numeric ${length}`,
+    form: `whole dollars of at most ${length} digits`,
+    length,
+    content: "digits",
+    value: "cents",
+    hint: (text) => numberHint(text, true),
+  });
 }
 
 /** A weight or volume. Its value stays text, for decimal.js to read. */
 export function quantity(length: number): FieldType<string> {
-  return {
+  return new FieldType({
     label: `Numeric ${length}`,
     form: `a number of at most ${length} characters, zero or more`,
-    fits: (text) => text.length <= length && /^(?:\d+(?:\.\d+)?|\.\d+)$/.test(text),
-    read: same,
+    length,
+    content: "quantity",
     hint: (text) => numberHint(text, false),
-  };
+  });
 }
 
 export const key: FieldType<string> = character(15);

@@ -88,7 +88,7 @@ export const PRODUCER_HEADER = {
   producerKey: field(4, "AIP Ineligible Producer Key", key, required),
 } as const;
 
-const timestamp: FieldType = { ...character(21), label: "Date/Time 21" };
+const timestamp: FieldType = character(21, "Date/Time 21");
 
 /** The four output fields that end every record. */
 export const batchOutputs = (first: number) =>

@@ -82,7 +82,7 @@ function outcomeOf(
       file: FILES.exceptions,
       content: exceptionRecord(policy.batch, type.code, ordinal, verdict, finding),
     });
-  const excerpt = findings.length === 0 ? undefined : (finding: Finding): Excerpt => excerptOf(record, finding);
+  const excerpt = findings.length === 0 ? undefined : excerptsOf(record);
   return { position, line, type: type.code, policy: policy.key, verdict, amount, findings, fragments, excerpt };
 }
 
@@ -109,25 +109,17 @@ function returnedRecord(record: PassRecord, policy: Policy, verdict: Verdict, ou
     else text += `|${outputs[place.id] ?? ""}`;
   }
   if (!plainEnd) return `${text}\n`;
-  return (
-    text +
-    (first === undefined ? batch.stampOfRejected : batch.stampOfNew) +
-    digitsOf(record.ordinal) +
-    LINE_ENDS[verdict]
-  );
+  return text + (first === undefined ? batch.endOfRejected : batch.endOfNew).of(record.ordinal, verdict);
 }
 
 const USUAL_OUTPUTS = 6;
-const LINE_ENDS = { A: "|A\n", W: "|W\n", R: "|R\n", K: "|K\n", "?": "|?\n" } as const;
-const THOUSAND = Array.from({ length: 1000 }, (_, number) => `${number}`.padStart(3, "0"));
-
-/** JavaScript keeps the texts of numbers in a cache, which a million different ones only churn. */
-function digitsOf(number: number): string {
-  return number < 1000 ? `${number}` : `${Math.floor(number / 1000)}${THOUSAND[number % 1000]}`;
-}
-
 const EXCERPT_CELL = 100;
 const EXCERPT_CELLS = 120;
+
+/** Apart from `outcomeOf`, so that only a record with findings pays for the closure. */
+function excerptsOf(record: PassRecord): Outcome["excerpt"] {
+  return (finding) => excerptOf(record, finding);
+}
 
 function excerptOf(record: PassRecord, { rule }: Finding): Excerpt {
   const cells = record.cells.slice(0, EXCERPT_CELLS).map((_, index) => record.shown(index).slice(0, EXCERPT_CELL));

@@ -26,6 +26,9 @@ export class Policy {
   readonly before: StoredPolicy;
   /** What the records are judged against: nothing, once a P49 is accepted. */
   stored: StoredPolicy;
+  /** The P10, accepted or not. */
+  readonly producer: RecordOf<typeof P10> | undefined;
+  private readonly codes: readonly string[];
   private memos: Map<unknown, unknown> | undefined = undefined;
 
   constructor(group: Group<PassRecord>, batch: Batch, world: World) {
@@ -35,13 +38,10 @@ export class Policy {
     this.world = world;
     this.records = group.records;
     this.byType = sortIntoTypes(group.records);
+    this.codes = this.byType.map((records) => (records[0] as PassRecord).type.code);
     this.before = readStored<StoredPolicy>(group.stored) ?? NO_POLICY;
     this.stored = this.before;
-  }
-
-  /** The P10, accepted or not. */
-  get producer(): RecordOf<typeof P10> | undefined {
-    return this.find("P10", this.key) as RecordOf<typeof P10> | undefined;
+    this.producer = this.find("P10", this.key) as RecordOf<typeof P10> | undefined;
   }
 
   /** The P14 that a record names, accepted or not. */
@@ -55,25 +55,26 @@ export class Policy {
   }
 
   ofType(code: string): readonly PassRecord[] {
-    for (const records of this.byType) if (records[0]?.type.code === code) return records;
+    for (let at = 0; at < this.codes.length; at++) if (this.codes[at] === code) return this.byType[at] as PassRecord[];
     return NONE;
   }
 
-  /** This batch's records of a type that hold a key. */
-  holding(code: string, key: string): readonly PassRecord[] {
-    const records = this.ofType(code);
-    if (key === "") return NONE;
-    if (records.length === 1) return records[0]?.key === key ? records : NONE;
-    if (records.length <= FEW) return records.filter((record) => record.key === key);
-    return this.memo(records, () => indexBy(records, (record) => record.key)).get(key) ?? NONE;
+  /** Whether another record of its type has its key. */
+  repeatsKey(record: PassRecord): boolean {
+    const records = this.ofType(record.type.code);
+    if (record.key === "") return false;
+    if (records.length > FEW) return (this.byKey(records).get(record.key) as PassRecord[]).length > 1;
+    for (const other of records) if (other !== record && other.key === record.key) return true;
+    return false;
   }
 
   /** The one that counts among the holders of a key: a record of another AIP or year does not hide the batch's own. */
   find(code: string, key: string): PassRecord | undefined {
-    const holders = this.holding(code, key);
-    return holders.length > 1
-      ? (this.memo(holders[0], () => holders.find((record) => this.owns(record))) ?? holders[0])
-      : holders[0];
+    if (key === "") return undefined;
+    const records = this.ofType(code);
+    if (records.length <= FEW) return this.bestHolder(records, key);
+    const holders = this.byKey(records).get(key) ?? NONE;
+    return holders.length <= FEW ? this.bestHolder(holders, key) : this.bestOfMany(holders, key);
   }
 
   /** Whether a record carries the batch's AIP and year. Any other has a different business key. */
@@ -93,10 +94,31 @@ export class Policy {
     return this.memo(compute, compute);
   }
 
+  private bestHolder(records: readonly PassRecord[], key: string): PassRecord | undefined {
+    let first: PassRecord | undefined;
+    for (const record of records) {
+      if (record.key !== key) continue;
+      if (this.owns(record)) return record;
+      first ??= record;
+    }
+    return first;
+  }
+
+  private bestOfMany(holders: readonly PassRecord[], key: string): PassRecord | undefined {
+    return this.memo(holders, () => this.bestHolder(holders, key));
+  }
+
+  private byKey(records: readonly PassRecord[]): Map<string, PassRecord[]> {
+    return this.memo(records, () => indexBy(records, (record) => record.key));
+  }
+
   private memo<T>(token: unknown, compute: (policy: Policy) => T): T {
     this.memos ??= new Map();
-    if (!this.memos.has(token)) this.memos.set(token, compute(this));
-    return this.memos.get(token) as T;
+    const known = this.memos.get(token);
+    if (known !== undefined || this.memos.has(token)) return known as T;
+    const value = compute(this);
+    this.memos.set(token, value);
+    return value;
   }
 }
 
@@ -109,11 +131,17 @@ function sortIntoTypes(records: readonly PassRecord[]): PassRecord[][] {
   const byType: PassRecord[][] = [];
   for (const record of records) {
     const { rank } = record.type;
-    let at = 0;
-    while (at < byType.length && ((byType[at] as PassRecord[])[0] as PassRecord).type.rank < rank) at++;
-    if (byType[at]?.[0]?.type === record.type) byType[at]?.push(record);
-    else if (at === byType.length) byType.push([record]);
-    else byType.splice(at, 0, [record]);
+    let at = byType.length;
+    while (at > 0 && rankOf(byType[at - 1] as PassRecord[]) > rank) at--;
+    if (at > 0 && rankOf(byType[at - 1] as PassRecord[]) === rank) {
+      (byType[at - 1] as PassRecord[]).push(record);
+      continue;
+    }
+    const alone = [record];
+    for (let last = byType.push(alone) - 1; last > at; last--) byType[last] = byType[last - 1] as PassRecord[];
+    byType[at] = alone;
   }
   return byType;
 }
+
+const rankOf = (records: readonly PassRecord[]): number => (records[0] as PassRecord).type.rank;

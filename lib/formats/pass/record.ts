@@ -24,6 +24,8 @@ export class PassRecord implements Place {
   readonly cells: readonly string[];
   /** `cells`, joined, where that is the line as sent. */
   readonly verbatim: string | undefined;
+  /** The text of the field that identifies it, well formed or not. */
+  readonly key: string;
   findings: readonly Finding[] = NO_FINDINGS;
   rejected = false;
   /** Whether it passed its own field edits, unique keys included. */
@@ -41,11 +43,7 @@ export class PassRecord implements Place {
     this.ordinal = entry.ordinal;
     this.cells = cells;
     this.verbatim = verbatim;
-  }
-
-  /** The text of the field that identifies it, well formed or not. */
-  get key(): string {
-    return this.textOf(this.type.identity?.field);
+    this.key = this.textOf(type.identity?.field);
   }
 
   /** The record at the start of the chain that rejected it. */
@@ -97,7 +95,8 @@ export class PassRecord implements Place {
   }
 
   report(rule: Rule, evidence: Evidence): void {
-    this.findings = [...this.findings, { rule, ...evidence }];
+    const { detail, received, expected, difference, causeLine, working } = evidence;
+    this.findings = [...this.findings, { rule, detail, received, expected, difference, causeLine, working }];
     if (rule.severity !== "error") return;
     this.rejected = true;
     this.cause = undefined;
@@ -137,8 +136,10 @@ const slots = new Map<string, number>();
 
 /** The number of a field ID, the same in every record type. The first call gives records a getter of that name. */
 export function slotOf(id: string): number {
-  const known = slots.get(id);
-  if (known !== undefined) return known;
+  return slots.get(id) ?? addSlot(id);
+}
+
+function addSlot(id: string): number {
   if (id in PassRecord.prototype) throw new Error(`A field cannot be named ${id}.`);
   const slot = slots.size;
   slots.set(id, slot);

@@ -9,6 +9,8 @@ import type { PassRecord, RecordOf } from "./record.ts";
 
 /** What a rule may look at beside its record. This also says when it runs: the stages run in this order. */
 export interface Scopes {
+  /** Only its first three fields, and whether its line is plain (see parse.ts). */
+  opening: Batch;
   /** The record's own field edits. */
   record: Batch;
   /** Its key, among the others. It is still one of the record's own edits. */

@@ -1,5 +1,7 @@
+import type { LocalTime } from "../../edits/dates.ts";
 import type { Holders, Lookup } from "../../formats/format.ts";
 import type { NotChecked } from "../../reports/summary.ts";
+import { getJson, type ObjectStore } from "../../storage/object-store.ts";
 import type { Job } from "../job.ts";
 
 /** Every object that the stages pass on, by key. Each has one writer, and the same bytes whenever it is written. */
@@ -8,7 +10,7 @@ export function workFiles({ workPrefix }: Job) {
   return {
     // split
     plan: `${workPrefix}plan`,
-    run: numbered("run"),
+    run: numbered("entries"),
     /** A shard's slices of the runs, in file order. */
     slices: numbered("slices"),
     // validate
@@ -16,7 +18,6 @@ export function workFiles({ workPrefix }: Job) {
     history: numbered("history"),
     hashes: numbered("hashes"),
     facts: numbered("facts"),
-    keys: numbered("keys"),
     // gather
     gathered: `${workPrefix}gathered`,
     answers: (shard: number, pass: number) => `${workPrefix}answers-${shard}-${pass}`,
@@ -38,14 +39,25 @@ export interface Refused {
   readonly message: string;
 }
 
+/** Raise it when a work object changes its form, so that a run begun by another release fails and is never misread. */
+export const WORK_VERSION = 2;
+
 export interface Plan {
-  readonly version: 1;
+  readonly version: typeof WORK_VERSION;
   readonly format: string | null;
+  /** In the batch's time zone. Loading the zones takes longer than a small shard. */
+  readonly received: LocalTime;
   readonly refusal?: Refused;
   readonly reading?: unknown;
   readonly notices: readonly string[];
   /** For each shard, the end of its buckets: it holds those from the previous shard's end. */
   readonly shards: readonly number[];
+}
+
+export async function readPlan(work: ObjectStore, job: Job): Promise<Plan> {
+  const plan = await getJson<Plan>(work, workFiles(job).plan);
+  if (plan.version !== WORK_VERSION) throw new Error("The run began under another release of Winnow. Replay it.");
+  return plan;
 }
 
 export interface Remarks {
@@ -70,11 +82,6 @@ export interface ShardHistory {
 export function lookupId({ key, year }: Lookup): string {
   return `${year ?? ""}:${key}`;
 }
-
-export const FACT_KINDS = { unique: 0, states: 1, asks: 2 } as const;
-
-/** A shard's `facts` object has this many uint32 for each of its hashes: kind, position and line. Its `keys` object lists their keys. */
-export const FACT_NUMBERS = 3;
 
 export type Answer = readonly [askedAt: number, key: string, holders: Holders];
 

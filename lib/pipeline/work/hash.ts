@@ -6,19 +6,24 @@ function finish(state: number): number {
 
 /** Groups are hashed into this many buckets, and a shard is a range of them. */
 export const BUCKETS = 1024;
+export const BUCKET_BITS = Math.log2(BUCKETS);
 
-export function bucketOf(group: string): number {
+export function groupHash(group: string): number {
   let hash = 0x811c9dc5 | 0;
   for (let index = 0; index < group.length; index++) hash = Math.imul(hash ^ group.charCodeAt(index), 0x01000193);
-  return finish(hash) & (BUCKETS - 1);
+  return finish(hash);
+}
+
+export function bucketOf(group: string): number {
+  return groupHash(group) & (BUCKETS - 1);
 }
 
 /** 53 bits, so that it fits a Float64Array. Equal hashes only nominate keys for an exact comparison. */
-export function factHash(key: string): number {
+export function factHash(bytes: Uint8Array, start: number, end: number): number {
   let high = 0x9747b28c | 0;
   let low = 0x811c9dc5 | 0;
-  for (let index = 0; index < key.length; index++) {
-    const code = key.charCodeAt(index);
+  for (let index = start; index < end; index++) {
+    const code = bytes[index] as number;
     high = Math.imul(high ^ code, 0x5bd1e995);
     low = Math.imul(low ^ code, 0x01000193);
   }

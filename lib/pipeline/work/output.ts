@@ -1,44 +1,59 @@
-import pMap from "p-map";
-import type { ByteRange, ObjectStore } from "../../storage/object-store.ts";
-import { Arena } from "./arena.ts";
-import { Bytes } from "./bytes.ts";
+import type { ByteRange } from "../../storage/object-store.ts";
+import { Arena, type Pieces } from "./arena.ts";
+import { copyPiece, viewOf } from "./bytes.ts";
 
 /*
- * A section is one writer's share of one returned file, sorted by position:
- * for each fragment its position and its length (2 × uint32), then its bytes.
+ * A part is what a writer stores at one time: a section for each returned file that it adds to.
+ * A section is sorted by position: for each fragment its position and its length (2 × uint32), then its bytes.
  */
-const FRAGMENT_HEAD = 8;
+export const FRAGMENT_HEAD = 8;
+const NUMBERS = 2;
+const FILE = 1;
 const RADIX_BITS = 11;
-const CHUNK_BYTES = 1024 * 1024;
-/** Shared among the sections that are merged, so memory does not grow with their number. */
-const READ_AHEAD_BYTES = 32 * 1024 * 1024;
-const SMALLEST_READ = 32 * 1024;
-const LARGEST_READ = 512 * 1024;
-const READS_AT_ONCE = 16;
+const DIGITS = 2 ** RADIX_BITS;
 
-export class SectionBuilder {
-  private readonly arena = new Arena(1);
+export interface Section extends ByteRange {
+  readonly key: string;
+}
+
+export interface Part {
+  readonly bytes: Buffer;
+  readonly sections: readonly (readonly [file: string, range: ByteRange])[];
+}
+
+export class PartBuilder {
+  private readonly arena: Arena;
+  private readonly files: string[] = [];
+
+  constructor(expectedSize: number) {
+    this.arena = new Arena(NUMBERS, expectedSize);
+  }
 
   get size(): number {
     return this.arena.size + this.arena.count * FRAGMENT_HEAD;
   }
 
-  add(position: number, content: string | Uint8Array): void {
-    const at = this.arena.add(content);
-    this.arena.numbers[at] = position;
+  add(file: string, position: number, content: string | Uint8Array): void {
+    const { arena, files } = this;
+    let number = 0;
+    while (number < files.length && files[number] !== file) number++;
+    if (number === files.length) files.push(file);
+    const at = arena.add(content);
+    arena.numbers[at] = position;
+    arena.numbers[at + FILE] = number;
   }
 
-  /** Writes `size` bytes, and starts afresh. Fragments at one position keep the order in which they came. */
-  takeInto(target: Bytes, start: number): void {
-    const { arena } = this;
-    let offset = start;
-    for (const index of ascending(arena.numbers.subarray(0, arena.count))) {
-      const length = arena.copy(index, target, offset + FRAGMENT_HEAD);
-      target.view.setUint32(offset, arena.numbers[index] as number, true);
-      target.view.setUint32(offset + 4, length, true);
-      offset += FRAGMENT_HEAD + length;
-    }
-    arena.clear();
+  /** Starts afresh; the part lasts until the next is taken. Fragments at one position keep the order in which they came. */
+  take(): Part {
+    const pieces = this.arena.take(this.arena.count * FRAGMENT_HEAD);
+    const files = this.files.splice(0);
+    const starts = startsOf(sizesByFile(pieces, files.length));
+    const sections = files.map(
+      (file, number) => [file, { start: starts[number] as number, end: starts[number + 1] as number }] as const,
+    );
+    const bytes = pieces.bytes.subarray(pieces.room, pieces.room + (starts.at(-1) as number));
+    writeFragments(pieces, placeFragments(pieces, byPosition(pieces), starts));
+    return { bytes, sections };
   }
 
   release(): void {
@@ -46,126 +61,74 @@ export class SectionBuilder {
   }
 }
 
-/** The indexes of the keys in ascending order, equal ones as they stand: a radix sort. */
-function ascending(keys: Uint32Array): Uint32Array {
-  let order = new Uint32Array(keys.length);
-  let next = new Uint32Array(keys.length);
-  let bits = 0;
-  for (let index = 0; index < keys.length; index++) {
-    order[index] = index;
-    bits |= keys[index] as number;
+// Each long loop is a function of its own. With code after it, it would be compiled again and again.
+
+function sizesByFile({ count, bounds, numbers }: Pieces, files: number): Uint32Array {
+  const sizes = new Uint32Array(files);
+  for (let piece = 0; piece < count; piece++)
+    (sizes[numbers[piece * NUMBERS + FILE] as number] as number) +=
+      FRAGMENT_HEAD + (bounds[piece + 1] as number) - (bounds[piece] as number);
+  return sizes;
+}
+
+/** Where each would start if they were laid end to end, and where the last would end. */
+function startsOf(sizes: Uint32Array): Uint32Array {
+  const starts = new Uint32Array(sizes.length + 1);
+  for (let index = 0; index < sizes.length; index++)
+    starts[index + 1] = (starts[index] as number) + (sizes[index] as number);
+  return starts;
+}
+
+/** Where each piece's fragment begins in the part. `next` says where each file's section does, and is used up. */
+function placeFragments({ bounds, numbers }: Pieces, order: Uint32Array, next: Uint32Array): Uint32Array {
+  const places = new Uint32Array(order.length);
+  for (let rank = 0; rank < order.length; rank++) {
+    const piece = order[rank] as number;
+    const file = numbers[piece * NUMBERS + FILE] as number;
+    places[piece] = next[file] as number;
+    (next[file] as number) += FRAGMENT_HEAD + (bounds[piece + 1] as number) - (bounds[piece] as number);
   }
-  const mask = 2 ** RADIX_BITS - 1;
-  for (let shift = 0; shift < 32 && bits >>> shift > 0; shift += RADIX_BITS) {
-    const starts = new Uint32Array(mask + 2);
-    for (let index = 0; index < keys.length; index++)
-      (starts[(((keys[index] as number) >>> shift) & mask) + 1] as number)++;
-    for (let digit = 1; digit <= mask; digit++) (starts[digit] as number) += starts[digit - 1] as number;
-    for (let place = 0; place < keys.length; place++) {
-      const index = order[place] as number;
-      next[(starts[((keys[index] as number) >>> shift) & mask] as number)++] = index;
-    }
-    [order, next] = [next, order];
+  return places;
+}
+
+/** It reads in order and writes at random, as a write that misses the cache does not make the processor wait. */
+function writeFragments({ bytes, bounds, numbers, room }: Pieces, places: Uint32Array): void {
+  const view = viewOf(bytes);
+  for (let piece = 0; piece < places.length; piece++) {
+    const from = bounds[piece] as number;
+    const to = bounds[piece + 1] as number;
+    const head = room + (places[piece] as number);
+    view.setUint32(head, numbers[piece * NUMBERS] as number, true);
+    view.setUint32(head + 4, to - from, true);
+    copyPiece(bytes, view, head + FRAGMENT_HEAD, from, to);
+  }
+}
+
+/** The pieces in order of position, equal ones as they stand: a radix sort. */
+function byPosition({ count, numbers }: Pieces): Uint32Array {
+  let order = new Uint32Array(count);
+  let spare = new Uint32Array(count);
+  for (let shift = 0; shift < 32; shift += RADIX_BITS) {
+    const counts = countDigits(numbers, count, shift);
+    if (shift > 0 && counts[0] === count) continue;
+    sortByDigit(numbers, shift, startsOf(counts), order, spare);
+    [order, spare] = [spare, order];
   }
   return order;
 }
 
-export interface Section extends ByteRange {
-  readonly key: string;
+function countDigits(numbers: Uint32Array, count: number, shift: number): Uint32Array {
+  const counts = new Uint32Array(DIGITS);
+  for (let piece = 0; piece < count; piece++)
+    (counts[((numbers[piece * NUMBERS] as number) >>> shift) & (DIGITS - 1)] as number)++;
+  return counts;
 }
 
-/** Reads a section a window at a time. */
-class Cursor {
-  position = 0;
-  length = 0;
-  private window = new Bytes(Buffer.alloc(0));
-  private room = Buffer.alloc(0);
-  private size = 0;
-  private offset = 0;
-  private next: number;
-  readonly rank: number;
-  private readonly section: Section;
-
-  constructor(section: Section, rank: number) {
-    this.section = section;
-    this.rank = rank;
-    this.next = section.start;
+/** The first round takes the pieces as they came, and later ones as the round before left them. */
+function sortByDigit(numbers: Uint32Array, shift: number, next: Uint32Array, from: Uint32Array, to: Uint32Array): void {
+  for (let place = 0; place < to.length; place++) {
+    const before = from[place] as number;
+    const piece = shift === 0 ? place : before;
+    to[(next[((numbers[piece * NUMBERS] as number) >>> shift) & (DIGITS - 1)] as number)++] = piece;
   }
-
-  /** Whether a whole fragment is in the window; if so, `position` and `length` are its own. */
-  peek(): boolean {
-    if (this.offset + FRAGMENT_HEAD > this.size) return false;
-    this.position = this.window.view.getUint32(this.offset, true);
-    this.length = this.window.view.getUint32(this.offset + 4, true);
-    return this.offset + FRAGMENT_HEAD + this.length <= this.size;
-  }
-
-  /** Reads on until `peek` holds. False at the section's end. */
-  async fill(store: ObjectStore, bytes: number): Promise<boolean> {
-    while (!this.peek()) {
-      const left = this.size - this.offset;
-      if (this.next === this.section.end) {
-        if (left > 0) throw new Error(`${this.section.key} ends inside a fragment.`);
-        return false;
-      }
-      const start = this.next - left;
-      this.next = Math.min(this.section.end, this.next + Math.max(bytes, this.length));
-      if (this.room.length < this.next - start) this.room = Buffer.allocUnsafe(this.next - start + 1024);
-      this.window = new Bytes(await store.get(this.section.key, { start, end: this.next }, this.room));
-      this.size = this.window.buffer.length;
-      this.offset = 0;
-    }
-    return true;
-  }
-
-  moveInto(target: Bytes, at: number): void {
-    const start = this.offset + FRAGMENT_HEAD;
-    this.offset = start + this.length;
-    this.window.copy(target, at, start, this.offset);
-  }
-}
-
-function comesFirst(a: Cursor, b: Cursor): boolean {
-  return a.position < b.position || (a.position === b.position && a.rank < b.rank);
-}
-
-/** Restores a binary heap whose top has changed. */
-function siftDown(heap: Cursor[]): void {
-  const moving = heap[0];
-  if (moving === undefined) return;
-  let index = 0;
-  for (let child = 1; child < heap.length; child = index * 2 + 1) {
-    if (child + 1 < heap.length && comesFirst(heap[child + 1] as Cursor, heap[child] as Cursor)) child++;
-    if (!comesFirst(heap[child] as Cursor, moving)) break;
-    heap[index] = heap[child] as Cursor;
-    index = child;
-  }
-  heap[index] = moving;
-}
-
-/** The fragments of sections that are not empty, in order of position. Each chunk is overwritten by the next. */
-export async function* mergeSections(store: ObjectStore, sections: readonly Section[]): AsyncGenerator<Buffer> {
-  const readBytes = Math.min(LARGEST_READ, Math.max(SMALLEST_READ, Math.floor(READ_AHEAD_BYTES / sections.length)));
-  const heap = sections.map((section, rank) => new Cursor(section, rank));
-  await pMap(heap, (cursor) => cursor.fill(store, readBytes), { concurrency: READS_AT_ONCE });
-  heap.sort((a, b) => (comesFirst(a, b) ? -1 : 1));
-
-  let chunk = new Bytes(Buffer.alloc(0));
-  let size = 0;
-  for (let top = heap[0]; top !== undefined; top = heap[0]) {
-    if (size + top.length > chunk.buffer.length) {
-      if (size > 0) yield chunk.buffer.subarray(0, size);
-      if (chunk.buffer.length < Math.max(CHUNK_BYTES, top.length))
-        chunk = new Bytes(Buffer.allocUnsafe(Math.max(CHUNK_BYTES, top.length)));
-      size = 0;
-    }
-    top.moveInto(chunk, size);
-    size += top.length;
-    if (!top.peek() && !(await top.fill(store, readBytes))) {
-      const last = heap.pop() as Cursor;
-      if (last !== top) heap[0] = last;
-    }
-    siftDown(heap);
-  }
-  if (size > 0) yield chunk.buffer.subarray(0, size);
 }

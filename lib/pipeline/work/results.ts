@@ -5,9 +5,9 @@ import type { ReportedFinding } from "../../reports/summary.ts";
 import { type ObjectStore, putJson } from "../../storage/object-store.ts";
 import type { Job } from "../job.ts";
 import { VERDICTS_FILE, verdictLine } from "../verdicts.ts";
-import { Bytes } from "./bytes.ts";
 import { type Remarks, type Writer, workFiles } from "./files.ts";
-import { type Section, SectionBuilder } from "./output.ts";
+import { PartBuilder, type Section } from "./output.ts";
+import { sampleOf } from "./samples.ts";
 import { Tally, type TallyData } from "./tally.ts";
 
 export const FINDINGS_FILE = "findings.csv";
@@ -22,9 +22,8 @@ export interface WriterResults extends Remarks {
 /** Takes one writer's outcomes, in any order, and stores them for the report to join. */
 export class Results {
   readonly tally = new Tally();
-  private readonly builders = new Map<string, SectionBuilder>();
+  private readonly builder = new PartBuilder(PART_BYTES);
   private readonly sections: [string, Section][] = [];
-  private held = 0;
   private parts = 0;
   private readonly work: ObjectStore;
   private readonly job: Job;
@@ -38,55 +37,37 @@ export class Results {
 
   /** Whether it is time to `flush`. */
   get full(): boolean {
-    return this.held >= PART_BYTES;
+    return this.builder.size >= PART_BYTES;
   }
 
   add(outcome: Outcome): void {
     const { position, verdict } = outcome;
-    for (const { file, content } of outcome.fragments) this.append(file, position, content);
-    for (const finding of outcome.findings) {
-      const reported = report(outcome, finding);
-      this.append(FINDINGS_FILE, position, findingRow(reported));
-      this.tally.countFinding(finding.rule, position, () => ({ ...reported, excerpt: outcome.excerpt?.(finding) }));
-    }
+    for (const { file, content } of outcome.fragments) this.builder.add(file, position, content);
+    for (const finding of outcome.findings) this.addFinding(outcome, finding);
     if (outcome.listed !== undefined) this.tally.list(position, outcome.listed);
     if (verdict === undefined) return;
     this.tally.countRecord(outcome.type, verdict, outcome.amount);
-    if (this.job.keepVerdicts) this.append(VERDICTS_FILE, position, verdictLine(outcome, verdict));
+    if (this.job.keepVerdicts) this.builder.add(VERDICTS_FILE, position, verdictLine(outcome, verdict));
   }
 
   async flush(): Promise<void> {
-    const filled = [...this.builders].filter(([, builder]) => builder.size > 0);
-    if (filled.length === 0) return;
+    if (this.builder.size === 0) return;
     const key = workFiles(this.job).output(this.writer, this.parts++);
-    const bytes = Bytes.take(filled.reduce((size, [, builder]) => size + builder.size, 0));
-    let start = 0;
-    for (const [file, builder] of filled) {
-      const end = start + builder.size;
-      builder.takeInto(bytes, start);
-      this.sections.push([file, { key, start, end }]);
-      start = end;
-    }
-    this.held = 0;
-    await this.work.put(key, bytes.buffer.subarray(0, start));
-    bytes.release();
+    const { bytes, sections } = this.builder.take();
+    for (const [file, range] of sections) this.sections.push([file, { key, ...range }]);
+    await this.work.put(key, bytes);
   }
 
   async finish(remarks: Remarks): Promise<void> {
     await this.flush();
-    for (const builder of this.builders.values()) builder.release();
+    this.builder.release();
     const results: WriterResults = { ...remarks, tally: this.tally.toData(), sections: this.sections };
     await putJson(this.work, workFiles(this.job).tally(this.writer), results);
   }
 
-  private append(file: string, position: number, content: string | Uint8Array): void {
-    let builder = this.builders.get(file);
-    if (builder === undefined) {
-      builder = new SectionBuilder();
-      this.builders.set(file, builder);
-    }
-    builder.add(position, content);
-    this.held += content.length + 8;
+  private addFinding(outcome: Outcome, finding: Finding): void {
+    this.builder.add(FINDINGS_FILE, outcome.position, findingRow(report(outcome, finding)));
+    this.tally.countFinding(finding.rule, outcome.position, () => sampleOf(outcome, finding));
   }
 }
 
@@ -105,7 +86,5 @@ function report(outcome: Outcome, finding: Finding): ReportedFinding {
     received: finding.received,
     expected: finding.expected,
     difference: finding.difference,
-    causeLine: finding.causeLine,
-    working: finding.working,
   };
 }

@@ -1,29 +1,32 @@
 import type { Entry } from "../../formats/format.ts";
-import { Arena } from "./arena.ts";
-import { Bytes } from "./bytes.ts";
-import { BUCKETS, bucketOf } from "./hash.ts";
+import { Arena, type Pieces } from "./arena.ts";
+import { copyPiece, viewOf } from "./bytes.ts";
+import { BUCKET_BITS, BUCKETS, groupHash } from "./hash.ts";
 
 /*
  * A run is a stretch of the file, sorted by bucket. It is a series of blocks, one for each bucket that has entries:
- *   bucket, entry count, text bytes                         3 × uint32
- *   position, line, ordinal, group length, text length      5 × uint32 for each entry; lengths in UTF-16 units
- *   each entry's group and text                             UTF-8
+ *   bucket, entry count, text bytes                                  3 × uint32
+ *   position, line, ordinal, group length, text length, group hash   6 × uint32 for each entry; lengths in UTF-16 units
+ *   each entry's group and text                                      UTF-8
  */
 const BLOCK_HEAD = 12;
-const ENTRY_HEAD = 20;
+const ENTRY_HEAD = 24;
 const NUMBERS = 6;
-const BUCKET = 5;
+const HASH = 5;
 
 export interface Run {
-  /** The run ends at the last offset. */
-  readonly bytes: Bytes;
+  readonly bytes: Buffer;
   /** Bucket `b` is the bytes from `offsets[b]` to `offsets[b + 1]`. */
   readonly offsets: Uint32Array;
   readonly counts: Uint32Array;
 }
 
 export class RunBuilder {
-  private readonly arena = new Arena(NUMBERS);
+  private readonly arena: Arena;
+
+  constructor(expectedSize: number) {
+    this.arena = new Arena(NUMBERS, expectedSize);
+  }
 
   get size(): number {
     return this.arena.size + this.arena.count * ENTRY_HEAD;
@@ -37,27 +40,21 @@ export class RunBuilder {
     numbers[at + 2] = ordinal;
     numbers[at + 3] = group.length;
     numbers[at + 4] = text.length;
-    numbers[at + BUCKET] = group === "" ? position % BUCKETS : bucketOf(group);
+    numbers[at + HASH] = group === "" ? position : groupHash(group);
   }
 
-  /** Sorts what was added by bucket, keeping file order within each, and starts afresh. */
+  /** Sorts what was added by bucket, keeping file order within each, and starts afresh. It lasts until the next is taken. */
   take(): Run {
-    const { arena } = this;
-    const { numbers } = arena;
+    const pieces = this.arena.take(this.arena.count * ENTRY_HEAD + BUCKETS * BLOCK_HEAD);
     const counts = new Uint32Array(BUCKETS);
     const textBytes = new Uint32Array(BUCKETS);
-    for (let entry = 0; entry < arena.count; entry++) {
-      const bucket = numbers[entry * NUMBERS + BUCKET] as number;
-      (counts[bucket] as number)++;
-      (textBytes[bucket] as number) += arena.lengthOf(entry);
-    }
+    measureBuckets(pieces, counts, textBytes);
 
     const offsets = new Uint32Array(BUCKETS + 1);
     const nextHead = new Uint32Array(BUCKETS);
     const nextText = new Uint32Array(BUCKETS);
-    const bytes = Bytes.take(this.size + BLOCK_HEAD * Math.min(BUCKETS, arena.count));
-    const { view } = bytes;
-    let offset = 0;
+    const view = viewOf(pieces.bytes);
+    let offset = pieces.room;
     for (let bucket = 0; bucket < BUCKETS; bucket++) {
       const count = counts[bucket] as number;
       if (count > 0) {
@@ -68,22 +65,36 @@ export class RunBuilder {
         nextText[bucket] = offset + BLOCK_HEAD + count * ENTRY_HEAD;
         offset = (nextText[bucket] as number) + (textBytes[bucket] as number);
       }
-      offsets[bucket + 1] = offset;
+      offsets[bucket + 1] = offset - pieces.room;
     }
-
-    for (let entry = 0; entry < arena.count; entry++) {
-      const bucket = numbers[entry * NUMBERS + BUCKET] as number;
-      const head = nextHead[bucket] as number;
-      for (let n = 0; n < BUCKET; n++) view.setUint32(head + n * 4, numbers[entry * NUMBERS + n] as number, true);
-      nextHead[bucket] = head + ENTRY_HEAD;
-      (nextText[bucket] as number) += arena.copy(entry, bytes, nextText[bucket] as number);
-    }
-    arena.clear();
-    return { bytes, offsets, counts };
+    writeEntries(pieces, nextHead, nextText);
+    return { bytes: pieces.bytes.subarray(pieces.room, offset), offsets, counts };
   }
 
   release(): void {
     this.arena.release();
+  }
+}
+
+function measureBuckets({ count, bounds, numbers }: Pieces, counts: Uint32Array, textBytes: Uint32Array): void {
+  for (let entry = 0; entry < count; entry++) {
+    const bucket = (numbers[entry * NUMBERS + HASH] as number) & (BUCKETS - 1);
+    (counts[bucket] as number)++;
+    (textBytes[bucket] as number) += (bounds[entry + 1] as number) - (bounds[entry] as number);
+  }
+}
+
+function writeEntries({ bytes, count, bounds, numbers }: Pieces, nextHead: Uint32Array, nextText: Uint32Array): void {
+  const view = viewOf(bytes);
+  for (let entry = 0; entry < count; entry++) {
+    const bucket = (numbers[entry * NUMBERS + HASH] as number) & (BUCKETS - 1);
+    const head = nextHead[bucket] as number;
+    for (let n = 0; n < NUMBERS; n++) view.setUint32(head + n * 4, numbers[entry * NUMBERS + n] as number, true);
+    nextHead[bucket] = head + ENTRY_HEAD;
+    const from = bounds[entry] as number;
+    const to = bounds[entry + 1] as number;
+    copyPiece(bytes, view, nextText[bucket] as number, from, to);
+    (nextText[bucket] as number) += to - from;
   }
 }
 
@@ -101,23 +112,59 @@ export function* blocksOf(range: Buffer): Generator<Block> {
   }
 }
 
-export function entriesOf({ bytes }: Block): Entry[] {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+export interface RawGroup {
+  readonly name: string;
+  readonly entries: Entry[];
+}
+
+/** The groups in a bucket's blocks, in the order of their first entries. */
+export function groupsOf(bucket: readonly Block[]): RawGroup[] {
+  const groups = new GroupFinder();
+  for (const block of bucket) readEntries(block, groups);
+  return groups.all;
+}
+
+function readEntries({ bytes }: Block, groups: GroupFinder): void {
+  const view = viewOf(bytes);
   const headsEnd = BLOCK_HEAD + view.getUint32(4, true) * ENTRY_HEAD;
   const texts = bytes.toString("utf8", headsEnd);
-  const entries: Entry[] = [];
+  const ascii = texts.length === bytes.length - headsEnd ? bytes : undefined;
   let start = 0;
   for (let head = BLOCK_HEAD; head < headsEnd; head += ENTRY_HEAD) {
     const middle = start + view.getUint32(head + 12, true);
     const end = middle + view.getUint32(head + 16, true);
+    const { name, entries } = groups.find(texts.slice(start, middle), view.getUint32(head + 20, true));
     entries.push({
       position: view.getUint32(head, true),
       line: view.getUint32(head + 4, true),
       ordinal: view.getUint32(head + 8, true),
-      group: texts.slice(start, middle),
+      group: name,
       text: texts.slice(middle, end),
+      ascii,
+      offset: headsEnd + middle,
     });
     start = end;
   }
-  return entries;
+}
+
+/** Finds a group by the hash that split stored, which spares hashing its name again for each record. */
+class GroupFinder {
+  readonly all: RawGroup[] = [];
+  private readonly byHash = new Map<number, RawGroup>();
+  /** Those whose hash an earlier group has. */
+  private readonly byName = new Map<string, RawGroup>();
+
+  find(name: string, hash: number): RawGroup {
+    // The low bits are the bucket's. Without them it is a small integer.
+    const rest = hash >>> BUCKET_BITS;
+    const first = this.byHash.get(rest);
+    const known = first === undefined || first.name === name ? first : this.byName.get(name);
+    if (known !== undefined) return known;
+    const group: RawGroup = { name, entries: [] };
+    this.all.push(group);
+    if (name === "") return group;
+    if (first === undefined) this.byHash.set(rest, group);
+    else this.byName.set(name, group);
+    return group;
+  }
 }

@@ -1,17 +1,11 @@
 import pMap from "p-map";
-import type { Entry } from "../../formats/format.ts";
 import { getJson, type ObjectStore } from "../../storage/object-store.ts";
 import type { Job } from "../job.ts";
-import { Bytes } from "./bytes.ts";
+import { releaseBytes, takeBytes } from "./bytes.ts";
 import { type Answer, type Slice, workFiles } from "./files.ts";
-import { type Block, blocksOf, entriesOf } from "./runs.ts";
+import { type Block, blocksOf } from "./runs.ts";
 
 const READS_AT_ONCE = 8;
-
-export interface RawGroup {
-  readonly name: string;
-  readonly entries: Entry[];
-}
 
 /** The slices' bytes, in `room` if the store can put them there. */
 export function readSlices(
@@ -37,34 +31,15 @@ export interface ShardBlocks {
 
 export async function readBuckets(work: ObjectStore, job: Job, shard: number): Promise<ShardBlocks> {
   const slices = await getJson<Slice[]>(work, workFiles(job).slices(shard));
-  const room = Bytes.take(slices.reduce((size, [, start, end]) => size + end - start, 0));
+  const room = takeBytes(slices.reduce((size, [, start, end]) => size + end - start, 0));
   const buckets = new Map<number, Block[]>();
-  for (const range of await readSlices(work, workFiles(job).run, slices, room.buffer))
+  for (const range of await readSlices(work, workFiles(job).run, slices, room))
     for (const block of blocksOf(range)) {
       const blocks = buckets.get(block.bucket);
       if (blocks === undefined) buckets.set(block.bucket, [block]);
       else blocks.push(block);
     }
-  return { buckets, release: () => room.release() };
-}
-
-/** The groups in a bucket, or `only` some of them. */
-export function groupsOf(bucket: readonly Block[], only?: { has(name: string): boolean }): RawGroup[] {
-  const groups: RawGroup[] = [];
-  const named = new Map<string, RawGroup>();
-  for (const block of bucket)
-    for (const entry of entriesOf(block)) {
-      if (only !== undefined && !only.has(entry.group)) continue;
-      const known = named.get(entry.group);
-      if (known !== undefined) {
-        known.entries.push(entry);
-        continue;
-      }
-      const group = { name: entry.group, entries: [entry] };
-      groups.push(group);
-      if (group.name !== "") named.set(group.name, group);
-    }
-  return groups;
+  return { buckets, release: () => releaseBytes(room) };
 }
 
 export async function readAnswers(

@@ -1,8 +1,9 @@
 import type { Cents } from "../../edits/money.ts";
 import type { Rule } from "../../edits/rule.ts";
 import type { Listed, Verdict } from "../../formats/format.ts";
-import type { ReportedFinding, RuleSummary } from "../../reports/summary.ts";
+import type { RuleSummary } from "../../reports/summary.ts";
 import { Earliest, type Placed } from "./earliest.ts";
+import type { Sample } from "./samples.ts";
 
 const SAMPLES_PER_RULE = 100;
 /** Records that only fell with another need no mending, so fewer are shown. */
@@ -22,7 +23,7 @@ export interface TypeTally<Amount = Cents> {
 export interface RuleTally {
   readonly rule: Omit<RuleSummary, "count">;
   readonly count: number;
-  readonly samples: readonly Placed<ReportedFinding>[];
+  readonly samples: readonly Placed<Sample>[];
 }
 
 export interface TallyData {
@@ -37,8 +38,8 @@ export interface TallyData {
 export class Tally {
   unknown = 0;
   readonly types = new Map<string, TypeTally>();
-  readonly growth = new Map<string, number>();
-  private readonly byRule = new Map<number, { rule: RuleTally["rule"]; findings: Earliest<ReportedFinding> }>();
+  readonly growth = new Map<string, { records: number }>();
+  private readonly byRule = new Map<number, { rule: RuleTally["rule"]; findings: Earliest<Sample> }>();
   private readonly listings = new Earliest<unknown>(MOST_LISTED);
 
   /** In the order of their IDs, each with its first findings in file order. */
@@ -72,12 +73,14 @@ export class Tally {
     else tally.rejectedCents += amount;
   }
 
-  countFinding(rule: Rule, position: number, sample: () => ReportedFinding): void {
+  countFinding(rule: Rule, position: number, sample: () => Sample): void {
     (this.byRule.get(rule.id)?.findings ?? this.startRule(summarise(rule))).add(position, sample);
   }
 
   grow(type: string, records: number): void {
-    this.growth.set(type, (this.growth.get(type) ?? 0) + records);
+    const known = this.growth.get(type);
+    if (known === undefined) this.growth.set(type, { records });
+    else known.records += records;
   }
 
   toData(): TallyData {
@@ -86,7 +89,13 @@ export class Tally {
         [type, { ...tally, acceptedCents: `${tally.acceptedCents}`, rejectedCents: `${tally.rejectedCents}` }] as const,
     );
     const listed = { count: this.listings.count, first: this.listings.first };
-    return { unknown: this.unknown, types, rules: this.rules, listed, growth: [...this.growth] };
+    return {
+      unknown: this.unknown,
+      types,
+      rules: this.rules,
+      listed,
+      growth: Array.from(this.growth, ([type, { records }]) => [type, records]),
+    };
   }
 
   addData(data: TallyData): void {
@@ -115,8 +124,8 @@ export class Tally {
     return tally;
   }
 
-  private startRule(rule: RuleTally["rule"]): Earliest<ReportedFinding> {
-    const findings = new Earliest<ReportedFinding>(rule.consequence ? SAMPLES_PER_CONSEQUENCE : SAMPLES_PER_RULE);
+  private startRule(rule: RuleTally["rule"]): Earliest<Sample> {
+    const findings = new Earliest<Sample>(rule.consequence ? SAMPLES_PER_CONSEQUENCE : SAMPLES_PER_RULE);
     this.byRule.set(rule.rule, { rule, findings });
     return findings;
   }

@@ -31,6 +31,7 @@ export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, { carries, ha
       record,
       field: "aipCode",
       source: "reading",
+      stage: "opening",
       vital: true,
       message: "AIP Code must be the batch's.",
       holds: (r, batch) => r.aipCode === batch.aip,
@@ -45,6 +46,7 @@ export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, { carries, ha
           record,
           field: "reinsuranceYear",
           source: "reading",
+          stage: "opening",
           vital: true,
           message: `An ineligibility record carries the year of the debt, and travels in a batch of year ${INELIGIBILITY_YEAR}.`,
           holds: (r, batch) => r.reinsuranceYear !== INELIGIBILITY_YEAR && batch.year === INELIGIBILITY_YEAR,
@@ -58,6 +60,7 @@ export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, { carries, ha
           record,
           field: "reinsuranceYear",
           source,
+          stage: "opening",
           vital: true,
           message: "Reinsurance Year must be the batch's.",
           holds: (r, batch) => r.reinsuranceYear === batch.year && batch.year > 0 && batch.year !== INELIGIBILITY_YEAR,
@@ -88,6 +91,7 @@ function noExtraFields(record: typeof P10, idOf: IdOf): PassRule {
     id: idOf(0, 51),
     record,
     source: "reading",
+    stage: "opening",
     message: "A record must have no more fields than its layout.",
     note: "Empty fields at the end are ignored, and so are the output fields of a returned record sent again at full width.",
     holds: (r) => r.cells.length <= r.type.sentWidth,
@@ -106,6 +110,7 @@ function carriedIntact(record: typeof P10, idOf: IdOf): PassRule {
     id: idOf(0, 56),
     record,
     source: "reading",
+    stage: "opening",
     message: "A field that is carried through must be one that Winnow can return as it was sent.",
     note: "It cannot return a byte that is no character, an unclosed quote, or a | or line break within quotes.",
     holds: (r) => r.verbatim !== undefined || damaged(r) < 0,
@@ -145,7 +150,7 @@ function twinOf(record: PassRecord, policy: Policy): Place | undefined {
     const holders = policy.world.holders(uniqueKey(code, record.key));
     return holders !== undefined && policy.owns(record) ? holders.first.find(isOther) : undefined;
   }
-  if (policy.holding(code, record.key).length < 2 || !policy.owns(record)) return undefined;
+  if (!policy.repeatsKey(record) || !policy.owns(record)) return undefined;
   return policy.once(byBusinessKey).get(businessKeyOf(record))?.find(isOther);
 }
 

@@ -12,6 +12,7 @@ import { PAYMENT_TYPES } from "../../../edits/rma-tables.ts";
 import { character, date, key, money } from "../field-types.ts";
 import { field, layout, output, POLICY_HEADER, required, usualOutputs } from "../layout.ts";
 import type { Policy } from "../policy.ts";
+import type { PassRecord } from "../record.ts";
 import { type PassRule, rule } from "../rule.ts";
 
 export const P12 = layout({
@@ -122,11 +123,11 @@ export const p12Rules: readonly PassRule[] = [
   }),
 ];
 
+const isAccepted = ({ rejected }: PassRecord): boolean => !rejected;
+
 function acreageAccepted(policy: Policy): PremiumArrival {
   if (policy.stored.records.some(({ type }) => type === "P11" || type === "P13")) return "earlier";
-  return ["P11", "P13"].some((type) => policy.ofType(type).some((record) => !record.rejected))
-    ? "in this batch"
-    : "never";
+  return policy.ofType("P11").some(isAccepted) || policy.ofType("P13").some(isAccepted) ? "in this batch" : "never";
 }
 
 interface PaymentSums {
@@ -137,17 +138,16 @@ interface PaymentSums {
 
 /** The policy's stored payments, as this batch's valid ones would leave them. */
 function paymentSums(policy: Policy): PaymentSums {
-  const payments = new Map<string, readonly [type: string, amount: Cents]>();
-  for (const { type, key, values, amount = "0" } of policy.stored.records)
-    if (type === P12.code) payments.set(key, [values?.paymentTypeCode ?? "", toCents(amount)]);
-  for (const p of policy.sent(P12))
-    if (!p.rejected) payments.set(p.key, [p.text("paymentTypeCode"), p.paymentAmount ?? 0n]);
-
   const byType = new Map<string, Cents>();
   let total = 0n;
-  for (const [type, amount] of payments.values()) {
+  const add = (type: string, amount: Cents): void => {
     byType.set(type, (byType.get(type) ?? 0n) + amount);
     total += amount;
-  }
+  };
+  // A key that the batch repeats rejects all its holders, so each valid payment has its own.
+  for (const p of policy.sent(P12)) if (!p.rejected) add(p.text("paymentTypeCode"), p.paymentAmount ?? 0n);
+  for (const { type, key, values, amount = "0" } of policy.stored.records)
+    if (type === P12.code && policy.find(P12.code, key)?.rejected !== false)
+      add(values?.paymentTypeCode ?? "", toCents(amount));
   return { total, shortTypes: byType.size > 1 ? [...byType].filter(([, sum]) => !isSoundPaymentSum(sum)).sort() : [] };
 }

@@ -1,0 +1,23 @@
+import { setFlagsFromString } from "node:v8";
+
+/** That of Node 24. A later engine may not know these flags, and keeps its own settings. */
+const NEWEST_TRIED = 13;
+
+const FLAGS = [
+  // A bucket's records are all alive at once for a moment. Taking that for a habit would put later ones in the old heap.
+  "--no-allocation-site-pretenuring",
+  // What a shard allocates dies with its policy, so a larger nursery would only cost page faults.
+  "--semi-space-growth-factor=1",
+  // Every core has a thread already, and a collection that waits for helpers takes longer.
+  "--no-parallel-scavenge",
+  // Each thread compiles the rules for itself. Deeper inlining costs more in compiling than it saves.
+  "--max-inlined-bytecode-size-cumulative=200",
+];
+
+/**
+ * Suits V8 to judging shards on every core. It holds for the whole process, so only the command calls it, and it changes
+ * no result. Threads should start first: after it, Node cannot use the compiled code that it ships with.
+ */
+export function tuneEngine(): void {
+  if (Number.parseInt(process.versions.v8, 10) <= NEWEST_TRIED) for (const flag of FLAGS) setFlagsFromString(flag);
+}
