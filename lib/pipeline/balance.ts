@@ -1,5 +1,6 @@
 import { indexBy } from "../edits/index-by.ts";
-import type { Change, World } from "../formats/format.ts";
+import { mapped } from "../edits/mapped.ts";
+import type { Change, Entry, Group, World } from "../formats/format.ts";
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
 import type { Job, Ports } from "./job.ts";
 import { forEachWithTables, startJudging } from "./judging.ts";
@@ -39,16 +40,18 @@ export async function balance(job: Job, ports: Ports, shard: number): Promise<vo
   const results = new Results(work, job, shard);
   const changes: Change[] = [];
 
+  const recordOf = (entry: Entry): unknown => {
+    const record = judge.parse(entry);
+    if (flagged.has(entry.position)) judge.edit(record);
+    return record;
+  };
+  const groupOf = ({ name, entries }: RawGroup): Group<unknown> => ({
+    name,
+    records: mapped(entries, recordOf),
+    stored: stored.size === 0 ? undefined : stored.get(name),
+  });
   const settle = (cluster: readonly RawGroup[]): void => {
-    const groups = cluster.map(({ name, entries }) => {
-      const records = entries.map((entry) => {
-        const record = judge.parse(entry);
-        if (flagged.has(entry.position)) judge.edit(record);
-        return record;
-      });
-      return { name, records, stored: stored.get(name) };
-    });
-    const settlement = judge.settle(groups, world);
+    const settlement = judge.settle(mapped(cluster, groupOf), world);
     if (ledger !== undefined) for (const change of settlement.changes()) changes.push(change);
     for (const outcome of settlement.outcomes) results.add(outcome);
     for (const [type, records] of settlement.growth) results.tally.grow(type, records);
@@ -83,7 +86,7 @@ async function plannedCargo(work: ObjectStore, job: Job, gathered: Gathered, sha
   const moved = new Set(movedNames);
   function* clusters(): Generator<RawGroup[]> {
     for (const bucket of buckets.values())
-      for (const group of groupsOf(bucket)) if (!moved.has(group.name)) yield [group];
+      for (const group of groupsOf(bucket)) if (moved.size === 0 || !moved.has(group.name)) yield [group];
     release();
   }
   return { ...history, answers, clusters: clusters() };

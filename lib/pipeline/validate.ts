@@ -1,4 +1,5 @@
-import type { Judge, Lookup, Survey } from "../formats/format.ts";
+import { mapped } from "../edits/mapped.ts";
+import type { Entry, Judge, Lookup, Survey } from "../formats/format.ts";
 import { putJson } from "../storage/object-store.ts";
 import type { Job, Ports, RunLedger } from "./job.ts";
 import { forEachWithTables, startJudging } from "./judging.ts";
@@ -17,14 +18,19 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   const plan = await readPlan(work, job);
   const { judge, remarks } = await startJudging(job, ports, plan);
   const notes = new SurveyNotes();
-  const flagged: number[] = [];
+  const flagged = new Set<number>();
   const stored = new Map<string, string>();
 
+  const parse = (entry: Entry): unknown => judge.parse(entry);
   const examine = ({ name, entries }: RawGroup): void => {
-    const records = entries.map((entry) => judge.parse(entry));
-    const failing = entries.filter((_, index) => !judge.edit(records[index]));
-    notes.add(name, entries.length, judge.survey({ name, records, stored: stored.get(name) }));
-    for (const { position } of failing) flagged.push(position);
+    const records = mapped(entries, parse);
+    for (let at = 0; at < records.length; at++)
+      if (!judge.edit(records[at])) flagged.add((entries[at] as Entry).position);
+    notes.add(
+      name,
+      entries.length,
+      judge.survey({ name, records, stored: stored.size === 0 ? undefined : stored.get(name) }),
+    );
   };
 
   const { buckets, release } = await readBuckets(work, job, shard);
@@ -34,7 +40,7 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   }
   release();
 
-  const history: ShardHistory = { flagged, stored: [...stored], found: await notes.find(ledger) };
+  const history: ShardHistory = { flagged: [...flagged], stored: [...stored], found: await notes.find(ledger) };
   const survey: ShardSurvey = {
     ...remarks.toRemarks(),
     facts: await notes.facts.write(work, job, shard),

@@ -33,7 +33,10 @@ export class Claim {
 
   /** Parents before children. */
   get members(): PassRecord[] {
-    return (this.lossTotals as PassRecord[]).concat(this.disbursements, this.indemnities);
+    const members: PassRecord[] = this.lossTotals.slice();
+    for (const disbursement of this.disbursements) members.push(disbursement);
+    for (const indemnity of this.indemnities) members.push(indemnity);
+    return members;
   }
 
   /** Meaningful once the claim has been made to stand or fall whole. */

@@ -122,10 +122,15 @@ function excerptsOf(record: PassRecord): Outcome["excerpt"] {
 }
 
 function excerptOf(record: PassRecord, { rule }: Finding): Excerpt {
-  const cells = record.cells.slice(0, EXCERPT_CELLS).map((_, index) => record.shown(index).slice(0, EXCERPT_CELL));
-  const index = record.type.inputs.find(({ label }) => label === rule.field)?.index;
-  if (index === undefined) return { text: cells.join("|") };
-  while (cells.length <= index) cells.push("");
-  const start = cells.slice(0, index).reduce((length, cell) => length + cell.length + 1, 0);
-  return { text: cells.join("|"), start, end: start + (cells[index]?.length ?? 0) };
+  const faulty = record.type.inputs.find(({ label }) => label === rule.field)?.index ?? -1;
+  let text = "";
+  let start: number | undefined;
+  let end: number | undefined;
+  for (let index = 0; index <= faulty || index < Math.min(record.cells.length, EXCERPT_CELLS); index++) {
+    if (index > 0) text += "|";
+    if (index === faulty) start = text.length;
+    if (index < EXCERPT_CELLS) text += record.shown(index).slice(0, EXCERPT_CELL);
+    if (index === faulty) end = text.length;
+  }
+  return { text, start, end };
 }

@@ -1,4 +1,5 @@
 import { indexBy } from "../../edits/index-by.ts";
+import { mapped } from "../../edits/mapped.ts";
 import { readStored } from "../../edits/stored.ts";
 import type { Group, World } from "../format.ts";
 import type { Batch } from "./batch.ts";
@@ -11,7 +12,8 @@ import { NO_POLICY, type StoredPolicy, type StoredRecord } from "./stored.ts";
 
 /** Up to this many records are searched one by one; more get an index. */
 const FEW = 12;
-const NONE: readonly never[] = [];
+/** Cut from a list of records, so that V8 takes it for the same kind of array. */
+const NONE = [{} as PassRecord].slice(1);
 
 /** A policy's records in this batch, beside what earlier batches left of it. An ineligible producer is held the same way. */
 export class Policy {
@@ -38,7 +40,7 @@ export class Policy {
     this.world = world;
     this.records = group.records;
     this.byType = sortIntoTypes(group.records);
-    this.codes = this.byType.map((records) => (records[0] as PassRecord).type.code);
+    this.codes = mapped(this.byType, (records) => (records[0] as PassRecord).type.code);
     this.before = readStored<StoredPolicy>(group.stored) ?? NO_POLICY;
     this.stored = this.before;
     this.producer = this.find("P10", this.key) as RecordOf<typeof P10> | undefined;

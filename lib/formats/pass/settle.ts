@@ -1,3 +1,4 @@
+import { mapped } from "../../edits/mapped.ts";
 import type { Group, Outcome, Settlement, World } from "../format.ts";
 import type { Batch } from "./batch.ts";
 import { History } from "./history.ts";
@@ -18,7 +19,7 @@ export function settleGroups(groups: readonly Group<PassRecord>[], batch: Batch,
     mayRestart ? groups.flatMap(({ records }) => records.map((record) => record.checkpoint())) : [];
   for (;;) {
     const undo = checkpoints();
-    const judged = groups.map((group) => judgePolicy(new Policy(group, batch, world)));
+    const judged = mapped(groups, (group) => judgePolicy(new Policy(group, batch, world)));
     const mcGroups = McGroups.of(judged, world);
     const refusedDeletes = mcGroups?.settle() ?? [];
     if (refusedDeletes.length === 0) return settlementOf(judged, mcGroups, world);

@@ -133,7 +133,7 @@ function readEntries({ bytes }: Block, groups: GroupFinder): void {
   for (let head = BLOCK_HEAD; head < headsEnd; head += ENTRY_HEAD) {
     const middle = start + view.getUint32(head + 12, true);
     const end = middle + view.getUint32(head + 16, true);
-    const { name, entries } = groups.find(texts.slice(start, middle), view.getUint32(head + 20, true));
+    const { name, entries } = groups.find(texts.slice(start, middle), view.getInt32(head + 20, true));
     entries.push({
       position: view.getUint32(head, true),
       line: view.getUint32(head + 4, true),
