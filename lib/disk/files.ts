@@ -1,19 +1,21 @@
-// Opening and closing are done at once, and only the data goes through Node's thread pool. A read or a write is then
-// under way as soon as it is called, and goes on while the caller computes.
-import { closeSync, openSync, read, write } from "node:fs";
+// Reads and writes are done on the calling thread: while every core is busy, handing one to Node's thread pool takes
+// longer than doing it. Each first lets the event loop turn, so that signals and timers are still served.
+import { closeSync, openSync, readSync, write, writeFileSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 
-const readAt = promisify(read);
-const writeOn = promisify(write);
+/** From this size, a write does go to the pool, and its caller can work meanwhile. */
+const LONG_WRITE = 8 * 1024 * 1024;
 
 /** Fills `bytes` from the file, from `start` on. False if the file ends first. */
 export async function readInto(path: string, start: number, bytes: Uint8Array): Promise<boolean> {
+  await nextTurn();
   const file = openSync(path, "r");
   try {
     for (let filled = 0; filled < bytes.length; ) {
-      const { bytesRead } = await readAt(file, bytes, filled, bytes.length - filled, start + filled);
-      if (bytesRead === 0) return false;
-      filled += bytesRead;
+      const read = readSync(file, bytes, filled, bytes.length - filled, start + filled);
+      if (read === 0) return false;
+      filled += read;
     }
     return true;
   } finally {
@@ -22,34 +24,23 @@ export async function readInto(path: string, start: number, bytes: Uint8Array): 
 }
 
 /** Writes a file anew. A chunk may be reused once the next is asked for. */
-export async function writeWhole(path: string, body: Uint8Array | AsyncIterable<Uint8Array>): Promise<void> {
+export async function writeWhole(
+  path: string,
+  chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
+): Promise<void> {
   const file = openSync(path, "w");
   try {
-    await (body instanceof Uint8Array ? append(file, body) : appendChunks(file, body));
+    for await (const chunk of chunks) await append(file, chunk);
   } finally {
     closeSync(file);
   }
 }
 
 async function append(file: number, bytes: Uint8Array): Promise<void> {
-  for (let done = 0; done < bytes.length; ) done += (await writeOn(file, bytes, done)).bytesWritten;
-}
-
-/** Each chunk is copied aside, so that the next can be made while it is written. */
-async function appendChunks(file: number, chunks: AsyncIterable<Uint8Array>): Promise<void> {
-  let aside = Buffer.alloc(0);
-  let writing: Promise<void> | undefined;
-  try {
-    for await (const chunk of chunks) {
-      await writing;
-      if (aside.length < chunk.length) aside = Buffer.allocUnsafe(Math.ceil(chunk.length * 1.25));
-      aside.set(chunk);
-      writing = append(file, aside.subarray(0, chunk.length));
-      // It is met at the next `await`; until then it is not an unhandled rejection.
-      writing.catch(() => {});
-    }
-  } finally {
-    // Even after a fault: the file must not be closed under a write.
-    await writing;
+  if (bytes.length >= LONG_WRITE) {
+    for (let done = 0; done < bytes.length; ) done += (await promisify(write)(file, bytes, done)).bytesWritten;
+    return;
   }
+  await nextTurn();
+  writeFileSync(file, bytes);
 }

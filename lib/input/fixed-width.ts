@@ -25,6 +25,8 @@ const BOM = "\xef\xbb\xbf";
 /** Likewise, U+0092 is an ASCII Ctrl-Z after EBCDIC. */
 const END_MARKS = { ascii: "\x1a", ebcdic: "\x1a\x92", "utf-16": "\x1a" };
 const SLICE_BYTES = 64 * 1024;
+const SNIFF_BYTES = 8 * 1024;
+const HAS_WORD = /[0-9A-Za-z]/;
 
 /** How a file of fixed-length records was saved. It is plain JSON. */
 export interface FixedWidthShape {
@@ -145,17 +147,33 @@ function isBlank(text: string): boolean {
   return !/[^ \t]/.test(text);
 }
 
-/** What the head of a file shows: how it was saved, and its first records, of which the last may be cut short. */
-export function sniffFixedWidth(input: Input, width: number): { shape: FixedWidthShape; first: FixedWidthRecord[] } {
+export interface Sniffed {
+  readonly shape: FixedWidthShape;
+  /** The head's records, or at least that many of them if it has more. The last may be cut short. */
+  first(enough?: number): FixedWidthRecord[];
+}
+
+/** What the head of a file shows: how it was saved, and its first records. */
+export function sniffFixedWidth(input: Input, width: number): Sniffed {
   const single = isEbcdic(input.head) ? "ebcdic" : "ascii";
   const encoding = detectUtf16(input.head) === undefined ? single : "utf-16";
   const text = encoding === "utf-16" ? input.headText : decodeBytes(input.head, encoding);
   const lineEnd = lineEndsOf(encoding).exec(text)?.[0];
-  const lines = text.split(lineEndsOf(encoding)).filter((line) => /[0-9A-Za-z]/.test(line));
+  const isShort = (line: string): boolean => line.length < width * 2 && HAS_WORD.test(line);
   // Records without line ends often get one at the very end, from an editor or a transfer.
-  const runTogether = lineEnd === undefined || (lines.length > 0 && lines.every(({ length }) => length >= width * 2));
+  const runTogether = lineEnd === undefined || (HAS_WORD.test(text) && !text.split(lineEndsOf(encoding)).some(isShort));
   const shape: FixedWidthShape = { encoding, lineEnd: runTogether ? "" : lineEnd };
-  return { shape, first: new Cutter(shape, width, new Set()).cut(text, true, Number.POSITIVE_INFINITY) };
+
+  const first = (enough = Number.POSITIVE_INFINITY): FixedWidthRecord[] => {
+    const cutter = new Cutter(shape, width, new Set());
+    const records: FixedWidthRecord[] = [];
+    for (let at = 0; at < text.length && records.length < enough; at += SNIFF_BYTES)
+      records.push(
+        ...cutter.cut(text.slice(at, at + SNIFF_BYTES), at + SNIFF_BYTES >= text.length, Number.POSITIVE_INFINITY),
+      );
+    return records;
+  };
+  return { shape, first };
 }
 
 async function* pieces(input: Input, encoding: FixedWidthShape["encoding"]): AsyncGenerator<string> {

@@ -12,7 +12,7 @@ export class FolderStore implements ObjectStore {
   }
 
   put(key: string, body: Uint8Array | string): Promise<void> {
-    return this.write(key, typeof body === "string" ? Buffer.from(body) : body);
+    return this.write(key, [typeof body === "string" ? Buffer.from(body) : body]);
   }
 
   putStream(key: string, chunks: AsyncIterable<Uint8Array>): Promise<void> {
@@ -27,12 +27,12 @@ export class FolderStore implements ObjectStore {
     return this.reading(key, async (path) => statSync(path).size);
   }
 
-  private async write(key: string, body: Uint8Array | AsyncIterable<Uint8Array>): Promise<void> {
+  private async write(key: string, chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
     const path = join(this.folder, key);
     const draft = `${path}.${Math.random().toString(36).slice(2)}.partial`;
     mkdirSync(dirname(path), { recursive: true });
     try {
-      await writeWhole(draft, body);
+      await writeWhole(draft, chunks);
       renameSync(draft, path);
     } catch (error) {
       rmSync(draft, { force: true });

@@ -28,7 +28,9 @@ export type Parsed = DasRecord | typeof PREMIUM_NOTE;
 
 /** Reads the file twice, since a record's sequence number depends on all the others. */
 export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise<FixedWidthShape> {
-  const { shape, first } = sniffFixedWidth(input, RECORD_LENGTH);
+  const sniffed = sniffFixedWidth(input, RECORD_LENGTH);
+  const { shape } = sniffed;
+  const first = sniffed.first();
   const blocks = (): AsyncIterable<readonly FixedWidthRecord[]> =>
     readFixedWidth(input, RECORD_LENGTH, batch.settings.maxLineBytes);
   const titles = first.findIndex(({ text }) => LIKE_A_RECORD.test(text));

@@ -18,7 +18,9 @@ function isRecord(text: string): boolean {
 
 /** The submitter is the first Reporting Organization. The year is the first type 20's, or else the first Crop Year. */
 export const recogniseDas: Recogniser = (input) => {
-  const lines = sniffFixedWidth(input, LENGTH).first.map(({ text }) => text);
+  const lines = sniffFixedWidth(input, LENGTH)
+    .first()
+    .map(({ text }) => text);
   const records = lines.filter(isRecord);
   if (records.length === 0 || lines.filter((line) => PASS_RECORD.test(line)).length >= records.length) return undefined;
   const first = (pattern: RegExp): string | undefined =>

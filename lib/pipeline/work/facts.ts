@@ -63,7 +63,13 @@ function hashKeys({ bytes, count, bounds, numbers }: Pieces): Float64Array {
 }
 
 export async function readHashes(work: ObjectStore, job: Job, shard: number): Promise<Float64Array> {
-  return new Float64Array(new Uint8Array(await work.get(workFiles(job).hashes(shard))).buffer);
+  return new Float64Array(...aligned(await work.get(workFiles(job).hashes(shard)), 8));
+}
+
+/** The bytes as whole numbers of that size, copied only if they do not start at a multiple of it. */
+function aligned(bytes: Uint8Array, size: number): [buffer: ArrayBufferLike, offset: number, length: number] {
+  const { buffer, byteOffset, length } = bytes.byteOffset % size === 0 ? bytes : new Uint8Array(bytes);
+  return [buffer, byteOffset, Math.floor(length / size)];
 }
 
 /** Those of a shard's facts whose hashes are wanted. */
@@ -78,7 +84,7 @@ export async function readFacts(
   if (indexes.length === 0) return [];
   const bytes = await work.get(workFiles(job).facts(shard));
   const keys = bytes.subarray(hashes.length * NUMBERS * 4);
-  const numbers = new Uint32Array(new Uint8Array(bytes).buffer, 0, hashes.length * NUMBERS);
+  const numbers = new Uint32Array(...aligned(bytes, 4));
   return indexes.map((index) => {
     const [kind, position, line, end] = numbers.subarray(index * NUMBERS);
     const start = index === 0 ? 0 : numbers[(index - 1) * NUMBERS + KEY_END];
