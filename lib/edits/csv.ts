@@ -1,5 +1,5 @@
-/** Anything that may need quotes or defusing. Most cells have none of it. */
-const SPECIAL = /^[\s=+\-@\uFF1D\uFF0B\uFF0D\uFF20]|[",;\p{Cc}]/u;
+/** Most cells have none of this. */
+const NEEDS_DEFUSING = /^[\s=+\-@\uFF1D\uFF0B\uFF0D\uFF20]|[;\p{Cc}]/u;
 /** What starts a formula, also after spaces and in the full-width forms that some spreadsheets accept. */
 const FORMULA = /^\s*[=+\-@\uFF1D\uFF0B\uFF0D\uFF20]/;
 /** Where the list separator is a semicolon, a spreadsheet starts a cell after each one, whatever our quotes say. */
@@ -10,10 +10,15 @@ const CONTROL = /\p{Cc}/gu;
 /** A cell that a spreadsheet shows and never runs. A negative amount stays a number. */
 export function csvCell(value: string | undefined): string {
   if (value === undefined) return "";
-  if (!SPECIAL.test(value) || NEGATIVE_NUMBER.test(value)) return value;
+  if (!NEEDS_DEFUSING.test(value) || NEGATIVE_NUMBER.test(value)) return quoted(value);
   let text = value.replace(CONTROL, "\uFFFD").replace(FORMULA_AFTER_SEMICOLON, ";'");
   if (FORMULA.test(text)) text = `'${text}`;
-  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return quoted(text);
+}
+
+function quoted(text: string): string {
+  if (text.includes('"')) return `"${text.replaceAll('"', '""')}"`;
+  return text.includes(",") || text.includes(";") ? `"${text}"` : text;
 }
 
 /** With its line end. */

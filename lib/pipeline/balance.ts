@@ -85,8 +85,12 @@ async function plannedCargo(work: ObjectStore, job: Job, gathered: Gathered, sha
   ]);
   const moved = new Set(movedNames);
   function* clusters(): Generator<RawGroup[]> {
-    for (const bucket of buckets.values())
-      for (const group of groupsOf(bucket)) if (moved.size === 0 || !moved.has(group.name)) yield [group];
+    for (const bucket of buckets.values()) {
+      // Each is let go as it is taken, so that the garbage collector does not keep copying it.
+      const groups = groupsOf(bucket).reverse();
+      for (let group = groups.pop(); group !== undefined; group = groups.pop())
+        if (moved.size === 0 || !moved.has(group.name)) yield [group];
+    }
     release();
   }
   return { ...history, answers, clusters: clusters() };

@@ -22,7 +22,7 @@ export class Batch {
   readonly endOfNew: LineEnd;
   readonly endOfRejected: LineEnd;
   /** By `Field.serial`, the last code that passed its list or table, or went unchecked. Most records repeat it. */
-  readonly lastCodes: (string | undefined)[] = [];
+  readonly lastCodes: string[];
   /**
    * By `RecordType.rank`, whether a plain line has passed the edits of its first three fields and of the `opening` stage.
    * All plain lines of a type are alike to those edits, so the others need not repeat them.
@@ -44,6 +44,9 @@ export class Batch {
     this.asFirst = [this.number, this.receivedDate];
     this.endOfNew = new LineEnd([...this.asFirst, this.receivedDate, this.number]);
     this.endOfRejected = new LineEnd(["", "", this.receivedDate, this.number]);
+    this.lastCodes = [...types.values()].flatMap(({ fields }) =>
+      fields.filter(({ serial }) => serial >= 0).map(() => ""),
+    );
     this.openingPassed = Array.from(types, () => false);
     this.suspended = context.suspended;
     this.tables = new CodeTables(context.tables, context.year, context.notice);

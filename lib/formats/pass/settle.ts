@@ -12,13 +12,9 @@ import { deleteLeavesGroupsBalanced } from "./records/p49.ts";
 /** Settles a policy, or the policies that MC groups join. */
 export function settleGroups(groups: readonly Group<PassRecord>[], batch: Batch, world: World): Settlement {
   // A P49 acts before all else, yet whether it may is known only at the end. One that may not is rejected, and all starts again.
-  const mayRestart = groups.some(
-    ({ stored, records }) => stored !== undefined && records.some(({ type }) => type.code === "P49"),
-  );
-  const checkpoints = (): (() => void)[] =>
-    mayRestart ? groups.flatMap(({ records }) => records.map((record) => record.checkpoint())) : [];
+  const mayRestart = groups.some(deletesStored);
   for (;;) {
-    const undo = checkpoints();
+    const undo = mayRestart ? checkpoints(groups) : [];
     const judged = mapped(groups, (group) => judgePolicy(new Policy(group, batch, world)));
     const mcGroups = McGroups.of(judged, world);
     const refusedDeletes = mcGroups?.settle() ?? [];
@@ -27,6 +23,14 @@ export function settleGroups(groups: readonly Group<PassRecord>[], batch: Batch,
     for (const [p49, evidence] of refusedDeletes)
       p49.breaks(deleteLeavesGroupsBalanced, { received: p49.key, detail: evidence.detail, working: evidence.working });
   }
+}
+
+function deletesStored({ stored, records }: Group<PassRecord>): boolean {
+  return stored !== undefined && records.some(({ type }) => type.code === "P49");
+}
+
+function checkpoints(groups: readonly Group<PassRecord>[]): (() => void)[] {
+  return groups.flatMap(({ records }) => records.map((record) => record.checkpoint()));
 }
 
 function settlementOf(judged: readonly Judged[], mcGroups: McGroups | undefined, world: World): Settlement {

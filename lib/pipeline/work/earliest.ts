@@ -21,7 +21,7 @@ export class Earliest<T> {
   /** `make` is called only if the item may be kept. */
   add(position: number, make: () => T): void {
     this.count++;
-    if (position <= this.horizon && this.kept.push([position, make()]) >= this.most * 2) this.trim();
+    if (position <= this.horizon && this.kept.push([position, make()]) >= this.most * 1.5) this.trim();
   }
 
   /** Takes in what another has counted and kept. */
