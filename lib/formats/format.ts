@@ -88,7 +88,10 @@ export interface Entry extends Place {
   /** The record's number within its type, from 1. It is 0 for a reader's note to the group, which is no record. */
   readonly ordinal: number;
   readonly text: string;
-  /** On its way back to `parse`, if the text is known to be ASCII: bytes that hold it from `offset` on, and are quicker to scan. */
+  /**
+   * Most entries come to `parse` with bytes too, which are quicker to scan. From `offset` on there is one for each unit of
+   * the text: its ASCII code, or 0x7F if it has none.
+   */
   readonly ascii?: Uint8Array | undefined;
   readonly offset?: number;
 }

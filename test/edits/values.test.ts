@@ -1,8 +1,10 @@
+import { Decimal } from "decimal.js";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { addDays, instantOf, isDay, localTime } from "../../lib/edits/dates.ts";
 import { dateHint, numberHint } from "../../lib/edits/likely-cause.ts";
 import { mask, maskTaxIds } from "../../lib/edits/mask.ts";
-import { formatCents, formatDollars, toCents } from "../../lib/edits/money.ts";
+import { formatCents, formatDollars, isMoney, toCents } from "../../lib/edits/money.ts";
 import { readSettings } from "../../lib/edits/settings.ts";
 
 test.each([
@@ -71,4 +73,24 @@ test("a setting that makes no sense is refused by name", () => {
   expect(readSettings({ WINNOW_MAX_RECORDS: "5" }).maxRecords).toBe(5);
   expect(() => readSettings({ WINNOW_MAX_RECORDS: "5M" })).toThrow("WINNOW_MAX_RECORDS");
   expect(() => readSettings({ WINNOW_TIME_ZONE: "Central" })).toThrow("WINNOW_TIME_ZONE");
+});
+
+test("an amount is what its pattern says, and has the cents that decimal arithmetic gives", () => {
+  const pattern = /^-?(\d+(\.\d\d?)?|\.\d\d?)$/;
+  const texts = fc.oneof(
+    fc.string({ unit: fc.constantFrom(..."0019.-+/:e ٣"), maxLength: 6 }),
+    fc.stringMatching(/^-?\d{0,18}(\.\d{0,3})?$/),
+  );
+  fc.assert(
+    fc.property(texts, (text) => {
+      expect(isMoney(text)).toBe(pattern.test(text));
+      if (pattern.test(text))
+        expect(toCents(text)).toBe(BigInt(new (Decimal.clone({ precision: 40 }))(text).times(100).toFixed(0)));
+    }),
+    {
+      seed: 20270701,
+      numRuns: 2000,
+      examples: [["21474836.47"], ["21474836.48"], ["-21474836.49"], ["9999999999999"], ["-0"]],
+    },
+  );
 });

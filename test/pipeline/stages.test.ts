@@ -4,12 +4,14 @@ import { NO_TABLES } from "../../lib/edits/tables.ts";
 import { FORMAT_NAMES, loadFormat } from "../../lib/formats/index.ts";
 import { RETURNED_FILES } from "../../lib/formats/returned-files.ts";
 import { bufferSource } from "../../lib/input/open.ts";
+import { balance } from "../../lib/pipeline/balance.ts";
 import { checkJob } from "../../lib/pipeline/check.ts";
+import { gather } from "../../lib/pipeline/gather.ts";
 import { report } from "../../lib/pipeline/report.ts";
 import { runStages } from "../../lib/pipeline/run-stages.ts";
-import { mergeSections } from "../../lib/pipeline/work/merge.ts";
-import { PartBuilder } from "../../lib/pipeline/work/output.ts";
+import { validate } from "../../lib/pipeline/validate.ts";
 import { MemoryStore } from "../../lib/storage/memory-store.ts";
+import { getJson, putJson } from "../../lib/storage/object-store.ts";
 import { claim, p10, p12, policy } from "../pass/records.ts";
 import { judge, RECEIVED } from "../support/lanes.ts";
 
@@ -86,32 +88,11 @@ test("totals and exceptions are exact however many findings there are", async ()
   expect(summary.findings.first.map(({ line }) => line)).toEqual([4, 5, 9, 10, 14, 15, 19, 20, 24, 25]);
 });
 
-test("sections merge by position, also where a fragment is larger than a read", async () => {
-  const store = new MemoryStore();
-  const huge = "é".repeat(3_000_000);
-  const sections = [];
-  for (const [key, fragments] of Object.entries({
-    a: [
-      [5, "five"],
-      [1, huge],
-      [5, "again"],
-    ],
-    b: [
-      [9, "nine"],
-      [2, ""],
-      [3, huge],
-    ],
-  })) {
-    const builder = new PartBuilder(1024);
-    for (const [position, text] of fragments) builder.add("file", position, text);
-    const { bytes } = builder.take();
-    await store.put(key, bytes);
-    sections.push({ key, start: 0, end: bytes.length });
-  }
-  const merged = Buffer.concat(
-    await Array.fromAsync(mergeSections(store, sections), (chunk) => Buffer.from(chunk)),
-  ).toString();
-  expect(merged.replaceAll(huge, "huge ")).toBe("huge huge fiveagainnine");
+test("a run that another release split is not misread: each later stage asks for a replay", async () => {
+  const { job, ports } = await run(policies(3));
+  await putJson(ports.work, "plan", { ...(await getJson(ports.work, "plan")), version: 1 });
+  for (const stage of [validate, gather, balance, report])
+    await expect(stage(job, ports, 0)).rejects.toThrow("Replay it.");
 });
 
 test("the list of returned files is that of the formats", async () => {

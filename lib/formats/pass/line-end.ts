@@ -6,7 +6,7 @@ const LAST_OF_ACCEPTED: string[] = [];
 
 /**
  * The six output fields that end a returned record, and its line end. Most are joined from two texts made before,
- * as writing a number and joining five would cost more than any edit.
+ * as writing a number and joining five costs several times as much.
  */
 export class LineEnd {
   private readonly stamp: string;

@@ -31,7 +31,7 @@ export class Parser {
   }
 
   /**
-   * The same, several times as fast, for the usual line: of the batch's AIP and year, with nothing to trim or look at
+   * The same, several times as fast, for a plain line: of the batch's AIP and year, with nothing to trim or look at
    * more closely, and no extra field. Undefined for any other.
    */
   private parsePlain(entry: Entry): PassRecord | undefined {

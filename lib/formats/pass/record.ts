@@ -22,7 +22,7 @@ export class PassRecord implements Place {
   readonly ordinal: number;
   /** The fields as sent, trimmed, without the output fields of a record that was sent again. */
   readonly cells: readonly string[];
-  /** `cells`, joined, where that is the line as sent. */
+  /** The line as sent, if it is plain (see parse.ts). It is then `cells`, joined. */
   readonly verbatim: string | undefined;
   /** The text of the field that identifies it, well formed or not. */
   readonly key: string;

@@ -7,7 +7,7 @@ const MOST_BYTES_A_UNIT = 3;
 /** The index is first made for pieces of this size. */
 const SHORT_PIECE = 32;
 
-/** An arena's pieces, and room to put them in another order. They are the halves of one buffer, for `copyWithin`. */
+/** An arena's pieces, and room to put them in another order. They are the halves of one buffer, for `copyPiece`. */
 export interface Pieces {
   readonly bytes: Buffer;
   readonly count: number;

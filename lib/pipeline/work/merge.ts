@@ -14,7 +14,7 @@ const READS_AT_ONCE = 16;
 export async function* mergeSections(store: ObjectStore, sections: readonly Section[]): AsyncGenerator<Buffer> {
   if (sections.length === 0) return;
   const windowBytes = Math.min(LARGEST_READ, Math.max(SMALLEST_READ, Math.floor(READ_AHEAD_BYTES / sections.length)));
-  // The chunk comes first and then each section's window, all in one buffer, for `copyWithin`.
+  // The chunk comes first and then each section's window, all in one buffer, for `copyPiece`.
   const bytes = takeBytes(CHUNK_BYTES + sections.length * windowBytes);
   const heap = sections.map(
     (section, rank) => new Cursor(section, rank, bytes, CHUNK_BYTES + rank * windowBytes, windowBytes),

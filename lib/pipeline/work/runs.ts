@@ -13,6 +13,7 @@ const BLOCK_HEAD = 12;
 const ENTRY_HEAD = 24;
 const NUMBERS = 6;
 const HASH = 5;
+const NOT_ASCII = /[\u0080-\uffff]/g;
 
 export interface Run {
   readonly bytes: Buffer;
@@ -128,7 +129,10 @@ function readEntries({ bytes }: Block, groups: GroupFinder): void {
   const view = viewOf(bytes);
   const headsEnd = BLOCK_HEAD + view.getUint32(4, true) * ENTRY_HEAD;
   const texts = bytes.toString("utf8", headsEnd);
-  const ascii = texts.length === bytes.length - headsEnd ? bytes : undefined;
+  const ascii =
+    texts.length === bytes.length - headsEnd
+      ? bytes.subarray(headsEnd)
+      : Buffer.from(texts.replace(NOT_ASCII, "\x7f"), "latin1");
   let start = 0;
   for (let head = BLOCK_HEAD; head < headsEnd; head += ENTRY_HEAD) {
     const middle = start + view.getUint32(head + 12, true);
@@ -141,7 +145,7 @@ function readEntries({ bytes }: Block, groups: GroupFinder): void {
       group: name,
       text: texts.slice(middle, end),
       ascii,
-      offset: headsEnd + middle,
+      offset: middle,
     });
     start = end;
   }
