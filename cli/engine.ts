@@ -16,7 +16,7 @@ const FLAGS = [
 
 /**
  * Suits V8 to judging shards on every core. It holds for the whole process, so only the command calls it, and it changes
- * no result. Threads should start first: after it, Node cannot use the compiled code that it ships with.
+ * no result. Threads should start first, as one started later compiles Node's own modules anew.
  */
 export function tuneEngine(): void {
   if (Number.parseInt(process.versions.v8, 10) <= NEWEST_TRIED) for (const flag of FLAGS) setFlagsFromString(flag);

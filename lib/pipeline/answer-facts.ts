@@ -3,10 +3,10 @@ import { type ObjectStore, putJson } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
 import { FACT_KINDS, readFacts, readHashes, type ShardFact } from "./work/facts.ts";
 import { type Answer, type ShardSurvey, workFiles } from "./work/files.ts";
+import { repeatsAmong } from "./work/repeats.ts";
 
 /** How many keys are compared exactly at a time. It bounds memory when most of a batch is repeated. */
 const KEYS_A_PASS = 500_000;
-const MOST_FILTER_BITS = 25;
 
 /**
  * Tells each shard who else holds the keys that it cares about. Only hashes that occur twice can matter, so a sort of
@@ -56,36 +56,5 @@ async function repeatedHashes(work: ObjectStore, job: Job, surveys: readonly Sha
     if (facts > 0) all.set(await readHashes(work, job, shard), size);
     size += facts;
   }
-  return repeatsIn(mayRepeat(all).sort());
-}
-
-/** Those that share their low bits with another, which is most often a tenth of them: far fewer to sort. It spoils `hashes`. */
-function mayRepeat(hashes: Float64Array): Float64Array {
-  const size = 2 ** Math.min(MOST_FILTER_BITS, Math.ceil(Math.log2(hashes.length * 8 + 1)));
-  const counts = new Uint8Array(size);
-  countLowBits(hashes, counts);
-  let kept = 0;
-  for (let index = 0; index < hashes.length; index++) {
-    const hash = hashes[index] as number;
-    if (counts[hash & (size - 1)] === 2) hashes[kept++] = hash;
-  }
-  return hashes.subarray(0, kept);
-}
-
-/** It counts no further than two. */
-function countLowBits(hashes: Float64Array, counts: Uint8Array): void {
-  for (let index = 0; index < hashes.length; index++) {
-    const slot = (hashes[index] as number) & (counts.length - 1);
-    counts[slot] = counts[slot] === 0 ? 1 : 2;
-  }
-}
-
-function repeatsIn(sorted: Float64Array): Float64Array {
-  let repeated = 0;
-  for (let index = 1; index < sorted.length; index++) {
-    const hash = sorted[index] as number;
-    // Writing at `repeated` never overtakes `index`, so the array can hold its own result.
-    if (hash === sorted[index - 1] && (repeated === 0 || hash !== sorted[repeated - 1])) sorted[repeated++] = hash;
-  }
-  return sorted.slice(0, repeated);
+  return repeatsAmong(all);
 }

@@ -48,7 +48,7 @@ export async function balance(job: Job, ports: Ports, shard: number): Promise<vo
   const groupOf = ({ name, entries }: RawGroup): Group<unknown> => ({
     name,
     records: mapped(entries, recordOf),
-    stored: stored.size === 0 ? undefined : stored.get(name),
+    stored: stored.get(name),
   });
   const settle = (cluster: readonly RawGroup[]): void => {
     const settlement = judge.settle(mapped(cluster, groupOf), world);
@@ -89,7 +89,7 @@ async function plannedCargo(work: ObjectStore, job: Job, gathered: Gathered, sha
       // Each is let go as it is taken, so that the garbage collector does not keep copying it.
       const groups = groupsOf(bucket).reverse();
       for (let group = groups.pop(); group !== undefined; group = groups.pop())
-        if (moved.size === 0 || !moved.has(group.name)) yield [group];
+        if (!moved.has(group.name)) yield [group];
     }
     release();
   }

@@ -26,11 +26,7 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
     const records = mapped(entries, parse);
     for (let at = 0; at < records.length; at++)
       if (!judge.edit(records[at])) flagged.add((entries[at] as Entry).position);
-    notes.add(
-      name,
-      entries.length,
-      judge.survey({ name, records, stored: stored.size === 0 ? undefined : stored.get(name) }),
-    );
+    notes.add(name, entries.length, judge.survey({ name, records, stored: stored.get(name) }));
   };
 
   const { buckets, release } = await readBuckets(work, job, shard);

@@ -13,7 +13,7 @@ export class Parser {
   protected readonly batch: Batch;
   /** The batch's AIP and year, as its records begin. */
   private readonly opening: Uint8Array;
-  /** By `signature` of the code. */
+  /** By the signature of the code. */
   private readonly types = new Map<number, RecordType>();
 
   constructor(batch: Batch) {

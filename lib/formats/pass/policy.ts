@@ -30,6 +30,7 @@ export class Policy {
   stored: StoredPolicy;
   /** The P10, accepted or not. */
   readonly producer: RecordOf<typeof P10> | undefined;
+  /** Of the types in `byType`. */
   private readonly codes: readonly string[];
   private memos: Map<unknown, unknown> | undefined = undefined;
 

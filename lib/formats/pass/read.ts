@@ -24,7 +24,7 @@ export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise
 }
 
 class LineReader {
-  /** By `signature` of the record type's code. */
+  /** By the signature of the record type's code. */
   private readonly counters = new Map<number, Counter>();
   private readonly unknown: UnknownLines;
   private readonly sink: Sink;
