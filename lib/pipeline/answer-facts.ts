@@ -1,4 +1,4 @@
-import type { Place } from "../formats/format.ts";
+import type { Holders, Place } from "../formats/format.ts";
 import { type ObjectStore, putJson } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
 import { FACT_KINDS, readFacts, readHashes, type ShardFact } from "./work/facts.ts";
@@ -7,6 +7,8 @@ import { repeatsAmong } from "./work/repeats.ts";
 
 /** How many keys are compared exactly at a time. It bounds memory when most of a batch is repeated. */
 const KEYS_A_PASS = 500_000;
+/** So many facts are kept from the sweep that counts them for the one that answers them. Others are read again. */
+const FACTS_KEPT = 100_000;
 
 /**
  * Tells each shard who else holds the keys that it cares about. Only hashes that occur twice can matter, so a sort of
@@ -17,20 +19,19 @@ export async function answerFacts(work: ObjectStore, job: Job, surveys: readonly
   const repeated = await repeatedHashes(work, job, surveys);
   const answered = surveys.map((): number[] => []);
   for (let pass = 0; pass * KEYS_A_PASS < repeated.length; pass++) {
-    const wanted = new Set(repeated.subarray(pass * KEYS_A_PASS, (pass + 1) * KEYS_A_PASS));
-    const holders = new Map<string, { count: number; first: Place[] }>();
-    // Kept from the first sweep for the second, while they are few.
+    const wanted = repeated.subarray(pass * KEYS_A_PASS, (pass + 1) * KEYS_A_PASS);
+    const holders = new Map<string, HolderCount>();
     const kept = new Map<number, ShardFact[]>();
     let seen = 0;
     for (const shard of surveys.keys()) {
       const facts = await readFacts(work, job, shard, wanted);
       seen += facts.length;
-      if (seen <= KEYS_A_PASS) kept.set(shard, facts);
-      for (const { key, kind, position, line } of facts) {
-        if (kind === FACT_KINDS.asks) continue;
-        const { count, first } = holders.get(key) ?? { count: 0, first: [] };
-        const earliest = [...first, { position, line }].sort((a, b) => a.position - b.position).slice(0, 2);
-        holders.set(key, { count: count + 1, first: earliest });
+      if (seen <= FACTS_KEPT) kept.set(shard, facts);
+      for (const fact of facts) {
+        if (fact.kind === FACT_KINDS.asks) continue;
+        const known = holders.get(fact.key);
+        if (known === undefined) holders.set(fact.key, new HolderCount(fact));
+        else known.add(fact);
       }
     }
     for (const [shard, passes] of answered.entries()) {
@@ -38,7 +39,7 @@ export async function answerFacts(work: ObjectStore, job: Job, surveys: readonly
         ({ key, kind, position }): Answer[] => {
           const found = holders.get(key);
           const matters = kind === FACT_KINDS.asks || (kind === FACT_KINDS.unique && (found?.count ?? 0) > 1);
-          return found !== undefined && matters ? [[position, key, found]] : [];
+          return found !== undefined && matters ? [[position, key, found.toHolders()]] : [];
         },
       );
       if (answers.length === 0) continue;
@@ -47,6 +48,41 @@ export async function answerFacts(work: ObjectStore, job: Job, surveys: readonly
     }
   }
   return answered;
+}
+
+/** `Holders` as one flat object, since a batch sent twice over has millions. */
+class HolderCount {
+  count = 1;
+  private position: number;
+  private line: number;
+  private secondPosition = 0;
+  private secondLine = 0;
+
+  constructor({ position, line }: Place) {
+    this.position = position;
+    this.line = line;
+  }
+
+  add({ position, line }: Place): void {
+    if (position < this.position) {
+      this.secondPosition = this.position;
+      this.secondLine = this.line;
+      this.position = position;
+      this.line = line;
+    } else if (this.count === 1 || position < this.secondPosition) {
+      this.secondPosition = position;
+      this.secondLine = line;
+    }
+    this.count++;
+  }
+
+  toHolders(): Holders {
+    const first = [
+      { position: this.position, line: this.line },
+      { position: this.secondPosition, line: this.secondLine },
+    ];
+    return { count: this.count, first: first.slice(0, this.count) };
+  }
 }
 
 async function repeatedHashes(work: ObjectStore, job: Job, surveys: readonly ShardSurvey[]): Promise<Float64Array> {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { judge } from "../support/lanes.ts";
-import { p10, p12 } from "./records.ts";
+import { p10, p12, p20 } from "./records.ts";
 
 const producers = (count, changes) => Array.from({ length: count }, (_, index) => p10({ 4: `K${index}`, ...changes }));
 const fieldsOf = (lines) => lines.map((line) => line.split("|"));
@@ -50,4 +50,11 @@ test("an accented key changes nothing for the records around it", async () => {
   const sent = producers(3000).map((line, index) => (index % 3 === 0 ? line.replace("|K", "|Łż") : line));
   const { lines } = await judge(sent);
   expect(fieldsOf(lines("accepted.txt")).map((fields) => fields.slice(0, 7).join("|"))).toEqual(sent);
+});
+
+test("each holder of a key that many policies repeat is pointed to the earliest other holder", async () => {
+  const totals = Array.from({ length: 40 }, (_, index) => p20({ 4: `K${index}` }));
+  const { lines } = await judge(totals, { settings: { shardRecords: 3 } });
+  const repeats = lines("findings.csv").filter((row) => row.includes(",2000562,"));
+  expect(repeats.map((row) => /Line (\d+) has it too/.exec(row)[1])).toEqual(["2", ...Array(39).fill("1")]);
 });

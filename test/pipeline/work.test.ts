@@ -6,7 +6,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { groupHash } from "../../lib/pipeline/work/hash.ts";
 import { mergeSections } from "../../lib/pipeline/work/merge.ts";
 import { PartBuilder } from "../../lib/pipeline/work/output.ts";
-import { repeatsAmong } from "../../lib/pipeline/work/repeats.ts";
+import { isAmong, repeatsAmong } from "../../lib/pipeline/work/repeats.ts";
 import { blocksOf, groupsOf, RunBuilder } from "../../lib/pipeline/work/runs.ts";
 import { FolderStore } from "../../lib/storage/folder-store.ts";
 import { MemoryStore } from "../../lib/storage/memory-store.ts";
@@ -153,7 +153,9 @@ test("the hashes that repeat are found, also among those alike in their low bits
   const hash = fc.tuple(fc.nat(3), fc.nat(40)).map(([high, low]) => high * 2 ** 50 + low);
   const property = fc.property(fc.array(hash, { maxLength: 100, size: "max" }), (hashes) => {
     const repeats = new Set(hashes.filter((each, index) => hashes.indexOf(each) < index));
-    expect([...repeatsAmong(Float64Array.from(hashes))]).toEqual([...repeats].sort((a, b) => a - b));
+    const found = repeatsAmong(Float64Array.from(hashes));
+    expect([...found]).toEqual([...repeats].sort((a, b) => a - b));
+    for (const each of hashes) expect(isAmong(found, each)).toBe(repeats.has(each));
   });
   fc.assert(property, SEEDED);
 });

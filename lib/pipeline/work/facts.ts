@@ -4,6 +4,7 @@ import type { Job } from "../job.ts";
 import { Arena, type Pieces } from "./arena.ts";
 import { workFiles } from "./files.ts";
 import { factHash } from "./hash.ts";
+import { isAmong } from "./repeats.ts";
 
 /*
  * A shard's facts are two objects. Most facts concern nobody else, and the first is enough to show it.
@@ -72,12 +73,12 @@ function aligned(bytes: Uint8Array, size: number): [buffer: ArrayBufferLike, off
   return [buffer, byteOffset, Math.floor(length / size)];
 }
 
-/** Those of a shard's facts whose hashes are wanted. */
+/** Those of a shard's facts whose hashes are among the `wanted`, which are in order. */
 export async function readFacts(
   work: ObjectStore,
   job: Job,
   shard: number,
-  wanted: ReadonlySet<number>,
+  wanted: Float64Array,
 ): Promise<ShardFact[]> {
   const hashes = await readHashes(work, job, shard);
   const indexes = indexesOf(hashes, wanted);
@@ -92,8 +93,8 @@ export async function readFacts(
   });
 }
 
-function indexesOf(hashes: Float64Array, wanted: ReadonlySet<number>): number[] {
+function indexesOf(hashes: Float64Array, wanted: Float64Array): number[] {
   const indexes: number[] = [];
-  for (let index = 0; index < hashes.length; index++) if (wanted.has(hashes[index] as number)) indexes.push(index);
+  for (let index = 0; index < hashes.length; index++) if (isAmong(wanted, hashes[index] as number)) indexes.push(index);
   return indexes;
 }

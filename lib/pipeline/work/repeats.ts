@@ -35,3 +35,16 @@ function repeatsIn(sorted: Float64Array): Float64Array {
   }
   return sorted.slice(0, repeated);
 }
+
+/** By binary search. */
+export function isAmong(sorted: Float64Array, hash: number): boolean {
+  let low = 0;
+  let high = sorted.length - 1;
+  if (high < 0 || hash < (sorted[low] as number) || hash > (sorted[high] as number)) return false;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((sorted[middle] as number) < hash) low = middle + 1;
+    else high = middle;
+  }
+  return sorted[low] === hash;
+}
