@@ -149,8 +149,8 @@ function isBlank(text: string): boolean {
 
 export interface Sniffed {
   readonly shape: FixedWidthShape;
-  /** The head's records, or at least that many of them if it has more. The last may be cut short. */
-  first(enough?: number): FixedWidthRecord[];
+  /** The head's records, or only so many of them. The head's last may be cut short. */
+  first(most?: number): FixedWidthRecord[];
 }
 
 /** What the head of a file shows: how it was saved, and its first records. */
@@ -164,14 +164,14 @@ export function sniffFixedWidth(input: Input, width: number): Sniffed {
   const runTogether = lineEnd === undefined || (HAS_WORD.test(text) && !text.split(lineEndsOf(encoding)).some(isShort));
   const shape: FixedWidthShape = { encoding, lineEnd: runTogether ? "" : lineEnd };
 
-  const first = (enough = Number.POSITIVE_INFINITY): FixedWidthRecord[] => {
+  const first = (most = Number.POSITIVE_INFINITY): FixedWidthRecord[] => {
     const cutter = new Cutter(shape, width, new Set());
     const records: FixedWidthRecord[] = [];
-    for (let at = 0; at < text.length && records.length < enough; at += SNIFF_BYTES)
+    for (let at = 0; at < text.length && records.length < most; at += SNIFF_BYTES)
       records.push(
         ...cutter.cut(text.slice(at, at + SNIFF_BYTES), at + SNIFF_BYTES >= text.length, Number.POSITIVE_INFINITY),
       );
-    return records;
+    return records.slice(0, most);
   };
   return { shape, first };
 }

@@ -4,7 +4,7 @@ import { lineTooLong } from "./limits.ts";
 export const LINE_END = /\r\n?|\n/;
 const LONE_CR = /\r(?!\n)/;
 /** In UTF-8, one unit of a JavaScript string takes at most this many bytes. */
-const MOST_BYTES_A_UNIT = 3;
+export const MOST_BYTES_A_UNIT = 3;
 
 /** Splits the pieces that `decode` gives, none of which ends between a CR and its LF. */
 export async function* splitLines(

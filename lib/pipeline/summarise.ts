@@ -13,7 +13,7 @@ const byType = ([a]: readonly [string, unknown], [b]: readonly [string, unknown]
 
 export function yearToDateAfter(job: Job, tally: Tally): Record<string, number> {
   const counts = new Map(Object.entries(job.yearToDate));
-  for (const [type, { records }] of tally.growth) counts.set(type, (counts.get(type) ?? 0) + records);
+  for (const [type, records] of tally.growth) counts.set(type, (counts.get(type) ?? 0) + records);
   return Object.fromEntries([...counts].filter(([, records]) => records !== 0).sort(byType));
 }
 

@@ -16,7 +16,6 @@ const LATER_VERSION = /^FH.{40}(2\.0\.[1-9]|2\.[1-9]|20[1-9])/;
 export const recogniseSrf: Recogniser = (input) => {
   const records = sniffFixedWidth(input, RECORD_LENGTH)
     .first(RECORDS_SEEN)
-    .slice(0, RECORDS_SEEN)
     .map(({ text }) => text);
   const [first = ""] = records;
   const others = records.filter((text) => !RECORD_CODE.test(text));

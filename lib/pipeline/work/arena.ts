@@ -1,9 +1,8 @@
+import { MOST_BYTES_A_UNIT } from "../../input/lines.ts";
 import { releaseBytes, takeBytes } from "./bytes.ts";
 
 /** Texts are joined up to this length and encoded together: one call out of JavaScript costs more than a short text. */
 const JOINED_LENGTH = 16 * 1024;
-/** In UTF-8, one unit of a JavaScript string takes at most this many bytes. */
-const MOST_BYTES_A_UNIT = 3;
 /** The index is first made for pieces of this size. */
 const SHORT_PIECE = 32;
 

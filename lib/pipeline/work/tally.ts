@@ -38,7 +38,7 @@ export interface TallyData {
 export class Tally {
   unknown = 0;
   readonly types = new Map<string, TypeTally>();
-  readonly growth = new Map<string, { records: number }>();
+  readonly growth = new Map<string, number>();
   private readonly byRule = new Map<number, { rule: RuleTally["rule"]; findings: Earliest<Sample> }>();
   private readonly listings = new Earliest<unknown>(MOST_LISTED);
 
@@ -78,9 +78,7 @@ export class Tally {
   }
 
   grow(type: string, records: number): void {
-    const known = this.growth.get(type);
-    if (known === undefined) this.growth.set(type, { records });
-    else known.records += records;
+    this.growth.set(type, (this.growth.get(type) ?? 0) + records);
   }
 
   toData(): TallyData {
@@ -89,13 +87,7 @@ export class Tally {
         [type, { ...tally, acceptedCents: `${tally.acceptedCents}`, rejectedCents: `${tally.rejectedCents}` }] as const,
     );
     const listed = { count: this.listings.count, first: this.listings.first };
-    return {
-      unknown: this.unknown,
-      types,
-      rules: this.rules,
-      listed,
-      growth: Array.from(this.growth, ([type, { records }]) => [type, records]),
-    };
+    return { unknown: this.unknown, types, rules: this.rules, listed, growth: [...this.growth] };
   }
 
   addData(data: TallyData): void {

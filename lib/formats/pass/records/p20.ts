@@ -85,7 +85,7 @@ export const p20Rules: readonly PassRule[] = [
     stage: "claim",
     message: "A claim's indemnities must fall in one group: crop, livestock or CLIP.",
     note: "Crop is P21, P22 and P23. Livestock is P24, P25, P28, and P21 for commodity 0805. CLIP is P21 under plan 77. Give each group its own Claim Number.",
-    holds: (_, claim) => claim.once(isOfOneGroup),
+    holds: (_, claim) => claim.indemnities.length < 2 || claim.once(indemnityGroups).size < 2,
     evidence: (_, claim) => ({
       detail: `It has ${[...claim.once(indemnityGroups)].map(([group, line]) => `${group} at line ${line}`).join(" and ")}.`,
     }),
@@ -206,17 +206,6 @@ export const p20Rules: readonly PassRule[] = [
 /** An accepted P14 if the policy has one; else one that was rejected. */
 function bestP14(policy: Policy): PassRecord | undefined {
   return policy.ofType("P14").find(({ rejected }) => !rejected) ?? policy.ofType("P14")[0];
-}
-
-function isOfOneGroup({ indemnities, policy }: Claim): boolean {
-  if (indemnities.length < 2) return true;
-  let first: string | undefined;
-  for (const indemnity of indemnities) {
-    const group = groupOf(indemnity, policy.inForceOf(indemnity));
-    first ??= group;
-    if (group !== undefined && group !== first) return false;
-  }
-  return true;
 }
 
 /** The exhibit's groups that the claim's indemnities fall in, each with its first line. */
