@@ -21,6 +21,14 @@ export function isDay(text: string): boolean {
   return year >= 1 && day >= 1 && day <= length;
 }
 
+/**
+ * Whether a day is one that databases and spreadsheets write when they have none: any up to the end of 1900 (such as
+ * 0001-01-01, 1753-01-01 and 1899-12-30), the first day of 1970, and any in the year 9999.
+ */
+export function isPlaceholderDay(day: Day): boolean {
+  return day < "19010101" || day === "19700101" || day >= "99990101";
+}
+
 export function addDays(day: Day, days: number): Day {
   const midnight = Date.parse(`${dashed(day)}T00:00:00Z`);
   return undashed(new Date(midnight + days * MILLISECONDS_A_DAY).toISOString().slice(0, 10));

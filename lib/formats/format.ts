@@ -179,8 +179,31 @@ export interface Change {
   readonly value: string | undefined;
 }
 
+/**
+ * A change to the ledger that the verdicts alone do not show. For each record type, what stands after a batch is what
+ * stood before it, plus the accepted and `generated`, less the `replaced`, `removed` and `notStored`. That holds for
+ * the count of records and for their dollars.
+ *
+ * - `replaced`: an accepted record took the place of this one, which stood until then.
+ * - `removed`: this record stood until then, and nothing took its place.
+ * - `notStored`: this record of the batch was accepted and is not stored, such as a delete, a trial or an outdated copy.
+ * - `generated`: Winnow stored this record, though the batch did not hold it.
+ */
+export interface Movement {
+  readonly kind: "replaced" | "removed" | "notStored" | "generated";
+  readonly type: string;
+  readonly policy: string;
+  /** The record's key, as `HeldRecord` gives it. */
+  readonly key: string;
+  readonly amount: Cents | undefined;
+  /** The record of this batch that caused the change. */
+  readonly cause: Place;
+}
+
 export interface Settlement {
   readonly outcomes: readonly Outcome[];
+  /** Absent where the verdicts tell all that happened to the ledger. */
+  readonly movements?: readonly Movement[];
   /** By record type, how many more records stand accepted afterwards; fewer if negative. */
   readonly growth: Iterable<readonly [type: string, records: number]>;
   /** Not called by `winnow check`, which stores nothing. */

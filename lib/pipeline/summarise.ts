@@ -59,6 +59,7 @@ export function summarise(job: Job, tally: Tally, totals: Totals, given: Given):
     batch: job.batch,
     records,
     recordTypes,
+    movements: tally.movements.toSummary(),
     findings,
     ...rest,
   };

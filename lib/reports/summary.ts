@@ -20,6 +20,11 @@ export interface Summary {
     readonly unknown: number;
   };
   readonly recordTypes: Readonly<Record<string, TypeSummary>>;
+  /**
+   * By record type, what the batch did to the ledger besides adding what it accepted. A type with nothing to tell is left
+   * out. Summaries of rule set 1 lack this.
+   */
+  readonly movements?: Readonly<Record<string, TypeMovements>>;
   readonly findings: {
     readonly errors: number;
     readonly warnings: number;
@@ -57,6 +62,13 @@ export interface TypeSummary {
   /** `sent` is the sum of the other two: escrow (K) counts as rejected. Absent for a type with no amount. */
   readonly dollars?: { readonly sent: string; readonly accepted: string; readonly rejected: string };
 }
+
+/** `Movement` in lib/formats/format.ts says what each kind means. A kind with no records is left out. */
+export type TypeMovements = Readonly<
+  Partial<
+    Record<"replaced" | "removed" | "notStored" | "generated", { readonly records: number; readonly dollars?: string }>
+  >
+>;
 
 export interface RuleSummary {
   readonly rule: number;

@@ -3,6 +3,7 @@ import type { Rule } from "../../edits/rule.ts";
 import type { Listed, Verdict } from "../../formats/format.ts";
 import type { RuleSummary } from "../../reports/summary.ts";
 import { Earliest, type Placed } from "./earliest.ts";
+import { type MovementRow, MovementTally } from "./movement-tally.ts";
 import type { Sample } from "./samples.ts";
 
 const SAMPLES_PER_RULE = 100;
@@ -32,6 +33,7 @@ export interface TallyData {
   readonly rules: readonly RuleTally[];
   readonly listed: { readonly count: number; readonly first: readonly Placed<unknown>[] };
   readonly growth: readonly (readonly [string, number])[];
+  readonly movements: readonly MovementRow[];
 }
 
 /** Exact counts and sums, and each rule's first findings. Adding tallies gives the same whatever the sharding. */
@@ -39,6 +41,7 @@ export class Tally {
   unknown = 0;
   readonly types = new Map<string, TypeTally>();
   readonly growth = new Map<string, number>();
+  readonly movements = new MovementTally();
   private readonly byRule = new Map<number, { rule: RuleTally["rule"]; findings: Earliest<Sample> }>();
   private readonly listings = new Earliest<unknown>(MOST_LISTED);
 
@@ -87,12 +90,20 @@ export class Tally {
         [type, { ...tally, acceptedCents: `${tally.acceptedCents}`, rejectedCents: `${tally.rejectedCents}` }] as const,
     );
     const listed = { count: this.listings.count, first: this.listings.first };
-    return { unknown: this.unknown, types, rules: this.rules, listed, growth: [...this.growth] };
+    return {
+      unknown: this.unknown,
+      types,
+      rules: this.rules,
+      listed,
+      growth: [...this.growth],
+      movements: this.movements.toRows(),
+    };
   }
 
   addData(data: TallyData): void {
     this.unknown += data.unknown;
     for (const [type, records] of data.growth) this.grow(type, records);
+    this.movements.addRows(data.movements);
     for (const [type, more] of data.types) {
       const tally = this.typeTally(type);
       tally.accepted += more.accepted;
