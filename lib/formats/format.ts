@@ -25,6 +25,8 @@ export interface Format {
   readonly title: string;
   /** The files that it returns beside findings.csv, summary.json and report.html. Each is written, even if empty. */
   readonly files: readonly string[];
+  /** A file with no records is a valid one of this format. In any other format, such a file is never accepted. */
+  readonly mayBeEmpty?: boolean;
   open(context: BatchContext): Promise<Judge<unknown>>;
   catalogue(year: number, tables: Tables): Promise<Catalogue>;
   /** Throws a `Refusal` unless these layout files, taken together, are sound. */
