@@ -5,6 +5,7 @@ import type {
   ExportSummary,
   ExtractDefinition,
   ExtractSelection,
+  ReleaseOutcome,
   SrfRequest,
   SrfSettings,
 } from "./exports/resources.ts";
@@ -101,6 +102,8 @@ export interface Operations {
     response: { readonly exports: readonly ExportSummary[]; readonly cursor?: string };
   };
   getExport: { request: ExportAddress; response: { readonly export: Export; readonly files: readonly FileLink[] } };
+  /** Lets the next SRF export that covers its date pay a check that is held back. */
+  releaseCheck: { request: { readonly hold: string; readonly reason: string }; response: ReleaseOutcome };
   /** Both give the settings with account numbers and TINs masked. */
   saveSrfSettings: { request: { readonly settings: SrfSettings }; response: { readonly settings: SrfSettings } };
   getSrfSettings: { request: Nothing; response: { readonly settings: SrfSettings | null } };
@@ -161,6 +164,7 @@ export const ROUTES: Readonly<Record<RouteName, Route>> = {
   startTrsExport: { method: "POST", path: "/exports/trs", access: "operator" },
   listExports: { method: "GET", path: "/exports", access: "operator" },
   getExport: { method: "GET", path: "/exports/{kind}/{number}", access: "operator" },
+  releaseCheck: { method: "POST", path: "/held-checks/{hold}/release", access: "operator" },
   saveSrfSettings: { method: "PUT", path: "/export-settings", access: "operator" },
   getSrfSettings: { method: "GET", path: "/export-settings", access: "operator" },
   saveDefinition: { method: "POST", path: "/extract-definitions", access: "operator" },

@@ -16,6 +16,11 @@ export function addExportCommands(program: Command): void {
     .option("--settings <file>", "save these settings first; see events/samples/srf-settings.json")
     .action(async (options) => (await import("./exports.ts")).exportSrf(options));
 
+  serviceCommand(parent, "release", "let the next SRF export pay a check that is held back as a repeat")
+    .argument("<hold...>", "the hold's ID in the export's list, such as 3-1")
+    .requiredOption("--reason <text>", "why it is no repeat; this is recorded with your name")
+    .action(async (holds, options) => (await import("./exports.ts")).release(holds, options));
+
   withCriteria(withOut("trs", "write an extract of the collections that have been accepted"))
     .option("--from <date>", "the first business date, as YYYY-MM-DD", parseDate)
     .option("--to <date>", "the last one", parseDate)

@@ -1,13 +1,20 @@
 import { formatDollars } from "../../../lib/edits/money.ts";
 import { counted } from "../../../lib/edits/words.ts";
-import type { Export, SrfExport, TrsExport } from "../../../lib/service/exports/resources.ts";
+import type {
+  Export,
+  HeldCheck,
+  ReleaseOutcome,
+  SrfExport,
+  TrsExport,
+} from "../../../lib/service/exports/resources.ts";
 import { type Cell, table } from "./output.ts";
+import type { ServiceOptions } from "./service-command.ts";
 
 const ROWS_SHOWN = 10;
 
-export function describeExport(made: Export): string[] {
+export function describeExport(made: Export, options: ServiceOptions): string[] {
   return [
-    ...(made.kind === "srf" ? describeSrf(made) : describeTrs(made)),
+    ...(made.kind === "srf" ? describeSrf(made, options) : describeTrs(made)),
     ...(made.notices.length > 0 ? ["", ...made.notices] : []),
   ];
 }
@@ -25,14 +32,50 @@ function section(title: string, headings: readonly string[], rows: readonly (rea
   return ["", title, ...[...table(headings, rows.slice(0, ROWS_SHOWN)), ...more].map((line) => `  ${line}`)];
 }
 
-function describeSrf(made: SrfExport): string[] {
-  const { number, from, to, payments, previousFile } = made;
+export function describeRelease({ hold, release, alreadyReleased, check }: ReleaseOutcome): string {
+  const lead = alreadyReleased
+    ? `Hold ${hold} was already released by ${release.by} at ${release.at}`
+    : `Released hold ${hold}`;
+  if (check === null) return `${lead}. It is held back no more, and this release pays nothing further.`;
+  const what = `check ${check.check} for ${formatDollars(check.amount)} on claim ${check.claim} of policy ${check.policy}`;
+  return `${lead}. The next SRF export that covers ${check.date} pays ${what}.`;
+}
+
+const shellWord = (text: string): string => (/^[\w./:@-]+$/.test(text) ? text : `"${text}"`);
+
+function describeHeld(held: readonly HeldCheck[], { state, endpoint }: ServiceOptions): string[] {
+  const where = state ? ` --state ${shellWord(state)}` : endpoint ? ` --endpoint ${shellWord(endpoint)}` : "";
+  const commands = held
+    .slice(0, ROWS_SHOWN)
+    .flatMap(({ command, release }) => (release ? [] : `    ${command}${where}`));
+  return [
+    ...section(
+      "Held back as repeats of another claim's check, not exported",
+      ["Hold", "Lane", "Policy", "Claim", "Check", "Issued", "Amount", "Repeats"],
+      held.map(({ hold, aip, year, policy, claim, check, date, amount, repeats, release }) => [
+        release ? `${hold} (released)` : hold,
+        `${aip}/${year}`,
+        policy,
+        `${claim}`,
+        `${check}`,
+        date,
+        formatDollars(amount),
+        `claim ${repeats.claim} of ${repeats.policy}${repeats.year === year ? "" : ` in ${repeats.year}`}`,
+      ]),
+    ),
+    ...(commands.length === 0 ? [] : ["  If one is truly owed, release it and export again:", ...commands]),
+  ];
+}
+
+function describeSrf(made: SrfExport, options: ServiceOptions): string[] {
+  const { number, from, to, payments, previousFile, heldAmount = "0.00", held = [], released = [] } = made;
   const earlier = previousFile === null ? "" : ` The last file was srf/${previousFile}.`;
   return [
     payments.length === 0
       ? `Export srf/${number}: nothing is due, so there is no SRF file.${earlier}`
       : `Export srf/${number}: ${counted(payments.length, "payment")}, ${formatDollars(made.totalAmount)}.`,
     `The ledger has ${formatDollars(made.ledgerAmount)} of escrow checks from ${from} to ${to}, of which ${formatDollars(made.alreadyExported)} was exported before.`,
+    ...(heldAmount === "0.00" ? [] : [`${formatDollars(heldAmount)} of it is held back.`]),
     ...(made.outsideDates === "0.00"
       ? []
       : [`${formatDollars(made.outsideDates)} of other dates has not been exported.`]),
@@ -41,6 +84,20 @@ function describeSrf(made: SrfExport): string[] {
       ["Payment ID", "AIP", "Checks", "Amount"],
       payments.map(({ paymentId, aip, checks, amount }) => [paymentId, aip, checks, formatDollars(amount)]),
     ),
+    ...section(
+      "Paid because they were released",
+      ["Hold", "Policy", "Claim", "Check", "Amount", "Released by", "Reason"],
+      released.map(({ hold, policy, claim, check, amount, release }) => [
+        hold,
+        policy,
+        `${claim}`,
+        `${check}`,
+        formatDollars(amount),
+        release?.by,
+        release?.reason,
+      ]),
+    ),
+    ...describeHeld(held, options),
     ...section(
       "Changed since they were exported",
       ["Lane", "Policy", "Claim", "Change", "Exported", "Accepted now", "Difference"],

@@ -11,11 +11,12 @@ import type {
   ExportKind,
   ExportSummary,
   ExtractSelection,
+  ReleaseOutcome,
   SrfRequest,
 } from "../../../lib/service/exports/resources.ts";
 import { withService } from "./connect.ts";
 import { type CriteriaOptions, criteriaOf, readSettingsFile } from "./export-settings.ts";
-import { describeExport } from "./export-text.ts";
+import { describeExport, describeRelease } from "./export-text.ts";
 import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
@@ -31,6 +32,18 @@ export async function exportSrf(options: Options & SrfRequest & { settings?: str
     const task = await client.call("startSrfExport", { from, to, date, requestId: randomUUID() });
     return (await waitForTask(client, "export-srf", task)).result;
   });
+}
+
+export async function release(holds: readonly string[], options: ServiceOptions & { reason: string }): Promise<void> {
+  const releases: ReleaseOutcome[] = [];
+  try {
+    await withService(options, {}, async ({ client }) => {
+      for (const hold of holds) releases.push(await client.call("releaseCheck", { hold, reason: options.reason }));
+    });
+  } finally {
+    // The releases before one that is refused stand, so they are reported too.
+    if (releases.length > 0) print(options, { releases }, () => releases.map(describeRelease));
+  }
 }
 
 export function exportTrs(
@@ -63,7 +76,7 @@ async function deliver(options: Options, make: (client: WinnowClient) => Promise
     });
     return { ...found.export, files: found.files.map(({ name }) => name) };
   });
-  print(options, made, () => [...describeExport(made), "", `In ${out}: ${made.files.join(", ")}`]);
+  print(options, made, () => [...describeExport(made, options), "", `In ${out}: ${made.files.join(", ")}`]);
 }
 
 async function tryFolder(folder: string): Promise<void> {

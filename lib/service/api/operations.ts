@@ -10,6 +10,7 @@ import { table } from "../aws/table.ts";
 import { describeBatch, describeBatches, findBatch, laneOf, listBatches } from "../batches.ts";
 import { keyIn } from "../deployment.ts";
 import { listDefinitions, removeDefinition, saveDefinition } from "../exports/definitions.ts";
+import { releaseCheck } from "../exports/holds.ts";
 import { listExports } from "../exports/log.ts";
 import { getExport, startSrfExport, startTrsExport } from "../exports/operations.ts";
 import { findSettings, saveSettings, withoutSecrets } from "../exports/settings.ts";
@@ -135,6 +136,7 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   startTrsExport: (request, caller) => startTrsExport(request, caller.arn),
   listExports: ({ kind, limit, cursor }) => listExports(kind, limit, cursor),
   getExport,
+  releaseCheck: ({ hold, reason }, caller) => releaseCheck(hold, caller.arn, reason),
   saveSrfSettings: async ({ settings }) => ({ settings: withoutSecrets(await saveSettings(settings)) }),
   getSrfSettings: async () => ({ settings: withoutSecrets((await findSettings()) ?? null) }),
   saveDefinition: ({ definition }) => saveDefinition(definition).then(definitions),

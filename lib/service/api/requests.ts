@@ -71,6 +71,7 @@ export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> 
   startTrsExport: z.strictObject({ selection: selectionSchema, requestId: z.optional(id) }),
   listExports: z.strictObject({ kind: exportKind, ...paging }),
   getExport: z.strictObject({ kind: exportKind, number: address.number }),
+  releaseCheck: z.strictObject({ hold: id, reason: text(500) }),
   saveSrfSettings: z.strictObject({ settings: srfSettings }),
   getSrfSettings: nothing,
   saveDefinition: z.strictObject({ definition: definitionSchema }),

@@ -8,13 +8,22 @@ import type { Head } from "../../ledger/head.ts";
 import { ledger } from "../ports.ts";
 import type { AwaitingClaim } from "./resources.ts";
 
-/** What one escrow check pays on one claim. Disbursement keys play no part, since a claim sent again may have new ones. */
+/** One P20A of a funding. */
+export interface Part {
+  readonly key: string;
+  readonly amount: string;
+}
+
+/** What one escrow check pays on one claim. Disbursement keys do not identify it: a claim sent again may have new ones. */
 export interface Funding {
   readonly policy: string;
   readonly claim: number;
   readonly check: number;
   readonly date: Day;
   readonly amount: string;
+  /** The disbursements that make it up, and the batch that brought the first. An old register has neither. */
+  readonly parts?: readonly Part[];
+  readonly firstBatch?: number;
 }
 
 /** A lane's escrow at one moment. */
@@ -40,26 +49,45 @@ export async function readEscrow({ aip, year, epoch, live }: Head): Promise<Lane
   for await (const { key, value } of ledger().entries(live, POLICIES)) {
     const policy = key.slice(POLICIES.length);
     const { records, escrow = [] } = readStored<StoredPolicy>(value) as StoredPolicy;
-    const disbursed = records.filter(isEscrowFunded).map(({ claim = 0, values, amount = "0" }) => ({
-      policy,
-      claim,
-      check: Number(values?.escrowCheckNumber ?? 0),
-      date: values?.checkIssuedDate ?? "",
-      amount,
-    }));
-    for (const funding of merged(disbursed)) accepted.push(funding);
+    for (const funding of fundingsOf(policy, records)) accepted.push(funding);
     for (const { claim, batch, disbursements } of escrow)
       awaiting.push({ aip, year, policy, claim, batch, amount: formatCents(totalOf(disbursements)) });
   }
   return { epoch, committed: live.committed, accepted, awaiting };
 }
 
+export function fundingsOf(policy: string, records: readonly StoredRecord[]): Funding[] {
+  const disbursed = records.filter(isEscrowFunded).map(({ key, first, claim = 0, values, amount = "0" }) => ({
+    policy,
+    claim,
+    check: Number(values?.escrowCheckNumber ?? 0),
+    date: values?.checkIssuedDate ?? "",
+    amount,
+    key,
+    firstBatch: first[0],
+  }));
+  const byIdentity = indexBy(disbursed, identityOf);
+  return merged(disbursed).map((funding) => {
+    const own = byIdentity.get(identityOf(funding)) ?? [];
+    const parts = own.map(({ key, amount }) => ({ key, amount: formatCents(toCents(amount)) }));
+    return { ...funding, parts, firstBatch: own.map(({ firstBatch }) => firstBatch).reduce((a, b) => Math.min(a, b)) };
+  });
+}
+
 export const claimOf = ({ policy, claim }: Funding): string => `${claim}|${policy}`;
 export const identityOf = (funding: Funding): string => `${funding.date}|${funding.check}|${claimOf(funding)}`;
+
+export const withAmount = ({ policy, claim, check, date }: Funding, cents: Cents): Funding => ({
+  policy,
+  claim,
+  check,
+  date,
+  amount: formatCents(cents),
+});
 
 /** One for each check and claim, and none of zero. */
 export function merged(fundings: readonly Funding[]): Funding[] {
   return [...indexBy(fundings, identityOf).values()]
-    .map((parts) => ({ ...(parts[0] as Funding), amount: formatCents(totalOf(parts)) }))
+    .map((same) => withAmount(same[0] as Funding, totalOf(same)))
     .filter(({ amount }) => toCents(amount) > 0n);
 }

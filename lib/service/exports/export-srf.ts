@@ -1,18 +1,21 @@
-import { dashed, localTime, TREASURY_TIME_ZONE, undashed } from "../../edits/dates.ts";
+import { dashed, localTime, TREASURY_TIME_ZONE } from "../../edits/dates.ts";
+import { indexBy } from "../../edits/index-by.ts";
 import { formatCents } from "../../edits/money.ts";
 import type { Head } from "../../ledger/head.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { laneByLane, type TaskOutput } from "../task-steps.ts";
 import { readTask, type TaskRecord } from "../tasks.ts";
+import { Draft, type LaneBooks } from "./draft.ts";
 import { type LaneEscrow, readEscrow, totalOf } from "./escrow.ts";
+import { Holds } from "./holds.ts";
 import { append, type Logged, newFolder, readSince } from "./log.ts";
-import { reconcile } from "./reconcile.ts";
-import { type Register, shelve, unshelve } from "./register.ts";
-import type { AwaitingClaim, ChangedClaim, EscrowPayment, SrfExport, SrfRequest } from "./resources.ts";
+import { fundedIn, type Register, shelve, unshelve } from "./register.ts";
+import { KnownChecks } from "./repeats.ts";
+import type { SrfExport } from "./resources.ts";
 import { readSrfSettings } from "./settings.ts";
 import { escrowFile, prove, sixDigits } from "./srf-file.ts";
-import { attentionTable, DISBURSEMENTS_HEADER, disbursementRows } from "./statements.ts";
+import { attentionTable } from "./statements.ts";
 
 const MOST_LISTED = 100;
 
@@ -28,13 +31,36 @@ export async function exportSrf(task: TaskRecord<"export-srf">): Promise<TaskOut
   const scans = await laneByLane(task, (head) => scan(head, last));
   if (scans === undefined) return undefined;
 
-  const draft = new Draft(task.request, last);
-  for (const [index, lane] of task.request.lanes.entries()) await draft.add(lane, scans[index] ?? null);
-  const logged = await write(task, draft, last);
+  const draft = new Draft((last?.export.number ?? 0) + 1, task.request, await Holds.after(last));
+  const registers = { ...last?.registers };
+  const scanKeys = new Map(task.request.lanes.map((lane, index) => [laneName(lane), scans[index] ?? null]));
+  // One AIP's lanes are in memory at a time, since a check may come again under another of its years.
+  for (const lanes of indexBy(lanesOf(task, last), ({ aip }) => aip).values()) {
+    const known = new KnownChecks();
+    const years: LaneBooks[] = [];
+    for (const lane of lanes) years.push(await booksOf(lane, scanKeys.get(laneName(lane)) ?? null, last));
+    for (const { lane, register, escrow } of years)
+      for (const funding of fundedIn(register, escrow)) known.addPaid({ year: lane.year, funding });
+    for (const books of years) {
+      const name = laneName(books.lane);
+      registers[name] = await shelve("exports", draft.add(books, known), registers[name]);
+    }
+  }
+  const logged = { ...(await write(task, draft, last)), registers };
   // A late twin of a task that has since failed should not export behind the operator's back.
   if ((await readTask(task.taskId)).state !== "running") return undefined;
   const result = await append(logged);
   return result && { result };
+}
+
+/** An export that began later than this one and ended first may have seen more lanes. Their holds must carry on. */
+function lanesOf({ request }: TaskRecord<"export-srf">, last: Last): LaneId[] {
+  const asked = new Set(request.lanes.map(laneName));
+  const later = Object.keys(last?.registers ?? {}).filter((name) => !asked.has(name));
+  return [
+    ...request.lanes,
+    ...later.map((name) => name.split("/")).map(([aip = "", year]) => ({ aip, year: Number(year) })),
+  ];
 }
 
 function registerOf(lane: LaneId, last: Last): Promise<Register> | undefined {
@@ -44,60 +70,30 @@ function registerOf(lane: LaneId, last: Last): Promise<Register> | undefined {
 
 /** The key of the lane's escrow. Null if the lane has not changed since the last export, as most years' have not. */
 async function scan(head: Head, last: Last): Promise<string | null> {
-  const seen = (await registerOf(head, last))?.escrow;
+  const register = await registerOf(head, last);
+  // An old register's escrow has no Disbursement Keys, so its lane is read again.
+  const seen = register?.funded && register.escrow;
   if (seen?.epoch === head.epoch && seen.committed === head.live.committed) return null;
   return shelve("work", await readEscrow(head));
 }
 
-/** Another export may have seen the lane later than this one did. */
+/** Another export may have seen the lane later than this one did. Of two that are as new, it gives the first. */
 function newest(...seen: (LaneEscrow | undefined)[]): LaneEscrow {
   const known = seen.filter((each) => each !== undefined);
   return known.reduce((a, b) => ((a.epoch - b.epoch || a.committed - b.committed) >= 0 ? a : b));
 }
 
-/** An export's sums and lists. It holds one lane's escrow at a time. */
-class Draft {
-  readonly number: number;
-  readonly registers: Record<string, string>;
-  readonly payments: EscrowPayment[] = [];
-  readonly rows = [DISBURSEMENTS_HEADER];
-  readonly changed: ChangedClaim[] = [];
-  readonly awaiting: AwaitingClaim[] = [];
-  ledger = 0n;
-  outsideDates = 0n;
-  private readonly request: SrfRequest;
-  private readonly last: Last;
-
-  constructor(request: SrfRequest, last: Last) {
-    this.request = request;
-    this.last = last;
-    this.number = (last?.export.number ?? 0) + 1;
-    this.registers = { ...last?.registers };
-  }
-
-  async add(lane: LaneId, scanKey: string | null): Promise<void> {
-    const register = await registerOf(lane, this.last);
-    const escrow = newest(register?.escrow, scanKey === null ? undefined : await unshelve<LaneEscrow>("work", scanKey));
-    const { from, to } = this.request;
-    const found = reconcile(escrow.accepted, register?.exported ?? [], undashed(from), undashed(to));
-    const name = laneName(lane);
-    this.registers[name] = await shelve("exports", { escrow, exported: found.exported }, this.registers[name]);
-    this.ledger += found.ledger;
-    this.outsideDates += found.outsideDates;
-    for (const claim of found.changed) this.changed.push({ ...lane, ...claim });
-    for (const claim of escrow.awaiting) this.awaiting.push(claim);
-    if (found.due.length === 0) return;
-    const paymentId = `${sixDigits(this.number)}-${lane.aip}-${lane.year}`;
-    const payment = { paymentId, ...lane, checks: found.due.length, amount: formatCents(totalOf(found.due)) };
-    this.payments.push(payment);
-    this.rows.push(disbursementRows(payment, found.due));
-  }
+async function booksOf(lane: LaneId, scanKey: string | null, last: Last): Promise<LaneBooks> {
+  const register = await registerOf(lane, last);
+  const scanned = scanKey === null ? undefined : await unshelve<LaneEscrow>("work", scanKey);
+  return { lane, register, escrow: newest(scanned, register?.escrow) };
 }
 
 async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): Promise<Logged<SrfExport>> {
   const { taskId, createdAt, by, request } = task;
-  const { number, payments, changed, awaiting } = draft;
+  const { number, payments, changed, awaiting, held, released } = draft;
   const total = totalOf(payments);
+  const heldAmount = totalOf(held.filter((check) => request.from <= check.date && check.date <= request.to));
   const date = request.date ?? dashed(localTime(createdAt, TREASURY_TIME_ZONE).day);
   const file = payments.length === 0 ? undefined : escrowFile(number, date, payments, await readSrfSettings());
   const notices = file === undefined ? [] : await prove(file, formatCents(total));
@@ -105,7 +101,7 @@ async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): 
   const fileName = `escrow-${sixDigits(number)}.srf`;
   const contents = {
     ...(file && { [fileName]: file, [`escrow-${sixDigits(number)}-disbursements.csv`]: draft.rows.join("") }),
-    [`escrow-${sixDigits(number)}-attention.csv`]: attentionTable(changed, awaiting),
+    [`escrow-${sixDigits(number)}-attention.csv`]: attentionTable(changed, awaiting, held),
   };
   const folder = newFolder("srf");
   for (const [name, content] of Object.entries(contents)) await storeOf("exports").put(folder + name, content);
@@ -122,17 +118,20 @@ async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): 
       totalAmount: formatCents(total),
       totalCount: payments.length,
       ledgerAmount: formatCents(draft.ledger),
-      alreadyExported: formatCents(draft.ledger - total),
+      alreadyExported: formatCents(draft.ledger - total - heldAmount),
+      heldAmount: formatCents(heldAmount),
       outsideDates: formatCents(draft.outsideDates),
       previousFile: last?.export.fileName ? last.export.number : (last?.export.previousFile ?? null),
       payments,
       changed: changed.slice(0, MOST_LISTED),
       awaitingCorrection: awaiting.slice(0, MOST_LISTED),
-      attentionCount: changed.length + awaiting.length,
+      held: held.slice(0, MOST_LISTED),
+      attentionCount: changed.length + awaiting.length + held.length,
+      released: released.slice(0, MOST_LISTED),
       notices,
     },
     folder,
     files: Object.keys(contents),
-    registers: draft.registers,
+    holds: held.length === 0 ? undefined : await shelve("exports", held),
   };
 }

@@ -16,6 +16,8 @@ export interface Logged<E extends Export = Export> {
   readonly files: readonly string[];
   /** For SRF, by lane: the key of its register of all that has been exported so far. */
   readonly registers?: Readonly<Record<string, string>>;
+  /** For SRF: the key of the list of all the checks that it holds back, if there are any. */
+  readonly holds?: string | undefined;
 }
 
 const partitionOf = (kind: ExportKind): string => `exports/${kind}`;
@@ -26,9 +28,13 @@ export function newFolder(kind: ExportKind): string {
   return keyIn("exports", `${kind}/${newId()}/`);
 }
 
-export async function lastNumber(kind: ExportKind): Promise<number> {
+export async function readLast(kind: ExportKind): Promise<Logged | undefined> {
   const [last] = await table().list<Logged>(partitionOf(kind), { backwards: true }, 1);
-  return last?.export.number ?? 0;
+  return last;
+}
+
+export async function lastNumber(kind: ExportKind): Promise<number> {
+  return (await readLast(kind))?.export.number ?? 0;
 }
 
 /** A task's own export, if an earlier try logged it, and the newest. `after` is `lastNumber` when the task was made. */

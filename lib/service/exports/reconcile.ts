@@ -1,7 +1,8 @@
 import type { Day } from "../../edits/dates.ts";
 import { indexBy } from "../../edits/index-by.ts";
 import { type Cents, formatCents, toCents } from "../../edits/money.ts";
-import { claimOf, type Funding, identityOf, merged, totalOf } from "./escrow.ts";
+import { claimOf, type Funding, identityOf, merged, totalOf, withAmount } from "./escrow.ts";
+import type { Bearer, Repeat } from "./repeats.ts";
 import type { ChangedClaim } from "./resources.ts";
 
 export interface Reconciled {
@@ -12,7 +13,25 @@ export interface Reconciled {
   readonly outsideDates: Cents;
   /** All that has been exported, `due` included, under the checks and claims that now bear it. */
   readonly exported: readonly Funding[];
+  /** The accepted fundings that bear any of `exported`. */
+  readonly funded: readonly Funding[];
   readonly changed: readonly Omit<ChangedClaim, "aip" | "year">[];
+  /** The repeats of every date that are still unpaid, and those that a release has made part of `due`. */
+  readonly held: readonly Hold[];
+  readonly released: readonly Hold[];
+}
+
+/** The funding's amount is the part of it that repeats another claim's check. */
+export interface Hold {
+  readonly funding: Funding;
+  readonly repeats: Bearer;
+}
+
+/** Decides which checks are held back. */
+export interface RepeatGuard {
+  /** It is asked once about each funding. Of two that repeat each other, the one asked about later is the repeat. */
+  repeatIn(funding: Funding): Repeat | undefined;
+  isReleased(held: Funding): boolean;
 }
 
 /** A funding, and how much of it is not yet set against the other side. */
@@ -24,7 +43,6 @@ interface Open {
 const opened = (fundings: readonly Funding[]): Open[] =>
   fundings.map((funding) => ({ funding, left: toCents(funding.amount) }));
 const unsettled = (side: readonly Open[]): Open[] => side.filter(({ left }) => left > 0n);
-const withAmount = (funding: Funding, cents: Cents): Funding => ({ ...funding, amount: formatCents(cents) });
 const remainders = (side: readonly Open[]): Funding[] =>
   unsettled(side).map(({ funding, left }) => withAmount(funding, left));
 
@@ -42,35 +60,80 @@ function offset(owed: readonly Open[], paid: readonly Open[], keyOf: (funding: F
   }
 }
 
-/**
- * Works out what a lane is still owed. Every dollar exported for a claim counts against that claim, whatever has become
- * of its checks and dates since, so a claim is never paid more than the most that it has stood at.
- */
-export function reconcile(accepted: readonly Funding[], exported: readonly Funding[], from: Day, to: Day): Reconciled {
-  const owed = opened(accepted.toSorted((a, b) => Number(a.date) - Number(b.date)));
-  const paid = opened(exported);
-  offset(owed, paid, identityOf);
+/** A funding that has been paid comes before one that has not, and an older one before a newer. */
+function bySeniority(a: Open, b: Open): number {
+  const rank = ({ funding, left }: Open): number => (left === 0n ? 0 : left < toCents(funding.amount) ? 1 : 2);
+  return rank(a) - rank(b) || (a.funding.firstBatch ?? 0) - (b.funding.firstBatch ?? 0);
+}
+
+/** Sets what was paid under checks, dates, claim numbers or policy keys that have changed against what bears it now. */
+function offsetChanged(owed: readonly Open[], paid: readonly Open[], standing: ReadonlyMap<string, unknown>): void {
   offset(owed, paid, (funding) => `${funding.check}|${claimOf(funding)}`);
   offset(owed, paid, claimOf);
 
   // A deleted policy may come back under a new key, or its claim under a new number. The check gives it away.
-  const standing = indexBy(accepted, claimOf);
   const withdrawn = paid.filter(({ funding }) => !standing.has(claimOf(funding)));
+  offset(owed, withdrawn, ({ check, date, amount, policy }) => `${check}|${date}|${amount}|${policy}`);
   offset(owed, withdrawn, ({ check, claim }) => `${check}|${claim}`);
   offset(owed, withdrawn, ({ check, date, amount }) => `${check}|${date}|${amount}`);
+  offset(owed, withdrawn, ({ check, policy }) => `${check}|${policy}`);
+}
+
+/**
+ * Works out what a lane is still owed. Every dollar exported for a claim counts against that claim, whatever has become
+ * of its checks and dates since, so a claim is never paid more than the most that it has stood at. Unpaid dollars that
+ * repeat another claim's check are held back until they are released.
+ */
+export function reconcile(
+  accepted: readonly Funding[],
+  exported: readonly Funding[],
+  from: Day,
+  to: Day,
+  guard?: RepeatGuard,
+): Reconciled {
+  const owed = opened(accepted.toSorted((a, b) => Number(a.date) - Number(b.date)));
+  const paid = opened(exported);
+  const standing = indexBy(accepted, claimOf);
+  offset(owed, paid, identityOf);
+  const repeats = new Map<Open, Repeat>();
+  for (const debt of owed.toSorted(bySeniority)) {
+    const repeat = guard?.repeatIn(debt.funding);
+    if (repeat !== undefined) repeats.set(debt, repeat);
+  }
+  // Repeats come last. One that used up a credit would leave the check that it repeats to be paid again.
+  offsetChanged([...owed.filter((debt) => !repeats.has(debt)), ...repeats.keys()], paid, standing);
 
   const isAsked = ({ date }: Funding): boolean => from <= date && date <= to;
-  const unpaid = remainders(owed);
-  const borne = owed.map(({ funding, left }) =>
-    isAsked(funding) ? funding : withAmount(funding, toCents(funding.amount) - left),
-  );
+  const due: Funding[] = [];
+  const held: Hold[] = [];
+  const released: Hold[] = [];
+  for (const debt of unsettled(owed)) {
+    const { funding } = debt;
+    const hold = holdOn(debt, repeats.get(debt));
+    const isHeld = hold !== undefined && !(isAsked(funding) && guard?.isReleased(hold.funding));
+    if (hold !== undefined) (isHeld ? held : released).push(hold);
+    const payable = debt.left - (isHeld ? toCents(hold.funding.amount) : 0n);
+    if (!isAsked(funding) || payable === 0n) continue;
+    due.push(withAmount(funding, payable));
+    debt.left -= payable;
+  }
+
+  const funded = owed.filter(({ funding, left }) => left < toCents(funding.amount));
+  const borne = funded.map(({ funding, left }) => withAmount(funding, toCents(funding.amount) - left));
   return {
-    due: unpaid.filter(isAsked),
+    due,
     ledger: totalOf(accepted.filter(isAsked)),
-    outsideDates: totalOf(unpaid.filter((funding) => !isAsked(funding))),
+    outsideDates: totalOf(remainders(owed).filter((funding) => !isAsked(funding))),
     exported: merged([...borne, ...remainders(paid)]),
+    funded: funded.map(({ funding }) => funding),
     changed: changesOf(paid, standing),
+    held,
+    released,
   };
+}
+
+function holdOn({ funding, left }: Open, repeat: Repeat | undefined): Hold | undefined {
+  return repeat && { funding: withAmount(funding, repeat.amount < left ? repeat.amount : left), repeats: repeat.of };
 }
 
 function changesOf(paid: readonly Open[], standing: ReadonlyMap<string, readonly Funding[]>): Reconciled["changed"] {

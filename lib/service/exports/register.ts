@@ -3,18 +3,36 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { FORMAT_VERSION, UnknownVersion } from "../../edits/stored.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { keyIn } from "../deployment.ts";
-import type { Funding, LaneEscrow } from "./escrow.ts";
+import { type Funding, identityOf, type LaneEscrow } from "./escrow.ts";
+import type { HeldCheck } from "./resources.ts";
 
 /** All that has been exported for a lane, with its escrow as the last export saw it. It is never changed. */
 export interface Register {
   readonly escrow: LaneEscrow;
   readonly exported: readonly Funding[];
+  /** Every form of a check that has ever borne exported dollars, by which a repeat is known. An old register has none. */
+  readonly funded?: readonly Funding[];
 }
 
+/** An old register kept no Disbursement Keys, so they are taken from the checks that stand accepted. */
+export function fundedIn(register: Register | undefined, { accepted }: LaneEscrow): readonly Funding[] {
+  if (register === undefined) return [];
+  if (register.funded !== undefined) return register.funded;
+  const paid = new Set(register.exported.map(identityOf));
+  return [...register.exported, ...accepted.filter((funding) => paid.has(identityOf(funding)))];
+}
+
+/** Each form of a check is kept once, however often it is sent or exported. */
+export function withoutCopies(funded: readonly Funding[]): Funding[] {
+  const forms = funded.map(({ firstBatch: _, ...form }) => [JSON.stringify(form), form] as const);
+  return [...new Map(forms).values()];
+}
+
+type Shelved = Register | LaneEscrow | readonly HeldCheck[];
 type Shelf = "exports" | "work";
 
 /** Named by its content, so that no try can replace what another stored. `known` is a key that needs no writing. */
-export async function shelve(area: Shelf, content: Register | LaneEscrow, known?: string): Promise<string> {
+export async function shelve(area: Shelf, content: Shelved, known?: string): Promise<string> {
   const text = JSON.stringify({ version: FORMAT_VERSION, content });
   const key = keyIn(area, `escrow/${createHash("sha256").update(text).digest("hex")}.json.gz`);
   if (key !== known) await storeOf(area).put(key, gzipSync(text));
@@ -22,7 +40,7 @@ export async function shelve(area: Shelf, content: Register | LaneEscrow, known?
 }
 
 /** A missing register throws. It must never read as "nothing was exported". */
-export async function unshelve<T extends Register | LaneEscrow>(area: Shelf, key: string): Promise<T> {
+export async function unshelve<T extends Shelved>(area: Shelf, key: string): Promise<T> {
   const { version, content } = JSON.parse(gunzipSync(await storeOf(area).get(key)).toString());
   if (version !== FORMAT_VERSION) throw new UnknownVersion(key, version);
   return content as T;

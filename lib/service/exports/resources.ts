@@ -23,9 +23,11 @@ export interface ExportSummary extends ExportAddress {
 
 export interface SrfExport extends ExportSummary {
   readonly kind: "srf";
-  /** The E and L disbursements of these dates that stand accepted: `alreadyExported` plus `totalAmount`. */
+  /** The E and L disbursements of these dates that stand accepted: `alreadyExported`, `totalAmount` and `heldAmount`. */
   readonly ledgerAmount: string;
   readonly alreadyExported: string;
+  /** What is held back of these dates. An export made before Winnow held checks back has no `heldAmount`, `held` or `released`. */
+  readonly heldAmount?: string;
   /** Accepted and never exported, but dated outside the range. */
   readonly outsideDates: string;
   /** The last export before this one that has a file. */
@@ -34,7 +36,10 @@ export interface SrfExport extends ExportSummary {
   /** The first hundred of each. The attention file has all, and `attentionCount` says how many. */
   readonly changed: readonly ChangedClaim[];
   readonly awaitingCorrection: readonly AwaitingClaim[];
+  readonly held?: readonly HeldCheck[];
   readonly attentionCount: number;
+  /** The first hundred of the checks that this export pays because an operator released them. */
+  readonly released?: readonly HeldCheck[];
   readonly notices: readonly string[];
 }
 
@@ -65,6 +70,35 @@ export interface ChangedClaim extends ClaimAddress {
 export interface AwaitingClaim extends ClaimAddress {
   readonly batch: number;
   readonly amount: string;
+}
+
+/** A check that repeats one of another claim. It is not exported until an operator releases it. */
+export interface HeldCheck extends ClaimAddress {
+  /** Its ID, such as `3-1` for the first check that export 3 added to the list. */
+  readonly hold: string;
+  readonly check: number;
+  readonly date: string;
+  readonly amount: string;
+  readonly repeats: ClaimAddress;
+  /** The command that releases it. */
+  readonly command: string;
+  /** A released check stays on the list until an export covers its date. */
+  readonly release?: Release | undefined;
+}
+
+export interface Release {
+  readonly by: string;
+  readonly at: string;
+  readonly reason: string;
+}
+
+export interface ReleaseOutcome {
+  readonly hold: string;
+  /** The first release of the hold. A later one changes nothing. */
+  readonly release: Release;
+  readonly alreadyReleased: boolean;
+  /** Null once the check has left the list, because it was paid or its claim changed. */
+  readonly check: HeldCheck | null;
 }
 
 export interface TrsExport extends ExportSummary {

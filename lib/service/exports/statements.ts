@@ -1,7 +1,7 @@
 import { csvRow } from "../../edits/csv.ts";
 import { dashed } from "../../edits/dates.ts";
 import type { Funding } from "./escrow.ts";
-import type { AwaitingClaim, ChangedClaim, EscrowPayment } from "./resources.ts";
+import type { AwaitingClaim, ChangedClaim, ClaimAddress, EscrowPayment, HeldCheck } from "./resources.ts";
 
 // The two tables that go with an SRF export, for the operator.
 
@@ -24,25 +24,61 @@ export function disbursementRows({ paymentId, aip, year }: EscrowPayment, due: r
     .join("");
 }
 
-export function attentionTable(changed: readonly ChangedClaim[], awaiting: readonly AwaitingClaim[]): string {
+const ATTENTION_COLUMNS = [
+  "Matter",
+  "AIP",
+  "Year",
+  "Policy",
+  "Claim",
+  "Exported",
+  "Accepted",
+  "Difference",
+  "Escrow recorded",
+  "Batch",
+  "Escrow check",
+  "Issued",
+  "Held back",
+  "Repeats",
+  "Hold",
+  "To release",
+] as const;
+
+type AttentionCells = Partial<Record<(typeof ATTENTION_COLUMNS)[number], string | number>>;
+
+function attentionRow(matter: string, { aip, year, policy, claim }: ClaimAddress, more: AttentionCells): string {
+  const cells: AttentionCells = { Matter: matter, AIP: aip, Year: year, Policy: policy, Claim: claim, ...more };
+  return csvRow(ATTENTION_COLUMNS.map((column) => cells[column] ?? ""));
+}
+
+function heldRow(held: HeldCheck): string {
+  const { check, date, amount, repeats, hold, command, release } = held;
+  return attentionRow(release === undefined ? "held back" : "released for other dates", held, {
+    "Escrow check": check,
+    Issued: date,
+    "Held back": amount,
+    Repeats: `claim ${repeats.claim} of policy ${repeats.policy} in ${repeats.year}`,
+    Hold: hold,
+    "To release": release === undefined ? command : "",
+  });
+}
+
+export function attentionTable(
+  changed: readonly ChangedClaim[],
+  awaiting: readonly AwaitingClaim[],
+  held: readonly HeldCheck[],
+): string {
   return [
-    csvRow([
-      "Matter",
-      "AIP",
-      "Year",
-      "Policy",
-      "Claim",
-      "Exported",
-      "Accepted",
-      "Difference",
-      "Escrow recorded",
-      "Batch",
-    ]),
-    ...changed.map(({ change, aip, year, policy, claim, exported, accepted, difference }) =>
-      csvRow([change, aip, year, policy, claim, exported, accepted, difference, "", ""]),
+    csvRow(ATTENTION_COLUMNS),
+    ...held.map(heldRow),
+    ...changed.map((each) =>
+      attentionRow(each.change, each, {
+        Exported: each.exported,
+        Accepted: each.accepted,
+        Difference: each.difference,
+      }),
     ),
-    ...awaiting.map(({ aip, year, policy, claim, amount, batch }) =>
-      csvRow(["awaiting correction", aip, year, policy, claim, "", "", "", amount, batch]),
+    ...awaiting.map((each) =>
+      attentionRow("awaiting correction", each, { "Escrow recorded": each.amount, Batch: each.batch }),
     ),
   ].join("");
 }

@@ -1,0 +1,65 @@
+import { undashed } from "../../edits/dates.ts";
+import { formatCents } from "../../edits/money.ts";
+import type { LaneId } from "../../ledger/lane.ts";
+import { type LaneEscrow, totalOf } from "./escrow.ts";
+import type { Holds } from "./holds.ts";
+import { reconcile } from "./reconcile.ts";
+import { fundedIn, type Register, withoutCopies } from "./register.ts";
+import type { KnownChecks } from "./repeats.ts";
+import type { AwaitingClaim, ChangedClaim, EscrowPayment, HeldCheck, SrfRequest } from "./resources.ts";
+import { sixDigits } from "./srf-file.ts";
+import { DISBURSEMENTS_HEADER, disbursementRows } from "./statements.ts";
+
+/** A lane's escrow, and what earlier exports have paid of it. */
+export interface LaneBooks {
+  readonly lane: LaneId;
+  readonly escrow: LaneEscrow;
+  readonly register: Register | undefined;
+}
+
+/** An SRF export's sums and lists, which grow a lane at a time. */
+export class Draft {
+  readonly number: number;
+  readonly payments: EscrowPayment[] = [];
+  readonly rows = [DISBURSEMENTS_HEADER];
+  readonly changed: ChangedClaim[] = [];
+  readonly awaiting: AwaitingClaim[] = [];
+  readonly held: HeldCheck[] = [];
+  readonly released: HeldCheck[] = [];
+  ledger = 0n;
+  outsideDates = 0n;
+  private readonly request: SrfRequest;
+  private readonly holds: Holds;
+
+  constructor(number: number, request: SrfRequest, holds: Holds) {
+    this.number = number;
+    this.request = request;
+    this.holds = holds;
+  }
+
+  /** Returns the lane's next register. `known` has what was paid in every year of the lane's AIP. */
+  add({ lane, escrow, register }: LaneBooks, known: KnownChecks): Register {
+    const { from, to } = this.request;
+    const found = reconcile(escrow.accepted, register?.exported ?? [], undashed(from), undashed(to), {
+      repeatIn: (funding) => known.addStanding({ year: lane.year, funding }),
+      isReleased: (funding) => this.holds.isReleased(lane, funding),
+    });
+    this.ledger += found.ledger;
+    this.outsideDates += found.outsideDates;
+    for (const claim of found.changed) this.changed.push({ ...lane, ...claim });
+    for (const claim of escrow.awaiting) this.awaiting.push(claim);
+    for (const { funding, repeats } of found.held) this.held.push(this.holds.describe(lane, funding, repeats));
+    for (const { funding, repeats } of found.released) this.released.push(this.holds.describe(lane, funding, repeats));
+    if (found.due.length > 0) {
+      const paymentId = `${sixDigits(this.number)}-${lane.aip}-${lane.year}`;
+      const payment = { paymentId, ...lane, checks: found.due.length, amount: formatCents(totalOf(found.due)) };
+      this.payments.push(payment);
+      this.rows.push(disbursementRows(payment, found.due));
+    }
+    return {
+      escrow,
+      exported: found.exported,
+      funded: withoutCopies([...fundedIn(register, escrow), ...found.funded]),
+    };
+  }
+}

@@ -1,0 +1,72 @@
+import { type Cents, toCents } from "../../edits/money.ts";
+import { claimOf, type Funding, type Part, totalOf } from "./escrow.ts";
+
+/** A check on a claim of one of the AIP's reinsurance years. */
+export interface Bearer {
+  readonly year: number;
+  readonly funding: Funding;
+}
+
+/** How much of a funding repeats a check that another claim has, and which claim that is. */
+export interface Repeat {
+  readonly amount: Cents;
+  readonly of: Bearer;
+}
+
+const isSameClaim = (a: Bearer, b: Bearer): boolean => a.year === b.year && claimOf(a.funding) === claimOf(b.funding);
+const paidParts = ({ parts = [] }: Funding): Part[] => parts.filter(({ amount }) => toCents(amount) > 0n);
+
+// Two claims have the same check when they share one of these marks.
+const policyMark = ({ policy, check, date }: Funding, amount: string): string =>
+  `P|${check}|${date}|${amount}|${policy}`;
+const keyMark = ({ check, date }: Funding, { key, amount }: Part): string => `K|${check}|${date}|${amount}|${key}`;
+/** Only an old ledger can hold one disbursement under two claims of a policy. Its date or amount may differ there. */
+const standingMark = ({ policy, check }: Funding, { key }: Part): string => `S|${check}|${key}|${policy}`;
+
+/**
+ * The checks of one AIP that have been paid or are about to be. One check may pay several claims, so its number alone
+ * proves nothing. A repeat has the same check, date and amount, and also the same policy or Disbursement Key.
+ */
+export class KnownChecks {
+  /** Two bearers are enough, since at least one of them is not the claim that asks. */
+  private readonly bearers = new Map<string, Bearer[]>();
+
+  /** Notes a check that an earlier export paid, whether or not it still stands. */
+  addPaid(bearer: Bearer): void {
+    const { funding } = bearer;
+    this.note(policyMark(funding, funding.amount), bearer);
+    for (const part of paidParts(funding)) {
+      this.note(policyMark(funding, part.amount), bearer);
+      this.note(keyMark(funding, part), bearer);
+    }
+  }
+
+  /** Notes a check that stands accepted, and says whether it repeats one that was noted before it. */
+  addStanding(bearer: Bearer): Repeat | undefined {
+    const repeat = this.repeatIn(bearer);
+    this.addPaid(bearer);
+    for (const part of paidParts(bearer.funding)) this.note(standingMark(bearer.funding, part), bearer);
+    return repeat;
+  }
+
+  private repeatIn(bearer: Bearer): Repeat | undefined {
+    const { funding } = bearer;
+    const other = (mark: string): Bearer | undefined =>
+      this.bearers.get(mark)?.find((each) => !isSameClaim(each, bearer));
+    const whole = other(policyMark(funding, funding.amount));
+    if (whole !== undefined) return { amount: toCents(funding.amount), of: whole };
+    const repeated = paidParts(funding).flatMap((part) => {
+      const of =
+        other(policyMark(funding, part.amount)) ?? other(keyMark(funding, part)) ?? other(standingMark(funding, part));
+      return of === undefined ? [] : { amount: part.amount, of };
+    });
+    const [first] = repeated;
+    return first && { amount: totalOf(repeated), of: first.of };
+  }
+
+  private note(mark: string, bearer: Bearer): void {
+    const known = this.bearers.get(mark);
+    if (known === undefined) this.bearers.set(mark, [bearer]);
+    else if (known.length < 2 && !known.some((each) => isSameClaim(each, bearer))) known.push(bearer);
+  }
+}
