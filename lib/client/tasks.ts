@@ -26,11 +26,12 @@ export async function waitForTask<K extends TaskKind>(
   throw task.state === "refused" ? new Refusal(code, message) : new ServiceFault(`The ${kind} task failed: ${message}`);
 }
 
-/** Uploads reference files, and waits for the snapshot that holds them. */
+/** Uploads those of the files that are tables or layout files, and waits for the snapshot that holds them. */
 export async function loadReference(
   client: WinnowClient,
-  files: readonly { readonly name: string; readonly source: ByteSource }[],
+  given: readonly { readonly name: string; readonly source: ByteSource }[],
 ): Promise<TaskResults["load-reference"]> {
+  const { files, notices } = await (await import("../reference/files-to-send.ts")).filesToSend(given);
   const lengths = files.map(({ name, source }) => ({ name, length: source.size }));
   const { taskId, uploads } = await client.call("createReferenceLoad", { files: lengths });
   await pMap(
@@ -42,5 +43,6 @@ export async function loadReference(
     },
     { concurrency: 4 },
   );
-  return (await waitForTask(client, "load-reference", await client.call("startReferenceLoad", { taskId }))).result;
+  const { result } = await waitForTask(client, "load-reference", await client.call("startReferenceLoad", { taskId }));
+  return { ...result, notices: [...notices, ...result.notices] };
 }

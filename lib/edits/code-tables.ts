@@ -1,4 +1,4 @@
-import type { Row, Tables } from "./tables.ts";
+import type { Row, Table, Tables } from "./tables.ts";
 
 /** A reference table as an edit reads it: by these columns. */
 export interface CodeTable {
@@ -21,6 +21,19 @@ export class Unchecked {
 type Find = (values: readonly string[]) => readonly Row[] | Unchecked;
 
 const REMEMBERED_CODES = 10_000;
+
+/** A look-up that tells the batch when the table is empty, and does not take daily changes for the whole table. */
+export function findIn(table: Table, title: string, columns: readonly string[], notice: (text: string) => void): Find {
+  const find = table.by(columns);
+  if (!table.isEmpty && !table.isPartial) return find;
+  const name = `The ${title} table (${table.code})${table.year === undefined ? "" : ` of ${table.year}`}`;
+  const unchecked = new Unchecked(`${name} holds only daily files, and they have no such row.`);
+  return (values) => {
+    if (table.isEmpty) notice(`${name} has no rows in force, so no value was found in it.`);
+    const rows = find(values);
+    return rows.length === 0 && table.isPartial ? unchecked : rows;
+  };
+}
 
 /** A code table bound to a year. */
 export class CodeLookup {
@@ -98,6 +111,6 @@ export class CodeTables {
     }
     if (table.year !== undefined && table.year !== year)
       this.notice(`The ${title} table (${code}) of ${table.year} was used, as none is loaded for ${year}.`);
-    return new CodeLookup(table.by(columns), table.year);
+    return new CodeLookup(findIn(table, title, columns, this.notice), table.year);
   }
 }

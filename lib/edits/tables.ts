@@ -7,6 +7,10 @@ export interface Table {
   /** The year of the file that it came from; undefined for a table that has none. */
   readonly year: number | undefined;
   readonly columns: readonly string[];
+  /** It has no rows in force. */
+  readonly isEmpty?: boolean;
+  /** Only daily changes to it are loaded, so a row that it lacks may still be in force. */
+  readonly isPartial?: boolean;
   /**
    * A look-up of the rows that hold the given values in these columns. Deleted rows are never found.
    * Make it once and call it often. For a table kept in parts, the columns must include those that it is parted by.

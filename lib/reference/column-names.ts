@@ -1,4 +1,4 @@
-import { COLUMN_TYPES, columnsRead, KNOWN_TABLES } from "./known-tables.ts";
+import { COLUMN_TYPES, columnsRead, KNOWN_TABLES, keyColumns, ROW_DATES } from "./known-tables.ts";
 
 /** What is left of a header name without its case, spacing and quotes. */
 export function bareName(name: string): string {
@@ -6,7 +6,12 @@ export function bareName(name: string): string {
 }
 
 const KNOWN_NAMES = new Map(
-  [...KNOWN_TABLES.flatMap(columnsRead), ...Object.keys(COLUMN_TYPES)].map((name) => [bareName(name), name]),
+  [
+    ...KNOWN_TABLES.flatMap(columnsRead),
+    ...KNOWN_TABLES.flatMap(keyColumns),
+    ...ROW_DATES,
+    ...Object.keys(COLUMN_TYPES),
+  ].map((name) => [bareName(name), name]),
 );
 
 /** `State Code` for `STATE_CODE` or `stateCode`. A name that no rule reads is given the same style. */

@@ -7,7 +7,8 @@ export interface TableName {
 const TABLE_NAME = /^(\d{4})[_ -]([A-Z]\d{5})(?![A-Z\d])/i;
 /** Copies that editors leave, and papers about a table. */
 const NOT_A_TABLE = /(?:~|\.(?:bak|old|orig|tmp|part|crdownload|md|pdf|docx?|html?|json|md5|sha\d*))$/i;
-const DAILY = /[_ -]Daily(?![A-Z])/i;
+/** RMA's zips of LGM margins are named for their subject, and not for the table's code. */
+const LGM_MARGINS = /^(\d{4})[_ -]ADMLivestockLgm(?![A-Z\d])/i;
 const LAYOUT = /\.layout\.json$/i;
 const ARCHIVE = /\.(?:zip|gz|tgz|tar|7z)$/i;
 
@@ -16,13 +17,8 @@ export function baseName(path: string): string {
 }
 
 export function tableNamed(name: string): TableName | undefined {
-  const [, year, code] = TABLE_NAME.exec(name) ?? [];
-  return code === undefined || NOT_A_TABLE.test(name) ? undefined : { code: code.toUpperCase(), year: Number(year) };
-}
-
-/** RMA's daily files hold one day's changes. Loading one would replace the whole table with them. */
-export function isDailyChanges(name: string): boolean {
-  return tableNamed(name) !== undefined && DAILY.test(name);
+  const [, year, code = "A00600"] = TABLE_NAME.exec(name) ?? LGM_MARGINS.exec(name) ?? [];
+  return year === undefined || NOT_A_TABLE.test(name) ? undefined : { code: code.toUpperCase(), year: Number(year) };
 }
 
 export function isLayoutName(name: string): boolean {

@@ -22,24 +22,40 @@ export interface Snapshot extends Manifest {
   readonly notices: readonly string[];
 }
 
-export interface SnapshotTable {
-  readonly code: string;
-  readonly year: number | null;
-  /** More than one where a load held copies of the table. */
-  readonly files: readonly string[];
-  /** Deleted rows are counted apart, and not stored. */
+export interface StoredRows {
+  /** Deleted rows are counted apart. */
   readonly rows: number;
   readonly deleted: number;
   readonly columns: readonly string[];
+  /** The part that holds the `TableIndex` of the rows in force. */
+  readonly index: string;
+  /** The same for the deleted rows. Only a merge reads them, so that an older file cannot bring a row back. */
+  readonly deletions?: string;
+}
+
+export interface SnapshotTable extends StoredRows {
+  readonly code: string;
+  readonly year: number | null;
+  /** More than one where files were merged, or a load held copies of the table. */
+  readonly files: readonly string[];
   /** Empty for a table that is read whole. */
   readonly partedBy: readonly string[];
-  /** The part that holds its `TableIndex`. */
-  readonly index: string;
+  /** The date in the name of its latest whole file, as CCYYMMDD. */
+  readonly asOf?: string;
+  /** Dated or daily files have been merged into it. */
+  readonly merged?: true;
+  /** Only daily files have been loaded, so it may lack rows that are in force. */
+  readonly partial?: true;
+}
+
+export function tableIdentity({ code, year }: Pick<SnapshotTable, "code" | "year">): string {
+  return year === null ? code : `${code} for ${year}`;
 }
 
 /**
  * A table's rows, as pipe-joined lines. A load sorts as many as it can hold by the parting columns, stores them as
  * one run, and goes on. So a key may be in every run, and is in at most one block of each.
+ * A row from a dated file has that date as one more value, after its last column.
  */
 export interface TableIndex {
   readonly version: 1;
@@ -75,6 +91,14 @@ export function linesUnder(key: string, block: Buffer): string[] {
   if (at < 0) return [];
   const next = block.indexOf("\r", at + heading.length);
   return block.toString("utf8", at + heading.length, next < 0 ? block.length : next).split("\n");
+}
+
+/** Every key in a series of blocks, with its lines. */
+export function* keyedGroups(blocks: Buffer): Generator<readonly [string, string[]]> {
+  for (const group of blocks.toString().split("\r").slice(1)) {
+    const [key = "", ...lines] = group.split("\n");
+    yield [key, lines];
+  }
 }
 
 export function partKey(part: string): string {

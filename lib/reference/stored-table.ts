@@ -23,6 +23,8 @@ export class StoredTable implements Table {
   readonly code: string;
   readonly year: number | undefined;
   readonly columns: readonly string[];
+  readonly isEmpty: boolean;
+  readonly isPartial: boolean;
   private readonly store: ObjectStore;
   private readonly cache: PartCache;
   private readonly stored: SnapshotTable;
@@ -34,6 +36,8 @@ export class StoredTable implements Table {
     this.code = stored.code;
     this.year = stored.year ?? undefined;
     this.columns = stored.columns;
+    this.isEmpty = stored.rows === 0;
+    this.isPartial = stored.partial === true;
     this.store = store;
     this.cache = cache;
     this.stored = stored;

@@ -17,6 +17,17 @@ import { type ValueReader, valueReader } from "./values.ts";
 /** A row's values, trimmed and checked, in the order of the columns. */
 export type Values = readonly string[];
 
+export interface ReadRow {
+  readonly values: Values;
+  readonly line: number;
+  readonly isDeleted: boolean;
+}
+
+/** The file is sound, but in a shape that Winnow does not read. The message says why. */
+export class OtherShape extends Error {
+  override readonly name = "OtherShape";
+}
+
 interface ColumnCheck {
   readonly name: string;
   readonly at: number;
@@ -43,8 +54,6 @@ export function recogniseByHeader(input: Input): KnownTable | undefined {
 /** Reads a table's file, and throws a `Refusal` that names the line and cause of the first damage. */
 export class TableReader {
   columns: readonly string[] = [];
-  rows = 0;
-  deleted = 0;
   private readonly input: Input;
   private readonly known: KnownTable | undefined;
   private header: string | undefined;
@@ -57,23 +66,21 @@ export class TableReader {
     this.known = known;
   }
 
-  /** The rows that are not deleted. `columns` is set before the first comes. */
-  async *blocks(): AsyncGenerator<Values[]> {
+  /** `columns` is set before the first row comes. */
+  async *blocks(): AsyncGenerator<ReadRow[]> {
     const isHeader = headerTest(this.known);
     for await (const { rows, lines } of readRows(this.input, isHeader)) {
-      const block: Values[] = [];
+      const block: ReadRow[] = [];
       for (const [index, row] of rows.entries()) {
         const line = lines[index] ?? 0;
         if (row === this.header) continue;
         const values = valuesOf(row);
         if (this.header === undefined) this.readHeader(row, values, line, isHeader);
-        else if (this.check(values, line)) block.push(values);
+        else block.push({ values, line, isDeleted: !this.check(values, line) });
       }
-      this.rows += block.length;
       yield block;
     }
     if (this.header === undefined) throw damage(1, "there is no header row");
-    if (this.rows === 0) this.input.notices.add("The table has no rows in force, so it accepts no value.");
     if (this.padded.size > 0) {
       this.input.notices.add(`Lost leading zeros were restored in ${[...this.padded].join(", ")}.`);
     }
@@ -90,6 +97,10 @@ export class TableReader {
     const twice = columns.find((name, at) => columns.indexOf(name) !== at);
     if (twice !== undefined) throw damage(line, `the header names ${twice} twice`);
     const missing = required.filter((name) => !columns.includes(name));
+    const otherShape = this.known?.otherShape;
+    if (missing.length > 0 && otherShape && names.some((name) => bareName(name) === bareName(otherShape.column))) {
+      throw new OtherShape(otherShape.reason);
+    }
     if (missing.length > 0) throw damage(line, `the header lacks ${missing.join(", ")}`);
 
     const read = this.known === undefined ? [] : columnsRead(this.known);
@@ -114,7 +125,8 @@ export class TableReader {
     }
     if (this.deletion !== undefined && values[this.deletion.at] !== "") {
       this.checkValue(values, this.deletion, line);
-      this.deleted++;
+      // Its codes must match those of the row that it deletes, but no rule reads it, so nothing else in it is damage.
+      for (const { at, reader } of this.checks) values[at] = reader.read(values[at] ?? "") ?? values[at] ?? "";
       return false;
     }
     for (const check of this.checks) this.checkValue(values, check, line);

@@ -1,5 +1,5 @@
 import type { ObjectStore } from "../storage/object-store.ts";
-import { type Block, keyedLines, keyOf, putPart, type Run, type TableIndex } from "./snapshot.ts";
+import { type Block, keyedLines, keyOf, putPart, type Run, type StoredRows, type TableIndex } from "./snapshot.ts";
 import type { Values } from "./table-reader.ts";
 
 export interface PartSizes {
@@ -13,8 +13,36 @@ export const PART_SIZES: PartSizes = { run: 16 * 1024 * 1024, block: 32 * 1024 }
 /** What a row costs in memory beyond its text. It keeps a run of very short rows small too. */
 const ROW_OVERHEAD = 32;
 
+/** Stores a table's rows in force and, apart from them, its deleted rows. */
+export class RowsWriter {
+  private readonly partedBy: readonly string[];
+  private readonly inForce: TableWriter;
+  private readonly deletions: TableWriter;
+  private rows = 0;
+  private deleted = 0;
+
+  constructor(store: ObjectStore, sizes: PartSizes, partedBy: readonly string[]) {
+    this.partedBy = partedBy;
+    this.inForce = new TableWriter(store, sizes);
+    this.deletions = new TableWriter(store, sizes);
+  }
+
+  async add(columns: readonly string[], inForce: readonly Values[], deleted: readonly Values[]): Promise<void> {
+    const partedAt = this.partedBy.map((name) => columns.indexOf(name));
+    await this.inForce.add(inForce, partedAt);
+    await this.deletions.add(deleted, partedAt);
+    this.rows += inForce.length;
+    this.deleted += deleted.length;
+  }
+
+  async finish(columns: readonly string[]): Promise<StoredRows> {
+    const stored = { rows: this.rows, deleted: this.deleted, columns, index: await this.inForce.finish() };
+    return this.deleted === 0 ? stored : { ...stored, deletions: await this.deletions.finish() };
+  }
+}
+
 /** Stores a table of any size as sorted runs, in bounded memory and with nothing left over to delete. */
-export class TableWriter {
+class TableWriter {
   private readonly store: ObjectStore;
   private readonly sizes: PartSizes;
   private readonly runs: Run[] = [];

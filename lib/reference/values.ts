@@ -33,7 +33,7 @@ export function valueReader(type: ColumnType): ValueReader {
   };
 }
 
-function readUsDate(text: string): string | undefined {
+export function readUsDate(text: string): string | undefined {
   const [, month = "", day = "", year] = US_DATE.exec(text) ?? [];
   const date =
     year === undefined

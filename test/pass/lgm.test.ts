@@ -158,3 +158,30 @@ test.each([
   const { finding } = await judge([p10(), lgm14(), p16(), p20(), p20a(), p24()], { reference });
   expect(finding(2400902).message).toContain(words);
 });
+
+test.each([
+  ["no table", undefined],
+  ["no row", { "2027_A00600_Lgm_YTD.txt": margins({ date: "20260101", expected: "40", actual: "30" }) }],
+  ["no actual margin yet", { "2027_A00600_Lgm_YTD.txt": margins({ expected: "40", actual: [] }) }],
+])("with nothing marketed and %s, the indemnity is zero", async (_, reference) => {
+  const claim = (amount) => [p10(), lgm14(), p16(), p20(), p20a({ 12: amount }), p24({ 9: amount, 12: "" })];
+  const zero = await judge(claim("0"), { reference });
+  expect(zero.verdicts).toBe("AAAAAA");
+  expect(figures(zero)).toEqual(["0", "", "0"]);
+  expect((await judge(claim("500"), { reference })).finding(2400901)).toMatchObject({ expected: "0" });
+});
+
+test.each([
+  ["margins", "0815", [...loseTen, { county: "", expected: "40", actual: "35" }]],
+  [
+    "default quantities",
+    "0803",
+    [
+      { ...cattle[0], defaults: ["52", "", "12", "7"] },
+      { ...cattle[1], defaults: ["60", "", "12", "7"] },
+      { ...cattle[2], defaults: ["", "", "", ""] },
+    ],
+  ],
+])("rows that apply alike and give different %s calculate nothing", async (_, commodity, rows) => {
+  expect(await calculated({ commodity, rows })).toEqual(["50", "", ""]);
+});

@@ -50,10 +50,9 @@ describe("the files of a load", () => {
       "guide.pdf": "%PDF-1.4",
       "list.xlsx": zipSync({ "[Content_Types].xml": counties }),
       [`${COUNTY}.bak`]: COUNTIES,
-      "2027_A00440_County_Daily.txt": COUNTIES,
     });
     expect(listed(snapshot)).toEqual(["D00100 2027 1"]);
-    expect(snapshot.notices).toEqual(Array(6).fill(expect.stringMatching(/^Skipped /)));
+    expect(snapshot.notices).toEqual(Array(5).fill(expect.stringMatching(/^Skipped /)));
   });
 
   it("keeps a small table that no rule reads, and skips a big one however it is packed", async () => {
@@ -131,4 +130,40 @@ describe("a reference folder", () => {
     expect(await listReferenceFiles(folder)).toMatchObject(files);
     expect(await listReferenceFiles(join(folder, "a.txt"))).toMatchObject(files.slice(0, 1));
   });
+});
+
+describe("a table that no rule reads", () => {
+  const RULES = "Rule ID|Message\n";
+
+  it("may come in several files, whose rows are all kept", async () => {
+    const { snapshot } = await loaded({
+      "2027_D00001_A.txt": `${RULES}1|One\n`,
+      "2027_D00001_B.txt": `${RULES}2|Two\n`,
+    });
+    expect(listed(snapshot)).toEqual(["D00001 2027 2"]);
+  });
+
+  it.each([
+    ["a short row", "2027_D00001_A.txt", `${RULES}1\n`],
+    ["no header", "2027_D00001_A.txt", "1|2\n"],
+    ["no bytes", "2027_D00001_A.txt", ""],
+    ["a damaged zip", "2027_D00001_A.zip", zipSync({ "a.txt": counties }).subarray(0, 60)],
+    ["a workbook", "2027_D00001_A.xlsx", zipSync({ mimetype: counties })],
+  ])("is skipped by name for %s", async (_, name, file) => {
+    const { snapshot } = await loaded({ ...AIPS, [name]: file });
+    expect(listed(snapshot)).toEqual(["D00100 2027 1"]);
+    expect(snapshot.notices).toEqual([expect.stringMatching(/^Skipped .*2027_D00001_A/)]);
+  });
+
+  it("is not one that a layout file names", async () => {
+    const files = { "2027_D00001_A.txt": `${RULES}1\n`, "a.layout.json": '{ "table": "D00001" }' };
+    await expect(loaded(files)).rejects.toMatchObject({ code: "damaged-table" });
+  });
+});
+
+it("skips LGM margins that have a row for each month, and says why", async () => {
+  const long = "Commodity Code|State Code|Calendar Month Number|Expected Gross Margin Amount\n0815|19|2|40\n";
+  const { snapshot } = await loaded({ ...AIPS, "2021_A00600_Lgm_YTD.txt": long });
+  expect(listed(snapshot)).toEqual(["D00100 2027 1"]);
+  expect(snapshot.notices).toEqual([expect.stringMatching(/^Skipped 2021_A00600_Lgm_YTD.txt: .*row for each month/)]);
 });

@@ -46,6 +46,16 @@ describe("reference tables", () => {
   );
 
   it(
+    "take in a dated file by key",
+    onService(async ({ xx, operator }) => {
+      await operator.loadReference(commodityTable(SOYBEANS));
+      const change = { [`${YEAR}_A00420_Commodity_20260901.txt`]: `Commodity Code\n${CORN}\n` };
+      expect((await operator.loadReference(change)).result.snapshot.tables).toMatchObject([{ rows: 2 }]);
+      expect((await xx.submit(SOY)).status).toBe("accepted");
+    }),
+  );
+
+  it(
     "are not put back by a late twin of an earlier load",
     onService(async ({ cloud, operator }) => {
       const { taskId } = await operator.loadReference(commodityTable(CORN));

@@ -1,5 +1,6 @@
 import { loadReference } from "../../../lib/client/tasks.ts";
 import { counted } from "../../../lib/edits/words.ts";
+import { filesToSend } from "../../../lib/reference/files-to-send.ts";
 import { listReferenceFiles } from "../../../lib/reference/folder.ts";
 import type { ReferenceSnapshot } from "../../../lib/service/resources.ts";
 import { withService } from "./connect.ts";
@@ -7,12 +8,14 @@ import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
 export async function loadFolder(folder: string, options: ServiceOptions): Promise<void> {
-  const files = await listReferenceFiles(folder);
+  // The files are chosen first, so that the wrong folder makes no state folder.
+  const { files, notices } = await filesToSend(await listReferenceFiles(folder));
   const loaded = await withService(options, { creates: true }, ({ client, show }) => {
     show(`Loading ${counted(files.length, "file")}`);
     return loadReference(client, files);
   });
-  print(options, loaded, () => [...describe(loaded.snapshot), ...loaded.notices]);
+  const result = { ...loaded, notices: [...notices, ...loaded.notices] };
+  print(options, result, () => [...describe(result.snapshot), ...result.notices]);
 }
 
 export async function listReference(options: ServiceOptions): Promise<void> {
@@ -20,8 +23,13 @@ export async function listReference(options: ServiceOptions): Promise<void> {
   print(options, { snapshot }, () => (snapshot ? describe(snapshot) : ["No reference tables are loaded."]));
 }
 
+/** A year of daily files would not fit on a line. */
+function someOf(files: readonly string[]): string {
+  return (files.length <= 3 ? files : [files[0], `${files.length - 2} more`, files.at(-1)]).join(", ");
+}
+
 function describe({ id, loadedAt, loadedBy, tables, layouts }: ReferenceSnapshot): string[] {
-  const rows = tables.map(({ code, year, rows, files }) => [code, year?.toString(), rows, files.join(", ")]);
+  const rows = tables.map(({ code, year, rows, files }) => [code, year?.toString(), rows, someOf(files)]);
   return [
     `Snapshot ${id}, loaded ${loadedAt} by ${loadedBy}`,
     ...(rows.length > 0 ? table(["Table", "Year", "Rows", "Files"], rows) : []),

@@ -6,7 +6,7 @@ import { LGM_MONTHS, type LgmMonth } from "../layout.ts";
 import type { Policy } from "../policy.ts";
 import { keptValues, type PassRecord } from "../record.ts";
 import type { LgmIndemnity } from "../records/p24.ts";
-import { type Calculation, calculate } from "./indemnity.ts";
+import { type Calculation, calculate, NOTHING_MARKETED } from "./indemnity.ts";
 import { MarginLacking, rowsBySymbol } from "./margins.ts";
 import { usesCumulativeTargets } from "./market-factor.ts";
 import { LATE_MONTHS, type Premium, SWINE } from "./terms.ts";
@@ -25,7 +25,11 @@ const assessments = (): Map<PassRecord, Assessment | undefined> => new Map();
 /** Undefined where a record that the calculation reads is missing or malformed: that has its own finding. */
 export function assess(indemnity: LgmIndemnity, policy: Policy): Assessment | undefined {
   const known = policy.once(assessments);
-  if (!known.has(indemnity)) known.set(indemnity, workOut(indemnity, policy));
+  if (!known.has(indemnity)) {
+    const assessment = workOut(indemnity, policy);
+    const needsNoMargins = assessment?.lacking !== undefined && totalMarketed(indemnity) === 0;
+    known.set(indemnity, needsNoMargins ? { calculation: NOTHING_MARKETED } : assessment);
+  }
   return known.get(indemnity);
 }
 
@@ -63,8 +67,6 @@ function workOut(indemnity: LgmIndemnity, policy: Policy): Assessment | undefine
   const key = `year ${batch.year}, commodity ${commodity}, state ${state}, county ${county}, type ${typeCode}, practice ${practiceCode}, Sales Effective Date ${salesEffectiveDate}`;
   const rows = batch.tables.in(GROSS_MARGINS).rows([commodity, state, typeCode, practiceCode, salesEffectiveDate]);
   if (rows instanceof Unchecked) return { lacking: `${rows.reason} It needs the row for ${key}.` };
-  const margins = rowsBySymbol(rows, county);
-  if (margins.size === 0) return { lacking: `It has no row for ${key}.` };
 
   const targets = policy.once(sent?.rejected ? targetsAsSent : targetsAccepted);
   const months = LGM_MONTHS.map((month) => {
@@ -73,6 +75,8 @@ function workOut(indemnity: LgmIndemnity, policy: Policy): Assessment | undefine
     return { month, target, marketed: indemnity[`actual${month}`] ?? 0, cumulativeTarget };
   });
   try {
+    const margins = rowsBySymbol(rows, county);
+    if (margins.size === 0) return { lacking: `It has no row for ${key}.` };
     const calculation = calculate({ commodity, year: batch.year, premium, months, margins });
     if (usesCumulativeTargets(commodity, batch.year)) batch.notice(UNCONFIRMED);
     return { calculation };

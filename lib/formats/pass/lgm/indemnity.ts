@@ -14,12 +14,19 @@ export interface Endorsement {
 }
 
 export interface Calculation {
-  /** Whole dollars: P24 fields 23 and 24. */
-  readonly actualGrossMargin: string;
+  /** Whole dollars: P24 fields 23 and 24. The first is unknown where the indemnity needed no margins and had none. */
+  readonly actualGrossMargin: string | undefined;
   readonly indemnity: string;
   /** The working, month by month: in words, and as a table. */
-  explain(): { readonly detail: string; readonly working: Working };
+  explain(): { readonly detail: string; readonly working?: Working };
 }
+
+/** P24 field 9: the indemnity is zero if total actual marketings are zero, whatever the margins. */
+export const NOTHING_MARKETED: Calculation = {
+  actualGrossMargin: undefined,
+  indemnity: "0",
+  explain: () => ({ detail: "Nothing was marketed, so the indemnity is zero." }),
+};
 
 const dollars = (parts: Exact): Exact => parts.div(PARTS_OF_A_DOLLAR);
 /** decimal.js keeps the sign of a zero that it rounds to. */

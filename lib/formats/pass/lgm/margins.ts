@@ -9,6 +9,8 @@ import { CATTLE, DAIRY, type Month, type Premium } from "./terms.ts";
 export const PARTS_OF_A_DOLLAR = 56;
 const POUNDS_A_TON = 2000;
 const ALL_COUNTIES = "998";
+const FIGURE =
+  /^Month(?:[2-9]|1[01]) (?:Expected|Actual) Gross Margin Amount$|^(?:Corn|Soybean Meal|(?:Live|Feeder) Cattle) Equivalent Default Value$/;
 
 /** The table lacks something that the calculation needs. */
 export class MarginLacking extends Error {
@@ -22,7 +24,28 @@ export function rowsBySymbol(rows: readonly Row[], county: string): Map<string, 
   const forAll = rows.filter(
     (row) => (row["County Code"] || ALL_COUNTIES) === ALL_COUNTIES && (own.length === 0 || row["Market Symbol Code"]),
   );
-  return new Map([...forAll, ...own].map((row) => [row["Market Symbol Code"] ?? "", row]));
+  return new Map([
+    ...oneForEachSymbol(forAll.filter((row) => !own.some((each) => symbolOf(each) === symbolOf(row)))),
+    ...oneForEachSymbol(own),
+  ]);
+}
+
+const symbolOf = (row: Row): string => row["Market Symbol Code"] ?? "";
+
+/** Throws `MarginLacking` if two rows apply alike and disagree, since either figure would be a guess. */
+function oneForEachSymbol(rows: readonly Row[]): Map<string, Row> {
+  const bySymbol = new Map<string, Row>();
+  for (const row of rows) {
+    const twin = bySymbol.get(symbolOf(row));
+    const column = twin && Object.keys(row).find((name) => FIGURE.test(name) && !isSame(row[name], twin[name]));
+    if (column !== undefined) throw new MarginLacking(`two rows that differ in ${column}`);
+    bySymbol.set(symbolOf(row), row);
+  }
+  return bySymbol;
+}
+
+function isSame(one: string | undefined, other: string | undefined): boolean {
+  return one && other ? new Exact(one).eq(other) : one === other;
 }
 
 /** A month's gross margin on all its target marketings, in 56ths of a dollar. */
@@ -45,8 +68,9 @@ export function grossMargin(
   const byDefault = (symbol: string, name: string): Exact => {
     if (target === 0) return new Exact(0);
     const defaultColumn = `${name} Equivalent Default Value`;
-    const value =
-      rows.get(symbol)?.[defaultColumn] || [...rows.values()].find((row) => row[defaultColumn])?.[defaultColumn];
+    const own = rows.get(symbol)?.[defaultColumn];
+    const [value, ...others] = own ? [own] : [...rows.values()].map((row) => row[defaultColumn]).filter(Boolean);
+    if (others.some((other) => !isSame(other, value))) throw new MarginLacking(`rows that differ in ${defaultColumn}`);
     if (!value) throw new MarginLacking(`no ${defaultColumn}, and the P16 gives no quantity`);
     return new Exact(value).times(target);
   };
