@@ -33,6 +33,15 @@ describe("winnow export srf", () => {
     ]);
   });
 
+  it("shows the command that releases a check which is held back, and pays the check once it is typed", async () => {
+    const repeat = fileOf("ZZ", claim("K1", [["1200.55", 1]], { number: 3 }));
+    await run("sent", "submit", scratch.write("repeat.txt", repeat));
+    const { stdout } = await run("held", ...NOVEMBER);
+    const [, typed] = /^ +winnow (export release .*)$/m.exec(stdout);
+    expect((await winnow(typed.replace('"WHY"', "Confirmed").split(" "))).stdout).toContain("Released hold 3-1");
+    expect((await run("paid", ...NOVEMBER)).stdout).toMatch(/1 payment, \$1,200\.55.*released.*Confirmed/s);
+  });
+
   it.each([
     [["export", "srf", "--from", "2026-12-01", "--to", "2026-11-01"], "before the first"],
     [["export", "srf", "--from", "11/1/2026", "--to", "2026-11-01"], "YYYY-MM-DD"],

@@ -17,6 +17,7 @@ test.each([
   ["is withdrawn", [], 0, [["withdrawn", "-100.00"]]],
   ["is withdrawn beside a new claim", [of(100, { policy: "B", claim: 2, check: 8 })], 100, [["withdrawn", "-100.00"]]],
   ["comes back under another policy key, raised", [of(120, { policy: "B" })], 20, [["moved", "0.00"]]],
+  ["comes back under another claim number, raised", [of(120, { claim: 2 })], 20, [["moved", "0.00"]]],
   ["comes back under another claim number", [of(100, { claim: 2 })], 0, [["moved", "0.00"]]],
 ])("an exported claim of $100 that %s", (_, accepted, dollarsDue, changes) => {
   const { due, changed } = reconcile(accepted, [of(100)], ...ALL);

@@ -75,6 +75,15 @@ describe("an SRF export", () => {
   );
 
   it(
+    "warns of a Summary Date that is far ahead",
+    atDesk(async ({ send, exported }) => {
+      await send("XX", claim("K1", [[100, 1]]));
+      const { notices } = await exported({ ...NOVEMBER, date: "2062-12-01" });
+      expect(notices).toContainEqual(expect.stringMatching(/Summary Date should not be more.*2062-12-01/));
+    }),
+  );
+
+  it(
     "counts no dollar twice, however its claim is sent again",
     atDesk(async ({ send, exported, everyPayment }) => {
       const sending = async (...records) => {

@@ -109,8 +109,12 @@ export const RULE_CASES = [
   [30000015, "batch", payment("N", { 24: 101, dp: cents(101, 94) })],
   [30000016, "batch", cars({})],
   [30000017, "batch", payment("N", { 24: 101, dt: cents(101, 85) })],
+  [30000018, "file", changed(3, (text) => text.slice(0, 400) + BT.slice(0, 450))],
   [30000021, "nothing", payment("N", { 24: "10000" })],
   [30000022, "nothing", payment("N", { 47: "TRACE" })],
+  [30000023, "nothing", payment("A", { 56: "1900-01-01" })],
+  [30008011, "nothing", header("N", { 8: "2027-01-01" })],
+  [30056011, "nothing", payment("A", { 56: "2062-11-20" })],
 
   [30002011, "file", file([batch("N")], { header: { 2: "NOBODY" } })],
   [30006011, "batch", file([batch("N"), batch("W")])],

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 
 // These are the ways in which a file is damaged on its way. Texts are Latin-1, so that one character is one byte.
 

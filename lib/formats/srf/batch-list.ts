@@ -1,5 +1,6 @@
 import { csvRow } from "../../edits/csv.ts";
 import type { Finding } from "../../edits/finding.ts";
+import { maskTaxIds } from "../../edits/mask.ts";
 import { formatCents } from "../../edits/money.ts";
 import type { Closing } from "../format.ts";
 import type { Item } from "./item.ts";
@@ -40,7 +41,7 @@ export function batchVerdict({ batch, totals }: Item, header: BatchHeader, fall:
     batch,
     line: header.line,
     recordCode: header.code,
-    scheduleNumber: header.sent("scheduleNumber"),
+    scheduleNumber: maskTaxIds(header.sent("scheduleNumber")),
     payments: totals?.payments ?? 0,
     amount: totals?.amount === undefined ? null : formatCents(BigInt(totals.amount)),
     verdict: fall === undefined ? "accepted" : "rejected",

@@ -1,3 +1,4 @@
+import { isPlaceholderDay, undashed } from "../../edits/dates.ts";
 import { evidenceOf } from "../../edits/likely-cause.ts";
 import { maskTaxIds } from "../../edits/mask.ts";
 import { hasRoutingCheckDigit, routingCheckDigit } from "../../edits/routing-numbers.ts";
@@ -5,7 +6,7 @@ import type { Field, Layout } from "./layout.ts";
 import { LAYOUTS } from "./layouts.ts";
 import { isRequired, type SrfRecord, valuesOf } from "./record.ts";
 import { rule, type SrfRule } from "./rule.ts";
-import { ROUTING_NUMBER } from "./values.ts";
+import { DASHED_DATE, DATE, ROUTING_NUMBER } from "./values.ts";
 
 /* The rules that the rows of layouts.ts stand for. */
 
@@ -21,6 +22,13 @@ const TYPE_OF_UNEDITED = rule({
   effect: "warning",
   source: "reading",
   message: "A numeric field should hold a value of its type, even where PIR does not edit it.",
+});
+
+const PLACEHOLDER_DATE = rule({
+  id: 30000023,
+  effect: "warning",
+  source: "reading",
+  message: "A date should be a real one. Databases and spreadsheets write this one when they have none.",
 });
 
 interface FieldRules {
@@ -58,6 +66,7 @@ const RULES = new Map(LAYOUTS.flatMap((on) => on.fields.map((field) => [field, r
 export const FIELD_RULES: readonly SrfRule[] = [
   JUSTIFIED,
   TYPE_OF_UNEDITED,
+  PLACEHOLDER_DATE,
   ...[...RULES.values()].flatMap((rules) => Object.values(rules).filter((each) => each !== undefined)),
 ];
 
@@ -83,9 +92,11 @@ function editField(record: SrfRecord, field: Field, rules: FieldRules): void {
     return;
   }
   if (!record.text.startsWith(value, field.start)) {
-    const expected = field.sensitive ? undefined : maskTaxIds(value);
+    const expected = field.sensitive || maskTaxIds(sent) !== sent ? undefined : value;
     findings.push({ rule: JUSTIFIED, field: field.label, detail: "It was read as if it were.", expected });
   }
+  if ((field.values === DATE || field.values === DASHED_DATE) && isPlaceholderDay(undashed(value)))
+    findings.push({ rule: PLACEHOLDER_DATE, field: field.label, received: value });
   if (rules.checkDigit && !hasRoutingCheckDigit(value))
     findings.push({ rule: rules.checkDigit, received: value, expected: value.slice(0, 8) + routingCheckDigit(value) });
 }

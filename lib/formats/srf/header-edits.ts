@@ -1,5 +1,5 @@
 import type { Unchecked } from "../../edits/code-tables.ts";
-import { addDays, type Day } from "../../edits/dates.ts";
+import { addDays, type Day, dashed, isPlaceholderDay, undashed } from "../../edits/dates.ts";
 import type { Evidence } from "../../edits/finding.ts";
 import { BATCH_HEADER, FILE_HEADER, type IdOf } from "./layouts.ts";
 import type { BatchHeader, SrfRecord } from "./record.ts";
@@ -20,7 +20,24 @@ export const FILE_HEADER_EDITS: readonly Edit<SrfRecord<IdOf<typeof FILE_HEADER>
   }),
 ];
 
+/** The exhibit lets a check be dated 30 days ahead. A voucher's date that is later still is probably mistyped. */
+export function farAhead(date: string | undefined, receivedDay: Day): Evidence | false {
+  if (date === undefined || undashed(date) <= receivedDay || isPlaceholderDay(undashed(date))) return false;
+  const latest = dashed(addDays(receivedDay, 30));
+  return date > latest && { received: date, expected: `${latest} or earlier` };
+}
+
 export const BATCH_HEADER_EDITS: readonly Edit<BatchHeader>[] = [
+  edit({
+    id: 30008011,
+    on: BATCH_HEADER,
+    field: "summaryDate",
+    effect: "warning",
+    source: "reading",
+    message: "Summary Date should not be more than 30 days after the file is received.",
+    note: "The exhibit sets that limit only for a Check Issue Date.",
+    fault: (header, { context }) => farAhead(header.value("summaryDate"), context.received.day),
+  }),
   edit({
     id: 30014011,
     on: BATCH_HEADER,

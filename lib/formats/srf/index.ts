@@ -15,7 +15,7 @@ export const srf: Format = {
   files: [BATCHES_FILE],
 
   async open(context): Promise<Judge<Item>> {
-    const setting = { context, tables: treasuryTables(context.tables) };
+    const setting = { context, tables: treasuryTables(context.tables, (text) => context.notice(text)) };
     return {
       read: (input, sink) => readFile(input, sink, context),
       ledgerKey,

@@ -1,5 +1,5 @@
 import { Unchecked } from "../../edits/code-tables.ts";
-import { addDays, type Day, dashed, instantOf, TREASURY_TIME_ZONE } from "../../edits/dates.ts";
+import { addDays, type Day, dashed, instantOf, isPlaceholderDay, TREASURY_TIME_ZONE } from "../../edits/dates.ts";
 import { amountsDiffer } from "../../edits/finding.ts";
 import type { Cents } from "../../edits/money.ts";
 import type { BatchContext } from "../format.ts";
@@ -12,7 +12,6 @@ import { serialGroup } from "./stored.ts";
 import { STRUCTURE } from "./structure-rules.ts";
 
 const MOST_TAS_BETCS = 1000;
-const LAST_DAY = "99991230";
 const UNSUMMED = new Unchecked("A payment's Amount is missing or malformed, so the payments could not be added up.");
 
 /** A count and a sum of payments, to hold a control total against. */
@@ -99,7 +98,8 @@ export class OpenBatch {
     if (this.misshapen) return;
     note(header, STRUCTURE.summaryTotal, totals.amountFault(header.number("summaryTotalAmount")), context);
     const paid = header.code === "BC" ? this.earliestCheck : header.value("summaryDate")?.replaceAll("-", "");
-    if (paid !== undefined && paid < LAST_DAY) note(header, STRUCTURE.deadline, lateness(paid, context), context);
+    if (paid !== undefined && !isPlaceholderDay(paid))
+      note(header, STRUCTURE.deadline, lateness(paid, context), context);
   }
 
   private addCheck(check: Detail, unreadable: boolean): void {

@@ -2,10 +2,10 @@ import { Unchecked } from "../../edits/code-tables.ts";
 import { addDays } from "../../edits/dates.ts";
 import { amountsDiffer } from "../../edits/finding.ts";
 import { formatCents } from "../../edits/money.ts";
-import { accountingMonth, isInOpenRange } from "./header-edits.ts";
+import { accountingMonth, farAhead, isInOpenRange } from "./header-edits.ts";
 import { DETAIL, PARTY, PROCUREMENT } from "./layouts.ts";
 import type { Party, Payment, Procurement } from "./record.ts";
-import { type Edit, edit } from "./rule.ts";
+import { type Edit, edit, UNREADABLE_AMOUNT } from "./rule.ts";
 import { some, unless } from "./tables.ts";
 import { isKnownPaymentType } from "./values.ts";
 
@@ -67,6 +67,15 @@ export const PAYMENT_EDITS: readonly Edit<Payment>[] = [
     message: "PostalCode should be blank where there is none: 00000 is no ZIP code.",
     note: "Winnow has no list of ZIP codes, and takes any other five digits.",
     fault: ({ detail }) => detail.value("postalCode") === "00000" && { received: "00000" },
+  }),
+  edit({
+    ...ofDetail,
+    id: 30056011,
+    field: "originalSummaryDate",
+    effect: "warning",
+    source: "reading",
+    message: "Original Summary Date should not be more than 30 days after the file is received.",
+    fault: ({ detail }, { context }) => farAhead(detail.value("originalSummaryDate"), context.received.day),
   }),
 ];
 
@@ -190,8 +199,10 @@ export const PROCUREMENT_EDITS: readonly Edit<{ payment: Payment; procurement: P
     note: "A single record with a blank amount is not summed. The finding is on the payment's first Procurement Record.",
     fault: ({ payment: { detail, procurements }, procurement }) => {
       const paid = detail.number("amount");
-      if (procurement !== procurements.at(0) || paid === undefined) return undefined;
-      if (procurements.some((each) => each.value("amount") === undefined)) return undefined;
+      if (procurement !== procurements.at(0)) return undefined;
+      if (procurements.length === 1 && procurement.sent("amount") === "") return undefined;
+      if (paid === undefined || procurements.some((each) => each.value("amount") === undefined))
+        return UNREADABLE_AMOUNT;
       const sum = procurements.reduce((total, each) => total + (each.number("amount") ?? 0n), 0n);
       const differ = amountsDiffer(sum, paid);
       return differ && { ...differ, detail: `The payment is at line ${detail.line}.` };

@@ -1,5 +1,5 @@
 import type { Finding } from "../../edits/finding.ts";
-import { readFixedWidth } from "../../input/fixed-width.ts";
+import { type FixedWidthShape, readFixedWidth, sniffFixedWidth } from "../../input/fixed-width.ts";
 import type { Input } from "../../input/input.ts";
 import type { BatchContext, Sink } from "../format.ts";
 import { type Packed, packFindings, type Reading } from "./item.ts";
@@ -17,7 +17,7 @@ import { ControlTotals, countFault, OpenBatch, scheduleNumberOf } from "./open-b
 import { RECORD_LENGTH } from "./recognise.ts";
 import { type BatchHeader, SrfRecord } from "./record.ts";
 import { note } from "./rule.ts";
-import { shapeFindings } from "./shape.ts";
+import { hasTextInFiller, shapeFindings } from "./shape.ts";
 import { paymentGroup, scheduleGroup } from "./stored.ts";
 import { STRUCTURE } from "./structure-rules.ts";
 
@@ -26,7 +26,7 @@ import { STRUCTURE } from "./structure-rules.ts";
  * settle as one. Each payment goes on as a group, and so does each schedule number and each thousand check serials.
  */
 export async function readFile(input: Input, sink: Sink, context: BatchContext): Promise<Reading> {
-  const file = new FileReader(sink, context);
+  const file = new FileReader(sink, context, sniffFixedWidth(input, RECORD_LENGTH).shape.encoding);
   for await (const block of readFixedWidth(input, RECORD_LENGTH, context.settings.maxLineBytes)) {
     for (const { text, line } of block) file.add(text, line);
     await sink.drain();
@@ -37,6 +37,7 @@ export async function readFile(input: Input, sink: Sink, context: BatchContext):
 class FileReader {
   private readonly sink: Sink;
   private readonly context: BatchContext;
+  private readonly encoding: FixedWidthShape["encoding"];
   private readonly totals = new ControlTotals();
   private readonly ordinals = new Map<string, number>();
   private records = 0;
@@ -50,7 +51,8 @@ class FileReader {
   /** Of records in a row outside any batch, only the first is reported. */
   private isAdrift = false;
 
-  constructor(sink: Sink, context: BatchContext) {
+  constructor(sink: Sink, context: BatchContext, encoding: FileReader["encoding"]) {
+    this.encoding = encoding;
     this.sink = sink;
     this.context = context;
   }
@@ -60,7 +62,9 @@ class FileReader {
     const layout = LAYOUT_OF_CODE.get(code);
     const record = layout && new SrfRecord(layout, text, line);
     const findings = record?.findings ?? [];
-    findings.push(...shapeFindings(text, layout));
+    findings.push(...shapeFindings(text, layout, this.encoding));
+    if (layout !== undefined && hasTextInFiller(text, layout))
+      this.context.notice(`The filler of a ${code} record is not blank. Winnow does not read, check or keep filler.`);
     this.records++;
     this.lastLine = line;
     if (record !== undefined && (this.records === 1) !== (code === "FH"))

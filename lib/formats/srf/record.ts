@@ -1,8 +1,8 @@
 import type { Excerpt, Finding } from "../../edits/finding.ts";
-import { mask, maskTaxIds } from "../../edits/mask.ts";
 import type { Cents } from "../../edits/money.ts";
 import type { Field, Layout } from "./layout.ts";
-import { type BATCH_HEADER, DETAIL, type IdOf, PARTY, type PROCUREMENT, type TAS_BETC } from "./layouts.ts";
+import type { BATCH_HEADER, DETAIL, IdOf, PARTY, PROCUREMENT, TAS_BETC } from "./layouts.ts";
+import { maskRecord } from "./privacy.ts";
 import { NUMBER, type Values } from "./values.ts";
 
 const ZEROS = /^0+$/;
@@ -60,30 +60,10 @@ export class SrfRecord<Id extends string = string> {
 
   /** The record as it may be shown, with the field at fault marked. */
   excerpt({ rule, field = rule.field }: Finding): Excerpt {
-    // A TIN may have slipped out of its field, or its record may bear the wrong code.
-    let text = (this.layout as Layout) === PARTY ? maskTaxIds(this.text) : maskPlaceOfTin(this.text);
-    if (this.code.startsWith("D") && (this.layout as Layout) !== DETAIL) text = maskPlaceOfPayee(text);
-    for (const { sensitive, start, end } of this.layout.fields)
-      if (sensitive) text = text.slice(0, start) + maskWithin(this.text.slice(start, end)) + text.slice(end);
     const marked = this.layout.fields.find(({ label }) => label.number === field?.number);
-    text = text.replace(/[^ -~]/g, "\uFFFD");
+    const text = maskRecord(this.layout, this.text).replace(/[^ -~\xa1-\xff]/g, "\uFFFD");
     return { text: text.trimEnd().padEnd(marked?.end ?? 0), start: marked?.start, end: marked?.end };
   }
-}
-
-function maskPlaceOfTin(text: string): string {
-  const { start, end } = PARTY.field.tin;
-  return text.slice(0, start) + maskTaxIds(text.slice(start, end)) + text.slice(end);
-}
-
-function maskPlaceOfPayee(text: string): string {
-  const { start, end } = DETAIL.field.payeeIdentifier;
-  return text.slice(0, start) + text.slice(start, end).replace(/\d{8,}/, mask) + text.slice(end);
-}
-
-function maskWithin(padded: string): string {
-  const value = padded.trim();
-  return padded.replace(value, () => mask(value));
 }
 
 export type BatchHeader = SrfRecord<IdOf<typeof BATCH_HEADER>>;

@@ -48,6 +48,10 @@ export interface Setting {
 /** Undefined or false if the rule holds, or has nothing sound to judge. */
 export type Fault = Evidence | Unchecked | undefined | false;
 
+export const UNREADABLE_AMOUNT = new Unchecked(
+  "An Amount is missing or malformed, so a payment's sum could not be worked out.",
+);
+
 /** A rule with its check. */
 export interface Edit<Subject> extends SrfRule {
   fault(subject: Subject, setting: Setting): Fault;

@@ -1,12 +1,14 @@
 import { rejects } from "../../edits/finding.ts";
+import { maskTaxIds } from "../../edits/mask.ts";
 import type { Cents } from "../../edits/money.ts";
 import { readStored } from "../../edits/stored.ts";
-import type { Change, Group, Outcome, Settlement, Verdict, World } from "../format.ts";
+import type { Change, Group, Movement, Outcome, Settlement, Verdict, World } from "../format.ts";
 import { assess } from "./assess.ts";
 import { BATCHES_FILE, batchRow, batchVerdict } from "./batch-list.ts";
 import { type Reissue, scopeOf } from "./history.ts";
-import type { Item } from "./item.ts";
+import type { BatchTotals, Item } from "./item.ts";
 import { BATCH_HEADER, DETAIL } from "./layouts.ts";
+import { maskFinding, maskRecord } from "./privacy.ts";
 import type { SrfRecord } from "./record.ts";
 import type { Setting } from "./rule.ts";
 import { type IssuedChecks, ledgerKey, type Schedule, type StoredSchedules, type StoredSerials } from "./stored.ts";
@@ -18,11 +20,13 @@ export function settle(group: Group<Item>, world: World, setting: Setting): Sett
   const file = setting.context.number;
   const schedules: Schedule[] = [];
   const issued: IssuedChecks[] = [];
+  const movements: Movement[] = [];
   for (const item of group.records) {
     const { record, run, totals } = item;
     const fallen = fall(item, world, setting);
     if (run === undefined) outcomes.push(outcomeOf(item, fallen));
     if (fallen !== undefined) continue;
+    if (record !== undefined) movements.push(...movementsOf(record, totals));
     if (run !== undefined) issued.push({ first: run.first, count: run.lines.length, schedule: run.schedule, file });
     if (record?.is(BATCH_HEADER) && totals?.amount !== undefined) {
       const { code, text } = record;
@@ -32,15 +36,25 @@ export function settle(group: Group<Item>, world: World, setting: Setting): Sett
         file,
         payments: totals.payments,
         cents: totals.amount,
-        header: text.trimEnd(),
+        header: maskRecord(BATCH_HEADER, text).trimEnd(),
       });
     }
   }
   return {
     outcomes,
+    movements,
     growth: schedules.map(({ code }) => [code, 1]),
     changes: () => changesOf(group, schedules, issued),
   };
+}
+
+/** No accepted record is stored as it came. For each batch, the ledger gains one record with its header and its total. */
+function movementsOf(record: SrfRecord, totals: BatchTotals | undefined): Movement[] {
+  const key = keyOf(record);
+  const known = { type: record.code, policy: key, key, cause: placeOf(record.line) };
+  const movements: Movement[] = [{ kind: "notStored", ...known, amount: amountOf(record) }];
+  if (totals?.amount !== undefined) movements.push({ kind: "generated", ...known, amount: BigInt(totals.amount) });
+  return movements;
 }
 
 function changesOf({ name, stored }: Group<Item>, schedules: Schedule[], issued: IssuedChecks[]): Change[] {
@@ -55,7 +69,7 @@ function changesOf({ name, stored }: Group<Item>, schedules: Schedule[], issued:
 
 function reissueOutcome({ line, code, schedule, finding }: Reissue): Outcome {
   const noRecord = { verdict: undefined, amount: undefined, fragments: [] };
-  return { ...placeOf(line), type: code, policy: schedule, findings: [finding], ...noRecord };
+  return { ...placeOf(line), type: code, policy: maskTaxIds(schedule), findings: [maskFinding(finding)], ...noRecord };
 }
 
 function outcomeOf(item: Item, fallen: ReturnType<typeof fall>): Outcome {
@@ -81,7 +95,7 @@ function outcomeOf(item: Item, fallen: ReturnType<typeof fall>): Outcome {
     policy: keyOf(record),
     verdict,
     amount: misshapen ? undefined : amountOf(record),
-    findings,
+    findings: findings.map(maskFinding),
     fragments: listed === undefined ? [] : [{ file: BATCHES_FILE, content: batchRow(listed) }],
     listed,
     excerpt: misshapen ? undefined : (finding) => record.excerpt(finding),
@@ -91,7 +105,7 @@ function outcomeOf(item: Item, fallen: ReturnType<typeof fall>): Outcome {
 /** What stands in the reports' policy column. */
 function keyOf(record: SrfRecord): string {
   const id = ["paymentId", "scheduleNumber"].find((each) => each in record.layout.field);
-  return id === undefined ? "" : record.sent(id);
+  return id === undefined ? "" : maskTaxIds(record.sent(id));
 }
 
 /** Only payments have dollars in the summary, so that its sums count nothing twice. */

@@ -1,6 +1,9 @@
+import { maskTaxIds } from "../../edits/mask.ts";
 import { formatCents } from "../../edits/money.ts";
 import { readStored } from "../../edits/stored.ts";
 import type { Holding } from "../format.ts";
+import { BATCH_HEADER } from "./layouts.ts";
+import { maskRecord } from "./privacy.ts";
 
 /* What SRF keeps in the ledger, as JSON: only what a later file is checked against. No payee, account or TIN is kept. */
 
@@ -65,14 +68,15 @@ export function inspectEntry(key: string, value: string): Holding {
   return {
     records: schedules.map(({ code, file, cents, header }) => ({
       type: code,
-      key: number,
+      key: maskTaxIds(number),
       batch: file,
       firstBatch: file,
       amount: formatCents(BigInt(cents)),
-      text: header,
+      // An earlier release stored headers unmasked.
+      text: maskRecord(BATCH_HEADER, header),
     })),
     notes: [],
-    faults: scopes.size < schedules.length ? [`Schedule ${number} was accepted twice.`] : [],
+    faults: scopes.size < schedules.length ? [`Schedule ${maskTaxIds(number)} was accepted twice.`] : [],
     shares: schedules.filter(({ code }) => code === "BC").map(({ payments }) => checksShare(number, payments)),
   };
 }

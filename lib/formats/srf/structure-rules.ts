@@ -17,8 +17,16 @@ export const STRUCTURE = {
   characters: rule({
     id: 30000002,
     effect: "file",
-    message: "Outside filler, a record may hold only printable ASCII characters.",
-    note: "The exhibit forbids hexadecimal 00 to 3F, which are the control codes of EBCDIC. Winnow allows ASCII 20 to 7E.",
+    message:
+      "Outside filler, a record may hold only printable ASCII characters or, in EBCDIC, bytes above hexadecimal 3F.",
+    note: "The exhibit forbids hexadecimal 00 to 3F, which are the control codes of EBCDIC. In any other encoding, Winnow allows ASCII 20 to 7E.",
+  }),
+  oneRecord: rule({
+    id: 30000018,
+    effect: "file",
+    source: "reading",
+    message: "A record's filler must not hold another record.",
+    note: "Where the lost line end makes the record too long or too short, rule 30000001 reports it.",
   }),
   recordCode: rule({
     id: 30000003,

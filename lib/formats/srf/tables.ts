@@ -1,4 +1,4 @@
-import { Unchecked } from "../../edits/code-tables.ts";
+import { findIn, Unchecked } from "../../edits/code-tables.ts";
 import { LATEST_YEAR } from "../../edits/rule.ts";
 import type { Row, Tables } from "../../edits/tables.ts";
 
@@ -18,9 +18,10 @@ export interface TreasuryTables {
   readonly accounts: Find;
 }
 
-export function treasuryTables(tables: Tables): TreasuryTables {
+export function treasuryTables(tables: Tables, notice: (text: string) => void): TreasuryTables {
   const finder = (code: string, title: string, ...columns: string[]): Find => {
-    const lookUp = tables.table(code, LATEST_YEAR)?.by(columns);
+    const table = tables.table(code, LATEST_YEAR);
+    const lookUp = table && findIn(table, title, columns, notice);
     const unchecked = new Unchecked(`The ${title} table (${code}) is not loaded.`);
     return (...values) => lookUp?.(values) ?? unchecked;
   };

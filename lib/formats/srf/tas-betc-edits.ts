@@ -4,7 +4,7 @@ import { type Cents, formatCents } from "../../edits/money.ts";
 import type { Row } from "../../edits/tables.ts";
 import { DETAIL, type IdOf, TAS_BETC } from "./layouts.ts";
 import type { Payment, TasBetc } from "./record.ts";
-import { type Edit, edit } from "./rule.ts";
+import { type Edit, edit, UNREADABLE_AMOUNT } from "./rule.ts";
 import { isSet, some, type TreasuryTables } from "./tables.ts";
 
 type Part = IdOf<typeof TAS_BETC>;
@@ -134,12 +134,12 @@ function isCredit({ record, rows }: Classification): boolean | undefined {
   return row === undefined ? BUILT_IN_CREDIT.get(betc) : isSet(row, "IsCredit");
 }
 
-/** What each record adds to the payment. Undefined if there are none, or an amount is malformed. */
+/** What each record adds to the payment. Undefined if there are none. */
 function signedAmounts({ classifications }: ClassifiedPayment): Cents[] | Unchecked | undefined {
   const amounts: Cents[] = [];
   for (const each of classifications) {
     const amount = each.record.number("amount");
-    if (amount === undefined) return undefined;
+    if (amount === undefined) return UNREADABLE_AMOUNT;
     const credit = classifications.length > 1 && isCredit(each);
     if (credit === undefined)
       return new Unchecked(
@@ -187,8 +187,9 @@ export const TAS_BETC_SUM_EDITS: readonly Edit<ClassifiedPayment>[] = [
     fault: (payment) => {
       const { detail, tasBetcs } = payment;
       const [paid, amounts] = [detail.number("amount"), signedAmounts(payment)];
-      if (paid === undefined || amounts === undefined || isNetCreditOfReturn(payment)) return undefined;
+      if (amounts === undefined || isNetCreditOfReturn(payment)) return undefined;
       if (amounts instanceof Unchecked) return amounts;
+      if (paid === undefined) return UNREADABLE_AMOUNT;
       const differ = amountsDiffer(sumOf(amounts), paid);
       if (!differ) return undefined;
       const rows = tasBetcs
