@@ -5,7 +5,7 @@ import { describeBytes } from "../input/limits.ts";
  * may hold `letters` too. `date` is CCYYMMDD. `us-date` may also be M/D/CCYY, and is stored as CCYYMMDD.
  */
 export type ColumnType =
-  "text" | "number" | "year" | "date" | "us-date" | { readonly digits: number; readonly letters?: boolean };
+  "text" | "number" | "year" | "date" | "us-date" | "flag" | { readonly digits: number; readonly letters?: boolean };
 
 export interface KnownTable {
   readonly code: string;
@@ -180,6 +180,10 @@ export const COLUMN_TYPES: Readonly<Record<string, ColumnType>> = {
   "First Serial Number": { digits: 8 },
   "Last Serial Number": { digits: 8 },
   "Open Date": "us-date",
+  IsCredit: "flag",
+  "CARS Reporter Flag": "flag",
+  "Open Flag": "flag",
+  "Authorized Flag": "flag",
 };
 
 export function knownTable(code: string): KnownTable | undefined {

@@ -10,6 +10,7 @@ export interface ValueReader {
 
 const NUMBER = /^-?(?:\d+(?:\.\d+)?|\.\d+)$/;
 const US_DATE = /^(\d\d?)\/(\d\d?)\/(\d{4})(?: [\d:]+(?: ?[AP]M)?)?$/;
+const FLAG = /^(?:Y|YES|1|TRUE|N|NO|0|FALSE)$/i;
 const DIGITS = /^\d+$/;
 const LETTERS_AND_DIGITS = /^[A-Z\d]+$/i;
 
@@ -19,6 +20,7 @@ const READERS: Readonly<Record<Extract<ColumnType, string>, ValueReader>> = {
   year: { expected: "a year as CCYY", read: (text) => (/^\d{4}$/.test(text) ? text : undefined) },
   date: { expected: "a date as CCYYMMDD", read: (text) => (isDay(text) ? text : undefined) },
   "us-date": { expected: "a date as M/D/CCYY", read: readUsDate },
+  flag: { expected: "Y or N (or 1 or 0, or TRUE or FALSE)", read: readFlag },
 };
 
 export function valueReader(type: ColumnType): ValueReader {
@@ -31,6 +33,12 @@ export function valueReader(type: ColumnType): ValueReader {
       return text.length < type.digits && DIGITS.test(text) ? text.padStart(type.digits, "0") : undefined;
     },
   };
+}
+
+/** Any other value would be taken for "no", and could let a record pass. T and F are how some databases write flags. */
+function readFlag(text: string): string | undefined {
+  if (/^[TF]$/i.test(text)) return text.toUpperCase() === "T" ? "Y" : "N";
+  return FLAG.test(text) ? text : undefined;
 }
 
 export function readUsDate(text: string): string | undefined {

@@ -88,6 +88,11 @@ describe("a damaged table", () => {
       margins("12,5"),
       'line 2: Month2 Expected Gross Margin Amount must be a plain number such as -1234.56, not "12,5".',
     ],
+    [
+      "2027_W00010_Alc.txt",
+      "Agency Location Code|CARS Reporter Flag\n12345678|NULL\n",
+      'line 2: CARS Reporter Flag must be Y or N (or 1 or 0, or TRUE or FALSE), not "NULL".',
+    ],
     ["2027_D00100_Aip.txt", "AIP Code|Text\nQQ\n", "line 2: the row has 1 field, and the header has 2."],
   ])("%s is refused by line and cause (%#)", async (name, file, cause) => {
     await expect(loaded({ [name]: file })).rejects.toMatchObject({

@@ -28,6 +28,14 @@ describe("the government's own tables", () => {
     expect(await find(tables.table("A00200", 2012), nursery)).toMatchObject([{ "Premium Billing Date": "20120301" }]);
   });
 
+  it("loads RMA's ICE folder, where two files have one code", async () => {
+    const { snapshot } = await loadFolder("../shared/data/ice");
+    expect(snapshot.tables.map(({ code, files }) => [code, files.length])).toEqual([
+      ["D00001", 2],
+      ["D00063", 1],
+    ]);
+  });
+
   it("loads Treasury's SAM export, and skips the files beside it", async () => {
     const { snapshot, tables } = await loadFolder("../shared/data/treasury");
     expect(snapshot.tables).toMatchObject([{ code: "SAM", year: null, rows: 654 }]);
