@@ -1,3 +1,4 @@
+import { Refusal } from "../edits/refusal.ts";
 import { detectUtf16 } from "./decode.ts";
 import type { Input } from "./input.ts";
 import { lineTooLong } from "./limits.ts";
@@ -21,6 +22,11 @@ const TO_EBCDIC = Buffer.from(FROM_EBCDIC.map((_, code) => FROM_EBCDIC.indexOf(c
 const LINE_ENDS = /\r\n?|\n/;
 /** EBCDIC's own NL is U+0085. U+008E is what an ASCII LF becomes, where a program added one after converting. */
 const EBCDIC_LINE_ENDS = /\r[\n\x85\x8e]?|[\n\x85\x8e]/;
+/** A transfer that converts EBCDIC often leaves its NL as NEL (U+0085), in Latin-1 or in UTF-8. */
+const NEL = /\xc2?\x85/;
+const NEL_LINE_ENDS = /\r\n?|\n|\xc2?\x85/;
+const DESCRIPTOR_BYTES = 4;
+const LONGEST_BLOCK = 32_760;
 const BOM = "\xef\xbb\xbf";
 /** Likewise, U+0092 is an ASCII Ctrl-Z after EBCDIC. */
 const END_MARKS = { ascii: "\x1a", ebcdic: "\x1a\x92", "utf-16": "\x1a" };
@@ -52,7 +58,36 @@ function translate(bytes: Buffer, table: Buffer): Buffer {
 /** Records are mostly digits, capitals and blanks, and EBCDIC has those where ASCII has next to nothing. */
 function isEbcdic(head: Buffer): boolean {
   const start = translate(head.subarray(0, 4096), FROM_EBCDIC).toString("latin1");
-  return start.replace(/[^0-9A-Z ]+/g, "").length > start.length * 0.6;
+  // A COBOL program may fill what it does not use with low-values, which are NUL in either encoding.
+  const filled = start.replaceAll("\0", "");
+  return filled.replace(/[^0-9A-Z ]+/g, "").length > filled.length * 0.6;
+}
+
+/** A mainframe's descriptor word is two bytes of length, which count the word itself, and then two zeros. */
+function describedLength(head: Buffer, at: number): number | undefined {
+  if (at + DESCRIPTOR_BYTES >= head.length || head.readUInt16BE(at + 2) !== 0) return undefined;
+  const length = head.readUInt16BE(at);
+  return length > DESCRIPTOR_BYTES && length <= LONGEST_BLOCK ? length : undefined;
+}
+
+/** Whether each record, or each block of them, starts with a descriptor word that leads to the next. */
+function hasDescriptorWords(head: Buffer, width: number): boolean {
+  const isBlocked = (describedLength(head, DESCRIPTOR_BYTES) ?? Number.POSITIVE_INFINITY) < width * 2;
+  const first = describedLength(head, isBlocked ? DESCRIPTOR_BYTES : 0);
+  if (first === undefined || first >= width * 2) return false;
+  const next = describedLength(head, 0);
+  return next !== undefined && (next === head.length || describedLength(head, next) !== undefined);
+}
+
+/** The byte of NEL is also Windows' ellipsis and a part of UTF-8 letters, so it must stand where records end. */
+function nelLineEnd(text: string, width: number): string | undefined {
+  const nel = NEL.exec(text)?.[0];
+  if (nel === undefined) return undefined;
+  const body = text.replace(/[\r\n]+$/, "");
+  if (LINE_ENDS.test(body)) return undefined;
+  const lengths = body.split(NEL).map(({ length }) => length);
+  const endsRecords = lengths[0] === width || lengths.at(-1) === 0 || lengths.length > 2;
+  return endsRecords && lengths.every((length) => length < width * 2) ? nel : undefined;
 }
 
 function decodeBytes(bytes: Buffer, encoding: FixedWidthShape["encoding"]): string {
@@ -83,7 +118,7 @@ class Cutter {
     const text = this.rest + piece;
     // A final CR waits, as its LF may follow.
     const waiting = !isLast && text.endsWith("\r") ? "\r" : "";
-    const lines = text.slice(0, text.length - waiting.length).split(lineEndsOf(this.shape.encoding));
+    const lines = text.slice(0, text.length - waiting.length).split(lineEndsOf(this.shape));
     const records: FixedWidthRecord[] = [];
     const unfinished = isLast ? "" : (lines.pop() ?? "");
     if (this.shape.lineEnd === "") {
@@ -95,7 +130,7 @@ class Cutter {
       this.line++;
       if (line.length > maxLineBytes) throw lineTooLong(this.line, maxLineBytes);
       const record = this.dropEndMarks(line.slice(this.skipMarks(line, 0)));
-      if (!isBlank(record)) records.push({ line: this.line, text: record });
+      if (!this.isBlank(record)) records.push({ line: this.line, text: record });
       else if (!isLast) this.notices.add("Blank lines were skipped.");
     }
     if (unfinished.length > maxLineBytes) throw lineTooLong(this.line + 1, maxLineBytes);
@@ -109,7 +144,7 @@ class Cutter {
     for (; run.length - at > keep; at = this.skipMarks(run, at + this.width)) {
       const text = this.dropEndMarks(run.slice(at, at + this.width));
       this.line++;
-      if (!isBlank(text)) records.push({ line: this.line, text });
+      if (!this.isBlank(text)) records.push({ line: this.line, text });
     }
     return run.slice(at);
   }
@@ -123,6 +158,12 @@ class Cutter {
       } else if (this.isEndMark(text, at)) at++;
       else return at;
     }
+  }
+
+  private isBlank(text: string): boolean {
+    if (/[^ \t\0]/.test(text)) return false;
+    if (text.includes("\0")) this.notices.add("NUL padding was ignored.");
+    return true;
   }
 
   private dropEndMarks(text: string): string {
@@ -139,12 +180,9 @@ class Cutter {
   }
 }
 
-function lineEndsOf(encoding: FixedWidthShape["encoding"]): RegExp {
-  return encoding === "ebcdic" ? EBCDIC_LINE_ENDS : LINE_ENDS;
-}
-
-function isBlank(text: string): boolean {
-  return !/[^ \t]/.test(text);
+function lineEndsOf({ encoding, lineEnd }: FixedWidthShape): RegExp {
+  if (encoding === "ebcdic") return EBCDIC_LINE_ENDS;
+  return NEL.test(lineEnd) ? NEL_LINE_ENDS : LINE_ENDS;
 }
 
 export interface Sniffed {
@@ -153,15 +191,23 @@ export interface Sniffed {
   first(most?: number): FixedWidthRecord[];
 }
 
-/** What the head of a file shows: how it was saved, and its first records. */
+/** What the head of a file shows: how it was saved, and its first records. Throws a `Refusal` at descriptor words. */
 export function sniffFixedWidth(input: Input, width: number): Sniffed {
+  if (hasDescriptorWords(input.head, width))
+    throw new Refusal(
+      "descriptor-words",
+      "Each record starts with a mainframe's four-byte record descriptor word (RDW), as in a variable-length data set. " +
+        "Transfer the file without them (NORDW in FTP), from a fixed-length data set (RECFM=FB) or as text.",
+    );
   const single = isEbcdic(input.head) ? "ebcdic" : "ascii";
   const encoding = detectUtf16(input.head) === undefined ? single : "utf-16";
   const text = encoding === "utf-16" ? input.headText : decodeBytes(input.head, encoding);
-  const lineEnd = lineEndsOf(encoding).exec(text)?.[0];
+  const nel = encoding === "ebcdic" ? undefined : nelLineEnd(text, width);
+  const lineEnds = lineEndsOf({ encoding, lineEnd: nel ?? "" });
+  const lineEnd = lineEnds.exec(text)?.[0];
   const isShort = (line: string): boolean => line.length < width * 2 && HAS_WORD.test(line);
   // Records without line ends often get one at the very end, from an editor or a transfer.
-  const runTogether = lineEnd === undefined || (HAS_WORD.test(text) && !text.split(lineEndsOf(encoding)).some(isShort));
+  const runTogether = lineEnd === undefined || (HAS_WORD.test(text) && !text.split(lineEnds).some(isShort));
   const shape: FixedWidthShape = { encoding, lineEnd: runTogether ? "" : lineEnd };
 
   const first = (most = Number.POSITIVE_INFINITY): FixedWidthRecord[] => {
@@ -197,6 +243,8 @@ export async function* readFixedWidth(
     input.notices.add(`The file has no line ends. It was cut every ${width} bytes, and a line is a record's number.`);
   } else if (shape.lineEnd === "\r\n") input.notices.add("Windows line ends (CRLF) were accepted.");
   else if (shape.lineEnd === "\r") input.notices.add("A lone carriage return (CR) was taken as a line end.");
+  else if (shape.encoding !== "ebcdic" && NEL.test(shape.lineEnd))
+    input.notices.add("The next-line character (NEL, U+0085) was taken as a line end.");
   const cutter = new Cutter(shape, width, input.notices);
   for await (const piece of pieces(input, shape.encoding)) yield cutter.cut(piece, false, maxLineBytes);
   yield cutter.cut("", true, maxLineBytes);

@@ -154,7 +154,7 @@ describe("credit memos", () => {
       [lossTotal()],
       [lossTotal(), paid(1, 0, onOther)],
     ];
-    expect(await verdictsOf(batches)).toBe("AA R R AA");
+    expect(await verdictsOf(batches)).toBe("AA R R WW");
   });
 
   test("a refund falls with the credit that it needs", async () => {
@@ -201,7 +201,7 @@ describe("returned records", () => {
     expect(lines("unknown.txt")).toEqual([acreage("14")]);
   });
 
-  test("the batch's year is the type 20's, else the first Crop Year", async () => {
+  test("the batch's year is the type 20's, else a Crop Year", async () => {
     const yearOf = async (batch) => (await judge(batch)).summary.batch.year;
     expect(await yearOf([payment({ 17: "1999" }), lossTotal()])).toBe(1998);
     expect(await yearOf([payment({ 17: "1999" }), payment()])).toBe(1999);

@@ -24,6 +24,7 @@ import {
 function headerCases(base, good) {
   return [
     [base + 1, [`${good()}X`]],
+    [base + 4, [good().trimEnd() + payment()]],
     [base + 2, [good()], { suspended: [good().slice(0, 2)] }],
     [base + 2002, [good({ 3: "ZY" })]],
     [base + 2003, [good({ 3: "ZY" })], { aip: "ZY" }],
@@ -43,7 +44,7 @@ function totalCases(column, index) {
   // The other three totals are sound, and keep the claim above zero.
   const withTotal = (text) => [
     lossTotal(
-      TOTAL_COLUMNS.map(() => draft(10)),
+      TOTAL_COLUMNS.map((_, nth) => draft(11 + nth)),
       { [column]: text },
     ),
   ];
@@ -65,6 +66,7 @@ function totalCases(column, index) {
     [id(4, 1), drawn({ 18: "10/05/98" })],
     [id(4, 2), blank({ 18: "10051998" })],
     [id(4, 3), drawn({ 18: "02291998" })],
+    [id(4, 4), drawn({ 18: "01011900" }), { verdict: "W" }],
     [id(5, 1), drawn({ 26: "0000010.00" })],
     [id(5, 2), blank({ 26: dollars(5) })],
     [id(5, 3), drawn({ 26: "000000000}" })],
@@ -75,6 +77,8 @@ const CASES = [
   [10001001, [payment(), acreage("14")], { verdict: "?" }],
   ...headerCases(11_200_000, payment),
   [11200003, [payment({ 309: `00000001${POLICY}`, 384: "G" })], { verdict: "W" }],
+  [11200005, [paid(2, 5), paid(3, 5), payment({ 81: "00000012000{103151998" })]],
+  [11208004, [paid(1, 0)], { after: [[payment()]], verdict: "W" }],
   [11208001, [payment({ 76: "  1" })]],
   [11208002, [payment({ 76: "000" })]],
   [11208003, [payment(), payment()]],
@@ -94,6 +98,7 @@ const CASES = [
   [11212004, [payment({ 92: "12022026" })]],
   [11212005, [fee(1, 60, { 92: "03152020" })], { after: [DEBT] }],
   [11212006, [fee(1, 60), reversal(2, 60, { 92: "06022020" })]],
+  [11212007, [payment({ 92: "01010001" })], { verdict: "W" }],
   [11214002, [payment({ 308: "X" })]],
   [11218002, [payment({ 343: "0" })]],
   ...headerCases(12_000_000, (changes) => lossTotal(undefined, changes)),
@@ -105,6 +110,8 @@ const CASES = [
   [12011002, [lossTotal(undefined, { 76: "000" })]],
   [12011003, [lossTotal(), lossTotal()]],
   ...TOTAL_COLUMNS.flatMap(totalCases),
+  [12011004, [lossTotal()], { after: [[lossTotal([draft(1200), total("O", 5)])]], verdict: "W" }],
+  [12015006, [lossTotal(), lossTotal(undefined, { 76: "002" })], { verdict: "W" }],
   [12017004, [lossTotal([draft(10), total("O", -10)])]],
   [12017005, [lossTotal([draft(100), total("M", -10)])]],
   [12036002, [lossTotal(undefined, { 333: "X" })]],

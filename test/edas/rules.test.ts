@@ -6,6 +6,7 @@ import { judge, Lanes } from "../support/lanes.ts";
 import {
   batchOf,
   COMPANIES,
+  crop,
   disbursement,
   document,
   flags,
@@ -32,6 +33,7 @@ function sharedCases(base, name, good, authorization, change) {
     [id(0, 5), batchOf(good({}, flags(8)))],
     [id(0, 6), batchOf(good({}, flags(1, 4)))],
     [id(0, 7), batchOf(good(), keyed(name, flags(2, 1), change))],
+    [id(0, 8), batchOf(good(), keyed(name, flags(3))), { answers: /^YD$/ }],
     [id(1, 1), batchOf(good({ RECORD_NUMBER: undefined }))],
     [id(1, 2), batchOf(good({ RECORD_NUMBER: "1000" }))],
     [id(1, 3), batchOf(good({ RECORD_NUMBER: "000" }))],
@@ -43,8 +45,12 @@ function sharedCases(base, name, good, authorization, change) {
   ];
 }
 
+const ACCEPTED = { answers: /^Y+$/ };
+
 const CASES = [
   [21000001, document([policy([]), payment()])],
+  [21000003, document([policy([], {}, flags(3))]), { answers: /^$/ }],
+  [21006004, document([policy([payment()]), policy([disbursement()], { INSURANCE_PLAN_CD: "81" })]), ACCEPTED],
   [21001001, inPolicy({ REINSURANCE_YEAR: undefined })],
   [21001003, inPolicy({ REINSURANCE_YEAR: "2011" })],
   [21002001, inPolicy({ APPROVED_INS_PROVIDER: "" })],
@@ -75,9 +81,13 @@ const CASES = [
   [22405004, withPayment({ PREPAYMENT_FLAG: "0" })],
   [22405005, batchOf(PREMIUM, payment())],
   [22406002, withPayment({ PAID_DT: "02/29/2010" })],
+  [22406005, withPayment({ PAID_DT: "01/01/0001" }), ACCEPTED],
   [22406003, withPayment({ PAYMENT_TYPE: "05", PAID_DT: undefined })],
   [22406004, withPayment({ PAID_DT: "12/02/2026" })],
   ...sharedCases(25_000_000, "DISBURSEMENT", disbursement, 9, { TOTAL_AMOUNT: "5" }),
+  [25001006, batchOf(crop("0801", disbursement()), crop("0802", disbursement()), keyed("DISBURSEMENT", flags(3)))],
+  [25006004, batchOf(disbursement(), disbursement({ RECORD_NUMBER: 2, CLAIM_NUMBER: 502 })), ACCEPTED],
+  [25007003, withDisbursement({ DRAFT_ISSUED_DT: "12/31/9999" }), ACCEPTED],
   [25002001, withDisbursement({ CLAIM_NUMBER: undefined })],
   [25002002, withDisbursement({ CLAIM_NUMBER: "C501" })],
   [25003001, withDisbursement({ TOTAL_REINSURANCE_YEAR: undefined })],
@@ -115,11 +125,11 @@ test("without them, those edits are listed as not checked, and so are other sect
   expect(summary.notChecked[0].reason).toMatch(/^PREMIUM: returned untouched/);
 });
 
-test.each(CASES)("rule %i is broken alone", async (rule, text, options = {}) => {
+test.each(CASES)("rule %i is broken alone", async (rule, text, { answers = /^Y*N$/, ...options } = {}) => {
   const lanes = new Lanes({ aip: "ZZ", year: 2010, reference: COMPANIES, ...options });
   const result = await lanes.submit(text);
   expect(result.causes).toEqual([rule]);
-  expect(flagsOf(result)).toMatch(/^Y*N$/);
+  expect(flagsOf(result)).toMatch(answers);
   expect(await lanes.faults()).toEqual([]);
 });
 

@@ -45,6 +45,8 @@ export const paid = (number, amount, attributes = "") =>
 export const keyed = (name, attributes, tags = {}) => element(name, { RECORD_NUMBER: "001", ...tags }, attributes);
 export const PREMIUM = "<PREMIUM><TOTAL_PREMIUM>900</TOTAL_PREMIUM></PREMIUM>";
 
+export const crop = (code, ...sections) => element("CROP_POLICY", { CROP_CD: code }, "", `\n${sections.join("\n")}\n`);
+
 export const policy = (sections, tags = {}, attributes = "") =>
   element("POLICY", { ...POLICY_TAGS, ...tags }, attributes, `\n${sections.join("\n")}\n`);
 export const document = (policies, attributes = "") =>

@@ -8,8 +8,8 @@ import { type Parsed, PREMIUM_NOTE, parseEntry, readBatch } from "./read.ts";
 import { isContract } from "./record.ts";
 import { FILES } from "./returned-files.ts";
 import { KNOWN_RECORD_TYPE } from "./rules/every-record.ts";
-import { PAYMENT_CHECKS, TYPE_12_RULES } from "./rules/type-12.ts";
-import { LOSS_TOTAL_CHECKS, TYPE_20_RULES } from "./rules/type-20.ts";
+import { PAYMENT_CHECKS, PAYMENT_SHAPE_CHECKS, TYPE_12_RULES } from "./rules/type-12.ts";
+import { LOSS_TOTAL_CHECKS, LOSS_TOTAL_SHAPE_CHECKS, TYPE_20_RULES } from "./rules/type-20.ts";
 import { settlePolicies, surveyPolicy } from "./settle.ts";
 
 /** RMA's Data Acceptance System: 400-byte records. The fields are in layout.ts, and the rules in rules/. */
@@ -26,7 +26,10 @@ export const das: Format = {
       parse: parseEntry,
       edit: (record) => {
         if (record === PREMIUM_NOTE) return true;
-        runChecks(record, record.layout === TYPE_12 ? PAYMENT_CHECKS : LOSS_TOTAL_CHECKS, batch, batch);
+        const isPayment = record.layout === TYPE_12;
+        runChecks(record, isPayment ? PAYMENT_SHAPE_CHECKS : LOSS_TOTAL_SHAPE_CHECKS, batch, batch);
+        if (record.findings.length === 0)
+          runChecks(record, isPayment ? PAYMENT_CHECKS : LOSS_TOTAL_CHECKS, batch, batch);
         return record.findings.length === 0;
       },
       survey: surveyPolicy,

@@ -6,6 +6,7 @@ import { type StoredDasRecord, sumOf } from "./account.ts";
 import { pairReversals } from "./cat-fees.ts";
 import { creditKey, creditsOf, isCreditKey } from "./credits.ts";
 import { TYPE_12, TYPE_20 } from "./layout.ts";
+import { maskRecord } from "./masking.ts";
 import { Columns } from "./record.ts";
 import { shortClaims } from "./sums.ts";
 
@@ -23,7 +24,11 @@ export function inspectPolicy(value: string): Holding {
   const lossTotals = held.map(({ record }) => record).filter(({ layout }) => layout === TYPE_20);
   const paid = sumOf(payments);
   return {
-    records: held.map(({ stored, record }) => ({ ...stored, amount: formatCents(record.amount) })),
+    records: held.map(({ stored, record }) => ({
+      ...stored,
+      amount: formatCents(record.amount),
+      text: maskRecord(record),
+    })),
     notes: notesOn(policy),
     faults: [
       ...(isSoundPaymentSum(paid) ? [] : [`The payments add up to ${formatCents(paid)}.`]),

@@ -8,9 +8,11 @@ import type { Input } from "../../input/input.ts";
 import type { Entry, Outcome, Sink } from "../format.ts";
 import type { Batch } from "../legacy/batch.ts";
 import { countCredits } from "./credits.ts";
+import { hiddenRecordAt, hiddenRecordEvidence } from "./hidden-record.ts";
 import { HEADER, layoutOf, RECORD_LENGTH } from "./layout.ts";
-import { contractOf, DasRecord, dropTrailingBlanks, isContract } from "./record.ts";
-import { asSent, FILES } from "./returned-files.ts";
+import { yearOf } from "./recognise.ts";
+import { contractOf, DasRecord, dropPadding, isContract } from "./record.ts";
+import { asSent, FILES, type Reading } from "./returned-files.ts";
 import { KNOWN_RECORD_TYPE } from "./rules/every-record.ts";
 import { BatchSort } from "./sequence.ts";
 
@@ -18,7 +20,7 @@ import { BatchSort } from "./sequence.ts";
 const PREMIUM_TYPES = ["11", "13", "19"];
 const MOST_TITLE_LINES = 5;
 /** Loose on purpose: a damaged record must be reported, not taken for a title. */
-const LIKE_A_RECORD = /^\d\d[A-Z]\w\d|^.{0,20}\d{9}|^\d\d.{73}\d{3}/i;
+const LIKE_A_RECORD = /^\d\d[A-Z]\w\d|^.{0,20}\d{9}|\d{16}|^\d\d.{73}\d{3}/i;
 /** An entry's text starts with two sequence numbers of this width. */
 const NUMBER_WIDTH = 9;
 
@@ -27,7 +29,7 @@ export const PREMIUM_NOTE = "premium";
 export type Parsed = DasRecord | typeof PREMIUM_NOTE;
 
 /** Reads the file twice, since a record's sequence number depends on all the others. */
-export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise<FixedWidthShape> {
+export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise<Reading> {
   const sniffed = sniffFixedWidth(input, RECORD_LENGTH);
   const { shape } = sniffed;
   const first = sniffed.first();
@@ -36,6 +38,12 @@ export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise
   const titles = first.findIndex(({ text }) => LIKE_A_RECORD.test(text));
   const firstLine = titles > 0 && titles <= MOST_TITLE_LINES ? (first[titles]?.line ?? 0) : 0;
   if (firstLine > 0) input.notices.add(`The text above line ${firstLine} was taken for a title, and skipped.`);
+  const found = yearOf(first.map(({ text }) => text));
+  const isYearGuessed = found?.isGuess === true && found.year === batch.year;
+  if (isYearGuessed)
+    input.notices.add(
+      `No type 20 gives the Reinsurance Year. Unless --year named it, ${batch.year} is a guess from Crop Year, which may be a year off.`,
+    );
 
   const sequenceNumbers = await sortBatch(blocks(), firstLine, batch.settings.maxRecords);
   let records = 0;
@@ -54,7 +62,9 @@ export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise
         noted = group;
         continue;
       }
-      const trimmed = dropTrailingBlanks(text);
+      const trimmed = dropPadding(text);
+      if (text.includes("\0", trimmed.length))
+        input.notices.add("Low-values (NUL) at the end of a record were read as blanks.");
       if (text.length < RECORD_LENGTH) input.notices.add("Records shorter than 400 bytes were filled with blanks.");
       else if (text.length > RECORD_LENGTH && trimmed.length <= RECORD_LENGTH)
         input.notices.add("Blanks past column 400 were ignored.");
@@ -64,7 +74,7 @@ export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise
     }
     await sink.drain();
   }
-  return shape;
+  return { ...shape, isYearGuessed };
 }
 
 export function parseEntry({ position, line, ordinal, text }: Entry): Parsed {
@@ -97,7 +107,9 @@ function unknownLine(position: number, line: number, text: string, shape: FixedW
   const type = text.slice(0, HEADER.recordType.size);
   const contract = contractOf(text);
   let detail = "See columns 1-2.";
-  if (PREMIUM_TYPES.includes(type)) detail += " The record still counts for its policy's Prepayment Flag.";
+  const hidden = hiddenRecordAt(text);
+  if (hidden !== undefined) detail += ` ${hiddenRecordEvidence(text, hidden).detail}`;
+  else if (PREMIUM_TYPES.includes(type)) detail += " The record still counts for its policy's Prepayment Flag.";
   else if (!isContract(contract))
     detail +=
       shape.lineEnd === ""

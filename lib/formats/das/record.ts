@@ -4,7 +4,9 @@ import type { Cents } from "../../edits/money.ts";
 import type { Place } from "../format.ts";
 import type { Judged } from "../legacy/check.ts";
 import { readDate } from "../legacy/dates.ts";
+import { hiddenRecordAt } from "./hidden-record.ts";
 import { type Field, HEADER, type Layout, layoutOf, PAYMENT, RECORD_LENGTH, TOTALS, TYPE_12 } from "./layout.ts";
+import { isLaterPayment } from "./recognise.ts";
 import { isZoned, readZoned } from "./zoned.ts";
 
 const CONTRACT = /^[A-Z0-9]{2}\d{16}$/i;
@@ -23,6 +25,13 @@ export function isContract(text: string): boolean {
 export function dropTrailingBlanks(text: string): string {
   let end = text.length;
   while (text.charCodeAt(end - 1) === 0x20) end--;
+  return text.slice(0, end);
+}
+
+/** Takes the low-values (NUL) with which a COBOL program may fill a record's end for blanks, and drops them too. */
+export function dropPadding(text: string): string {
+  let end = text.length;
+  while (text.charCodeAt(end - 1) === 0x20 || text.charCodeAt(end - 1) === 0) end--;
   return text.slice(0, end);
 }
 
@@ -94,18 +103,26 @@ export class DasRecord extends Columns implements Judged<Field> {
   readonly findings: Finding[] = [];
   readonly place: Place;
   readonly numbering: Numbering;
+  /** Where another record starts within its line, from 0. */
+  readonly hiddenAt: number | undefined;
 
   constructor(text: string, place: Place, numbering: Numbering) {
     super(text);
     this.place = place;
     this.numbering = numbering;
+    this.hiddenAt = hiddenRecordAt(text);
   }
 
-  /** A generated type 12 from a returned file. Storing it would count its credit twice. */
+  /** Its fields are not where the layout has them, so none of them is edited. */
+  get isMisshapen(): boolean {
+    return this.hiddenAt !== undefined || isLaterPayment(this.whole);
+  }
+
+  /** A generated type 12 from a returned file, even with its source flag cleared. Storing it would count its credit twice. */
   get isEcho(): boolean {
     return (
       this.layout === TYPE_12 &&
-      this.text(TYPE_12.control.source) === "G" &&
+      ["G", " "].includes(this.text(TYPE_12.control.source)) &&
       Number(this.text(PAYMENT.parentSequence)) > 0 &&
       isContract(this.text(PAYMENT.parentContract))
     );

@@ -1,15 +1,27 @@
 import type { Excerpt, Finding } from "../../edits/finding.ts";
+import type { Cents } from "../../edits/money.ts";
 import { encodeFixedWidth, type FixedWidthShape } from "../../input/fixed-width.ts";
 import type { Outcome } from "../format.ts";
 import type { Batch } from "../legacy/batch.ts";
-import { verdictOf } from "../legacy/check.ts";
+import { verdictOf, withSentence } from "../legacy/check.ts";
+import { maskFinding } from "../legacy/privacy.ts";
 import { isCatFeeRecord } from "./cat-fees.ts";
-import { columnsOf, type Field, type Layout, LOSS_TOTAL, PAYMENT, RECORD_LENGTH, TYPE_12, TYPE_20 } from "./layout.ts";
-import { type DasRecord, dropTrailingBlanks } from "./record.ts";
+import { HEADER_LENGTH } from "./hidden-record.ts";
+import { columnsOf, type Field, HEADER, type Layout, LOSS_TOTAL, PAYMENT, TYPE_12, TYPE_20 } from "./layout.ts";
+import { maskHeader, maskRecord } from "./masking.ts";
+import { isLaterPayment } from "./recognise.ts";
+import { contractOf, type DasRecord } from "./record.ts";
+import { PAYMENT_SUM, REVERSES_AMOUNT } from "./rules/type-12.ts";
 import { NUMERIC_CHECKS } from "./rules/type-20.ts";
 import { overwrite, type Value } from "./write.ts";
 
 export const FILES = { accepted: "accepted.txt", rejected: "rejected.txt", unknown: "unknown.txt" };
+
+/** What the reader found out about the whole file. */
+export interface Reading extends FixedWidthShape {
+  /** The batch's year is the commonest Crop Year, for want of a type 20. */
+  readonly isYearGuessed: boolean;
+}
 
 /** Batch Number has four digits, and starts again after 9999. */
 const BATCH_NUMBERS = 10_000;
@@ -68,19 +80,47 @@ function fieldOf({ layout }: DasRecord, finding: Finding): Field | undefined {
   return layout.fields.find((field) => field === (finding.field ?? finding.rule.field));
 }
 
-function withColumns(record: DasRecord, finding: Finding): Finding {
+/** These findings may only mean that the batch is in the wrong year's lane, away from the policy's history. */
+function dependsOnYear({ rule, expected }: Finding, record: DasRecord): boolean {
+  if (rule === PAYMENT_SUM || rule === REVERSES_AMOUNT) return true;
+  if (rule.field === PAYMENT.prepaymentFlag) return expected === "1";
+  return rule.field === HEADER.cropYear && record.fitsPicture(HEADER.cropYear);
+}
+
+function explain(record: DasRecord, finding: Finding, batch: Batch): Finding {
   const field = fieldOf(record, finding);
-  if (field === undefined) return finding;
-  const columns = `See column${field.size === 1 ? "" : "s"} ${columnsOf(field)}.`;
-  return { ...finding, detail: finding.detail === undefined ? columns : `${finding.detail} ${columns}` };
+  const isInDoubt = (batch.reading as Reading).isYearGuessed && dependsOnYear(finding, record);
+  const sentences = [
+    isInDoubt
+      ? `Reinsurance Year ${batch.year} may be a guess from Crop Year. If the policy is in another, give that with --year.`
+      : undefined,
+    field && `See column${field.size === 1 ? "" : "s"} ${columnsOf(field)}.`,
+  ];
+  return sentences.reduce(withSentence, maskFinding(finding));
 }
 
 function excerptOf(record: DasRecord, finding: Finding): Excerpt {
   const field = fieldOf(record, finding);
-  const text = dropTrailingBlanks(record.whole.slice(0, RECORD_LENGTH));
+  const text = maskRecord(record, record.findings);
+  if (record.hiddenAt !== undefined) return { text, start: record.hiddenAt, end: record.hiddenAt + HEADER_LENGTH };
   if (field === undefined) return { text };
   const end = field.begin - 1 + field.size;
   return { text: text.padEnd(end), start: field.begin - 1, end };
+}
+
+/** A record whose fields are out of place goes back as it was sent, since Internal Use fields would overwrite its data. */
+function returnRecord(record: DasRecord, validation: string, transaction: Transaction, batch: Batch): string {
+  if (record.isMisshapen) return record.whole;
+  return record.layout === TYPE_12
+    ? returnPayment(record.whole, validation, transaction, batch)
+    : returnLossTotal(record, transaction, batch);
+}
+
+/** An echo's dollars are its type 20's. Those of a misshapen record count only where all its amounts are its own. */
+function dollarsOf(record: DasRecord): Cents | undefined {
+  const end = record.layout === TYPE_12 ? PAYMENT.prepaymentFlag : LOSS_TOTAL.filler;
+  const isCutShort = record.hiddenAt !== undefined && record.hiddenAt < end.begin - 1;
+  return record.isEcho || isCutShort || isLaterPayment(record.whole) ? undefined : record.amount;
 }
 
 export interface Settled {
@@ -96,10 +136,7 @@ export function outcomeOf(record: DasRecord, { hasDebt, generated = [] }: Settle
   const rejected = verdict === "R";
   const transaction = { sequence, rejected, generated: record.isEcho };
   const validation = isCatFeeRecord(record) ? yesOrNo(hasDebt && !rejected) : "";
-  let text =
-    record.layout === TYPE_12
-      ? returnPayment(record.whole, validation, transaction, batch)
-      : returnLossTotal(record, transaction, batch);
+  let text = returnRecord(record, validation, transaction, batch);
   for (const [index, payment] of generated.entries())
     text +=
       shape.lineEnd +
@@ -108,10 +145,10 @@ export function outcomeOf(record: DasRecord, { hasDebt, generated = [] }: Settle
     position: record.place.position,
     line: record.place.line,
     type: record.layout.type,
-    policy: record.contract,
+    policy: contractOf(maskHeader(record.whole)),
     verdict,
-    amount: record.isEcho ? undefined : record.amount,
-    findings: record.findings.map((finding) => withColumns(record, finding)),
+    amount: dollarsOf(record),
+    findings: record.findings.map((finding) => explain(record, finding, batch)),
     fragments: [{ file: rejected ? FILES.rejected : FILES.accepted, content: asSent(text, shape) }],
     excerpt: (finding) => excerptOf(record, finding),
   };

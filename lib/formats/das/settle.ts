@@ -1,11 +1,12 @@
 import type { Group, Lookup, Settlement, Survey, World } from "../format.ts";
 import type { Batch } from "../legacy/batch.ts";
-import { runChecks } from "../legacy/check.ts";
+import { isRejected, runChecks } from "../legacy/check.ts";
 import { changeOf, countGrowth } from "../legacy/stored.ts";
 import { Account, debtLookup, ledgerKey, readDebt } from "./account.ts";
 import { isCatFeeRecord } from "./cat-fees.ts";
 import { creditsOf } from "./credits.ts";
 import { TYPE_12, TYPE_20 } from "./layout.ts";
+import { movementsOf } from "./movements.ts";
 import { Posting, post } from "./posting.ts";
 import { type Parsed, PREMIUM_NOTE } from "./read.ts";
 import { type DasRecord, isContract } from "./record.ts";
@@ -13,6 +14,7 @@ import { outcomeOf } from "./returned-files.ts";
 import { PAYMENT_POLICY_CHECKS } from "./rules/type-12.ts";
 import { LOSS_TOTAL_POLICY_CHECKS } from "./rules/type-20.ts";
 import { Sums } from "./sums.ts";
+import { warnOfMoney } from "./warnings.ts";
 
 const recordsOf = ({ records }: Group<Parsed>): DasRecord[] => records.filter((record) => record !== PREMIUM_NOTE);
 const countingRecordsOf = (group: Group<Parsed>): DasRecord[] => recordsOf(group).filter(({ isEcho }) => !isEcho);
@@ -43,7 +45,7 @@ export function settlePolicies(groups: readonly Group<Parsed>[], world: World, b
     const account = openAccount(group);
     const debt = debtLookupOf(group);
     account.debt = debt && readDebt(world.stored(debt));
-    for (const record of countingRecordsOf(group))
+    for (const record of countingRecordsOf(group).filter(({ isMisshapen }) => !isMisshapen))
       runChecks(record, record.layout === TYPE_12 ? PAYMENT_POLICY_CHECKS : LOSS_TOTAL_POLICY_CHECKS, account, batch);
     postings.set(group.name, new Posting(account, batch));
     return account;
@@ -57,6 +59,7 @@ export function settlePolicies(groups: readonly Group<Parsed>[], world: World, b
   };
 
   new Sums((contract) => postingOf(contract).account).settle(accounts);
+  for (const account of accounts) warnOfMoney(account);
   const generated = post(accounts, postingOf, batch);
   const growth = new Map<string, number>();
   for (const { account, after } of postings.values()) countGrowth(growth, account.before.records, after.records);
@@ -65,6 +68,11 @@ export function settlePolicies(groups: readonly Group<Parsed>[], world: World, b
       const hasDebt = postingOf(group.name).account.debt !== undefined;
       return recordsOf(group).map((record) => outcomeOf(record, { hasDebt, generated: generated.get(record) }, batch));
     }),
+    movements: groups.flatMap((group) =>
+      recordsOf(group).flatMap((record) =>
+        isRejected(record) ? [] : movementsOf(record, postingOf(group.name).account),
+      ),
+    ),
     growth,
     changes: () =>
       [...postings].flatMap(([contract, { account, after }]) => changeOf(ledgerKey(contract), account.before, after)),

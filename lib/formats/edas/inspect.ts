@@ -1,7 +1,8 @@
 import { formatCents } from "../../edits/money.ts";
 import type { Holding } from "../format.ts";
+import { maskValue } from "../legacy/privacy.ts";
 import { notesOn, readPolicy } from "../legacy/stored.ts";
-import { amountOf, Book, type StoredSection } from "./book.ts";
+import { amountOf, Book, fullKeyOf, type StoredSection } from "./book.ts";
 import { writeSection } from "./write.ts";
 
 /** Reads a ledger entry and adds its sums up afresh. */
@@ -9,8 +10,15 @@ export function inspectPolicy(value: string): Holding {
   const policy = readPolicy<StoredSection>(value);
   return {
     records: policy.records.map((section) => {
-      const { type, key, batch, firstBatch, values } = section;
-      return { type, key, batch, firstBatch, amount: formatCents(amountOf(section)), text: writeSection(type, values) };
+      const { type, batch, firstBatch, values } = section;
+      return {
+        type,
+        key: maskValue(fullKeyOf(section)),
+        batch,
+        firstBatch,
+        amount: formatCents(amountOf(section)),
+        text: writeSection(type, values),
+      };
     }),
     notes: notesOn(policy),
     faults: new Book(policy).brokenSums.map(({ name, amount }) => `${name} add up to ${formatCents(amount)}.`),

@@ -1,7 +1,7 @@
 import type { XmlSpan, XmlTag } from "../../input/xml.ts";
 import { type Element, inheritedTag, nameOf } from "./element.ts";
 import type { Markup } from "./section.ts";
-import { CHANGE_FLAG, ERRORS, PROCESS_FLAG, TRANSACTION_FLAG } from "./tags.ts";
+import { CHANGE_FLAG, ERRORS, layoutOf, PROCESS_FLAG, TRANSACTION_FLAG } from "./tags.ts";
 
 /** A PAYMENT or DISBURSEMENT whose end tag has not yet come. */
 export class OpenSection {
@@ -31,14 +31,29 @@ export class OpenSection {
   close({ end }: XmlSpan): boolean {
     const path = this.inside.map(({ name }) => name);
     const closed = this.inside.pop();
-    if (closed === undefined) return true;
+    if (closed === undefined) {
+      this.takeAttributes();
+      return true;
+    }
     const flag = inheritedTag(closed.name);
     if (path[0] === TRANSACTION_FLAG || path[0] === ERRORS) {
       if (path.length === 1) this.answers.push({ start: closed.start, end });
+      // A section within an earlier answer would vanish with it. As an unknown tag, it is named in a finding.
+      else if (layoutOf(closed.name) !== undefined) this.tags.push([path.join("/"), ""]);
     } else if (path.length === 1 && (flag === PROCESS_FLAG || flag === CHANGE_FLAG))
       this.element.give(flag, closed.text);
     else this.tags.push([path.join("/"), closed.text.trim()]);
     return false;
+  }
+
+  /** A tag that was sent as an attribute counts too. Otherwise a modification would change nothing, and be accepted. */
+  private takeAttributes(): void {
+    const { attributes } = this.start;
+    for (const attribute in attributes) {
+      const [name, value] = [nameOf(attribute), (attributes[attribute] as string).trim()];
+      const isTag = layoutOf(this.element.name)?.tags.some((tag) => tag.name === name && tag.use !== "output");
+      if (isTag && !this.tags.some((sent) => sent[0] === name && sent[1] === value)) this.tags.push([name, value]);
+    }
   }
 
   /** `source` gives the document's text between two offsets. */

@@ -6,16 +6,20 @@ import { describeBytes } from "../../input/limits.ts";
 import { readXml, type XmlHandler, type XmlSpan, type XmlTag } from "../../input/xml.ts";
 import type { Place, Sink } from "../format.ts";
 import type { Batch } from "../legacy/batch.ts";
+import { maskUndescribed } from "../legacy/privacy.ts";
 import { Element, inheritedTag } from "./element.ts";
 import { OpenSection } from "./open-section.ts";
 import { declareUtf8, untouched } from "./response.ts";
 import { OTHER_SECTIONS } from "./rules/policy.ts";
 import { DEFAULT_CHANGE_FLAG, DEFAULT_PROCESS_FLAG, PREMIUM, policyName, type SentSection } from "./section.ts";
-import { CHANGE_FLAG, layoutOf, PROCESS_FLAG } from "./tags.ts";
+import { CHANGE_FLAG, COUNTY, CROP, DISBURSEMENT_SECTION, layoutOf, POLICY_SECTION, PROCESS_FLAG } from "./tags.ts";
 
 /** A document of noise could hold millions of different names. */
 const MOST_NAMES = 50;
 const NAME_LENGTH = 60;
+const DELETE = "3";
+/** The Process Flags that ask for a whole POLICY to be deleted, cancelled or re-instated. */
+const WHOLE_POLICY_FLAGS = [DELETE, "8", "9"];
 
 /** A section that waits for the end of its POLICY, whose tags may come after it. */
 interface Waiting extends Place, Pick<SentSection, "type" | "tags" | "markup"> {
@@ -64,6 +68,7 @@ class DocumentReader implements XmlHandler {
       this.lastTagEnd = tag.end;
       return;
     }
+    if (this.element !== undefined) this.element.hasSections = true;
     this.passOn(tag.start);
     this.section = new OpenSection(element, tag);
   }
@@ -106,6 +111,8 @@ class DocumentReader implements XmlHandler {
   private closeElement(element: Element, { line }: XmlSpan): void {
     const { name, parent, policy, hasChildren } = element;
     this.element = parent;
+    if (parent !== undefined && (hasChildren || element.has(CROP))) parent.hasSections = true;
+    this.noteRemoval(element);
     if (element === policy) {
       this.closePolicy(policy);
       return;
@@ -126,6 +133,23 @@ class DocumentReader implements XmlHandler {
       });
   }
 
+  /** Only the sections that a document lists can be deleted. A POLICY or crop that lists none asks for more than that. */
+  private noteRemoval(element: Element): void {
+    const { policy, hasSections, line } = element;
+    const isPolicy = element === policy;
+    if (policy === undefined || !(isPolicy || element.has(CROP))) return;
+    const process = element.inherited(PROCESS_FLAG) ?? DEFAULT_PROCESS_FLAG;
+    if (!(isPolicy ? WHOLE_POLICY_FLAGS : [DELETE]).includes(process)) return;
+    if (!hasSections && (isPolicy || !element.name.includes(PREMIUM))) {
+      const ordinal = ++this.sections;
+      const markup = ["", "", ""] as const;
+      this.add({ element, type: POLICY_SECTION.type, tags: [], markup, ordinal, position: ordinal * 2 - 1, line });
+    } else if (process === DELETE)
+      this.batch.notice(
+        "A POLICY or crop with PROCESS_FLAG 3 deletes only the PAYMENT and DISBURSEMENT sections that it lists. Any others still stand.",
+      );
+  }
+
   private closePolicy(policy: Element): void {
     const sections = this.waiting.get(policy);
     this.waiting.delete(policy);
@@ -139,7 +163,8 @@ class DocumentReader implements XmlHandler {
 
   private skip(name: string): void {
     if (this.otherNames.has(name) || this.otherNames.size > MOST_NAMES) return;
-    const named = this.otherNames.size < MOST_NAMES ? name.slice(0, NAME_LENGTH) : "Still other sections";
+    const named =
+      this.otherNames.size < MOST_NAMES ? maskUndescribed(name).slice(0, NAME_LENGTH) : "Still other sections";
     this.otherNames.add(name);
     this.batch.notChecked(OTHER_SECTIONS, `${named}: returned untouched, as Winnow has no exhibit for it.`);
   }
@@ -162,7 +187,9 @@ class DocumentReader implements XmlHandler {
     const policy = element.policyValues();
     const process = element.inherited(PROCESS_FLAG) ?? DEFAULT_PROCESS_FLAG;
     const change = element.inherited(CHANGE_FLAG) ?? DEFAULT_CHANGE_FLAG;
-    const text = JSON.stringify({ type, policy, process, change, tags, markup } satisfies SentSection);
+    const hasCrop = type === DISBURSEMENT_SECTION.type || type === POLICY_SECTION.type;
+    const [crop, county] = hasCrop ? [element.code(CROP), element.code(COUNTY)] : [];
+    const text = JSON.stringify({ type, policy, crop, county, process, change, tags, markup } satisfies SentSection);
     this.sink.add({ position, line, ordinal, group: policyName(policy), text });
   }
 

@@ -1,7 +1,8 @@
-import { type Excerpt, type Finding, messageOf } from "../../edits/finding.ts";
+import { type Excerpt, type Finding, messageOf, rejects } from "../../edits/finding.ts";
 import { escapeXmlText } from "../../input/xml-escape.ts";
 import type { Outcome } from "../format.ts";
 import { isRejected, verdictOf } from "../legacy/check.ts";
+import { maskFinding, maskUndescribed, maskValue } from "../legacy/privacy.ts";
 import { policyName, type Section } from "./section.ts";
 import { CHANGE_FLAG, ERRORS, POLICY, POLICY_SECTION, PROCESS_FLAG, TRANSACTION_FLAG } from "./tags.ts";
 import type { Values } from "./values.ts";
@@ -11,6 +12,8 @@ export const RESPONSE_FILE = "response.xml";
 
 const SHOWN_LENGTH = 100;
 const DECLARED_ENCODING = /^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8["'])[^"']*/i;
+
+const shown = (value: string): string => maskValue(value).slice(0, SHOWN_LENGTH);
 
 /** The start of a document, made true of the response: it is UTF-8, with nothing before its declaration. */
 export function declareUtf8(start: string): string {
@@ -40,7 +43,10 @@ function writeAnswer(section: Section, findings: readonly Finding[], retrieved: 
   const indent = /\r?\n[ \t]*$/.exec(leading)?.[0] ?? "";
   const tags = content.trimEnd();
   const flag = isRejected(section) ? "N" : section.action === "delete" ? "D" : "Y";
-  const errors = findings.map((finding) => (indent && `${indent}  `) + writeError(finding)).join("");
+  const errors = findings
+    .filter(rejects)
+    .map((finding) => (indent && `${indent}  `) + writeError(finding))
+    .join("");
   return (
     startTag +
     (retrieved === undefined ? tags : writeTags(retrieved, indent)) +
@@ -53,11 +59,13 @@ function writeAnswer(section: Section, findings: readonly Finding[], retrieved: 
 
 /** The section on one line. Tags that Winnow does not know may hold Tax IDs, so their values are left out. */
 function excerptOf(section: Section, { rule, field = rule.field }: Finding): Excerpt {
-  const isOfPolicy = POLICY_SECTION.tags.some((tag) => tag === field);
+  const isOfPolicy = section.layout === undefined || POLICY_SECTION.tags.some((tag) => tag === field);
   const known = new Set(section.layout?.tags.map(({ name }) => name));
   const tags = isOfPolicy
     ? Object.values(POLICY).map((tag) => [tag.name, section.text(tag)] as const)
-    : section.sent.tags.map(([name, value]) => [name, known.has(name) ? value : "…"] as const);
+    : section.sent.tags.map(
+        ([name, value]) => (known.has(name) ? [name, value] : [maskUndescribed(name), "…"]) as [string, string],
+      );
   const flags = isOfPolicy ? [] : [PROCESS_FLAG, CHANGE_FLAG].map((tag) => [tag.name, section.text(tag)] as const);
   let text = `<${isOfPolicy ? POLICY_SECTION.type : section.sent.type}`;
   let span: Pick<Excerpt, "start" | "end"> = {};
@@ -65,14 +73,14 @@ function excerptOf(section: Section, { rule, field = rule.field }: Finding): Exc
     if (name === field?.name) span = { start: text.length + 1, end: text.length + 1 + markup.length };
     text += ` ${markup}`;
   };
-  for (const [name, value] of flags) append(name, `${name}="${value.slice(0, SHOWN_LENGTH)}"`);
+  for (const [name, value] of flags) append(name, `${name}="${shown(value)}"`);
   text += ">";
-  for (const [name, value] of tags.slice(0, 20)) append(name, `<${name}>${value.slice(0, SHOWN_LENGTH)}</${name}>`);
+  for (const [name, value] of tags.slice(0, 20)) append(name, `<${name}>${shown(value)}</${name}>`);
   return { text, ...span };
 }
 
 export function outcomeOf(section: Section, retrieved: Values | undefined): Outcome {
-  const findings = section.findings.map((finding) => ({
+  const findings = section.findings.map(maskFinding).map((finding) => ({
     ...finding,
     received: finding.received?.slice(0, SHOWN_LENGTH),
   }));
@@ -80,12 +88,13 @@ export function outcomeOf(section: Section, retrieved: Values | undefined): Outc
     position: section.place.position,
     line: section.place.line,
     type: section.sent.type,
-    policy: policyName(section.sent.policy) || section.text(POLICY.policyNumber).slice(0, SHOWN_LENGTH),
+    policy: policyName(section.sent.policy) || shown(section.text(POLICY.policyNumber)),
     verdict: verdictOf(section),
     // Only money that is sent to be stored counts, or a trial and its real run would count it twice.
     amount: section.bringsValues && !section.isTrial ? section.amount : undefined,
     findings,
-    fragments: [{ file: RESPONSE_FILE, content: writeAnswer(section, findings, retrieved) }],
+    // A POLICY has no answer of its own, and the reader has returned its text.
+    fragments: section.layout ? [{ file: RESPONSE_FILE, content: writeAnswer(section, findings, retrieved) }] : [],
     excerpt: (finding) => excerptOf(section, finding),
   };
 }

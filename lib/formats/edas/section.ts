@@ -2,8 +2,10 @@ import type { Finding } from "../../edits/finding.ts";
 import type { Cents } from "../../edits/money.ts";
 import type { Place } from "../format.ts";
 import type { Judged } from "../legacy/check.ts";
+import type { Address } from "./book.ts";
 import {
   CHANGE_FLAG,
+  DISBURSEMENT,
   layoutOf,
   POLICY,
   POLICY_SECTION,
@@ -19,10 +21,13 @@ export type Markup = readonly [startTag: string, content: string, endTag: string
 
 /** What the reader hands on, as JSON: a section with all that it inherits. */
 export interface SentSection {
-  /** A PREMIUM is only a note to its policy. */
+  /** A PREMIUM is only a note to its policy. A POLICY asks to remove a whole policy or crop, which Winnow cannot do. */
   readonly type: string;
   /** The POLICY's values, in the order of its tags. Absent outside any POLICY. */
   readonly policy: readonly string[] | undefined;
+  /** The crop and county around a DISBURSEMENT, where they are named. */
+  readonly crop?: string | undefined;
+  readonly county?: string | undefined;
   readonly process: string;
   readonly change: string;
   /** In document order, with their names in capitals. */
@@ -72,7 +77,7 @@ export class Section implements Judged<Tag> {
   readonly findings: Finding[] = [];
   readonly sent: SentSection;
   readonly place: Place;
-  /** Undefined for a premium section. */
+  /** Undefined for a PREMIUM or a POLICY. */
   readonly layout: SectionLayout | undefined;
   /** Undefined for a Process Flag that does not apply. */
   readonly action: Action | undefined;
@@ -99,6 +104,13 @@ export class Section implements Judged<Tag> {
 
   get key(): string {
     return canonical(RECORD_NUMBER, this.text(RECORD_NUMBER));
+  }
+
+  get address(): Address {
+    const { type, crop, county } = this.sent;
+    const { claimNumber } = DISBURSEMENT;
+    const claim = this.action === "add" ? canonical(claimNumber, this.text(claimNumber)) : undefined;
+    return { type, key: this.key, crop, county, claim };
   }
 
   get amount(): Cents | undefined {

@@ -1,18 +1,20 @@
 import { shortfall } from "../../edits/payments.ts";
-import type { Group, Outcome, Settlement } from "../format.ts";
+import type { Group, Movement, Outcome, Settlement } from "../format.ts";
 import type { Batch } from "../legacy/batch.ts";
 import { isRejected, isSound, report, runChecks } from "../legacy/check.ts";
 import { lossShortfall } from "../legacy/losses.ts";
+import { maskValue } from "../legacy/privacy.ts";
 import { changeOf, countGrowth, readPolicy } from "../legacy/stored.ts";
-import { Book, type StoredSection } from "./book.ts";
+import { amountOf, Book, fullKeyOf, type StoredSection } from "./book.ts";
 import { outcomeOf } from "./response.ts";
 import { rulesOf } from "./rules/index.ts";
 import { planOf } from "./rules/payment.ts";
 import { POLICY_CHECKS, POLICY_KEYS, WITHIN_POLICY } from "./rules/policy.ts";
 import type { Turn } from "./rules/tag-rules.ts";
-import type { Section } from "./section.ts";
-import { CHANGE_FLAG, PAYMENT_SECTION, RECORD_NUMBER, type SectionLayout } from "./tags.ts";
-import { canonical } from "./values.ts";
+import { PREMIUM, policyName, type Section } from "./section.ts";
+import { CHANGE_FLAG, PAYMENT_SECTION, POLICY, RECORD_NUMBER, type SectionLayout } from "./tags.ts";
+import { canonical, type Values } from "./values.ts";
+import { rejectWholePolicy, warnOfPlan, warnOfRemoval, warnOfRepeatedCheck } from "./warnings.ts";
 
 export const ledgerKey = (policy: string): string => `edas/${policy}`;
 
@@ -54,12 +56,16 @@ function judge(section: Section, layout: SectionLayout, turn: Turn): StoredSecti
   runChecks(section, rules.result, turn, batch);
   const { key, values } = section;
   const firstBatch = stored?.firstBatch ?? batch.number;
-  return { type: layout.type, key, batch: batch.number, firstBatch, values, plan: planOf(section, turn) };
+  const { crop = stored?.crop, county = stored?.county } = section.sent;
+  return { type: layout.type, key, crop, county, batch: batch.number, firstBatch, values, plan: planOf(section, turn) };
 }
 
 /** A policy's turn through the document. Trials have a book of their own, so they are answered as the real run would be. */
 class PolicyRun {
   readonly book: Book;
+  readonly movements: Movement[] = [];
+  /** For each plan that the document gives the policy, the first section accepted under it. */
+  private readonly plans = new Map<string, Section>();
   private readonly trialBook: Book | undefined;
   /** Whether the document has a premium to be stored, and whether it has any: a trial sees both kinds. */
   private readonly premiumSent: { readonly real: boolean; readonly any: boolean };
@@ -73,41 +79,84 @@ class PolicyRun {
     this.batch = batch;
   }
 
-  /** Undefined for a premium section, which the reader has already returned. */
-  apply(section: Section): Outcome | undefined {
-    const { layout, key, action, isTrial } = section;
+  /** Applies the sections in turn, and answers all but the premium ones, which the reader has already returned. */
+  run(sections: readonly Section[]): Outcome[] {
+    const retrieved = sections.map((section) => this.apply(section));
+    for (const section of this.plans.values()) warnOfPlan(section, this.book);
+    return sections.flatMap((section, index) =>
+      section.sent.type === PREMIUM ? [] : outcomeOf(section, retrieved[index]),
+    );
+  }
+
+  /** Returns the stored values that a retrieval asks for. */
+  private apply(section: Section): Values | undefined {
+    const { layout, address, action, isTrial } = section;
     const books = [isTrial ? undefined : this.book, this.trialBook].filter((book) => book !== undefined);
     const [book = this.book] = books;
     if (layout === undefined) {
-      if (isPremiumSubmitted(section)) for (const each of books) each.hasPremium = true;
+      if (section.sent.type !== PREMIUM) rejectWholePolicy(section, book);
+      else if (isPremiumSubmitted(section)) for (const each of books) each.hasPremium = true;
       return undefined;
     }
-    if (section.sent.policy === undefined) return outcomeOf(section, undefined);
+    if (section.sent.policy === undefined) return undefined;
 
-    const stored = book.find(layout.type, key);
+    const candidates = book.find(address);
+    const [stored] = candidates;
     const premiumComes = isTrial ? this.premiumSent.any : this.premiumSent.real;
     const premium = book.hasPremium ? "earlier" : premiumComes ? "in this batch" : "never";
-    const after = judge(section, layout, { batch: this.batch, stored, premium });
-    if (isRejected(section)) return outcomeOf(section, undefined);
-    if (action === "retrieve") return outcomeOf(section, stored?.values);
+    const after = judge(section, layout, { batch: this.batch, candidates, stored, premium });
+    if (isRejected(section)) return undefined;
+    if (action === "retrieve") {
+      this.move("notStored", section, undefined);
+      return stored?.values;
+    }
 
     for (const { name, amount } of book.wouldBreak(stored, after)) {
       const evidence =
         layout === PAYMENT_SECTION ? shortfall("They would add up to", amount) : lossShortfall(name, amount);
       report(section, rulesOf(layout).sum, evidence);
     }
-    if (!isRejected(section)) for (const each of books) each.replace(each.find(layout.type, key), after);
+    if (!isRejected(section)) {
+      for (const each of books) each.replace(each.find(address)[0], after);
+      if (after !== undefined) warnOfRepeatedCheck(section, after, book);
+      else if (stored !== undefined) warnOfRemoval(section, layout, stored);
+      this.record(section, stored);
+    }
     if (isTrial)
       this.batch.notice(
         "Sections with PROCESS_FLAG 4 or 5 were only validated. They are not stored, and their dollars are not counted.",
       );
-    return outcomeOf(section, undefined);
+    return undefined;
+  }
+
+  /** Notes what an accepted addition, modification or deletion did. */
+  private record(section: Section, stored: StoredSection | undefined): void {
+    const { isTrial, bringsValues, sent } = section;
+    if (isTrial || !bringsValues) this.move("notStored", section, undefined);
+    if (isTrial) return;
+    if (stored !== undefined) this.move(bringsValues ? "replaced" : "removed", section, stored);
+    const plan = section.text(POLICY.plan);
+    if (plan !== "" && sent.crop === undefined && !this.plans.has(plan)) this.plans.set(plan, section);
+  }
+
+  /** Without a stored section, the movement is of the one sent, whose dollars are in no count. */
+  private move(kind: Movement["kind"], section: Section, stored: StoredSection | undefined): void {
+    const { sent, address, place: cause } = section;
+    const key = maskValue(fullKeyOf(stored ?? address));
+    this.movements.push({
+      kind,
+      type: sent.type,
+      policy: policyName(sent.policy),
+      key,
+      amount: stored && amountOf(stored),
+      cause,
+    });
   }
 }
 
 /** A quote, a retrieval or a deletion submits no premium. */
 function isPremiumSubmitted(section: Section): boolean {
-  return section.layout === undefined && section.bringsValues && !isRejected(section);
+  return section.sent.type === PREMIUM && section.bringsValues && !isRejected(section);
 }
 
 /** Applies a policy's sections in document order. No policy depends on another, so there is only one group. */
@@ -116,13 +165,14 @@ export function settlePolicies(groups: readonly Group<Section>[], batch: Batch):
   const runs = groups.map((group) => {
     const run = new PolicyRun(group, batch);
     const inOrder = group.records.toSorted((a, b) => a.place.position - b.place.position);
-    const outcomes = inOrder.flatMap((section) => run.apply(section) ?? []);
+    const outcomes = run.run(inOrder);
     const [before, after] = [readPolicy<StoredSection>(group.stored), run.book.policy];
     countGrowth(growth, before.records, after.records);
-    return { name: group.name, before, after, outcomes };
+    return { name: group.name, before, after, outcomes, movements: run.movements };
   });
   return {
     outcomes: runs.flatMap(({ outcomes }) => outcomes),
+    movements: runs.flatMap(({ movements }) => movements),
     growth,
     changes: () => runs.flatMap(({ name, before, after }) => changeOf(ledgerKey(name), before, after)),
   };

@@ -76,6 +76,10 @@ export const POLICY = {
 export const PROCESS_FLAG = key(0, "PROCESS_FLAG", "code", 1, "optional");
 export const CHANGE_FLAG = key(0, "CHANGE_FLAG", "code", 1, "optional");
 
+/** These name the crop, on any element around a DISBURSEMENT. The exhibit for a crop is not to be had either. */
+export const CROP = key(0, "CROP_CD", "number", 4, "optional");
+export const COUNTY = key(0, "LOCATION_COUNTY", "number", 3, "optional");
+
 export const POLICY_SECTION: Layout = {
   type: "POLICY",
   name: "Policy",

@@ -49,6 +49,12 @@ export function report(record: Judged, broken: Rule, evidence?: Evidence): void 
   record.findings.push({ rule: broken, received: broken.field && record.text(broken.field), ...evidence });
 }
 
+/** The finding with one more sentence at the end of its detail. */
+export function withSentence(finding: Finding, sentence: string | undefined): Finding {
+  if (sentence === undefined) return finding;
+  return { ...finding, detail: finding.detail === undefined ? sentence : `${finding.detail} ${sentence}` };
+}
+
 export function runChecks<R extends Judged, Scope>(
   record: R,
   checks: readonly Check<R, Scope>[],

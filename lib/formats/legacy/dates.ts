@@ -1,4 +1,4 @@
-import { type Day, isDay } from "../../edits/dates.ts";
+import { type Day, isDay, isPlaceholderDay } from "../../edits/dates.ts";
 import type { Evidence } from "../../edits/finding.ts";
 import { dateHint } from "../../edits/likely-cause.ts";
 
@@ -16,6 +16,20 @@ export function readDate(text: string, separator: Separator): Day | undefined {
 
 export function writeDate(day: Day, separator: Separator): string {
   return [day.slice(4, 6), day.slice(6), day.slice(0, 4)].join(separator);
+}
+
+/** False for a date that stands for no date. A text that is no date at all breaks another rule. */
+export function isRealDate(text: string, separator: Separator): boolean {
+  const day = readDate(text, separator);
+  return day === undefined || !isPlaceholderDay(day);
+}
+
+/** Why a date is not `isRealDate`. */
+export function placeholderEvidence(text: string): Evidence {
+  const year = text.slice(-4);
+  return year.startsWith("00") && year !== "0001"
+    ? { detail: `The year ${year} seems to have lost its century.` }
+    : { detail: "Databases and spreadsheets write this date when they have none." };
 }
 
 /** Why `readDate` could not read this text, and the date that was probably meant. */

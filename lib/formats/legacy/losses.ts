@@ -1,5 +1,5 @@
 import type { Evidence } from "../../edits/finding.ts";
-import { type Cents, formatCents } from "../../edits/money.ts";
+import { type Cents, formatCents, formatDollars } from "../../edits/money.ts";
 
 /* What a total of a DAS type 20 and an eDAS DISBURSEMENT have in common. */
 
@@ -13,6 +13,11 @@ const YEAR = /^(?:19|20)\d\d$/;
 /** A draft was issued, or escrow funded. */
 export function needsCheckNumber(lossCode: string): boolean {
   return lossCode === "D" || lossCode === "E";
+}
+
+/** `$1,234.50` */
+export function inDollars(amount: Cents): string {
+  return formatDollars(formatCents(amount));
 }
 
 export function isYear(text: string): boolean {

@@ -2,9 +2,12 @@ import type { Evidence } from "../../../edits/finding.ts";
 import type { Rule } from "../../../edits/rule.ts";
 import { isCompany, isKnownSubmitter, isState } from "../../legacy/batch.ts";
 import { type Check, check, rule } from "../../legacy/check.ts";
+import { isRealDate, placeholderEvidence } from "../../legacy/dates.ts";
+import { maskUndescribed } from "../../legacy/privacy.ts";
 import type { Account } from "../account.ts";
+import { hiddenRecordEvidence } from "../hidden-record.ts";
 import { type Field, HEADER, type Layout, RECORD_LENGTH } from "../layout.ts";
-import type { DasRecord } from "../record.ts";
+import { type DasRecord, dropTrailingBlanks } from "../record.ts";
 import { zonedEvidence } from "../zoned.ts";
 
 export type DasCheck = Check<DasRecord>;
@@ -75,10 +78,32 @@ export function spaces(layout: Layout, field: Field): DasCheck {
       const at = r.text(field).search(/[^ ]/);
       return {
         detail: `Column ${field.begin + at} is not.`,
-        received: r.text(field).slice(at).trimEnd(),
+        received: maskUndescribed(dropTrailingBlanks(r.text(field).slice(at))),
         expected: "spaces",
       };
     },
+  });
+}
+
+export function oneRecordALine(layout: Layout): DasCheck {
+  return check({
+    ...on(layout, undefined, 4),
+    source: "reading",
+    message: "A line must not hold the start of another record.",
+    note: "A line end was lost. No other edit runs, and the line comes back whole in rejected.txt, as it was sent.",
+    holds: (r) => r.hiddenAt === undefined,
+    evidence: (r) => hiddenRecordEvidence(r.whole, r.hiddenAt ?? 0),
+  });
+}
+
+export function realDate(layout: Layout, field: Field, sequence: number): DasCheck {
+  return check({
+    ...on(layout, field, sequence),
+    source: "reading",
+    severity: "warning",
+    message: `${field.name} should be a real date, not a placeholder. No date is written as zeros.`,
+    holds: (r) => isRealDate(r.text(field), ""),
+    evidence: (r) => placeholderEvidence(r.text(field)),
   });
 }
 

@@ -7,13 +7,16 @@ import { type Check, check, rule } from "../../legacy/check.ts";
 import { dateEvidence, writeDate } from "../../legacy/dates.ts";
 import type { Account } from "../account.ts";
 import { PAYMENT, TYPE_12 } from "../layout.ts";
+import { isLaterPayment } from "../recognise.ts";
 import type { DasRecord } from "../record.ts";
 import {
   aboveZero,
   type DasCheck,
   headerChecks,
   on,
+  oneRecordALine,
   pictureChecks,
+  realDate,
   spaces,
   unenforceableCropYear,
   uniqueRecordNumber,
@@ -27,6 +30,18 @@ const isPaymentType = (text: string): boolean => ["00", CAT_FEE, CAT_FEE_REVERSA
 
 const NO_DEBT = new Unchecked("No accepted I65 debt names the policy's state, company and number.");
 
+/** While one of these fails, the fields are not where the layout has them. */
+export const PAYMENT_SHAPE_CHECKS: readonly DasCheck[] = [
+  oneRecordALine(TYPE_12),
+  check({
+    ...on(TYPE_12, undefined, 5),
+    source: "reading",
+    message: "A type 12 must have the 400-byte layout, not RMA's later 600-byte one with a twelve-digit Paid Amount.",
+    note: "No other edit runs, and its amount is not counted. A file that is mostly of such records is refused.",
+    holds: (p) => !isLaterPayment(p.whole),
+  }),
+];
+
 /** The edits that need only the record. */
 export const PAYMENT_CHECKS: readonly DasCheck[] = [
   ...pictureChecks(TYPE_12),
@@ -36,7 +51,7 @@ export const PAYMENT_CHECKS: readonly DasCheck[] = [
     source: "reading",
     severity: "warning",
     message: "A generated type 12 that is sent back is not stored: its type 20 already stands for the credit.",
-    note: "It is known by source flag G with fields 15 and 16 filled, as in accepted.txt.",
+    note: "It is known by fields 15 and 16, filled as in accepted.txt, with a source flag that is G or blank.",
     holds: (p) => !p.isEcho,
   }),
   aboveZero(TYPE_12, recordNumber),
@@ -67,6 +82,7 @@ export const PAYMENT_CHECKS: readonly DasCheck[] = [
     holds: (p, { received }) => isPaidBy(p.day(paidDate), received.day),
     evidence: (_, { received }) => ({ expected: `${writeDate(received.day, "")} or earlier` }),
   }),
+  realDate(TYPE_12, paidDate, 7),
   check({
     ...on(TYPE_12, prepaymentFlag, 2),
     message: "Prepayment Flag must be 0 or 1.",
@@ -153,7 +169,17 @@ export const PAYMENT_SUM = rule({
   note: "The sum is over the stored and generated payments as this batch's valid records would leave them. All the policy's type 12s in the batch are rejected.",
 });
 
+export const DISPLACES_PAYMENT = rule({
+  ...on(TYPE_12, recordNumber, 4),
+  source: "reading",
+  severity: "warning",
+  message: "This record takes the place of a stored payment, whose money leaves the ledger.",
+  note: "It is given where the new amount is zero, or where the amount changes together with the date or the type. To add a payment, give it a Record Number of its own. Raising a CAT fee payment (02) gets no warning.",
+});
+
 export const TYPE_12_RULES: readonly Rule[] = [
+  ...PAYMENT_SHAPE_CHECKS,
+  DISPLACES_PAYMENT,
   ...PAYMENT_CHECKS,
   ...PAYMENT_POLICY_CHECKS,
   REVERSES_AMOUNT,

@@ -13,7 +13,9 @@ import {
   type DasCheck,
   headerChecks,
   on,
+  oneRecordALine,
   pictureChecks,
+  realDate,
   spaces,
   unenforceableCropYear,
   uniqueRecordNumber,
@@ -102,6 +104,7 @@ function totalChecks(total: Total, index: number): DasCheck[] {
       holds: (r) => r.isZero(date) || r.day(date) !== undefined,
       evidence: (r) => dateEvidence(r.text(date), ""),
     }),
+    realDate(TYPE_20, date, 4),
     zerosWhenBlank(amount),
     check({
       ...on(TYPE_20, amount, 3),
@@ -110,6 +113,9 @@ function totalChecks(total: Total, index: number): DasCheck[] {
     }),
   ];
 }
+
+/** While this fails, the fields are not where the layout has them. */
+export const LOSS_TOTAL_SHAPE_CHECKS: readonly DasCheck[] = [oneRecordALine(TYPE_20)];
 
 /** A record that passes these is valid for escrow. */
 export const NUMERIC_CHECKS: readonly DasCheck[] = pictureChecks(TYPE_20);
@@ -155,7 +161,27 @@ export const CREDITED_SUM = rule({
   note: "This can stop a negative memo, or a type 20 sent again with less credit than before.",
 });
 
+export const DROPS_TOTAL = rule({
+  ...on(TYPE_20, recordNumber, 4),
+  source: "reading",
+  severity: "warning",
+  message:
+    "This record takes the place of a stored one and leaves out some of its totals, whose money leaves the ledger.",
+  note: "A total counts as kept if the record has one with its code and number, or with its amount and date. To add totals to a claim, give them a Record Number of their own.",
+});
+
+export const REPEATS_CHECK = rule({
+  ...on(TYPE_20, FIRST_TOTAL.number, 6),
+  source: "reading",
+  severity: "warning",
+  message: "A check or draft should stand only once on a policy with the same number, date and amount.",
+  note: "It applies to all four totals, with code D or E. Both stand, and both are counted. To correct a stored total, send it under its own Record Number.",
+});
+
 export const TYPE_20_RULES: readonly Rule[] = [
+  ...LOSS_TOTAL_SHAPE_CHECKS,
+  DROPS_TOTAL,
+  REPEATS_CHECK,
   ...LOSS_TOTAL_CHECKS,
   ...LOSS_TOTAL_POLICY_CHECKS,
   CLAIM_SUM,

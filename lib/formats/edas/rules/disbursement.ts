@@ -5,10 +5,18 @@ import { isYear, LOSS_CODES, MEMO_OTHER_POLICY, needsCheckNumber, RECOVERY } fro
 import { DISBURSEMENT, DISBURSEMENT_SECTION, POLICY } from "../tags.ts";
 import { canonical } from "../values.ts";
 import { sectionRules } from "./every-section.ts";
-import { on } from "./tag-rules.ts";
+import { on, realDate } from "./tag-rules.ts";
 
-const { reinsuranceYear, memoCompany, lossCode, draftNumber, totalAmount } = DISBURSEMENT;
+const { reinsuranceYear, memoCompany, lossCode, draftNumber, issuedDate, totalAmount } = DISBURSEMENT;
 const isLossCode = (text: string): boolean => LOSS_CODES.includes(text);
+
+export const REPEATS_CHECK = rule({
+  ...on(DISBURSEMENT_SECTION, draftNumber, 4),
+  source: "reading",
+  severity: "warning",
+  message: "A check or draft should stand only once on a policy with the same number, date and amount.",
+  note: "It applies to codes D and E, but not to two crops in one batch. Both sections stand, and both are counted. To correct a stored one, send PROCESS_FLAG 2 under its own RECORD_NUMBER.",
+});
 
 export const DISBURSEMENT_RULES = sectionRules(DISBURSEMENT_SECTION, {
   result: [
@@ -47,6 +55,7 @@ export const DISBURSEMENT_RULES = sectionRules(DISBURSEMENT_SECTION, {
       message: "TOTAL_AMOUNT must be above or below zero.",
       holds: (d) => d.amount !== 0n,
     }),
+    realDate(DISBURSEMENT_SECTION, issuedDate, 3),
   ],
   sum: rule({
     ...on(DISBURSEMENT_SECTION, totalAmount, 4),

@@ -1,6 +1,14 @@
 import { type Check, check, rule } from "../../legacy/check.ts";
+import { fullKeyOf } from "../book.ts";
 import { RMA_APPROVAL, type Section } from "../section.ts";
-import { CHANGE_FLAG, POLICY_SECTION, PROCESS_FLAG, RECORD_NUMBER, type SectionLayout } from "../tags.ts";
+import {
+  CHANGE_FLAG,
+  DISBURSEMENT_SECTION,
+  POLICY_SECTION,
+  PROCESS_FLAG,
+  RECORD_NUMBER,
+  type SectionLayout,
+} from "../tags.ts";
 import { POLICY_KEYS } from "./policy.ts";
 import { on, picture, required, type SectionRules, type Turn } from "./tag-rules.ts";
 
@@ -98,11 +106,21 @@ function flagChecks(layout: SectionLayout): Check<Section>[] {
 }
 
 function keyChecks(layout: SectionLayout): Check<Section, Turn>[] {
+  const isByCrop = layout === DISBURSEMENT_SECTION;
+  const namesOne = check<Section, Turn>({
+    ...on(layout, RECORD_NUMBER, 6),
+    source: "reading",
+    message: "A DISBURSEMENT must name its crop when several crops have its RECORD_NUMBER.",
+    note: "Put it in an element that has the CROP_CD and, where that differs too, the LOCATION_COUNTY.",
+    reads: [...POLICY_KEYS, PROCESS_FLAG],
+    holds: (_, { candidates }) => candidates.length <= 1,
+    evidence: (_, { candidates }) => ({ detail: `It could be any of ${listed(candidates.map(fullKeyOf))}.` }),
+  });
   return [
     check({
       ...on(layout, RECORD_NUMBER, 4),
-      message: `RECORD_NUMBER must be unique among the policy's ${layout.type} sections.`,
-      note: "The first section to bring a number keeps it. The provisional POLICY names no crop, so the policy is the scope for disbursements too.",
+      message: `RECORD_NUMBER must be unique among the ${isByCrop ? "crop" : "policy"}'s ${layout.type} sections.`,
+      note: `The first section to bring a number keeps it.${isByCrop ? " Where only one of two sections names its crop, they are the same one if they have the same CLAIM_NUMBER." : ""}`,
       reads: POLICY_KEYS,
       holds: (s, { stored }) => s.action !== "add" || stored === undefined,
       evidence: (_, { stored, batch }) => {
@@ -117,7 +135,9 @@ function keyChecks(layout: SectionLayout): Check<Section, Turn>[] {
       note: "`winnow check` has no history, so there it must come earlier in the same document.",
       reads: [...POLICY_KEYS, PROCESS_FLAG],
       holds: (s, { stored }) => s.action === "add" || stored !== undefined,
+      evidence: ({ sent }) => (sent.crop === undefined ? undefined : { detail: `Crop ${sent.crop} has none with it.` }),
     }),
+    ...(isByCrop ? [namesOne] : []),
   ];
 }
 
@@ -147,6 +167,13 @@ export function sectionRules(layout: SectionLayout, own: OwnRules): SectionRules
       note: "Every tag but the key has level 2. A tag sent again with its stored value is no change.",
     }),
     sum: own.sum,
+    removal: rule({
+      ...on(layout, PROCESS_FLAG, 8),
+      source: "reading",
+      severity: "warning",
+      message: `Deleting this ${layout.type} takes its money out of the ledger.`,
+      note: "The deletion stands even if a section that was meant to take its place is rejected.",
+    }),
     unenforceable: [
       ...own.unenforceable,
       rule({

@@ -1,8 +1,8 @@
 import type { Rule } from "../../../edits/rule.ts";
 import { PAYMENT_SECTION, type SectionLayout } from "../tags.ts";
-import { DISBURSEMENT_RULES } from "./disbursement.ts";
+import { DISBURSEMENT_RULES, REPEATS_CHECK } from "./disbursement.ts";
 import { PAYMENT_RULES } from "./payment.ts";
-import { OTHER_SECTIONS, POLICY_CHECKS, WITHIN_POLICY } from "./policy.ts";
+import { OTHER_SECTIONS, PLAN_UNDER_PAYMENT, POLICY_CHECKS, WHOLE_POLICY, WITHIN_POLICY } from "./policy.ts";
 import type { SectionRules } from "./tag-rules.ts";
 
 export function rulesOf(layout: SectionLayout): SectionRules {
@@ -12,6 +12,9 @@ export function rulesOf(layout: SectionLayout): SectionRules {
 export const ALL_RULES: readonly Rule[] = [
   WITHIN_POLICY,
   OTHER_SECTIONS,
+  WHOLE_POLICY,
+  PLAN_UNDER_PAYMENT,
+  REPEATS_CHECK,
   ...POLICY_CHECKS,
   ...[PAYMENT_RULES, DISBURSEMENT_RULES].flatMap((rules) => Object.values(rules).flat()),
 ];

@@ -7,7 +7,7 @@ import type { Section } from "../section.ts";
 import { PAYMENT, PAYMENT_SECTION, POLICY } from "../tags.ts";
 import { sectionRules } from "./every-section.ts";
 import { POLICY_KEYS } from "./policy.ts";
-import { on, type Turn } from "./tag-rules.ts";
+import { on, realDate, type Turn } from "./tag-rules.ts";
 
 const { cropYear, paymentType, paidAmount, prepaymentFlag, paidDate } = PAYMENT;
 
@@ -21,6 +21,10 @@ const PLANS_BY_TYPE: ReadonlyMap<string, readonly string[]> = new Map([
   ["05", AGR_PLANS],
 ]);
 const NO_PLAN = new Unchecked("The POLICY has no INSURANCE_PLAN_CD.");
+
+export function isAllowedUnder(plan: string, type: string): boolean {
+  return PLANS_BY_TYPE.get(type)?.includes(plan) === true;
+}
 
 export function planOf(section: Section, { stored }: Turn): string | undefined {
   return section.text(POLICY.plan) || (section.action === "modify" ? stored?.plan : undefined);
@@ -51,7 +55,7 @@ export const PAYMENT_RULES = sectionRules(PAYMENT_SECTION, {
       reads: [POLICY.plan],
       holds: (p, turn) => {
         const plan = planOf(p, turn);
-        return plan === undefined ? NO_PLAN : (PLANS_BY_TYPE.get(p.text(paymentType))?.includes(plan) ?? true);
+        return plan === undefined ? NO_PLAN : isAllowedUnder(plan, p.text(paymentType));
       },
       evidence: (p, turn) => ({ detail: `The policy's plan is ${planOf(p, turn)}.` }),
     }),
@@ -95,6 +99,7 @@ export const PAYMENT_RULES = sectionRules(PAYMENT_SECTION, {
       holds: (p, { batch }) => isPaidBy(readDate(p.text(paidDate), "/"), batch.received.day),
       evidence: (_, { batch }) => ({ expected: `${writeDate(batch.received.day, "/")} or earlier` }),
     }),
+    realDate(PAYMENT_SECTION, paidDate, 5),
   ],
   sum: rule({
     ...on(PAYMENT_SECTION, paidAmount, 3),

@@ -25,6 +25,21 @@ export const OTHER_SECTIONS = rule({
   unenforceable: "Winnow does not have those exhibits. The sections are returned untouched.",
 });
 
+export const WHOLE_POLICY = rule({
+  ...on(POLICY_SECTION, undefined, 3),
+  source: "reading",
+  message: "Winnow cannot delete, cancel or re-instate a whole POLICY or crop, so nothing was done.",
+  note: "It is given to a POLICY with PROCESS_FLAG 3, 8 or 9, or a crop with 3, that holds no section. To delete payments and disbursements, list each by its RECORD_NUMBER.",
+});
+
+export const PLAN_UNDER_PAYMENT = rule({
+  ...on(POLICY_SECTION, plan, 4),
+  source: "reading",
+  severity: "warning",
+  message: "INSURANCE_PLAN_CD should allow the PAYMENT_TYPE of each payment that the policy has stored.",
+  note: "The stored payment still stands. The warning is on the policy's first accepted section with the new plan that is not within a crop.",
+});
+
 const CHECKS: readonly Check<Section>[] = [
   ...KEYS.map((tag): Check<Section> => required(POLICY_SECTION, tag)),
   ...[company, policyNumber].map((tag) => picture(POLICY_SECTION, tag)),

@@ -2,6 +2,7 @@ import type { PremiumArrival } from "../../../edits/payments.ts";
 import type { Rule } from "../../../edits/rule.ts";
 import type { Batch } from "../../legacy/batch.ts";
 import { type Check, check } from "../../legacy/check.ts";
+import { isRealDate, placeholderEvidence } from "../../legacy/dates.ts";
 import type { StoredSection } from "../book.ts";
 import type { Section } from "../section.ts";
 import type { Layout, Tag } from "../tags.ts";
@@ -10,7 +11,9 @@ import { fitsPicture, pictureEvidence, pictureInWords } from "../values.ts";
 /** What the rules know of a section's policy when its turn comes. */
 export interface Turn {
   readonly batch: Batch;
-  /** The section with its Record Number. */
+  /** The stored sections that its Record Number and crop may mean. */
+  readonly candidates: readonly StoredSection[];
+  /** The first of those. */
   readonly stored: StoredSection | undefined;
   /** `in this batch` means further on in the document. */
   readonly premium: PremiumArrival;
@@ -26,6 +29,8 @@ export interface SectionRules {
   readonly result: readonly Check<Section, Turn>[];
   readonly levelOfChange: Rule;
   readonly sum: Rule;
+  /** The warning on an accepted deletion. */
+  readonly removal: Rule;
   readonly unenforceable: readonly Rule[];
 }
 
@@ -37,6 +42,17 @@ export function on(layout: Layout, tag: Tag | undefined, sequence: number): Pick
 
 export function required<Scope>(layout: Layout, tag: Tag): Check<Section, Scope> {
   return check({ ...on(layout, tag, 1), message: `${tag.name} is required.`, holds: (s) => s.has(tag) });
+}
+
+export function realDate(layout: Layout, tag: Tag, sequence: number): Check<Section, Turn> {
+  return check({
+    ...on(layout, tag, sequence),
+    source: "reading",
+    severity: "warning",
+    message: `${tag.name} should be a real date, not a placeholder.`,
+    holds: (s) => isRealDate(s.text(tag), "/"),
+    evidence: (s) => placeholderEvidence(s.text(tag)),
+  });
 }
 
 /** For any tag but a code, which has a list of values instead. */

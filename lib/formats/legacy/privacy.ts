@@ -1,0 +1,36 @@
+import type { Finding } from "../../edits/finding.ts";
+import { mask, maskTaxIds } from "../../edits/mask.ts";
+
+/** Both formats fill their numbers with zeros, and no Tax ID starts with three of them. */
+const NINE_DIGITS = /(?<!\d)(?!000)\d{9}(?!\d)/g;
+const PUNCTUATED = /\d{3}[- ]\d{2}[- ]\d{4}|(?!00)\d{2}-\d{7}/g;
+
+/** Masks Tax IDs that are written with dashes or spaces, which no number of a layout is. It keeps the length. */
+export function maskPunctuated(text: string): string {
+  return text.replace(PUNCTUATED, mask);
+}
+
+/** Masks what may be a Tax ID in a field that should hold something else. It keeps the length. */
+export function maskValue(text: string): string {
+  return text.length < 9 ? text : maskPunctuated(text).replace(NINE_DIGITS, mask);
+}
+
+/** Masks text that no layout describes, where a Tax ID may run into the digits beside it. It keeps the length. */
+export function maskUndescribed(text: string): string {
+  return maskTaxIds(maskPunctuated(text)).replace(/\d{9,}/g, (digits) =>
+    Number(digits) === 0 ? digits : mask(digits),
+  );
+}
+
+/** A finding as reports may show it. A hint that was worked out from a masked value would reveal it, and is dropped. */
+export function maskFinding(finding: Finding): Finding {
+  const received = finding.received && maskValue(finding.received);
+  const digits = received === finding.received ? undefined : finding.received?.replace(/\D/g, "").slice(0, 6);
+  const reveals = digits !== undefined && finding.expected?.replace(/\D/g, "").includes(digits);
+  return {
+    ...finding,
+    received,
+    expected: reveals ? undefined : finding.expected,
+    detail: finding.detail && maskValue(finding.detail),
+  };
+}
