@@ -32,6 +32,11 @@ describe("a lost line end", () => {
     expect(finding(rule).message).toContain(`a DN record starts at position ${position},`);
   });
 
+  test("is named for each record that it hides", async () => {
+    const { finding } = await judge(lines.toSpliced(3, 3, lines.slice(3, 6).join("")));
+    expect(finding(30000001).message).toMatch(/DN record starts at position 851, a DX record starts at position 1701/);
+  });
+
   test("is not seen in other filler, which gets a notice", async () => {
     const { summary } = await judge(lines.map((text, at) => `${text.slice(0, 842)}0000000${at}`));
     expect(summary.status).toBe("accepted");

@@ -26,7 +26,7 @@ test("conservation: each record of a damaged file is counted, or its line has a 
         return;
       }
       expect(await lanes.faults()).toEqual([]);
-      const sent = content.toString("latin1").split(/\r\n?|[\n\x85]/);
+      const sent = content.toString("latin1").split(/\r\n?|\n/);
       const starts = (text) => sample.filter((each) => text.includes(each.slice(0, 60)));
       const named = lines("findings.csv").filter((row) => row.includes("line end seems to be missing"));
       const isCut = summary.notices.some((notice) => notice.includes("no line ends"));

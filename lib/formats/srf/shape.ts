@@ -1,6 +1,6 @@
 import type { Finding } from "../../edits/finding.ts";
 import { encodeFixedWidth, type FixedWidthShape } from "../../input/fixed-width.ts";
-import { hiddenRecord } from "./hidden-records.ts";
+import { describeHidden } from "./hidden-records.ts";
 import type { Layout } from "./layout.ts";
 import { LAYOUT_OF_CODE } from "./layouts.ts";
 import { RECORD_LENGTH } from "./recognise.ts";
@@ -20,10 +20,7 @@ export function hasTextInFiller(text: string, { fillerStart }: Layout): boolean 
 /** What is wrong with a line whatever its place in the file: its code, its length, its characters. */
 export function shapeFindings(text: string, layout: Layout | undefined, encoding: Encoding): Finding[] {
   const isUsual = layout !== undefined && text.length === RECORD_LENGTH && !hasTextInFiller(text, layout);
-  const hidden = isUsual ? undefined : hiddenRecord(text, layout);
-  const lostLineEnd =
-    hidden &&
-    `A line end seems to be missing: a ${hidden.code} record starts at position ${hidden.at + 1}, and is in no count.`;
+  const lostLineEnd = isUsual ? undefined : describeHidden(text, layout);
   if (layout === undefined) return [unknownCode(text, lostLineEnd)];
 
   const findings: Finding[] = [];
