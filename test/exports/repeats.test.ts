@@ -129,22 +129,31 @@ describe("a check that comes again under another claim", () => {
     }),
   );
 
-  it(
-    "is known from a register that has no Disbursement Keys",
-    atDesk(async ({ cloud, send, exported }) => {
+  it.each([
+    [["K2"], { held: [{ policy: "K1" }], notices: [] }, /held back,XX,2027,K1/],
+    [["K1", "K2"], { held: [], notices: [expect.stringContaining("more than one claim")] }, /also exported.*K2,2,1000/],
+  ])(
+    "is known from a register that has no Disbursement Keys, and has paid %j",
+    atDesk(async ({ cloud, send, exported, files }, paid, expected, row) => {
       await send("XX", first);
       await send("XX", withKeyOfFirst(elsewhere));
       await exported({ from: "2026-01-01", to: "2026-01-31" });
-      // This makes the register one of format version 1 as first released, in which the later claim has been paid.
+      // This makes the register one of format version 1 as first released.
       const [key, object] = [...cloud.s3.objects].find(
         ([name, each]) => name.startsWith("data/exports/escrow/") && `${gunzipSync(each.bytes)}`.includes("funded"),
       );
       const { escrow } = JSON.parse(gunzipSync(object.bytes)).content;
       const accepted = escrow.accepted.map(({ parts, firstBatch, ...funding }) => funding);
-      const content = { escrow: { ...escrow, accepted }, exported: accepted.filter(({ policy }) => policy === "K2") };
+      const content = {
+        escrow: { ...escrow, accepted },
+        exported: accepted.filter(({ policy }) => paid.includes(policy)),
+      };
       const bytes = gzipSync(JSON.stringify({ version: 1, content }));
       cloud.s3.objects.set(key, { ...object, bytes });
-      expect(await exported()).toMatchObject({ totalAmount: "0.00", held: [{ policy: "K1" }] });
+      const made = await exported();
+      expect(made).toMatchObject({ totalAmount: "0.00", ...expected });
+      expect(Object.values(await files(made)).join()).toMatch(row);
+      expect((await exported()).notices).toEqual([]);
     }),
   );
 });

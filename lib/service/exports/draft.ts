@@ -8,7 +8,7 @@ import { fundedIn, type Register, withoutCopies } from "./register.ts";
 import type { KnownChecks } from "./repeats.ts";
 import type { AwaitingClaim, ChangedClaim, EscrowPayment, HeldCheck, SrfRequest } from "./resources.ts";
 import { sixDigits } from "./srf-file.ts";
-import { DISBURSEMENTS_HEADER, disbursementRows } from "./statements.ts";
+import { DISBURSEMENTS_HEADER, disbursementRows, type PaidTwice } from "./statements.ts";
 
 /** A lane's escrow, and what earlier exports have paid of it. */
 export interface LaneBooks {
@@ -26,6 +26,7 @@ export class Draft {
   readonly awaiting: AwaitingClaim[] = [];
   readonly held: HeldCheck[] = [];
   readonly released: HeldCheck[] = [];
+  readonly paidTwice: PaidTwice[] = [];
   ledger = 0n;
   outsideDates = 0n;
   private readonly request: SrfRequest;
@@ -50,6 +51,9 @@ export class Draft {
     for (const claim of escrow.awaiting) this.awaiting.push(claim);
     for (const { funding, repeats } of found.held) this.held.push(this.holds.describe(lane, funding, repeats));
     for (const { funding, repeats } of found.released) this.released.push(this.holds.describe(lane, funding, repeats));
+    // Nothing was held back or released while an old register was written, so its repeats were paid unseen.
+    if (register !== undefined && register.funded === undefined)
+      for (const repeat of found.paidRepeats) this.paidTwice.push({ ...lane, ...repeat });
     if (found.due.length > 0) {
       const paymentId = `${sixDigits(this.number)}-${lane.aip}-${lane.year}`;
       const payment = { paymentId, ...lane, checks: found.due.length, amount: formatCents(totalOf(found.due)) };

@@ -91,17 +91,21 @@ async function booksOf(lane: LaneId, scanKey: string | null, last: Last): Promis
 
 async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): Promise<Logged<SrfExport>> {
   const { taskId, createdAt, by, request } = task;
-  const { number, payments, changed, awaiting, held, released } = draft;
+  const { number, payments, changed, awaiting, held, released, paidTwice } = draft;
   const total = totalOf(payments);
   const heldAmount = totalOf(held.filter((check) => request.from <= check.date && check.date <= request.to));
   const date = request.date ?? dashed(localTime(createdAt, TREASURY_TIME_ZONE).day);
   const file = payments.length === 0 ? undefined : escrowFile(number, date, payments, await readSrfSettings());
   const notices = file === undefined ? [] : await prove(file, formatCents(total));
+  if (paidTwice.length > 0)
+    notices.push(
+      "Earlier exports paid the same check for more than one claim. Only this export's attention file lists them.",
+    );
 
   const fileName = `escrow-${sixDigits(number)}.srf`;
   const contents = {
     ...(file && { [fileName]: file, [`escrow-${sixDigits(number)}-disbursements.csv`]: draft.rows.join("") }),
-    [`escrow-${sixDigits(number)}-attention.csv`]: attentionTable(changed, awaiting, held),
+    [`escrow-${sixDigits(number)}-attention.csv`]: attentionTable(changed, awaiting, held, paidTwice),
   };
   const folder = newFolder("srf");
   for (const [name, content] of Object.entries(contents)) await storeOf("exports").put(folder + name, content);
@@ -126,7 +130,7 @@ async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): 
       changed: changed.slice(0, MOST_LISTED),
       awaitingCorrection: awaiting.slice(0, MOST_LISTED),
       held: held.slice(0, MOST_LISTED),
-      attentionCount: changed.length + awaiting.length + held.length,
+      attentionCount: changed.length + awaiting.length + held.length + paidTwice.length,
       released: released.slice(0, MOST_LISTED),
       notices,
     },

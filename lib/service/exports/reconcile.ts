@@ -19,6 +19,8 @@ export interface Reconciled {
   /** The repeats of every date that are still unpaid, and those that a release has made part of `due`. */
   readonly held: readonly Hold[];
   readonly released: readonly Hold[];
+  /** The repeats that earlier exports paid in full. */
+  readonly paidRepeats: readonly Hold[];
 }
 
 /** The funding's amount is the part of it that repeats another claim's check. */
@@ -100,6 +102,9 @@ export function reconcile(
     const repeat = guard?.repeatIn(debt.funding);
     if (repeat !== undefined) repeats.set(debt, repeat);
   }
+  const paidRepeats = [...repeats]
+    .filter(([{ left }]) => left === 0n)
+    .map(([{ funding }, { amount, of }]) => ({ funding: withAmount(funding, amount), repeats: of }));
   // Repeats come last. One that used up a credit would leave the check that it repeats to be paid again.
   offsetChanged([...owed.filter((debt) => !repeats.has(debt)), ...repeats.keys()], paid, standing);
 
@@ -129,6 +134,7 @@ export function reconcile(
     changed: changesOf(paid, standing),
     held,
     released,
+    paidRepeats,
   };
 }
 

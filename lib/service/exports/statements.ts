@@ -1,6 +1,8 @@
 import { csvRow } from "../../edits/csv.ts";
 import { dashed } from "../../edits/dates.ts";
+import type { LaneId } from "../../ledger/lane.ts";
 import type { Funding } from "./escrow.ts";
+import type { Hold } from "./reconcile.ts";
 import type { AwaitingClaim, ChangedClaim, ClaimAddress, EscrowPayment, HeldCheck } from "./resources.ts";
 
 // The two tables that go with an SRF export, for the operator.
@@ -56,20 +58,41 @@ function heldRow(held: HeldCheck): string {
     "Escrow check": check,
     Issued: date,
     "Held back": amount,
-    Repeats: `claim ${repeats.claim} of policy ${repeats.policy} in ${repeats.year}`,
+    Repeats: claimName(repeats, repeats.year),
     Hold: hold,
     "To release": release === undefined ? command : "",
   });
+}
+
+/** A check that an earlier release exported for this claim and for another. */
+export type PaidTwice = LaneId & Hold;
+
+const claimName = ({ policy, claim }: Pick<ClaimAddress, "policy" | "claim">, year: number): string =>
+  `claim ${claim} of policy ${policy} in ${year}`;
+
+function paidTwiceRow({ funding, repeats, ...lane }: PaidTwice): string {
+  return attentionRow(
+    "also exported for another claim",
+    { ...lane, ...funding },
+    {
+      Exported: funding.amount,
+      "Escrow check": funding.check,
+      Issued: dashed(funding.date),
+      Repeats: claimName(repeats.funding, repeats.year),
+    },
+  );
 }
 
 export function attentionTable(
   changed: readonly ChangedClaim[],
   awaiting: readonly AwaitingClaim[],
   held: readonly HeldCheck[],
+  paidTwice: readonly PaidTwice[],
 ): string {
   return [
     csvRow(ATTENTION_COLUMNS),
     ...held.map(heldRow),
+    ...paidTwice.map(paidTwiceRow),
     ...changed.map((each) =>
       attentionRow(each.change, each, {
         Exported: each.exported,
