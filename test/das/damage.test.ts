@@ -145,7 +145,7 @@ describe("seeded properties", () => {
     const property = fc.asyncProperty(mutations, async (changes) => {
       const bytes = mutate(latin1(sample), changes);
       const lanes = new Lanes();
-      const { summary, records, files } = await lanes.submit(bytes);
+      const { summary, records, files, lines } = await lanes.submit(bytes);
       if (summary.status === "refused") return void expect(summary.refusal.message).not.toBe("");
       const text = bytes.toString("latin1");
       const returned = ["accepted.txt", "rejected.txt", "unknown.txt"].map((name) =>
@@ -158,9 +158,11 @@ describe("seeded properties", () => {
         const starts = [...line.replaceAll("\x1a", (mark, at) => (at === 0 ? "" : mark)).matchAll(START)];
         if (starts.length > 0) expect(records.map((record) => record.line)).toContain(index + 1);
         if (starts.some((start) => start.index > 0))
-          expect(summary.findings.first.find((finding) => finding.line === index + 1).message).toContain(
-            "Another record",
-          );
+          expect(
+            lines("findings.csv")
+              .filter((row) => row.startsWith(`${index + 1},`))
+              .join(),
+          ).toContain("Another record");
       }
       expect(await lanes.faults()).toEqual([]);
     });

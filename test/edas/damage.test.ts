@@ -77,11 +77,16 @@ describe("seeded properties", () => {
       const bytes = mutate(sample, changes);
       const lanes = new Lanes();
       const result = await lanes.submit(bytes);
-      const { status, refusal, records, findings } = result.summary;
+      const { status, refusal, records } = result.summary;
       if (status === "refused") return void expect(refusal.message).not.toBe("");
       const starts = bytes.toString("latin1").match(/<(?:PAYMENT|DISBURSEMENT)[\s>]/g) ?? [];
-      const named = findings.first.filter(({ received = "" }) => /(?:PAYMENT|DISBURSEMENT)(?:\/|,|$)/.test(received));
-      if (named.length === 0) expect(records.sent).toBe(starts.length);
+      const named = [
+        ...result
+          .lines("findings.csv")
+          .join()
+          .matchAll(/It holds (\d+) other section/g),
+      ];
+      expect(named.reduce((sum, [, count]) => sum + Number(count), records.sent)).toBe(starts.length);
       expect(flagsOf(result)).toHaveLength(records.sent);
       expect(await lanes.faults()).toEqual([]);
     });

@@ -1,9 +1,11 @@
+import { counted } from "../../../edits/words.ts";
 import { type Check, check, rule } from "../../legacy/check.ts";
 import { fullKeyOf } from "../book.ts";
 import { RMA_APPROVAL, type Section } from "../section.ts";
 import {
   CHANGE_FLAG,
   DISBURSEMENT_SECTION,
+  layoutOf,
   POLICY_SECTION,
   PROCESS_FLAG,
   RECORD_NUMBER,
@@ -49,10 +51,16 @@ function structureChecks(layout: SectionLayout): Check<Section>[] {
       message: `A ${layout.type} may hold only the tags of its exhibit.`,
       note: "A misspelt tag in a modification would otherwise change nothing, and look as if it had.",
       holds: (s) => names(s).every((name) => known.has(name)),
-      evidence: (s) => ({
-        received: listed(names(s).filter((name) => !known.has(name))),
-        detail: `Those are ${[...known].join(", ")}.`,
-      }),
+      evidence: (s) => {
+        const hidden = names(s).filter((path) => layoutOf(path.slice(path.lastIndexOf("/") + 1)) !== undefined);
+        return {
+          received: listed([...hidden, ...names(s).filter((name) => !known.has(name))]),
+          detail:
+            hidden.length === 0
+              ? `Those are ${[...known].join(", ")}.`
+              : `It holds ${counted(hidden.length, "other section")}, neither judged nor counted. Is an end tag out of place?`,
+        };
+      },
     }),
     check({
       ...on(layout, undefined, 3),
