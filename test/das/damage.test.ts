@@ -104,6 +104,16 @@ test("a year that has lost its century gets a warning that says so", async () =>
   ]);
 });
 
+test.each([
+  ["a zero-width space that shifts the record", payment().replace(POLICY, `${POLICY}\u200b`), "U+200B in column 21"],
+  ["low-values in a number", payment({ 81: "\0".repeat(10) }), "Column 81 holds an invisible character, U+0000"],
+  ["a tab in a filler", payment({ 200: "\t" }), "Column 200 holds an invisible character, U+0009"],
+  ["NULL for a date", payment({ 92: "NULL    " }), "NULL is a database's mark for no value"],
+])("%s is rejected, with its cause", async (_, record, cause) => {
+  const { verdicts, lines } = await judge([paid(2, 5), record]);
+  expect([verdicts, lines("findings.csv").join()]).toEqual(["AR", expect.stringContaining(cause)]);
+});
+
 describe("a lost line end", () => {
   const hidden = paid(7, 31, { 3: OTHER_POLICY });
 

@@ -70,6 +70,14 @@ test("a tag sent as an attribute is not overlooked", async () => {
   expect(summary.recordTypes.PAYMENT.dollars.accepted).toBe("290.00");
 });
 
+test.each([
+  [{ PAID_DT: "NULL" }, "NULL is a database's mark for no value. Where there is none, leave the tag out."],
+  [{ RECORD_NUMBER: "0\u200b1" }, "It holds an invisible character, U+200B."],
+])("%j is rejected, with its cause", async (tags, cause) => {
+  const { verdicts, summary } = await judge(batchOf(payment(tags)));
+  expect([verdicts, summary.findings.first[0].message]).toEqual(["R", expect.stringContaining(cause)]);
+});
+
 describe("seeded properties", () => {
   test("each section of the damaged sample is counted and answered, or the document is refused", () => {
     const sample = readFileSync("events/samples/edas-2010.xml");

@@ -30,6 +30,6 @@ export function hiddenRecordEvidence(line: string, at: number): Evidence {
   return {
     detail:
       `Another record, a type ${type} of policy ${policy}, starts at column ${at + 1}. ` +
-      "It was not judged and is in no count. Put back the line end before it, and send both again.",
+      "It was not judged and is in no count. A line end was lost, or a record was cut short: mend that, and send both again.",
   };
 }

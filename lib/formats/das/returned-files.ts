@@ -1,8 +1,9 @@
-import type { Excerpt, Finding } from "../../edits/finding.ts";
+import { type Excerpt, type Finding, rejects } from "../../edits/finding.ts";
 import type { Cents } from "../../edits/money.ts";
 import { encodeFixedWidth, type FixedWidthShape } from "../../input/fixed-width.ts";
 import type { Outcome } from "../format.ts";
 import type { Batch } from "../legacy/batch.ts";
+import { findInvisible, withNullMark } from "../legacy/causes.ts";
 import { verdictOf, withSentence } from "../legacy/check.ts";
 import { maskFinding } from "../legacy/privacy.ts";
 import { isCatFeeRecord } from "./cat-fees.ts";
@@ -87,16 +88,36 @@ function dependsOnYear({ rule, expected }: Finding, record: DasRecord): boolean 
   return rule.field === HEADER.cropYear && record.fitsPicture(HEADER.cropYear);
 }
 
+/** Names an invisible character in the field or, where a lone one has shifted the field, before it. */
+function invisibleCause({ whole }: DasRecord, field: Field): string | undefined {
+  const start = field.begin - 1;
+  const [inside, before] = [start, 0].map((from) => {
+    // The record has one character for each byte, so a character that UTF-8 wrote in several is put together again.
+    const bytes = whole.slice(from, start + field.size);
+    const decoded = Buffer.from(bytes, "latin1").toString();
+    const text = /[\u0100-\uffff]/.test(bytes) || decoded.includes("\ufffd") ? bytes : decoded;
+    const found = findInvisible(text);
+    return found && { ...found, column: from + found.at + 1, isLone: text[found.at] !== text[found.at + 1] };
+  });
+  if (inside !== undefined) return `Column ${inside.column} holds an invisible character, ${inside.codePoint}.`;
+  if (before?.isLone !== true) return undefined;
+  return `An invisible character, ${before.codePoint} in column ${before.column}, may have shifted it.`;
+}
+
 function explain(record: DasRecord, finding: Finding, batch: Batch): Finding {
   const field = fieldOf(record, finding);
   const isInDoubt = (batch.reading as Reading).isYearGuessed && dependsOnYear(finding, record);
   const sentences = [
+    field && rejects(finding) ? invisibleCause(record, field) : undefined,
     isInDoubt
       ? `Reinsurance Year ${batch.year} may be a guess from Crop Year. If the policy is in another, give that with --year.`
       : undefined,
     field && `See column${field.size === 1 ? "" : "s"} ${columnsOf(field)}.`,
   ];
-  return sentences.reduce(withSentence, maskFinding(finding));
+  return sentences.reduce(
+    withSentence,
+    withNullMark(maskFinding(finding), field?.kind === "text" ? "send blanks" : "send zeros"),
+  );
 }
 
 function excerptOf(record: DasRecord, finding: Finding): Excerpt {

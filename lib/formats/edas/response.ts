@@ -1,7 +1,8 @@
 import { type Excerpt, type Finding, messageOf, rejects } from "../../edits/finding.ts";
 import { escapeXmlText } from "../../input/xml-escape.ts";
 import type { Outcome } from "../format.ts";
-import { isRejected, verdictOf } from "../legacy/check.ts";
+import { findInvisible, withNullMark } from "../legacy/causes.ts";
+import { isRejected, verdictOf, withSentence } from "../legacy/check.ts";
 import { maskFinding, maskUndescribed, maskValue } from "../legacy/privacy.ts";
 import { policyName, type Section } from "./section.ts";
 import { CHANGE_FLAG, ERRORS, POLICY, POLICY_SECTION, PROCESS_FLAG, TRANSACTION_FLAG } from "./tags.ts";
@@ -79,8 +80,14 @@ function excerptOf(section: Section, { rule, field = rule.field }: Finding): Exc
   return { text, ...span };
 }
 
+function explain(finding: Finding): Finding {
+  const invisible = findInvisible(finding.received ?? "");
+  const cause = invisible && `It holds an invisible character, ${invisible.codePoint}.`;
+  return withSentence(withNullMark(maskFinding(finding), "leave the tag out"), cause);
+}
+
 export function outcomeOf(section: Section, retrieved: Values | undefined): Outcome {
-  const findings = section.findings.map(maskFinding).map((finding) => ({
+  const findings = section.findings.map(explain).map((finding) => ({
     ...finding,
     received: finding.received?.slice(0, SHOWN_LENGTH),
   }));
