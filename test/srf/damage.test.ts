@@ -56,6 +56,17 @@ test.each([
   expect([summary.status, causes]).toEqual(["accepted", warnings]);
 });
 
+test.each([
+  ["a key", { 23: "NULL" }, "rejected", 30000024, undefined],
+  ["an edited field", { 36: "NULL" }, "rejected", 30036002, "an empty field"],
+  ["a TIN, which PIR does not edit", { dx: [{ 70: "\\N" }] }, "accepted", 30000025, "an empty field"],
+  ["a name", { dx: [{ 68: "Null" }] }, "accepted", 30000025, "an empty field"],
+])("a database's mark for no value is named in %s", async (_, payment, status, rule, expected) => {
+  const { summary, finding } = await judge(one("N", { payments: [payment] }));
+  expect([summary.status, finding(rule).expected ?? undefined]).toEqual([status, expected]);
+  expect(finding(rule).message).toContain("mark for no value");
+});
+
 test("a payment's sums are reported as not checked when an amount cannot be read", async () => {
   const { summary } = await judge(one("N", { payments: [{ dt: [{ 85: "X" }], dp: [{ 94: "X" }] }] }));
   expect(summary.notChecked.map(({ rule }) => rule)).toEqual(expect.arrayContaining([30085011, 30094012]));

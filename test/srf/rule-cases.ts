@@ -113,6 +113,8 @@ export const RULE_CASES = [
   [30000021, "nothing", payment("N", { 24: "10000" })],
   [30000022, "nothing", payment("N", { 47: "TRACE" })],
   [30000023, "nothing", payment("A", { 56: "1900-01-01" })],
+  [30000024, "batch", header("N", { 6: "NULL" })],
+  [30000025, "nothing", payment("N", { 30: "NULL" })],
   [30008011, "nothing", header("N", { 8: "2027-01-01" })],
   [30056011, "nothing", payment("A", { 56: "2062-11-20" })],
 

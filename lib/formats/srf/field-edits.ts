@@ -1,6 +1,8 @@
 import { isPlaceholderDay, undashed } from "../../edits/dates.ts";
+import type { Finding } from "../../edits/finding.ts";
 import { evidenceOf } from "../../edits/likely-cause.ts";
 import { maskTaxIds } from "../../edits/mask.ts";
+import { isNullMark } from "../../edits/null-mark.ts";
 import { hasRoutingCheckDigit, routingCheckDigit } from "../../edits/routing-numbers.ts";
 import type { Field, Layout } from "./layout.ts";
 import { LAYOUTS } from "./layouts.ts";
@@ -30,6 +32,22 @@ const PLACEHOLDER_DATE = rule({
   source: "reading",
   message: "A date should be a real one. Databases and spreadsheets write this one when they have none.",
 });
+
+const NULL_AS_KEY = rule({
+  id: 30000024,
+  effect: "batch",
+  source: "reading",
+  message: "A PaymentID or Schedule Number that is required must not be a database's mark for no value, such as NULL.",
+});
+
+const NULL_AS_TEXT = rule({
+  id: 30000025,
+  effect: "warning",
+  source: "reading",
+  message: "A field with no value should be blank. This one holds a database's mark for no value.",
+});
+
+const KEYS = new Set(["paymentId", "scheduleNumber", "originalPaymentId", "originalScheduleNumber"]);
 
 interface FieldRules {
   readonly required: SrfRule | undefined;
@@ -67,6 +85,8 @@ export const FIELD_RULES: readonly SrfRule[] = [
   JUSTIFIED,
   TYPE_OF_UNEDITED,
   PLACEHOLDER_DATE,
+  NULL_AS_KEY,
+  NULL_AS_TEXT,
   ...[...RULES.values()].flatMap((rules) => Object.values(rules).filter((each) => each !== undefined)),
 ];
 
@@ -74,11 +94,24 @@ export function editFields(record: SrfRecord): void {
   for (const field of record.layout.fields) editField(record, field, RULES.get(field) as FieldRules);
 }
 
+/** The mark rejects where the field's own edit would, and as a key. Elsewhere it may be meant, as the surname Null is. */
+function nullFinding(code: string, field: Field, rules: FieldRules, received: string): Finding {
+  const isNeeded = isRequired(field, code);
+  const evidence = { field: field.label, received, expected: isNeeded ? undefined : "an empty field" };
+  if (rules.values && (field.onlyFor?.includes(code) ?? true))
+    return { rule: rules.values, ...evidence, detail: `${received} is a database's mark for no value.` };
+  return { rule: isNeeded && KEYS.has(field.id) ? NULL_AS_KEY : NULL_AS_TEXT, ...evidence };
+}
+
 function editField(record: SrfRecord, field: Field, rules: FieldRules): void {
   const { findings, code } = record;
   const sent = record.sent(field.id);
   if (sent === "") {
     if (rules.required && isRequired(field, code)) findings.push({ rule: rules.required });
+    return;
+  }
+  if (isNullMark(sent)) {
+    findings.push(nullFinding(code, field, rules, sent));
     return;
   }
   const value = record.value(field.id);
