@@ -78,6 +78,16 @@ describe("a file from a mainframe", () => {
 });
 
 describe("the lane", () => {
+  test.each([
+    ["1997-06-30", true],
+    ["1997-07-01", false],
+    ["2002-10-31", false],
+    ["2002-11-01", true],
+  ])("of 1998 gets a notice on %s: %s", async (day, isNoticed) => {
+    const result = await judge([lossTotal()], { receivedAt: `${day}T18:00:00Z` });
+    expect(noticesOf(result).includes("outside the usual window for reinsurance year 1998")).toBe(isNoticed);
+  });
+
   test("is not chosen by a mistake in the first record", async () => {
     const typos = [payment({ 3: "ZY" }), lossTotal(undefined, { 50: "1989" })];
     const { verdicts, summary } = await judge([...typos, paid(2, 5), paid(3, 5)]);

@@ -60,6 +60,10 @@ describe("the recogniser agrees with the reader", () => {
   });
 });
 
+test("a document received long after its year gets a notice", async () => {
+  expect((await judge(DOCUMENT)).summary.notices.join()).toContain("reinsurance year 2010 (2009-07-01 to 2014-10-31)");
+});
+
 test("a section within an earlier answer does not vanish with it", async () => {
   const { verdicts, finding } = await judge(batchOf(payment({ ERRORS: disbursement() })));
   expect([verdicts, finding(22400002).received]).toEqual(["R", "ERRORS/DISBURSEMENT"]);

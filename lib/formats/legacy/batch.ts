@@ -1,5 +1,6 @@
 import { type CodeTable, CodeTables, Unchecked } from "../../edits/code-tables.ts";
 import { AIP_STATES, AIPS, COUNTIES, STATES } from "../../edits/rma-tables.ts";
+import { yearWindowNotice } from "../../edits/year-window.ts";
 import type { BatchContext } from "../format.ts";
 
 /** RMA's RO/Company table is not public. The AIP State table pairs submitters with their companies too. */
@@ -14,6 +15,9 @@ export interface Batch extends Omit<BatchContext, "tables"> {
 }
 
 export function batchOf(context: BatchContext): Batch {
+  // A file that names no year is in the lane of year 0, and each of its records has a finding.
+  const outOfWindow = context.year === 0 ? undefined : yearWindowNotice(context.year, context.received.day);
+  if (outOfWindow !== undefined) context.notice(outOfWindow);
   return { ...context, tables: new CodeTables(context.tables, context.year, context.notice) };
 }
 

@@ -1,7 +1,7 @@
 import type { Finding } from "../../edits/finding.ts";
+import { isNullMark } from "../../edits/null-mark.ts";
 import { withSentence } from "./check.ts";
 
-const NULL_MARK = /^(?:NULL|\(null\)|<null>|\\N|#N\/A)$/i;
 const INVISIBLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]|(?! )\p{Zs}/u;
 
 /** The first character that cannot be seen, with its place in the text from 0. */
@@ -15,6 +15,6 @@ export function findInvisible(text: string): { at: number; codePoint: string } |
 /** Says so if the value that a finding received is a database's mark for no value. `none` is how the format writes none. */
 export function withNullMark(finding: Finding, none: string): Finding {
   const received = finding.received?.trim() ?? "";
-  if (!NULL_MARK.test(received)) return finding;
+  if (!isNullMark(received)) return finding;
   return withSentence(finding, `${received} is a database's mark for no value. Where there is none, ${none}.`);
 }
