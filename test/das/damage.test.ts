@@ -77,6 +77,13 @@ describe("a file from a mainframe", () => {
   });
 });
 
+test("what a query tool prints around the records is skipped, with a notice", async () => {
+  const twelve = Array.from({ length: 12 }, (_, index) => paid(index + 3, 5));
+  const header = ["RECORD", "-".repeat(400)];
+  const result = await judge([...header, ...BATCH, "", "(3 rows affected)", ...header, ...twelve, "12 rows selected."]);
+  expect([result.verdicts, noticesOf(result)]).toEqual(["A".repeat(15), expect.stringContaining("query tool")]);
+});
+
 describe("the lane", () => {
   test.each([
     ["1997-06-30", true],

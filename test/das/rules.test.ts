@@ -74,6 +74,7 @@ function totalCases(column, index) {
 }
 
 const CASES = [
+  [10000001, [payment(), "(2 rows affected)"], { verdict: "?" }],
   [10001001, [payment(), acreage("14")], { verdict: "?" }],
   ...headerCases(11_200_000, payment),
   [11200003, [payment({ 309: `00000001${POLICY}`, 384: "G" })], { verdict: "W" }],

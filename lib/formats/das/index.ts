@@ -7,7 +7,7 @@ import { pageOf, TYPE_12, TYPE_20 } from "./layout.ts";
 import { type Parsed, PREMIUM_NOTE, parseEntry, readBatch } from "./read.ts";
 import { isContract } from "./record.ts";
 import { FILES } from "./returned-files.ts";
-import { KNOWN_RECORD_TYPE } from "./rules/every-record.ts";
+import { KNOWN_RECORD_TYPE, ROW_COUNT } from "./rules/every-record.ts";
 import { PAYMENT_CHECKS, PAYMENT_SHAPE_CHECKS, TYPE_12_RULES } from "./rules/type-12.ts";
 import { LOSS_TOTAL_CHECKS, LOSS_TOTAL_SHAPE_CHECKS, TYPE_20_RULES } from "./rules/type-20.ts";
 import { settlePolicies, surveyPolicy } from "./settle.ts";
@@ -40,7 +40,7 @@ export const das: Format = {
 
   catalogue: async () => ({
     layouts: [TYPE_12, TYPE_20].map(pageOf),
-    rules: [...catalogueOf([...TYPE_12_RULES, ...TYPE_20_RULES]), ...catalogueOf([KNOWN_RECORD_TYPE])],
+    rules: [...catalogueOf([...TYPE_12_RULES, ...TYPE_20_RULES]), ...catalogueOf([ROW_COUNT, KNOWN_RECORD_TYPE])],
   }),
   inspect: (_, value) => inspectPolicy(value),
   policyKeys: (policy) => (isContract(policy) ? [ledgerKey(policy.toUpperCase())] : []),

@@ -10,6 +10,7 @@ import type { Batch } from "../legacy/batch.ts";
 import { countCredits } from "./credits.ts";
 import { hiddenRecordAt, hiddenRecordEvidence } from "./hidden-record.ts";
 import { HEADER, layoutOf, RECORD_LENGTH } from "./layout.ts";
+import { QueryLines } from "./query-lines.ts";
 import { yearOf } from "./recognise.ts";
 import { contractOf, DasRecord, dropPadding, isContract } from "./record.ts";
 import { asSent, FILES, type Reading } from "./returned-files.ts";
@@ -45,7 +46,8 @@ export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise
       `No type 20 gives the Reinsurance Year. Unless --year named it, ${batch.year} is a guess from Crop Year, which may be a year off.`,
     );
 
-  const sequenceNumbers = await sortBatch(blocks(), firstLine, batch.settings.maxRecords);
+  const queryLines = new QueryLines(first.filter(({ line }) => line < firstLine).map(({ text }) => text));
+  const sequenceNumbers = await sortBatch(blocks(), firstLine, queryLines, batch.settings.maxRecords);
   let records = 0;
   let nextGenerated = sequenceNumbers.length + 1;
   let position = 0;
@@ -54,6 +56,13 @@ export async function readBatch(input: Input, sink: Sink, batch: Batch): Promise
     for (const { line, text } of block) {
       if (line < firstLine) continue;
       position++;
+      if (queryLines.includes(text)) {
+        const miscount = queryLines.checkCount(text, { position, line });
+        if (miscount === undefined) input.notices.add("What a query tool printed around the records was skipped.");
+        else sink.settle({ ...miscount, fragments: [{ file: FILES.unknown, content: asSent(text, shape) }] });
+        continue;
+      }
+      queryLines.countRow();
       const group = contractOf(text);
       if (layoutOf(text) === undefined) {
         sink.settle(unknownLine(position, line, text, shape));
@@ -87,11 +96,13 @@ export function parseEntry({ position, line, ordinal, text }: Entry): Parsed {
 async function sortBatch(
   blocks: AsyncIterable<readonly FixedWidthRecord[]>,
   firstLine: number,
+  queryLines: QueryLines,
   maxRecords: number,
 ): Promise<Uint32Array> {
   const sort = new BatchSort();
   for await (const block of blocks) {
-    for (const { line, text } of block) if (line >= firstLine && layoutOf(text) !== undefined) sort.add(text);
+    for (const { line, text } of block)
+      if (line >= firstLine && layoutOf(text) !== undefined && !queryLines.includes(text)) sort.add(text);
     // The second reading will be refused at the record that passes the limit.
     if (sort.count > maxRecords) return new Uint32Array(sort.count);
   }

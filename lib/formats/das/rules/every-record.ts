@@ -30,6 +30,14 @@ export const KNOWN_RECORD_TYPE = rule({
   note: "Winnow has no layout for the other types. They are returned in unknown.txt.",
 });
 
+export const ROW_COUNT = rule({
+  id: 10000001,
+  record: "DAS",
+  source: "reading",
+  message: "A query tool's row count must equal the number of lines above it.",
+  note: "Records may have been lost or added since the query ran. Those in the file are judged all the same.",
+});
+
 function digitsEvidence(text: string): Evidence {
   const digits = text.trim();
   if (digits === "") return { detail: "It is blank." };
