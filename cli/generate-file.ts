@@ -1,16 +1,39 @@
+import { realpathSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { Refusal } from "../lib/edits/refusal.ts";
 import { type GenerateOptions, generateBatch } from "../lib/formats/pass/generate.ts";
+import { writeFiles } from "../lib/storage/output-folder.ts";
+import { onInterrupt } from "./interrupt.ts";
+import { printNotices } from "./text.ts";
 
 const CHUNK_LENGTH = 256 * 1024;
 
 export async function generateFile(options: GenerateOptions & { readonly out?: string }): Promise<void> {
+  const { out } = options;
+  const writeTo = async (path: string | undefined): Promise<void> =>
+    pipeline(inChunks(generateBatch(options)), await destination(path));
+  const stopListening = onInterrupt();
   try {
-    await pipeline(inChunks(generateBatch(options)), await destination(options.out));
+    if (out === undefined || !holdsData(out)) return await writeTo(out);
+    const path = realpathSync(out);
+    printNotices((await writeFiles(dirname(path), (draft) => writeTo(join(draft, basename(path))))).notices);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EPIPE") throw error;
+  } finally {
+    stopListening();
+  }
+}
+
+/** A device, a pipe or an empty file has nothing to lose, and is written to directly. */
+function holdsData(path: string): boolean {
+  try {
+    const stats = statSync(path);
+    return stats.isFile() && stats.size > 0 && !/^\/dev\/(?:stdout|stderr|fd\/)/.test(resolve(path));
+  } catch {
+    return false;
   }
 }
 

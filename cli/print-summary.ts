@@ -1,30 +1,39 @@
 import { formatDollars } from "../lib/edits/money.ts";
-import { clip, counted, grouped } from "../lib/edits/words.ts";
-import type { ReportedFinding, Summary } from "../lib/reports/summary.ts";
+import { counted, grouped } from "../lib/edits/words.ts";
+import { movementsTable, REMOVALS_FILE, removedCount, removedTable } from "../lib/reports/removals.ts";
+import type { Summary } from "../lib/reports/summary.ts";
+import { findingLines } from "./print-findings.ts";
 import { columns, folded, printable } from "./text.ts";
 
 const VERDICTS = { accepted: "ACCEPTED", partial: "PARTLY ACCEPTED", rejected: "REJECTED" } as const;
-const COMMONEST_RULES = 5;
 const DETAIL_ROWS = 10;
-const VALUE_LENGTH = 60;
+const NOT_STORED =
+  "This check used no history and stored nothing. winnow submit judges a file against earlier batches, so its verdicts may differ.";
+
+export interface Printing {
+  readonly out: string;
+  readonly json: boolean;
+  /** False for `winnow check`. */
+  readonly stored: boolean;
+}
 
 /** Prints a batch's results for a person, or with `json` summary.json itself. A refusal goes to standard error either way. */
-export function printSummary(summary: Summary, outFolder: string, json: boolean): void {
+export function printSummary(summary: Summary, { out, json, stored }: Printing): void {
   if (summary.refusal !== undefined) console.error(`winnow: refused: ${printable(summary.refusal.message)}`);
   if (json) console.log(JSON.stringify(summary, null, 2));
   if (json || summary.status === "refused") return;
   const sections = [
-    headline(summary, VERDICTS[summary.status]),
+    headline(summary, VERDICTS[summary.status], stored),
     typeTable(summary),
+    ...movementTables(summary),
     ...detailTables(summary),
-    firstFindings(summary),
-    commonestRules(summary),
+    titled("Findings, by rule (winnow explain RULE says more)", findingLines(summary)),
     notChecked(summary),
     titled(
       "Notices",
       summary.notices.flatMap((notice) => folded(notice, "  ")),
     ),
-    [`Results are in ${outFolder}`, ...folded(summary.files.join("  "), "  ")],
+    [`Results are in ${out}`, ...folded(summary.files.join("  "), "  ")],
   ];
   console.log(
     sections
@@ -38,7 +47,7 @@ function titled(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : [title, ...lines];
 }
 
-function headline({ batch, records, format }: Summary, verdict: string): string[] {
+function headline({ batch, records, format }: Summary, verdict: string, stored: boolean): string[] {
   const others = [
     [records.rejected, "rejected"],
     [records.escrow, "rejected with escrow recorded (K)"],
@@ -48,6 +57,7 @@ function headline({ batch, records, format }: Summary, verdict: string): string[
   return [
     `${verdict}: ${grouped(records.accepted)} of ${counted(records.sent, "record")} accepted${rest.join("")}.`,
     `${format?.toUpperCase()} batch ${batch.number} of ${batch.aip}, year ${batch.year}`,
+    ...(stored ? [] : folded(NOT_STORED, "")),
   ];
 }
 
@@ -61,6 +71,23 @@ function typeTable({ recordTypes }: Summary): string[] {
   return rows.length === 0 ? [] : columns([heading, ...rows]).map((line) => `  ${line}`);
 }
 
+function movementTables(summary: Summary): string[][] {
+  const [totals, removed] = [movementsTable(summary), removedTable(summary)];
+  const lines = (heading: readonly string[], rows: typeof totals.rows, leftColumns: number): string[] => {
+    const texts = [heading, ...rows].map((row) => row.map((cell) => printable(`${cell}`)));
+    return rows.length === 0 ? [] : columns(texts, leftColumns).map((line) => `  ${line}`);
+  };
+  const shown = removed.rows.slice(0, DETAIL_ROWS);
+  const more = removedCount(summary) - shown.length;
+  return [
+    titled(totals.title, lines(totals.columns, totals.rows, 1)),
+    titled(removed.title, [
+      ...lines(removed.columns, shown, 3),
+      ...(more > 0 ? [`  …and ${grouped(more)} more, in ${REMOVALS_FILE}.`] : []),
+    ]),
+  ];
+}
+
 function detailTables({ details }: Summary): string[][] {
   const { tables = [] } = (details ?? {}) as { tables?: { title: string; columns: string[]; rows: unknown[][] }[] };
   return tables.map(({ title, columns: heading, rows }) => {
@@ -71,64 +98,6 @@ function detailTables({ details }: Summary): string[][] {
       rows.length === 0 ? [] : [...columns(shown, heading.length), ...more].map((line) => `  ${line}`),
     );
   });
-}
-
-function firstFindings({ findings }: Summary): string[] {
-  // The records that only fell with another need no mending of their own.
-  const consequences = findings.rules.filter(({ consequence }) => consequence);
-  const shown = findings.first.filter((finding) => !consequences.some(({ rule }) => rule === finding.rule));
-  const fallen = consequences.reduce((sum, { count }) => sum + count, 0);
-  const more = findings.errors + findings.warnings - fallen - shown.length;
-  return titled("Findings", [
-    ...shown.flatMap(describe),
-    ...(more > 0 ? [`  …and ${grouped(more)} more, in findings.csv and report.html.`] : []),
-    ...(fallen > 0 ? [`  ${counted(fallen, "other record")} only fell with these.`] : []),
-  ]);
-}
-
-function describe({
-  line,
-  recordType,
-  policy,
-  field,
-  fieldName,
-  rule,
-  severity,
-  message,
-  received,
-  expected,
-  difference,
-}: ReportedFinding): string[] {
-  const place = [
-    `Line ${grouped(line)}`,
-    recordType,
-    policy && `policy ${policy}`,
-    field > 0 && `field ${field} (${fieldName})`,
-    `rule ${rule}`,
-  ];
-  const cut = (value: string): string => clip(value, VALUE_LENGTH);
-  const values = [
-    received && `Received: ${cut(received)}`,
-    expected && `Expected: ${cut(expected)}`,
-    difference && `Difference: ${difference}`,
-  ].filter(Boolean);
-  return [
-    printable(`  ${place.filter(Boolean).join(", ")}${severity === "warning" ? " (warning)" : ""}`),
-    ...folded(message, "    "),
-    ...(values.length > 0 ? [printable(`    ${values.join("   ")}`)] : []),
-  ];
-}
-
-function commonestRules({ findings }: Summary): string[] {
-  const causes = findings.rules.filter(({ consequence }) => !consequence);
-  if (causes.reduce((sum, { count }) => sum + count, 0) <= findings.first.length) return [];
-  const rows = causes
-    .slice(0, COMMONEST_RULES)
-    .map(({ count, rule, recordType, message }) => [`${grouped(count)} ×`, `${rule}`, recordType, message]);
-  return titled(
-    "Commonest causes (see winnow explain RULE)",
-    columns(rows, 4).map((line) => `  ${line}`),
-  );
 }
 
 function notChecked(summary: Summary): string[] {

@@ -5,12 +5,12 @@ import type { ByteSource } from "../lib/input/input.ts";
 import { FolderStore } from "../lib/storage/folder-store.ts";
 import { MemoryStore } from "../lib/storage/memory-store.ts";
 import type { ObjectStore } from "../lib/storage/object-store.ts";
+import { onInterrupt } from "./interrupt.ts";
 
 const SMALL_BATCH = 256 * 1024;
 const SMALL_TABLE = 1024 * 1024;
 /** How a gzip and a zip begin. Their size says nothing of what they hold. */
 const ARCHIVES = ["1f8b", "504b"];
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface Scratch {
   readonly store: ObjectStore;
@@ -32,16 +32,17 @@ export async function openScratch(
   const folder = mkdtempSync(join(tmpdir(), "winnow-"));
   const remove = (): void => {
     process.off("exit", remove);
-    for (const signal of SIGNALS) process.off(signal, interrupt);
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   };
-  const interrupt = (signal: NodeJS.Signals): void => {
-    remove();
-    process.kill(process.pid, signal);
-  };
   process.on("exit", remove);
-  for (const signal of SIGNALS) process.on(signal, interrupt);
-  return { store: new FolderStore(folder), remove };
+  const stopListening = onInterrupt(remove);
+  return {
+    store: new FolderStore(folder),
+    remove() {
+      remove();
+      stopListening();
+    },
+  };
 }
 
 async function isSmall(source: ByteSource, limit: number): Promise<boolean> {

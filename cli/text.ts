@@ -26,3 +26,8 @@ export function folded(text: string, indent: string): string[] {
   }
   return lines.map((line) => indent + line);
 }
+
+/** Notices go to standard error, so that they are seen beside `--json` too. */
+export function printNotices(notices: readonly string[]): void {
+  for (const notice of notices) console.error(`winnow: ${printable(notice)}`);
+}

@@ -4,12 +4,13 @@ import { keyIn } from "../lib/service/deployment.ts";
 import { runEvent, shardList } from "../lib/service/events.ts";
 import { handlerOf } from "../lib/service/handler.ts";
 import { openRun } from "../lib/service/ports.ts";
+import { watchForRepeat } from "../lib/service/repeats.ts";
 import { noteProgress } from "../lib/service/runs.ts";
 
 export const handler = handlerOf(runEvent, async (event) => {
   const { run, ports } = await openRun(event.run, "split");
-  const source = await openObject("uploads", keyIn("uploads", run.uploadId));
-  const { shards } = await split(run.job, ports, { source, fromAgency: run.fromAgency });
+  const upload = watchForRepeat(run, await openObject("uploads", keyIn("uploads", run.uploadId)));
+  const { shards } = await split(run.job, ports, { ...upload, fromAgency: run.fromAgency });
   await noteProgress(run.id, { stage: "validate" });
   return shardList(run.id, shards);
 });

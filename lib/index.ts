@@ -3,4 +3,13 @@ export { type BatchInput, type CheckOptions, type CheckResult, check } from "./a
 export { type FindingRow, readFindings } from "./api/read-findings.ts";
 export { Refusal } from "./edits/refusal.ts";
 export type { Settings } from "./edits/settings.ts";
-export type { BatchStatus, NotChecked, ReportedFinding, RuleSummary, Summary, TypeSummary } from "./reports/summary.ts";
+export type {
+  BatchStatus,
+  NotChecked,
+  Removal,
+  ReportedFinding,
+  RuleSummary,
+  Summary,
+  TypeMovements,
+  TypeSummary,
+} from "./reports/summary.ts";

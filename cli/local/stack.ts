@@ -7,6 +7,8 @@ import type { LocalStack, WiringOptions } from "./wiring.ts";
 export interface StackOptions extends WiringOptions {
   /** Where the data stays. With none, it goes when the stack closes. */
   readonly state?: string | undefined;
+  /** Refuse a folder that holds no state, rather than make an empty ledger in it. */
+  readonly mustExist?: boolean;
   /** Hears each line of the functions' logs, which also go to logs/ in the state folder. */
   readonly onLog?: (line: string) => void;
   readonly onCall?: (call: SdkCall) => void;
@@ -30,7 +32,7 @@ export async function startLocalStack(options: StackOptions = {}): Promise<Local
 
   try {
     const [{ holdStateFolder }, { wire }] = await Promise.all([import("./state-folder.ts"), import("./wiring.ts")]);
-    const folder = options.state === undefined ? undefined : await holdStateFolder(options.state);
+    const folder = options.state === undefined ? undefined : await holdStateFolder(options.state, options.mustExist);
     if (folder) {
       closers.push(folder.release);
       file = openLogFile(folder.path);

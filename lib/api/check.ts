@@ -1,19 +1,19 @@
+import { ReadStream } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { DEFAULT_SETTINGS, type Settings } from "../edits/settings.ts";
+import type { Settings } from "../edits/settings.ts";
 import { fileSource } from "../input/file-source.ts";
 import type { ByteSource } from "../input/input.ts";
 import { tooLarge } from "../input/limits.ts";
 import { bufferSource } from "../input/open.ts";
-import { checkJob } from "../pipeline/check.ts";
-import { loadTables, referenceFilesIn } from "../pipeline/load-tables.ts";
-import { runStages } from "../pipeline/run-stages.ts";
+import { referenceFilesIn } from "../pipeline/load-tables.ts";
 import { FINDINGS_FILE } from "../pipeline/work/results.ts";
 import type { Summary } from "../reports/summary.ts";
 import { FolderStore } from "../storage/folder-store.ts";
-import { MemoryStore } from "../storage/memory-store.ts";
 import { type FindingRow, readFindings } from "./read-findings.ts";
+import { readAip, readGivenSettings, readPath, readReceived, readYear } from "./read-options.ts";
+import { runCheck } from "./run-check.ts";
 
 /** A file's path, its bytes, or a stream of them. */
 export type BatchInput = string | Uint8Array | AsyncIterable<Uint8Array | string>;
@@ -33,6 +33,8 @@ export interface CheckOptions {
 
 export interface CheckResult {
   readonly summary: Summary;
+  /** What was skipped in the reference folder, and what was set aside in `out`. The command prints these. */
+  readonly notices: readonly string[];
   /** One of `summary.files`. */
   file(name: string): Promise<Buffer>;
   /** Every finding, in file order. */
@@ -41,24 +43,27 @@ export interface CheckResult {
 
 /**
  * Judges a batch alone, as `winnow check` does. A file that is no batch gives a summary with status `refused`.
- * Throws a `Refusal` if the input or the reference folder cannot be read.
+ * Throws a `Refusal` if an option is wrong, the input or the reference folder cannot be read, or the results would
+ * overwrite the input.
  */
 export async function check(input: BatchInput, options: CheckOptions = {}): Promise<CheckResult> {
-  const { out, aip, year, received = new Date() } = options;
-  const settings = { ...DEFAULT_SETTINGS, ...options.settings };
-  const results = out === undefined ? new MemoryStore() : new FolderStore(out);
+  const settings = readGivenSettings(options.settings);
+  const out = readPath("out", options.out);
+  const reference = readPath("reference", options.reference);
+  const asked = {
+    aip: readAip(options.aip),
+    year: readYear(options.year),
+    receivedAt: readReceived("received", options.received, settings),
+  };
   const work = new FolderStore(await mkdtemp(join(tmpdir(), "winnow-")));
   try {
     const source = await sourceOf(input, work, settings);
-    const { reference, tables } = await loadTables(work, await referenceFilesIn(options.reference), settings);
-    const job = await checkJob(source, { aip, year, receivedAt: received.toISOString(), reference, settings });
-    const { summary } = await runStages(
-      job,
-      { work, results, tables, ledger: undefined },
-      { source, fromAgency: true },
-    );
+    const referenceFiles = await referenceFilesIn(reference);
+    const run = { ...asked, source, path: pathOf(input), out, referenceFiles, settings, work };
+    const { summary, results, notices } = await runCheck(run);
     return {
       summary,
+      notices,
       file: (name) => results.get(name),
       async *findings() {
         yield* readFindings(out === undefined ? await results.get(FINDINGS_FILE) : join(out, FINDINGS_FILE));
@@ -67,6 +72,11 @@ export async function check(input: BatchInput, options: CheckOptions = {}): Prom
   } finally {
     await rm(work.folder, { recursive: true, force: true });
   }
+}
+
+function pathOf(input: BatchInput): string | undefined {
+  if (input instanceof ReadStream) return input.path?.toString();
+  return typeof input === "string" ? input : undefined;
 }
 
 /** A stream is saved first, since a file is read more than once and a zip from its end. */

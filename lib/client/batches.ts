@@ -2,13 +2,16 @@ import type { ByteSource } from "../input/input.ts";
 import type { Batch, BatchAddress } from "../service/resources.ts";
 import type { LaneFilter } from "../service/routes.ts";
 import type { WinnowClient } from "./client.ts";
+import { type DownloadOptions, download } from "./downloads.ts";
 import { ServiceFault } from "./http.ts";
-import { download, upload } from "./transfers.ts";
+import { upload } from "./transfers.ts";
 
 export interface SubmitOptions extends LaneFilter {
   /** The file's name, kept with the batch. */
   readonly name?: string | undefined;
   readonly onUpload?: (bytes: number) => void;
+  /** Called once the service has the whole file, which will then be judged whatever becomes of this process. */
+  readonly onUploaded?: (uploadId: string) => void;
   readonly onBatch?: (batch: Batch) => void;
 }
 
@@ -22,9 +25,10 @@ function isSettled(batch: Batch): boolean {
 
 /** Uploads a file and waits until its batch is settled. */
 export async function submit(client: WinnowClient, source: ByteSource, options: SubmitOptions = {}): Promise<Batch> {
-  const { aip, year, name, onUpload, onBatch } = options;
+  const { aip, year, name, onUpload, onUploaded, onBatch } = options;
   const { uploadId, ...target } = await client.call("createUpload", { aip, year, name, length: source.size });
   await upload(target, source, onUpload);
+  onUploaded?.(uploadId);
   try {
     return await waitForUpload(client, uploadId, onBatch);
   } catch (cause) {
@@ -56,10 +60,15 @@ export function waitForBatch(
   });
 }
 
-/** Saves a finished batch's result files in the folder. */
-export async function downloadResults(client: WinnowClient, address: BatchAddress, folder: string): Promise<void> {
+/** Saves a finished batch's result files in the folder, in place of an earlier batch's. The user's own files are kept. */
+export async function downloadResults(
+  client: WinnowClient,
+  address: BatchAddress,
+  folder: string,
+  options: DownloadOptions = {},
+): Promise<void> {
   const { files } = await client.call("getBatch", addressOf(address));
-  await download(files, folder);
+  await download(files, folder, options);
 }
 
 function addressOf({ aip, year, number }: BatchAddress): BatchAddress {

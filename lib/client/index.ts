@@ -5,6 +5,6 @@ export type * from "../service/resources.ts";
 export type { RequestOf, ResponseOf, RouteName } from "../service/routes.ts";
 export { downloadResults, type SubmitOptions, submit, waitForBatch } from "./batches.ts";
 export { type ClientOptions, type Credentials, WinnowClient } from "./client.ts";
+export { type DownloadOptions, download } from "./downloads.ts";
 export { ServiceFault } from "./http.ts";
 export { loadReference, type TaskOutcome, waitForTask } from "./tasks.ts";
-export { download } from "./transfers.ts";

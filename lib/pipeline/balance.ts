@@ -55,7 +55,7 @@ export async function balance(job: Job, ports: Ports, shard: number): Promise<vo
     if (ledger !== undefined) for (const change of settlement.changes()) changes.push(change);
     for (const outcome of settlement.outcomes) results.add(outcome);
     for (const [type, records] of settlement.growth) results.tally.grow(type, records);
-    for (const movement of settlement.movements ?? []) results.tally.movements.add(movement);
+    for (const movement of settlement.movements ?? []) results.addMovement(movement);
   };
   await forEachWithTables(cargo.clusters, settle, () => (results.full ? results.flush() : undefined));
 

@@ -41,4 +41,6 @@ export interface Upload {
   readonly source: ByteSource;
   /** Whether the sender may send the agency's own files. */
   readonly fromAgency: boolean;
+  /** What the service has to say about the file. It is asked once, after the file has been read. */
+  notices?(): Promise<readonly string[]>;
 }

@@ -1,13 +1,16 @@
 import { pMapIterable } from "p-map";
 import type { Fragment } from "../formats/format.ts";
 import { FINDINGS_HEADER } from "../reports/findings-csv.ts";
+import { REMOVALS_FILE, REMOVALS_HEADER } from "../reports/removals.ts";
 import { reportPage } from "../reports/report-page.ts";
-import type { FindingSamples, Summary } from "../reports/summary.ts";
+import type { Summary } from "../reports/summary.ts";
+import { Checksum, checksumOfText } from "../storage/checksum.ts";
 import { getJson } from "../storage/object-store.ts";
+import { SUMMARY_FILE, summaryText, withChecksums } from "../storage/summary-file.ts";
 import type { Job, Ports } from "./job.ts";
 import { startJudging } from "./judging.ts";
 import { RemarkSet } from "./remarks.ts";
-import { PAGE_FILE, SUMMARY_FILE, samplesOf, summarise, totalsOf, yearToDateAfter } from "./summarise.ts";
+import { PAGE_FILE, samplesOf, summarise, totalsOf, yearToDateAfter } from "./summarise.ts";
 import { VERDICTS_FILE } from "./verdicts.ts";
 import { type Gathered, readPlan, type Writer, workFiles } from "./work/files.ts";
 import { mergeSections } from "./work/merge.ts";
@@ -46,35 +49,47 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
   const closing = judging?.judge.close(totals, tally.listed) ?? {};
   if (judging !== undefined) remarks.add(judging.remarks.toRemarks());
 
-  const returned = [...(judging?.format.files ?? []), FINDINGS_FILE];
-  const before = [{ file: FINDINGS_FILE, content: FINDINGS_HEADER }, ...(closing.before ?? [])];
+  const removals = sections.has(REMOVALS_FILE) ? [REMOVALS_FILE] : [];
+  const returned = [...(judging?.format.files ?? []), FINDINGS_FILE, ...removals];
+  const before = [
+    { file: FINDINGS_FILE, content: FINDINGS_HEADER },
+    { file: REMOVALS_FILE, content: REMOVALS_HEADER },
+    ...(closing.before ?? []),
+  ];
+  const checksums: Record<string, string> = {};
   for (const file of job.keepVerdicts ? [...returned, VERDICTS_FILE] : returned) {
+    const checksum = new Checksum();
     const chunks = async function* (): AsyncGenerator<Uint8Array> {
-      yield* bytesFor(file, before);
-      yield* mergeSections(work, sections.get(file) ?? []);
-      yield* bytesFor(file, closing.after ?? []);
+      const records = mergeSections(work, sections.get(file) ?? []);
+      for (const part of [bytesFor(file, before), records, bytesFor(file, closing.after ?? [])]) {
+        for await (const chunk of part) {
+          checksum.add(chunk);
+          yield chunk;
+        }
+      }
     };
     await results.putStream(job.resultPrefix + file, chunks());
+    if (file !== VERDICTS_FILE) checksums[file] = checksum.toString();
   }
 
   const { notChecked, notices } = remarks.toRemarks();
-  const summary = summarise(job, tally, totals, {
+  const verdict = summarise(job, tally, totals, {
     format: plan.format,
     refusal,
+    // An empty TRS extract is a valid one.
+    mayBeEmpty: judging?.format.mayBeEmpty ?? plan.format === "trs",
     notChecked,
     notices: [...plan.notices, ...notices],
     details: closing.details,
     files: [...returned, SUMMARY_FILE, PAGE_FILE],
   });
-  await writeSummary(job, ports, summary, samplesOf(tally));
+  const page = reportPage(verdict, samplesOf(tally));
+  const summary = withChecksums(verdict, { ...checksums, [PAGE_FILE]: checksumOfText(page) });
+  await results.put(job.resultPrefix + PAGE_FILE, page);
+  await results.put(job.resultPrefix + SUMMARY_FILE, summaryText(summary));
   return { summary, yearToDate };
 }
 
 function bytesFor(file: string, fragments: readonly Fragment[]): Uint8Array[] {
   return fragments.filter((fragment) => fragment.file === file).map(({ content }) => Buffer.from(content));
-}
-
-async function writeSummary(job: Job, { results }: Ports, summary: Summary, samples: FindingSamples): Promise<void> {
-  await results.put(job.resultPrefix + PAGE_FILE, reportPage(summary, samples));
-  await results.put(job.resultPrefix + SUMMARY_FILE, `${JSON.stringify(summary, null, 2)}\n`);
 }

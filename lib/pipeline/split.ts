@@ -46,7 +46,7 @@ export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ s
       format,
       received,
       reading,
-      notices: [...input.notices],
+      notices: [...((await upload.notices?.()) ?? []), ...input.notices],
       shards: shards.map(({ endBucket }) => endBucket),
     };
   } catch (error) {

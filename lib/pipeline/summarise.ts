@@ -1,13 +1,16 @@
+import { maskTaxIds } from "../edits/mask.ts";
 import { formatCents } from "../edits/money.ts";
 import type { Totals } from "../formats/format.ts";
 import type { BatchStatus, FindingSamples, Summary, TypeSummary } from "../reports/summary.ts";
 import type { Job } from "./job.ts";
+import { maskPunctuated, maskTexts } from "./privacy.ts";
 import { findingOf } from "./work/samples.ts";
 import type { Tally } from "./work/tally.ts";
 
-export const SUMMARY_FILE = "summary.json";
 export const PAGE_FILE = "report.html";
 const FIRST_FINDINGS = 10;
+const EXAMPLES_PER_RULE = 3;
+const NOTHING_JUDGED = "No record in this file was judged, so nothing was accepted and nothing has changed.";
 
 const byType = ([a]: readonly [string, unknown], [b]: readonly [string, unknown]): number => (a < b ? -1 : 1);
 
@@ -34,7 +37,10 @@ export function samplesOf(tally: Tally): FindingSamples {
   );
 }
 
-type Given = Pick<Summary, "format" | "notChecked" | "notices" | "details" | "files"> & { refusal: Summary["refusal"] };
+type Given = Pick<Summary, "format" | "notChecked" | "notices" | "details" | "files"> & {
+  refusal: Summary["refusal"];
+  mayBeEmpty: boolean;
+};
 
 export function summarise(job: Job, tally: Tally, totals: Totals, given: Given): Summary {
   const recordTypes = summariseTypes(tally, totals);
@@ -49,19 +55,25 @@ export function summarise(job: Job, tally: Tally, totals: Totals, given: Given):
     unknown,
   };
   const findings = summariseFindings(tally);
-  const { format, refusal, ...rest } = given;
-  const status = refusal ? "refused" : statusOf(records, findings.errors);
+  const { format, refusal, mayBeEmpty, notChecked, notices, details, files } = given;
+  const nothingJudged = refusal === undefined && records.sent === 0 && !mayBeEmpty;
+  const status = refusal ? "refused" : nothingJudged ? "rejected" : statusOf(records, findings.errors);
+  const firstRemoved = tally.removed.first.map(([, removal]) => removal);
   return {
     version: 1,
     format,
     status,
-    ...(refusal && { refusal }),
+    ...(refusal && { refusal: { code: refusal.code, message: maskTaxIds(refusal.message) } }),
     batch: job.batch,
     records,
     recordTypes,
     movements: tally.movements.toSummary(),
+    ...(firstRemoved.length > 0 && { firstRemoved }),
     findings,
-    ...rest,
+    notChecked: maskTexts(notChecked, maskPunctuated),
+    notices: [...(nothingJudged ? [NOTHING_JUDGED] : []), ...notices.map(maskTaxIds)],
+    details: maskTexts(details, maskPunctuated),
+    files,
   };
 }
 
@@ -94,5 +106,9 @@ function summariseFindings(tally: Tally): Summary["findings"] {
     .sort((a, b) => a.rank - b.rank || a.position - b.position)
     .slice(0, FIRST_FINDINGS)
     .map(({ sample, rule }) => findingOf(sample, rule));
-  return { errors: count("error"), warnings: count("warning"), rules, first };
+  const examples = tallies
+    .filter(({ rule }) => !rule.consequence)
+    .flatMap(({ rule, samples }) => samples.slice(0, EXAMPLES_PER_RULE).map(([, sample]) => findingOf(sample, rule)))
+    .map(({ working: _working, excerpt: _excerpt, ...finding }) => finding);
+  return { errors: count("error"), warnings: count("warning"), rules, first, examples };
 }

@@ -5,6 +5,7 @@ import { filesSection, frame, type Section, type Verdict } from "./page/frame.ts
 import { type Content, html } from "./page/html.ts";
 import { recordTypesSection } from "./page/record-types.ts";
 import { type PlainTable, plainTable } from "./page/table.ts";
+import { movementsTable, REMOVALS_FILE, removedCount, removedTable } from "./removals.ts";
 import type { BatchStatus, FindingSamples, Summary } from "./summary.ts";
 
 const TITLES: Readonly<Record<BatchStatus, string>> = {
@@ -24,6 +25,7 @@ export function reportPage(summary: Summary, samples: FindingSamples): string {
     verdict: verdictOf(summary),
     sections: [
       recordTypesSection(summary),
+      movementsSection(summary),
       detailsSection(summary.details),
       findingsSection(summary, samples),
       notCheckedSection(summary),
@@ -62,7 +64,9 @@ function verdictOf(summary: Summary): Verdict {
   };
 }
 
-function sentenceOf({ status, refusal, records, findings, notChecked }: Summary): Content {
+function sentenceOf(summary: Summary): Content {
+  const { status, refusal, records, findings, notChecked } = summary;
+  const removed = removedCount(summary);
   if (status === "refused") return `${refusal?.message ?? "The file could not be read."} No record was judged.`;
   const tally = (consequence: boolean): number =>
     findings.rules
@@ -76,11 +80,22 @@ function sentenceOf({ status, refusal, records, findings, notChecked }: Summary)
     `${grouped(records.accepted)} of ${counted(records.sent, "record")} accepted. `,
     causes > 0 &&
       html`<a href="#findings">${counted(causes, "error")}</a> ${causes === 1 ? "needs" : "need"} mending${following}. `,
+    removed > 0 && html`The batch removed <a href="#movements">${counted(removed, "earlier record")}</a>. `,
     findings.warnings > 0 &&
       `There ${findings.warnings === 1 ? "is" : "are"} ${counted(findings.warnings, "warning")}. `,
     notChecked.length > 0 &&
       html`<a href="#not-checked">${counted(new Set(notChecked.map(({ rule }) => rule)).size, "rule")}</a> could not be checked.`,
   ];
+}
+
+function movementsSection(summary: Summary): Section | false {
+  const tables = [movementsTable(summary), removedTable(summary)].filter(({ rows }) => rows.length > 0);
+  if (tables.length === 0) return false;
+  const [shown, removed] = [summary.firstRemoved?.length ?? 0, removedCount(summary)];
+  const part = removed > shown && `These are the first ${grouped(shown)} of ${grouped(removed)} removed. `;
+  const body = html`<div class="stack">${tables.map((each) => plainTable(each, DETAIL_ROWS))}</div>
+<p class="note">${part}${REMOVALS_FILE} names every record that was replaced or removed.</p>`;
+  return { id: "movements", title: "Replaced and removed", body };
 }
 
 function notCheckedSection({ status, notChecked }: Summary): Section | false {

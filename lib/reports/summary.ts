@@ -25,6 +25,8 @@ export interface Summary {
    * out. Summaries of rule set 1 lack this.
    */
   readonly movements?: Readonly<Record<string, TypeMovements>>;
+  /** The first records that the batch removed, if it removed any. removals.csv has them all, and those replaced. */
+  readonly firstRemoved?: readonly Removal[];
   readonly findings: {
     readonly errors: number;
     readonly warnings: number;
@@ -32,6 +34,8 @@ export interface Summary {
     readonly rules: readonly RuleSummary[];
     /** The first few in the file, root causes before the records that only fell with them. */
     readonly first: readonly ReportedFinding[];
+    /** The first three of each rule that is a root cause. Summaries of rule set 1 lack this. */
+    readonly examples?: readonly ReportedFinding[];
   };
   readonly notChecked: readonly NotChecked[];
   readonly notices: readonly string[];
@@ -39,6 +43,18 @@ export interface Summary {
   readonly details?: unknown;
   /** Every result file, this one included. */
   readonly files: readonly string[];
+  /** By name, each result file's length and CRC-32, which show whether it has been edited. Rule set 1 lacks this. */
+  readonly checksums?: Readonly<Record<string, string>>;
+}
+
+/** A record that stood accepted until this batch replaced or removed it. */
+export interface Removal {
+  /** The line of this batch that caused the change. */
+  readonly line: number;
+  readonly recordType: string;
+  readonly policy: string;
+  readonly key: string;
+  readonly amount?: string;
 }
 
 export interface BatchIdentity {

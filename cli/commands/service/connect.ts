@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
 import { WinnowClient } from "../../../lib/client/client.ts";
 import { Refusal } from "../../../lib/edits/refusal.ts";
+import { onInterrupt } from "../../interrupt.ts";
 import { startProgress } from "../../progress.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
@@ -13,7 +13,7 @@ export interface Connection {
 export interface Needs {
   /** The command waits on lanes, so what a killed process left unfinished in the state folder must move again first. */
   readonly recover?: boolean;
-  /** A state folder that does not exist yet is no surprise. */
+  /** The command may make a state folder. Any other command refuses a folder that holds no state. */
   readonly creates?: boolean;
 }
 
@@ -34,13 +34,13 @@ export async function withService<T>(
       "Give --state DIR to run a local stack, or --endpoint URL to use one that is running.",
     );
   }
-  if (state && !needs.creates && !existsSync(state)) console.error(`${state} does not exist; starting it empty.`);
 
+  const stopListening = onInterrupt();
   const progress = startProgress();
   const show = (text: string): void => progress.show(text);
   try {
     if (endpoint) return await work({ client: new WinnowClient({ endpoint, actAs }), show });
-    const stack = await (await import("../../local/stack.ts")).startLocalStack({ state });
+    const stack = await (await import("../../local/stack.ts")).startLocalStack({ state, mustExist: !needs.creates });
     try {
       if (needs.recover) await stack.recover();
       return await work({ client: new WinnowClient({ endpoint: stack.endpoint, actAs }), show });
@@ -53,5 +53,6 @@ export async function withService<T>(
     }
   } finally {
     progress.stop();
+    stopListening();
   }
 }

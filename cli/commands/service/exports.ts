@@ -2,7 +2,6 @@ import { randomUUID } from "node:crypto";
 import { access, constants, mkdir } from "node:fs/promises";
 import type { WinnowClient } from "../../../lib/client/client.ts";
 import { waitForTask } from "../../../lib/client/tasks.ts";
-import { download } from "../../../lib/client/transfers.ts";
 import { formatDollars } from "../../../lib/edits/money.ts";
 import { Refusal } from "../../../lib/edits/refusal.ts";
 import type {
@@ -18,6 +17,7 @@ import { withService } from "./connect.ts";
 import { type CriteriaOptions, criteriaOf, readSettingsFile } from "./export-settings.ts";
 import { describeExport, describeRelease } from "./export-text.ts";
 import { print, table } from "./output.ts";
+import { download } from "./save-files.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
 type Options = ServiceOptions & { readonly out: string };

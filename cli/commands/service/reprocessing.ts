@@ -1,13 +1,14 @@
 import type { WinnowClient } from "../../../lib/client/client.ts";
 import { waitForTask } from "../../../lib/client/tasks.ts";
-import { download } from "../../../lib/client/transfers.ts";
 import { formatDollars } from "../../../lib/edits/money.ts";
 import { Refusal } from "../../../lib/edits/refusal.ts";
 import { counted } from "../../../lib/edits/words.ts";
 import type { LaneReprocessing, Reprocessing, ReprocessingTotals } from "../../../lib/service/resources.ts";
 import type { LaneFilter, YearFilter } from "../../../lib/service/routes.ts";
+import { prepareFolder } from "../../../lib/storage/output-folder.ts";
 import { type Connection, withService } from "./connect.ts";
 import { print, table } from "./output.ts";
+import { download } from "./save-files.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
 type State = LaneReprocessing["state"];
@@ -20,6 +21,7 @@ export async function reprocess(
   const filter = { year: options.year, aip: options.aip };
   const report = await withService(options, { recover: true }, async (connection) => {
     const { client, show } = connection;
+    prepareFolder(options.out);
     await client.call("reprocess", { ...filter, restart: options.restart });
     const { lanes } = await settled(connection, filter, "Reprocessing");
     show("Writing the report");

@@ -4,6 +4,7 @@ import { counted } from "../../../lib/edits/words.ts";
 import { listReferenceFiles } from "../../../lib/reference/folder.ts";
 import type { BatchFinished } from "../../../lib/service/resources.ts";
 import { startLocalStack } from "../../local/stack.ts";
+import { printNotices } from "../../text.ts";
 import { batchName } from "./output.ts";
 
 interface ServeOptions {
@@ -25,7 +26,7 @@ export async function serve({ state, port, reference, json }: ServeOptions): Pro
   const stack = await startLocalStack({ state, port, onBatchFinished });
   try {
     const { endpoint } = stack;
-    if (tables) await loadReference(new WinnowClient({ endpoint }), tables);
+    if (tables) printNotices((await loadReference(new WinnowClient({ endpoint }), tables)).notices);
     await stack.recover();
     const stopped = new Promise((stop) => process.on("SIGINT", stop).on("SIGTERM", stop));
     console.log(json ? JSON.stringify({ endpoint, state }) : `Serving ${endpoint} from ${state}. Ctrl-C stops it.`);

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
+import { prepareResultsFolder } from "../../../lib/api/results-folder.ts";
 import { downloadResults, submit, waitForBatch } from "../../../lib/client/batches.ts";
 import { loadReference } from "../../../lib/client/tasks.ts";
 import { Refusal } from "../../../lib/edits/refusal.ts";
@@ -8,11 +9,13 @@ import { listReferenceFiles } from "../../../lib/reference/folder.ts";
 import type { Summary } from "../../../lib/reports/summary.ts";
 import type { Batch, BatchAddress } from "../../../lib/service/resources.ts";
 import { exitStatusOf } from "../../exit.ts";
+import { onInterrupt } from "../../interrupt.ts";
 import { printSummary } from "../../print-summary.ts";
-import { prepareResultsFolder } from "../../results-folder.ts";
+import { printNotices } from "../../text.ts";
 import { type Connection, withService } from "./connect.ts";
 import { batchName, progressOf } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
+import { Submission } from "./submission.ts";
 
 interface ResultsOptions extends ServiceOptions {
   readonly out: string;
@@ -31,30 +34,46 @@ export async function submitFile(file: string, options: SubmitOptions): Promise<
   }
   const source = await fileSource(file);
   const tables = reference === undefined ? undefined : await listReferenceFiles(reference);
+  const submission = new Submission(options);
+  const stopListening = onInterrupt(async () => {
+    await submission.awaitNumber();
+    console.error(`\nwinnow: interrupted. ${submission.advice()}`);
+  });
   const summary = await withService(options, { recover: true, creates: true }, async (connection) => {
     const { client, show } = connection;
-    // Before the upload: a batch that is in the ledger should not then find that its results have nowhere to go.
-    await prepareResultsFolder(options.out, file);
+    // This comes before the upload: a batch that is in the ledger should not find that its results have nowhere to go.
+    prepareResultsFolder(options.out, file);
     if (tables) {
       show("Loading the reference tables");
-      await loadReference(client, tables);
+      printNotices((await loadReference(client, tables)).notices);
     }
     const batch = await submit(client, source, {
       aip,
       year,
       name: basename(file),
-      onUpload: (bytes) => show(`Uploading: ${Math.floor((100 * bytes) / source.size)}%`),
-      onBatch: (latest) => show(progressOf(latest)),
+      onUpload: (bytes) => {
+        if (bytes === source.size) submission.upload = "arriving";
+        show(`Uploading: ${Math.floor((100 * bytes) / source.size)}%`);
+      },
+      onUploaded: () => {
+        submission.upload = "arrived";
+      },
+      onBatch: (latest) => {
+        submission.batch = latest;
+        show(progressOf(latest));
+      },
     });
-    return saveResults(connection, batch, options.out);
-  });
+    return saveResults(connection, batch, options.out).catch((error: unknown) => {
+      if (batch.state === "finished") printNotices([submission.advice()]);
+      throw error;
+    });
+  }).finally(stopListening);
   conclude(summary, options);
 }
 
 export async function fetchResults(address: BatchAddress, options: ResultsOptions): Promise<void> {
   const summary = await withService(options, { recover: true }, async (connection) => {
     const batch = await waitForBatch(connection.client, address, (latest) => connection.show(progressOf(latest)));
-    if (batch.state === "finished") await prepareResultsFolder(options.out);
     return saveResults(connection, batch, options.out);
   });
   conclude(summary, options);
@@ -63,12 +82,12 @@ export async function fetchResults(address: BatchAddress, options: ResultsOption
 async function saveResults({ client, show }: Connection, batch: Batch, folder: string): Promise<Summary> {
   if (batch.state !== "finished") throw new Error(whyNoResults(batch));
   show("Downloading the results");
-  await downloadResults(client, batch, folder);
+  await downloadResults(client, batch, folder, { onNotice: (notice) => printNotices([notice]) });
   return JSON.parse(await readFile(join(folder, "summary.json"), "utf8")) as Summary;
 }
 
 function conclude(summary: Summary, { out, json = false }: ResultsOptions): void {
-  printSummary(summary, out, json);
+  printSummary(summary, { out, json, stored: true });
   process.exitCode = exitStatusOf(summary.status);
 }
 

@@ -7,8 +7,10 @@ export async function changeSuspension(
   type: string | undefined,
   options: ServiceOptions,
 ): Promise<void> {
-  const { suspended } = await withService(options, {}, ({ client }) =>
-    type === undefined ? client.call("listSuspensions", {}) : client.call(change, { type }),
+  const { suspended } = await withService(
+    options,
+    { creates: change === "suspend" && type !== undefined },
+    ({ client }) => (type === undefined ? client.call("listSuspensions", {}) : client.call(change, { type })),
   );
   print(options, { suspended }, () => [
     suspended.length > 0 ? `Suspended: ${suspended.join(", ")}` : "No record type is suspended.",

@@ -40,7 +40,7 @@ export interface Refused {
 }
 
 /** Raise it when a work object changes its form, so that a run begun by another release fails and is never misread. */
-export const WORK_VERSION = 3;
+export const WORK_VERSION = 4;
 
 export interface Plan {
   readonly version: typeof WORK_VERSION;

@@ -1,9 +1,12 @@
 import { type Finding, messageOf } from "../../edits/finding.ts";
-import type { Outcome } from "../../formats/format.ts";
+import { formatCents } from "../../edits/money.ts";
+import type { Movement, Outcome } from "../../formats/format.ts";
 import { findingRow } from "../../reports/findings-csv.ts";
+import { REMOVALS_FILE, removalRow } from "../../reports/removals.ts";
 import type { ReportedFinding } from "../../reports/summary.ts";
 import { type ObjectStore, putJson } from "../../storage/object-store.ts";
 import type { Job } from "../job.ts";
+import { forReports, maskKey } from "../privacy.ts";
 import { VERDICTS_FILE, verdictLine } from "../verdicts.ts";
 import { type Remarks, type Writer, workFiles } from "./files.ts";
 import { PartBuilder, type Section } from "./output.ts";
@@ -40,7 +43,8 @@ export class Results {
     return this.builder.size >= PART_BYTES;
   }
 
-  add(outcome: Outcome): void {
+  add(given: Outcome): void {
+    const outcome = forReports(given);
     const { position, verdict } = outcome;
     for (const { file, content } of outcome.fragments) this.builder.add(file, position, content);
     for (const finding of outcome.findings) this.addFinding(outcome, finding);
@@ -48,6 +52,21 @@ export class Results {
     if (verdict === undefined) return;
     this.tally.countRecord(outcome.type, verdict, outcome.amount);
     if (this.job.keepVerdicts) this.builder.add(VERDICTS_FILE, position, verdictLine(outcome, verdict));
+  }
+
+  addMovement(movement: Movement): void {
+    this.tally.movements.add(movement);
+    const { kind, type, policy, key, amount, cause } = movement;
+    if (kind !== "replaced" && kind !== "removed") return;
+    const removal = {
+      line: cause.line,
+      recordType: type,
+      policy: maskKey(policy),
+      key: maskKey(key),
+      ...(amount !== undefined && { amount: formatCents(amount) }),
+    };
+    this.builder.add(REMOVALS_FILE, cause.position, removalRow(kind, removal));
+    if (kind === "removed") this.tally.removed.add(cause.position, () => removal);
   }
 
   async flush(): Promise<void> {

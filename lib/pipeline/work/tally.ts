@@ -1,7 +1,7 @@
 import type { Cents } from "../../edits/money.ts";
 import type { Rule } from "../../edits/rule.ts";
 import type { Listed, Verdict } from "../../formats/format.ts";
-import type { RuleSummary } from "../../reports/summary.ts";
+import type { Removal, RuleSummary } from "../../reports/summary.ts";
 import { Earliest, type Placed } from "./earliest.ts";
 import { type MovementRow, MovementTally } from "./movement-tally.ts";
 import type { Sample } from "./samples.ts";
@@ -10,6 +10,7 @@ const SAMPLES_PER_RULE = 100;
 /** Records that only fell with another need no mending, so fewer are shown. */
 const SAMPLES_PER_CONSEQUENCE = 20;
 const MOST_LISTED = 10_000;
+const MOST_REMOVED = 100;
 
 export interface TypeTally<Amount = Cents> {
   accepted: number;
@@ -34,6 +35,7 @@ export interface TallyData {
   readonly listed: { readonly count: number; readonly first: readonly Placed<unknown>[] };
   readonly growth: readonly (readonly [string, number])[];
   readonly movements: readonly MovementRow[];
+  readonly removed: { readonly count: number; readonly first: readonly Placed<Removal>[] };
 }
 
 /** Exact counts and sums, and each rule's first findings. Adding tallies gives the same whatever the sharding. */
@@ -42,6 +44,7 @@ export class Tally {
   readonly types = new Map<string, TypeTally>();
   readonly growth = new Map<string, number>();
   readonly movements = new MovementTally();
+  readonly removed = new Earliest<Removal>(MOST_REMOVED);
   private readonly byRule = new Map<number, { rule: RuleTally["rule"]; findings: Earliest<Sample> }>();
   private readonly listings = new Earliest<unknown>(MOST_LISTED);
 
@@ -97,6 +100,7 @@ export class Tally {
       listed,
       growth: [...this.growth],
       movements: this.movements.toRows(),
+      removed: { count: this.removed.count, first: this.removed.first },
     };
   }
 
@@ -104,6 +108,7 @@ export class Tally {
     this.unknown += data.unknown;
     for (const [type, records] of data.growth) this.grow(type, records);
     this.movements.addRows(data.movements);
+    this.removed.join(data.removed.count, data.removed.first);
     for (const [type, more] of data.types) {
       const tally = this.typeTally(type);
       tally.accepted += more.accepted;
