@@ -24,7 +24,7 @@ export function spreadsheetHint(text: string): Hint | undefined {
   const quoted = /^(?:=?"(.*)"|'(.+))$/.exec(text);
   const inner = quoted?.[1] ?? quoted?.[2];
   if (inner !== undefined)
-    return { cause: "Quotes are part of the value in a pipe-delimited file; leave them out.", expected: inner };
+    return { cause: "It is wrapped in a spreadsheet's marks for text; leave them out.", expected: inner };
   return undefined;
 }
 

@@ -1,4 +1,3 @@
-import { Refusal } from "../edits/refusal.ts";
 import type { Input } from "../input/input.ts";
 import { recogniseDas } from "./das/recognise.ts";
 import { recogniseEdas } from "./edas/recognise.ts";
@@ -6,6 +5,7 @@ import type { Recogniser, Recognition } from "./format.ts";
 import { recognisePass } from "./pass/recognise.ts";
 import { recogniseSrf } from "./srf/recognise.ts";
 import { recogniseTrs } from "./trs/recognise.ts";
+import { unrecognised } from "./unrecognised.ts";
 
 /** The strictest first. */
 const RECOGNISERS: readonly Recogniser[] = [recogniseTrs, recogniseEdas, recogniseSrf, recogniseDas, recognisePass];
@@ -16,9 +16,5 @@ export function recognise(input: Input): Recognition {
     const recognition = recogniser(input);
     if (recognition !== undefined) return recognition;
   }
-  throw new Refusal(
-    "unknown-format",
-    "The file holds no record that Winnow knows. A PASS record starts with its AIP Code, year and record type, " +
-      "as in ZZ|2027|P10|. Winnow also reads DAS and SRF fixed-width files, and eDAS and TRS XML.",
-  );
+  throw unrecognised(input);
 }

@@ -1,3 +1,5 @@
+import { unquotePipes } from "./pipe-quotes.ts";
+
 /** Stands for what a pipe-joined row cannot hold: a pipe, a line break, the end of a cell whose quote never closed. */
 const UNFIT = "\uFFFD";
 
@@ -10,9 +12,10 @@ export interface Cells {
   readonly unclosed: boolean;
 }
 
-/** Splits a row. Outside pipe files, quotes work as in a spreadsheet's CSV. */
+/** Splits a row. Quotes work as in a spreadsheet's CSV. In a pipe file, a quote that does not close is plain data. */
 export function splitCells(text: string, delimiter: string): Cells {
-  if (delimiter === DELIMITERS.pipe || !text.includes('"')) return { cells: text.split(delimiter), unclosed: false };
+  if (delimiter === DELIMITERS.pipe) return { cells: unquotePipes(text).split(delimiter), unclosed: false };
+  if (!text.includes('"')) return { cells: text.split(delimiter), unclosed: false };
   const cells: string[] = [];
   let unclosed = false;
   for (let start = 0; start <= text.length; ) {

@@ -18,7 +18,8 @@ type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
 /** By the byte-order mark, or else by the zero that is half of every ASCII character. */
 export function detectUtf16(head: Buffer): Utf16 | undefined {
-  const units = Math.min(head.length, 4096) >> 1;
+  const padded = head.subarray(0, 4096);
+  const units = Math.min(padded.length, lengthBeforeNuls(padded) + 1) >> 1;
   if (units === 0) return undefined;
   if (head.readUInt16LE(0) === 0xfeff) return "utf-16le";
   if (head.readUInt16BE(0) === 0xfeff) return "utf-16be";
@@ -42,13 +43,29 @@ export async function* decode(chunks: Chunks, utf16: Utf16 | undefined, notices:
   if (utf16 !== undefined) {
     notices.add(`The file was read as UTF-16, ${utf16 === "utf-16le" ? "little" : "big"}-endian.`);
   }
-  for await (const piece of wholeLines(utf16 === undefined ? chunks : toUtf8(chunks, utf16))) {
+  for await (const piece of wholeLines(withoutPadding(utf16 === undefined ? chunks : toUtf8(chunks, utf16), notices))) {
     let text: string;
     if (isAscii(piece)) text = piece.toString("latin1");
     else if (isUtf8(piece)) text = piece.toString("utf8");
     else text = decodeEachLine(piece, notices);
     yield text.includes("\x1a") || text.includes("\uFEFF") ? dropFileMarks(text, notices) : text;
   }
+}
+
+function lengthBeforeNuls(bytes: Buffer): number {
+  return bytes.findLastIndex((byte) => byte !== 0) + 1;
+}
+
+/** Drops the NUL bytes with which some systems fill a file's last block. NULs that anything follows are kept. */
+async function* withoutPadding(chunks: Chunks, notices: Set<string>): AsyncGenerator<Buffer> {
+  let held = 0;
+  for await (const chunk of chunks) {
+    const end = lengthBeforeNuls(chunk);
+    for (; end > 0 && held > 0; held -= Math.min(held, SLICE_BYTES)) yield Buffer.alloc(Math.min(held, SLICE_BYTES));
+    if (end > 0) yield chunk.subarray(0, end);
+    held += chunk.length - end;
+  }
+  if (held > 0) notices.add("NUL bytes that pad the end of the file were ignored.");
 }
 
 async function* toUtf8(chunks: Chunks, encoding: Utf16): AsyncGenerator<Buffer> {

@@ -1,6 +1,8 @@
 import { DELIMITERS, type DelimiterName, trimmedCells } from "./cells.ts";
 import type { Input } from "./input.ts";
 import { LINE_END } from "./lines.ts";
+import { paddingOf, unquotePipes, withoutPadding } from "./pipe-quotes.ts";
+import { isQueryLine } from "./query-lines.ts";
 import { type IsRecord, QuotedRows, type SentRow } from "./quoted-rows.ts";
 import { HEAD_BYTES } from "./source.ts";
 
@@ -8,6 +10,8 @@ import { HEAD_BYTES } from "./source.ts";
 export interface Dialect {
   readonly name: DelimiterName;
   readonly delimiter: string;
+  /** The mark that a spreadsheet left at the end of each line of a pipe file, if any. */
+  readonly padding: string | undefined;
   /** The trimmed cells of the head's records. */
   readonly records: string[][];
   /** The titles and headers above the first record. */
@@ -38,15 +42,18 @@ export function detectDialect(input: Input, isRecord: IsRecord): Dialect {
 function dialectOf(lines: readonly string[], isRecord: IsRecord): Dialect {
   let name: DelimiterName = "pipe";
   let most = 0;
+  const padding = paddingOf(lines);
   for (const candidate of NAMES) {
     const delimiter = DELIMITERS[candidate];
-    const count = lines.filter((line) => line.includes(delimiter) && isRecord(trimmedCells(line, delimiter))).length;
+    const count = lines.filter(
+      (line) => line.includes(delimiter) && isRecord(trimmedCells(withoutPadding(line, padding), delimiter)),
+    ).length;
     if (count > most) [name, most] = [candidate, count];
   }
 
   const records: string[][] = [];
   const above: SentRow[] = [];
-  for (const row of rowsOf(lines, name, isRecord)) {
+  for (const row of rowsOf(lines, name, padding, isRecord)) {
     if (isBlankRow(row.row)) continue;
     const cells = trimmedCells(row.row, DELIMITERS.pipe);
     if (isRecord(cells)) records.push(cells);
@@ -57,11 +64,22 @@ function dialectOf(lines: readonly string[], isRecord: IsRecord): Dialect {
     first === undefined || above.length > MAX_HEADINGS
       ? []
       : above.filter((row) => !isDamagedRecord(row, first, isRecord));
-  return { name, delimiter: DELIMITERS[name], records, headings };
+  return { name, delimiter: DELIMITERS[name], padding: name === "pipe" ? padding : undefined, records, headings };
 }
 
-function rowsOf(lines: readonly string[], name: DelimiterName, isRecord: IsRecord): SentRow[] {
-  if (name === "pipe") return lines.map((sent, index) => ({ line: index + 1, sent, row: sent, unclosed: false }));
+function rowsOf(
+  lines: readonly string[],
+  name: DelimiterName,
+  padding: string | undefined,
+  isRecord: IsRecord,
+): SentRow[] {
+  if (name === "pipe")
+    return lines.map((sent, index) => ({
+      line: index + 1,
+      sent,
+      row: unquotePipes(withoutPadding(sent, padding)),
+      unclosed: false,
+    }));
   const rows: SentRow[] = [];
   const quoted = new QuotedRows(DELIMITERS[name], isRecord, (row) => rows.push(row));
   for (const [index, text] of lines.entries()) quoted.add(text, index + 1);
@@ -74,7 +92,7 @@ function isDamagedRecord({ sent, row }: SentRow, firstRecord: readonly string[],
   const cells = trimmedCells(row, DELIMITERS.pipe);
   const filled = cells.filter((cell) => cell !== "");
   const numbersTheColumns = filled.every((cell, index) => Number(cell) === index + 1);
-  if (numbersTheColumns) return false;
+  if (numbersTheColumns || isQueryLine(row)) return false;
 
   const hasOtherDelimiter = NAMES.some((name) => isRecord(trimmedCells(sent, DELIMITERS[name])));
   const isShifted = filled.length > 2 && (isRecord(["", ...cells]) || isRecord(cells.slice(1)));

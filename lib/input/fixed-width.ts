@@ -90,7 +90,7 @@ function nelLineEnd(text: string, width: number): string | undefined {
   return endsRecords && lengths.every((length) => length < width * 2) ? nel : undefined;
 }
 
-function decodeBytes(bytes: Buffer, encoding: FixedWidthShape["encoding"]): string {
+export function decodeBytes(bytes: Buffer, encoding: FixedWidthShape["encoding"]): string {
   return (encoding === "ebcdic" ? translate(bytes, FROM_EBCDIC) : bytes).toString("latin1");
 }
 

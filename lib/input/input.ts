@@ -11,6 +11,8 @@ export interface LineBlock {
   readonly lines: readonly string[];
   /** False if no line holds a space: one search of the block spares a search of each line. */
   readonly hasSpaces: boolean;
+  /** Likewise, this is false if no line holds a quote. */
+  readonly hasQuotes: boolean;
 }
 
 /**

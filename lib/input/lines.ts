@@ -20,12 +20,12 @@ export async function* splitLines(
     const tooLong = surelyFits(text, maxLineBytes) ? -1 : lines.findIndex((line) => isTooLong(line, maxLineBytes));
     if (tooLong >= 0) throw lineTooLong(firstLine + tooLong, maxLineBytes);
     unfinished = lines.pop() ?? "";
-    if (lines.length > 0) yield { firstLine, lines, hasSpaces: text.includes(" ") };
+    if (lines.length > 0) yield { firstLine, lines, hasSpaces: text.includes(" "), hasQuotes: text.includes('"') };
     firstLine += lines.length;
   }
   if (unfinished === "") return;
   notices.add("The last line has no line end. It was taken to be complete.");
-  yield { firstLine, lines: [unfinished], hasSpaces: unfinished.includes(" ") };
+  yield { firstLine, lines: [unfinished], hasSpaces: unfinished.includes(" "), hasQuotes: unfinished.includes('"') };
 }
 
 function split(text: string, notices: Set<string>): string[] {

@@ -1,5 +1,6 @@
 import { type Dialect, detectDialect, isBlankRow } from "./dialect.ts";
 import type { Input } from "./input.ts";
+import { unquotePipes, withoutPadding } from "./pipe-quotes.ts";
 import { type IsRecord, QuotedRows } from "./quoted-rows.ts";
 
 /** Rows of a delimited file. `rows[i]` starts on line `lines[i]` in an editor. */
@@ -29,18 +30,48 @@ export async function* readRows(input: Input, isRecord: IsRecord): AsyncGenerato
   if (dialect.records.length > 1 && dialect.records.every((cells) => cells.at(-1) === "")) {
     input.notices.add("Rows end with a delimiter. Empty fields at the end of a row were ignored.");
   }
-  const blocks = dialect.name === "pipe" ? pipeBlocks(input, sieve) : quotedBlocks(input, dialect, isRecord, sieve);
+  const blocks =
+    dialect.name === "pipe" ? pipeBlocks(input, dialect, sieve) : quotedBlocks(input, dialect, isRecord, sieve);
   for await (const block of blocks) if (block.rows.length > 0) yield block;
   sieve.finish();
 }
 
-async function* pipeBlocks(input: Input, sieve: Sieve): AsyncGenerator<RowBlock> {
-  for await (const { firstLine, lines: all, hasSpaces } of input.lines()) {
+async function* pipeBlocks(input: Input, { padding }: Dialect, sieve: Sieve): AsyncGenerator<RowBlock> {
+  for await (const { firstLine, lines: all, hasSpaces, hasQuotes } of input.lines()) {
+    if (hasQuotes || padding !== undefined) {
+      yield unwrappedBlock(all, firstLine, padding, sieve, input.notices);
+      continue;
+    }
     const lines = new Uint32Array(all.length);
     const rows = sieve.sift(all, firstLine, lines);
     if (hasSpaces) sieve.noteSpaces(rows);
     yield { rows, lines: lines.subarray(0, rows.length) };
   }
+}
+
+function unwrappedBlock(
+  all: readonly string[],
+  firstLine: number,
+  padding: string | undefined,
+  sieve: Sieve,
+  notices: Set<string>,
+): RowBlock {
+  const block = { rows: [] as string[], lines: [] as number[], sent: [] as string[] };
+  if (padding !== undefined)
+    notices.add(
+      `The ${padding === "," ? "commas" : "semicolons"} that a spreadsheet left at the ends of lines were ignored.`,
+    );
+  for (const [offset, sent] of all.entries()) {
+    const unpadded = withoutPadding(sent, padding);
+    const row = unquotePipes(unpadded);
+    if (row !== unpadded) notices.add("Quotes around whole values or lines were dropped.");
+    if (!sieve.keeps(row, sent, firstLine + offset)) continue;
+    block.rows.push(row);
+    block.lines.push(firstLine + offset);
+    block.sent.push(sent);
+  }
+  sieve.noteSpaces(block.rows);
+  return block;
 }
 
 async function* quotedBlocks(
@@ -130,7 +161,8 @@ function mayBeBlank(firstCode: number): boolean {
   return firstCode <= SPACE || firstCode >= PIPE || firstCode === COMMA || firstCode === SEMICOLON;
 }
 
-class DroppedLines {
+/** The numbers of lines that were skipped, for a notice. */
+export class DroppedLines {
   private static readonly NAMED = 20;
   private readonly first: number[] = [];
   count = 0;

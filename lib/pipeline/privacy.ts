@@ -1,27 +1,13 @@
 // The last guard against a Tax ID that a format has not masked. A format knows which of its fields may hold one. Here,
 // nine bare digits in a record's findings may as well be a check number, a routing number or an amount, so they stay.
 import type { Finding } from "../edits/finding.ts";
-import { mask, maskTaxIds } from "../edits/mask.ts";
+import { mask, maskKey, maskTaxIds, maskTexts } from "../edits/mask.ts";
 import type { Outcome } from "../formats/format.ts";
 
-const SSN = /(?<![\w-])\d{3}[- ]\d{2}[- ]\d{4}(?![\w-])/g;
 const SSN_OR_EIN = /(?<![\d-])(?:\d{3}[- ]\d{2}[- ]\d{4}|\d{2}-\d{7})(?![\d-])/g;
-
-/** A policy's key may well look like an EIN, as a state and a policy number do. */
-export function maskKey(key: string): string {
-  return key.length < 11 ? key : key.replace(SSN, mask);
-}
 
 export function maskPunctuated(text: string): string {
   return text.length < 10 ? text : text.replace(SSN_OR_EIN, mask);
-}
-
-/** A copy of plain data with `hide` applied to every text in it. */
-export function maskTexts<T>(value: T, hide: (text: string) => string): T {
-  if (typeof value === "string") return hide(value) as T;
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value)) return value.map((item) => maskTexts(item, hide)) as T;
-  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, maskTexts(item, hide)])) as T;
 }
 
 /** The outcome as reports may show it. Its fragments are untouched, since they give the sender its own data back. */

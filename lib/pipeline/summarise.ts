@@ -1,9 +1,9 @@
-import { maskTaxIds } from "../edits/mask.ts";
+import { maskTaxIds, maskTexts } from "../edits/mask.ts";
 import { formatCents } from "../edits/money.ts";
 import type { Totals } from "../formats/format.ts";
 import type { BatchStatus, FindingSamples, Summary, TypeSummary } from "../reports/summary.ts";
 import type { Job } from "./job.ts";
-import { maskPunctuated, maskTexts } from "./privacy.ts";
+import { maskPunctuated } from "./privacy.ts";
 import { findingOf } from "./work/samples.ts";
 import type { Tally } from "./work/tally.ts";
 

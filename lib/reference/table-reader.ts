@@ -1,6 +1,7 @@
 import { Refusal } from "../edits/refusal.ts";
 import { counted } from "../edits/words.ts";
 import type { Input } from "../input/input.ts";
+import { isQueryLine, RowCounts } from "../input/query-lines.ts";
 import type { IsRecord } from "../input/quoted-rows.ts";
 import { headRows, readRows } from "../input/rows.ts";
 import { bareName, columnName } from "./column-names.ts";
@@ -59,6 +60,7 @@ export class TableReader {
   private header: string | undefined;
   private checks: readonly ColumnCheck[] = [];
   private deletion: ColumnCheck | undefined;
+  private readonly counts = new RowCounts();
   private readonly padded = new Set<string>();
 
   constructor(input: Input, known: KnownTable | undefined) {
@@ -74,7 +76,9 @@ export class TableReader {
       for (const [index, row] of rows.entries()) {
         const line = lines[index] ?? 0;
         if (row === this.header) continue;
-        const values = valuesOf(row);
+        if (this.skipsQueryLine(row, line)) continue;
+        const values = row.split("|").map((value) => value.trim());
+        if (this.header !== undefined) this.counts.countRow();
         if (this.header === undefined) this.readHeader(row, values, line, isHeader);
         else block.push({ values, line, isDeleted: !this.check(values, line) });
       }
@@ -84,6 +88,15 @@ export class TableReader {
     if (this.padded.size > 0) {
       this.input.notices.add(`Lost leading zeros were restored in ${[...this.padded].join(", ")}.`);
     }
+  }
+
+  private skipsQueryLine(row: string, line: number): boolean {
+    if (!isQueryLine(row)) return false;
+    const miscount = this.counts.miscount(row);
+    if (miscount !== undefined)
+      throw damage(line, `the row count says ${miscount.stated}, and the table has ${miscount.found}`);
+    this.input.notices.add("What a query tool printed around the rows was skipped.");
+    return true;
   }
 
   private readHeader(row: string, names: string[], line: number, isHeader: IsRecord): void {
@@ -147,12 +160,6 @@ export class TableReader {
     values[check.at] = value;
     if (check.isCode) this.padded.add(check.name);
   }
-}
-
-/** Statistics packages quote values even between pipes. No code holds a quote, so they can only be such quotes. */
-function valuesOf(row: string): string[] {
-  const values = row.split("|").map((value) => value.trim());
-  return row.includes('"') ? values.map((value) => value.replace(/^"([^"]*)"$/, "$1").trim()) : values;
 }
 
 /** A header names a column that the table must have or, if nothing is known of the table, is all names. */

@@ -79,7 +79,7 @@ describe("the other streams", () => {
 
   it("give blank lines too, and can be read twice", async () => {
     const input = await open("a\n\nb\n");
-    const expected = [{ firstLine: 1, lines: ["a", "", "b"], hasSpaces: false }];
+    const expected = [{ firstLine: 1, lines: ["a", "", "b"], hasSpaces: false, hasQuotes: false }];
     expect([await Array.fromAsync(input.lines()), await Array.fromAsync(input.lines())]).toEqual([expected, expected]);
   });
 });

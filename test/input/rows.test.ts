@@ -29,7 +29,7 @@ describe("delimiters", () => {
     ['QQ,2027,P12,6" pipe,"A" frame', 'QQ|2027|P12|6" pipe|"A" frame'],
     ["QQ,2027,P12,K,,,,", "QQ|2027|P12|K||||"],
     ['QQ,2027,P12,"a|b",c|d', "QQ|2027|P12|a\uFFFDb|c\uFFFDd"],
-    ['QQ|2027|P12|"a|b"| c,d ', 'QQ|2027|P12|"a|b"| c,d '],
+    ['QQ|2027|P12|"a|b"| c,d ', "QQ|2027|P12|a\uFFFDb| c,d "],
   ])("reads %s as %s", async (line, row) => {
     expect((await read(line)).rows).toEqual([row]);
   });

@@ -197,7 +197,7 @@ describe("MC groups, with each policy in a shard of its own", () => {
       [...member("ONE", "1", "2", 8), ...member("NEW", "2", "1", 8)],
       "AARRRAARRR",
     ],
-    ["both policies are deleted", [p49({ 4: "ONE" }), p49({ 4: "TWO" })], "AA"],
+    ["both policies are deleted", [p49({ 4: "ONE" }), p49({ 4: "TWO" })], "WW"],
     ["one is deleted and sent anew", [p49({ 4: "ONE" }), ...member("ONE", "700", "400")], "AAAAAA"],
     ["one is deleted and sent anew without its claim", [p49({ 4: "ONE" }), ...policy("ONE")], "RAA"],
   ])("%s", async (_, batch, verdicts) => {

@@ -52,7 +52,7 @@ test.each([
   [p12({ 9: "y" }), "capital letters", "Y"],
   [p12({ 9: "Yes" }), "one letter", "Y"],
   [p12({ 3: "p12" }), "capital letters", "P12"],
-  [p12({ 5: "A\u0000B" }), "control character", undefined],
+  [p12({ 5: "A\u0000B" }), "U+0000", undefined],
 ])("%s is not accepted, and the finding names the likely cause", async (line, cause, expected) => {
   const { summary } = await judge([p10(), line]);
   expect(summary.records.accepted).toBe(1);

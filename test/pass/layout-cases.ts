@@ -101,6 +101,7 @@ function casesOf({ base, record, with: others, after, fields, key, underP14, clo
     breaks(0, 52, record, { suspended: [code] }),
     !closed && breaks(0, 56, set(record, { [specs.length + 1]: "a\uFFFDb" })),
     closed && breaks(0, 51, set(record, { [specs.length + 1]: "extra" })),
+    breaks(0, 58, `${set(record, { [specs.length + 1]: "" })}${p10({ 4: "LOST" })}`),
     key && breaks(key, 62, record, { others: [...others, record], also: code === "P24" ? [2400602] : [] }),
     underP14 &&
       breaks(5, 61, set(record, { 5: "OTHER" }), {
@@ -124,3 +125,16 @@ export const GOOD_BATCHES = TYPES.map(({ record, with: others, after = [] }) => 
   batch: [...others, record],
   after,
 }));
+
+/** By Rule ID base, the number of an optional text field and of a date field. A carried field is text. */
+const TEXT_FIELDS = { 100: 8, 140: 6, 201: 9, 210: 8, 220: 10, 650: 6 };
+const DATE_FIELDS = { 120: 8, 160: 9, 201: 11, 210: 9, 600: 5, 650: 12 };
+
+export const WARNING_CASES = TYPES.flatMap(({ base, record, with: others, after, fields }) => {
+  const past = 5 + fields.split(" ").filter(Boolean).length;
+  const warns = (sequence, changes) => ({ rule: base * 10_000 + sequence, line: set(record, changes), others, after });
+  return [
+    warns(59, { [TEXT_FIELDS[base] ?? past]: "NULL" }),
+    ...(base in DATE_FIELDS ? [warns(60, { [DATE_FIELDS[base]]: "19000101" })] : []),
+  ];
+});

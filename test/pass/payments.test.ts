@@ -58,7 +58,7 @@ test("a payment with a fault of its own does not cover a refund, and is told of 
 test("a deleted policy's payments no longer cover a refund", async () => {
   const lanes = new Lanes();
   await lanes.submit([p10(), p12()]);
-  expect((await lanes.submit([p10(), p12({ 5: "REFUND", 7: "-1" }), p49()])).verdicts).toBe("ARA");
+  expect((await lanes.submit([p10(), p12({ 5: "REFUND", 7: "-1" }), p49()])).verdicts).toBe("ARW");
 });
 
 test("a loaded Payment Type table replaces the built-in codes", async () => {

@@ -58,7 +58,7 @@ const payments = [
 ];
 
 const lossTotals = [
-  breaks(2000501, [...policy(), p20({ 6: "7002" }), p20a({ 12: "0" })], "AARR", {
+  breaks(2000501, [...policy(), p20({ 6: "7002" }), p20a({ 6: "MORE", 12: "0" })], "AARR", {
     after: [[...policy(), p20(), p20a(), p21()]],
   }),
   breaks(2000601, [...policy(), p20({ 6: "0" }), p20a({ 12: "0" })], "AARR"),
@@ -108,7 +108,7 @@ const indemnities = [
   const base = type * 10_000;
   const above = [p10(), ...parents];
   const accepted = "A".repeat(above.length);
-  const moved = [p20({ 5: "MORE", 6: "7002" }), p20a({ 5: "MORE" }), indemnity({ [claimField]: "7002" })];
+  const moved = [p20({ 5: "MORE", 6: "7002" }), p20a({ 5: "MORE", 6: "MORE" }), indemnity({ [claimField]: "7002" })];
   return [
     breaks(base + 701, [...above, ...moved], `${accepted}RRR`, {
       ...swine,
@@ -147,7 +147,7 @@ const livestock = [
   breaks(2400602, [p10(), lgm14(), p16(), p20(), p20a({ 12: "1000" }), p24(), p24({ 7: "AGAIN" })], "AAARRRR", swine),
   breaks(
     2400603,
-    [p10(), lgm14(), p20({ 5: "MORE", 6: "7002" }), p20a({ 5: "MORE" }), p24({ 7: "AGAIN", 8: "7002" })],
+    [p10(), lgm14(), p20({ 5: "MORE", 6: "7002" }), p20a({ 5: "MORE", 6: "MORE" }), p24({ 7: "AGAIN", 8: "7002" })],
     "AARRR",
     { ...swine, after: [lgm(p16(), p24())] },
   ),
@@ -187,11 +187,67 @@ const debts = [
   breaks(6500004, [i60(), keyedI65({ 2: "2010", 14: "2010" })], "RR", { after: [[p10({ 2: "2010" })]] }),
 ];
 
+const claimed = [...policy(), p20(), escrow(), p21()];
+const second = [p20({ 5: "MORE", 6: "7002" }), p21({ 7: "MORE", 10: "7002" })];
+const withdrawal = [p20(), p20a({ 6: "NONE", 8: "N", 12: "0" })];
+
+const history = [
+  breaks(
+    2000009,
+    [...policy(), p20({ 7: "8" }), p20a(), p21(), p20({ 5: "MORE", 7: "9" }), p20a({ 5: "MORE", 6: "MORE", 12: "0" })],
+    "AARRRRR",
+  ),
+  breaks(2000703, [...policy(), p20({ 7: "9" }), p20a(), p21()], "AARRR"),
+  breaks(2010601, [...policy(), ...second, p20a({ 5: "MORE" })], "AARRR", { after: [claimed] }),
+  breaks(2011005, [...policy(), ...second, escrow({ 5: "MORE", 6: "MORE" })], "AAAAW", { after: [claimed] }),
+  breaks(2000010, [...policy(), ...withdrawal, ...second, p20a({ 5: "MORE", 12: "1" })], "AARRRRR", {
+    after: [claimed],
+    also: [2000901],
+  }),
+  breaks(2000011, [...policy(), ...withdrawal], "AAWA", { after: [claimed] }),
+  breaks(4900001, [p49()], "W", { after: [claimed] }),
+  breaks(4900403, [p49({ 4: "OTHER" })], "W", {
+    after: [[...policy("OTHER"), ...policy(), p20(), p20a({ 8: "P", 9: "OTHER" }), p21()]],
+  }),
+];
+
+/** A made-up record type that hangs from a P20. */
+const NOTES = {
+  "notes.layout.json": {
+    from: 2027,
+    records: [
+      {
+        code: "P77",
+        name: "Claim Note",
+        parent: { record: "P20", field: "AIP Loss Total Key" },
+        fields: [{ number: 5, name: "AIP Loss Total Key", type: "character", length: 15 }],
+      },
+    ],
+  },
+};
+const twoCrops = [...policy(), p14({ 5: "MORE" })];
+
+const changedParents = [
+  breaks(1000057, [p10({ 7: "20" })], "W", { after: [policy()], reference: tables("A00440") }),
+  breaks(1400057, [p10(), lgm14({ 8: "02" })], "AW", { ...swine, after: [lgm(p16(), p24())] }),
+  breaks(1100057, [...twoCrops, p11({ 5: "MORE" })], "AAAW", {
+    after: [[...policy(), p11(), p20(), p20a(), p21({ 6: "ACRE" })]],
+  }),
+  breaks(1300057, [...twoCrops, p13({ 5: "MORE" })], "AAAW", { after: [[...policy(), p13(), p20(), p20a(), p22()]] }),
+  breaks(1600057, [p10(), lgm14(), p16({ 11: "5" })], "AAW", { ...swine, after: [lgm(p16(), p24())] }),
+  breaks(2000057, [...policy(), p20({ 5: "MORE" }), escrow({ 5: "MORE" }), p21()], "AAWAA", {
+    reference: NOTES,
+    after: [[...claimed, "ZZ|2027|P77|POL|LOSS"]],
+  }),
+  breaks(6000057, [i60({ 5: "20090401" })], "W", { after: [[i60(), i65()]] }),
+];
+
 export const RULE_CASES = [
   breaks(1000501, [p10({ 5: "0000000" })], "R"),
   breaks(1400701, [p10(), p14({ 7: "155" })], "AR", { reference: tables("A00440") }),
   breaks(4900401, [p49()], "R"),
   breaks(4900402, [p49({ 4: "ONE" })], "R", { after: [mcPair] }),
   breaks(9990301, [p10(), "ZZ|2027|P77|POL"], "A?"),
-  ...[payments, lossTotals, disbursements, indemnities, premiums, livestock, debts].flat(),
+  breaks(9990001, [p10(), "(2 rows affected)"], "A?"),
+  ...[history, changedParents, payments, lossTotals, disbursements, indemnities, premiums, livestock, debts].flat(),
 ];

@@ -3,7 +3,7 @@ import { LATEST_YEAR } from "../../lib/edits/rule.ts";
 import { NO_TABLES } from "../../lib/edits/tables.ts";
 import { pass } from "../../lib/formats/pass/index.ts";
 import { Lanes } from "../support/lanes.ts";
-import { GOOD_BATCHES, LAYOUT_CASES } from "./layout-cases.ts";
+import { GOOD_BATCHES, LAYOUT_CASES, WARNING_CASES } from "./layout-cases.ts";
 import { ALL_TABLES } from "./records.ts";
 import { RULE_CASES } from "./rule-cases.ts";
 
@@ -53,8 +53,12 @@ test.each(LAYOUT_CASES)(
   },
 );
 
+test.each(WARNING_CASES)("warning $rule is given to $line", async ({ rule, line, others, ...options }) => {
+  expect((await submitAfter([...others, line], options)).records.at(-1).rules).toContain(rule);
+});
+
 test("every rule in the catalogue has a case that breaks it, or says why it cannot be enforced", async () => {
   const { rules } = await pass.catalogue(LATEST_YEAR, NO_TABLES);
   const enforced = rules.filter(({ unenforceable }) => unenforceable === undefined).map(({ id }) => id);
-  expect(sorted(enforced)).toEqual(sorted([...RULE_CASES, ...LAYOUT_CASES].map(({ rule }) => rule)));
+  expect(sorted(enforced)).toEqual(sorted([...RULE_CASES, ...LAYOUT_CASES, ...WARNING_CASES].map(({ rule }) => rule)));
 });

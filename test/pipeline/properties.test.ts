@@ -99,7 +99,7 @@ test("each line comes back once, dollars sent are those accepted plus those reje
         const [accepted, rejected, unknown] = ["accepted.txt", "rejected.txt", "unknown.txt"].map(lines);
         const queues = { A: [...accepted], R: [...rejected], "?": [...unknown] };
         for (const [index, line] of sent.entries())
-          expect(queues[verdicts[index].replace("K", "R")].shift().slice(0, line.length)).toBe(line);
+          expect(queues[verdicts[index].replace("K", "R").replace("W", "A")].shift().slice(0, line.length)).toBe(line);
         expect(Object.values(queues).flat()).toEqual([]);
         for (const type of Object.keys(AMOUNT_FIELDS)) {
           const dollars = summary.recordTypes[type]?.dollars ?? { sent: "0", accepted: "0", rejected: "0" };

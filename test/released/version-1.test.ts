@@ -45,6 +45,12 @@ describe("a state folder that format version 1 wrote", () => {
     expect(await askForFiles("export", "fetch", "srf/1")).toMatchObject({ totalAmount: "28430.50" });
   });
 
+  it("masks a Tax ID that it stored in a carried field", async () => {
+    const shown = JSON.stringify([await ask("policy", "MN-4002"), await ask("policy", "PRODUCER-1")]);
+    expect(shown).toMatch(/FIELD-1\|\*{5}4444.*\*{5}8888/);
+    expect(shown).not.toMatch(/900\d{6}/);
+  });
+
   it("exports nothing twice", async () => {
     // The three escrow checks are for 18,250.00, 9,480.50 and 700.00.
     expect(await exportEscrow()).toMatchObject({ totalAmount: "0.00", alreadyExported: "28430.50" });

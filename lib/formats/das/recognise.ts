@@ -1,8 +1,8 @@
+import { commonest } from "../../edits/commonest.ts";
 import { Refusal } from "../../edits/refusal.ts";
 import { sniffFixedWidth } from "../../input/fixed-width.ts";
 import type { Input } from "../../input/input.ts";
 import type { Recogniser } from "../format.ts";
-import { commonest } from "../legacy/commonest.ts";
 
 const LENGTH = 400;
 const LATER_LENGTH = 600;

@@ -1,9 +1,10 @@
 import { type Excerpt, type Finding, rejects } from "../../edits/finding.ts";
+import { findInvisible } from "../../edits/invisible.ts";
 import type { Cents } from "../../edits/money.ts";
 import { encodeFixedWidth, type FixedWidthShape } from "../../input/fixed-width.ts";
 import type { Outcome } from "../format.ts";
 import type { Batch } from "../legacy/batch.ts";
-import { findInvisible, withNullMark } from "../legacy/causes.ts";
+import { withNullMark } from "../legacy/causes.ts";
 import { verdictOf, withSentence } from "../legacy/check.ts";
 import { maskFinding } from "../legacy/privacy.ts";
 import { isCatFeeRecord } from "./cat-fees.ts";

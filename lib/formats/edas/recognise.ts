@@ -1,6 +1,6 @@
+import { commonest } from "../../edits/commonest.ts";
 import { sniffXmlRoot } from "../../input/xml-head.ts";
 import type { Recogniser } from "../format.ts";
-import { commonest } from "../legacy/commonest.ts";
 import { Element, inheritedTag } from "./element.ts";
 import { layoutOf, POLICY, type Tag } from "./tags.ts";
 

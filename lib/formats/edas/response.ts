@@ -1,7 +1,8 @@
 import { type Excerpt, type Finding, messageOf, rejects } from "../../edits/finding.ts";
+import { findInvisible } from "../../edits/invisible.ts";
 import { escapeXmlText } from "../../input/xml-escape.ts";
 import type { Outcome } from "../format.ts";
-import { findInvisible, withNullMark } from "../legacy/causes.ts";
+import { withNullMark } from "../legacy/causes.ts";
 import { isRejected, verdictOf, withSentence } from "../legacy/check.ts";
 import { maskFinding, maskUndescribed, maskValue } from "../legacy/privacy.ts";
 import { policyName, type Section } from "./section.ts";

@@ -7,6 +7,8 @@ import type { RecordType } from "./record-type.ts";
 /** Ineligibility records travel in batches of this year, and carry the year of the debt. */
 export const INELIGIBILITY_YEAR = 9999;
 
+export type CarriedWidths = Readonly<Record<string, number>>;
+
 /** What the rules know of the batch as a whole. */
 export class Batch {
   readonly aip: string;
@@ -28,6 +30,8 @@ export class Batch {
    * All plain lines of a type are alike to those edits, so the others need not repeat them.
    */
   readonly openingPassed: boolean[];
+  /** By record type, how many fields its widest record has, where that is more than its layout. */
+  readonly carriedWidths: CarriedWidths;
   readonly suspended: readonly string[];
   readonly tables: CodeTables;
   readonly types: ReadonlyMap<string, RecordType>;
@@ -48,6 +52,7 @@ export class Batch {
       fields.filter(({ serial }) => serial >= 0).map(() => ""),
     );
     this.openingPassed = Array.from(types, () => false);
+    this.carriedWidths = (context.reading ?? {}) as CarriedWidths;
     this.suspended = context.suspended;
     this.tables = new CodeTables(context.tables, context.year, context.notice);
     this.types = types;

@@ -2,6 +2,7 @@ import { Refusal } from "../../edits/refusal.ts";
 import { LATEST_YEAR } from "../../edits/rule.ts";
 import type { LayoutDocument } from "../../edits/tables.ts";
 import { builtInArrangements } from "./arrangement.ts";
+import { INELIGIBILITY_YEAR } from "./batch.ts";
 import { compileAll, recordTypes } from "./compile.ts";
 import { readLayoutFiles } from "./layout-files.ts";
 
@@ -16,6 +17,17 @@ export async function checkLayoutFiles(documents: readonly LayoutDocument[]): Pr
   const types = [...compileAll(builtIn).values()];
   for (const year of years) types.push(...(await recordTypes(year, documents)).values());
 
+  for (const { name, until = LATEST_YEAR, records, rules } of files) {
+    const debts = types.filter(({ family }) => family === "producer");
+    const isOnDebts =
+      records.some(({ code }) => code.startsWith("I")) ||
+      rules.some(({ id }) => debts.some((type) => type.rules.has(id)));
+    if (isOnDebts && until < INELIGIBILITY_YEAR)
+      throw new Refusal(
+        "bad-layout",
+        `${name}: "until" cannot be used with I records. They travel in batches of year ${INELIGIBILITY_YEAR}, so the file would never apply. Give them a file with no "until".`,
+      );
+  }
   for (const { name, rules } of files)
     for (const { id } of rules)
       if (!types.some((type) => type.rules.has(id)))

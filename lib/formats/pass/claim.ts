@@ -21,6 +21,8 @@ export class Claim {
   readonly lossTotals: LossTotal[] = [];
   readonly disbursements: Disbursement[] = [];
   readonly indemnities: Indemnity[] = [];
+  /** The claims that it passes a key to or takes one from. */
+  tied: Set<Claim> | undefined = undefined;
   private keys: readonly number[] | undefined = undefined;
   private memos: Map<unknown, unknown> | undefined = undefined;
   private sums: { readonly disbursed: Cents | undefined; readonly indemnified: Cents | undefined } | undefined =
@@ -54,12 +56,12 @@ export class Claim {
     return this.summed().indemnified;
   }
 
-  /** The MC Claim Keys that its members name. A claim that is accepted has at most one. */
+  /** The MC Claim Keys that its members name; zero names none. A claim that is accepted has at most one. */
   get mcKeys(): readonly number[] {
     if (this.keys === undefined) {
       const named: number[] = [];
       for (const members of [this.lossTotals, this.indemnities])
-        for (const { mcClaimKey } of members) if (mcClaimKey !== undefined) named.push(mcClaimKey);
+        for (const { mcClaimKey } of members) if (mcClaimKey) named.push(mcClaimKey);
       this.keys = named.length > 1 ? [...new Set(named)] : named;
     }
     return this.keys;
@@ -67,10 +69,13 @@ export class Claim {
 
   /** The sum of its P21s' Total Production Loss Amounts; undefined if one is malformed, or missing beside an MC Claim Key. */
   get productionLoss(): Cents | undefined {
-    const lacking = this.indemnities.some(
-      (each) => each.mcClaimKey !== undefined && each.totalProductionLossAmount === undefined,
-    );
+    const lacking = this.indemnities.some((each) => each.mcClaimKey && each.totalProductionLossAmount === undefined);
     return lacking ? undefined : sum(this.indemnities, "totalProductionLossAmount");
+  }
+
+  tie(other: Claim): void {
+    this.tied = (this.tied ?? new Set()).add(other);
+    other.tied = (other.tied ?? new Set()).add(this);
   }
 
   disbursementsOf(lossTotal: LossTotal): readonly Disbursement[] {

@@ -5,7 +5,7 @@ import { type Arrangement, type Arrangements, addedRuleId, builtInArrangements, 
 import { type FieldRow, sourceOf, usualOutputs } from "./layout.ts";
 import { slotOf } from "./record.ts";
 import type { Check, Field, RecordType } from "./record-type.ts";
-import { type IdOf, rulesOfEveryRecord } from "./records/every-record.ts";
+import { type IdOf, NULL_MARK, PLACEHOLDER_DATE, rulesOfEveryRecord } from "./records/every-record.ts";
 import { LAYOUTS, RULES } from "./records/index.ts";
 import { ruleId, type Stage } from "./rule.ts";
 
@@ -51,7 +51,7 @@ function compile(
     if (vital && severity !== rule.severity)
       throw new Refusal(
         "bad-layout",
-        `${file}: rule ${rule.id} cannot be a warning, as the ledger's soundness rests on it: ${rule.message}`,
+        `${file}: rule ${rule.id} cannot be ${severity === "error" ? "an error" : "a warning"}, as the ledger's soundness rests on it: ${rule.message}`,
       );
     const set = { ...rule, severity, ...(reportAs !== undefined && { reportedId: reportAs }) };
     rules.set(rule.id, set);
@@ -75,11 +75,16 @@ function compile(
     parent: [],
     claim: [],
     fall: [],
+    aftermath: [],
     named: [],
   };
   const carries = layout.exhibit === undefined && arrangement.width === undefined;
   for (const declared of [
-    ...rulesOfEveryRecord(layout, idOf, { carries, hasGaps: inputs.length < sentWidth }),
+    ...rulesOfEveryRecord(layout, idOf, {
+      carries,
+      hasGaps: inputs.length < sentWidth,
+      hasInnerOutputs: returned.indexOf(sentWidth - 1) >= sentWidth,
+    }),
     ...RULES.filter(({ record }) => record === layout.code),
   ]) {
     const { stage, holds, evidence, fallsWith, vital, field: id, severity = "error", ...described } = declared;
@@ -88,7 +93,7 @@ function compile(
     const consequence = declared.consequence ?? fallsWith !== undefined;
     const rule = declare(
       { ...described, severity, consequence, field: field?.label },
-      vital === true || consequence || stage === "parent",
+      vital === true || consequence || stage === "parent" || stage === "aftermath",
     );
     checks[stage].push({ rule, field, holds, evidence, fallsWith });
   }
@@ -115,9 +120,13 @@ function compile(
       (id, index, ids) => fieldById(id)?.label.number === returned.length - ids.length + index + 1,
     ),
     carries,
+    isLaidOut: files.length > 0,
+    described: Array.from({ length: sentWidth }, (_, at) => inputs.find(({ index }) => index === at)),
     identity: layout.identity && identityField && { field: identityField, unique: layout.identity.unique },
     amount: fieldById(layout.amount),
     hasSensitive: fields.some(({ sensitive }) => sensitive),
+    nullMark: rules.get(idOf(0, NULL_MARK)) as Rule,
+    placeholderDate: rules.get(idOf(0, PLACEHOLDER_DATE)),
     checks,
     rules,
   };

@@ -1,15 +1,18 @@
 import { Unchecked } from "../../edits/code-tables.ts";
+import { isPlaceholderDay } from "../../edits/dates.ts";
 import type { Evidence } from "../../edits/finding.ts";
+import { findInvisible } from "../../edits/invisible.ts";
 import { choiceHint, type Hint } from "../../edits/likely-cause.ts";
+import { isNullMark } from "../../edits/null-mark.ts";
 import type { Rule } from "../../edits/rule.ts";
 import type { Batch } from "./batch.ts";
+import { date } from "./field-types.ts";
 import type { PassRecord } from "./record.ts";
 import type { Check, Field } from "./record-type.ts";
 
-/** A control character, or what the reader puts for a byte, pipe or line break that a value cannot hold. */
-const FORBIDDEN = /[\p{Cc}\uFFFD]/u;
-const FORBIDDEN_HINT: Hint = {
-  cause: "It holds a control character, a damaged one, an unclosed quote, or a | or line break within quotes.",
+/** The reader puts U+FFFD for a byte, pipe or line break that a value cannot hold. */
+const DAMAGED_HINT: Hint = {
+  cause: "It holds a damaged character, an unclosed quote, or a | or line break within quotes.",
 };
 
 /** The AIP, the year and the record type. */
@@ -34,10 +37,14 @@ function editField(record: PassRecord, field: Field, batch: Batch): void {
     if (required !== undefined) fault(record, field, required, undefined);
   } else if (form === undefined) {
     // Only the record type has no edits.
-  } else if (record.verbatim === undefined && FORBIDDEN.test(text)) {
-    fault(record, field, form, FORBIDDEN_HINT);
+  } else if (record.verbatim === undefined && unseenHint(record, field, text) !== undefined) {
+    fault(record, field, form, unseenHint(record, field, text));
+  } else if (isNullMark(text) && !namesStoredPolicy(record, field)) {
+    reportNullMark(record, field, form);
   } else if (!field.type.fits(text)) {
     fault(record, field, form, (choice && suggestChoice(record, field, batch)) ?? field.type.hint(text));
+  } else if (field.type === date && isPlaceholderDay(text)) {
+    record.report(record.type.placeholderDate as Rule, { received: text }, field.label);
   } else if (choice !== undefined && batch.lastCodes[field.serial] !== text) {
     const allowed = isAllowed(record, field, text, batch);
     // A debt's tables are those of its own year.
@@ -45,6 +52,34 @@ function editField(record: PassRecord, field: Field, batch: Batch): void {
     if (allowed instanceof Unchecked) batch.notChecked(choice, allowed.reason);
     else if (!allowed) fault(record, field, choice, suggestChoice(record, field, batch), choicesOf(field, batch));
   }
+}
+
+/** A P49 must be able to name any policy that stands, and rule set 1 accepted keys that are now malformed. */
+function namesStoredPolicy({ type }: PassRecord, field: Field): boolean {
+  return type.code === "P49" && field === type.identity?.field;
+}
+
+function unseenHint(record: PassRecord, field: Field, text: string): Hint | undefined {
+  if (text.includes("\uFFFD")) return DAMAGED_HINT;
+  const invisible = findInvisible(text);
+  if (invisible === undefined || (namesStoredPolicy(record, field) && !/\p{Cc}/u.test(text))) return undefined;
+  return {
+    cause: `It must also hold no invisible character, and its character ${invisible.at + 1} is ${invisible.codePoint}.`,
+  };
+}
+
+/** In optional free text the mark does no harm to other rules, so there it is only a warning. */
+function reportNullMark(record: PassRecord, field: Field, form: Rule): void {
+  const received = record.textOf(field);
+  const isFreeText =
+    field.type.isText && field.type.fits(received) && !field.required && field.rules.choice === undefined;
+  const evidence = {
+    detail: `${received} is a database's mark for no value.`,
+    received,
+    expected: field.required ? "a value" : "empty",
+  };
+  record.report(isFreeText ? record.type.nullMark : form, evidence, field.label);
+  if (!isFreeText) record.markFaulty(field);
 }
 
 function isAllowed(record: PassRecord, { oneOf, table }: Field, text: string, batch: Batch): boolean | Unchecked {

@@ -30,6 +30,9 @@ export class FieldType<T = unknown> {
   readonly label: string;
   readonly form: string;
   readonly hint: Description["hint"];
+  /** Whether it takes any text that is not too long. */
+  readonly isText: boolean;
+  readonly isNumber: boolean;
   private readonly shortest: number;
   private readonly longest: number;
   private readonly content: NonNullable<Description["content"]>;
@@ -40,6 +43,8 @@ export class FieldType<T = unknown> {
     this.label = label;
     this.form = form;
     this.hint = hint;
+    this.isText = content === undefined;
+    this.isNumber = value === "number" || value === "cents";
     this.shortest = exact ? length : 1;
     this.longest = length;
     this.content = content ?? "anything";
@@ -142,13 +147,19 @@ export const date: FieldType<Day> = new FieldType({
 export function money(length: number, dollarDigits: number): FieldType<Cents> {
   return new FieldType({
     label: `Numeric ${length}`,
-    form: `an amount of at most ${length} characters, as ${"9".repeat(dollarDigits)}.99`,
+    form: `an amount with at most ${dollarDigits} digits before the point and two after it`,
     length,
     content: "money",
     dollarDigits,
     value: "cents",
-    hint: (text) => numberHint(text, false) ?? (isMoney(text) ? { cause: "It has too many digits." } : undefined),
+    hint: (text) => numberHint(text, false) ?? (isMoney(text) ? excessHint(text, length, dollarDigits) : undefined),
   });
+}
+
+function excessHint(text: string, length: number, dollarDigits: number): Hint {
+  const digits = dollarDigitsOf(text);
+  if (digits > dollarDigits) return { cause: `It has ${digits} digits before the point.` };
+  return { cause: `With its sign it has ${text.length} characters, and the field holds ${length}.` };
 }
 
 export function wholeDollars(length: number): FieldType<Cents> {

@@ -1,8 +1,10 @@
-import { type Cents, formatCents } from "../../edits/money.ts";
-import type { Change, World } from "../format.ts";
+import { maskKey } from "../../edits/mask.ts";
+import { type Cents, formatCents, toCents } from "../../edits/money.ts";
+import type { Change, Movement, World } from "../format.ts";
+import { isSameEscrow, openEscrow } from "./awaiting-escrow.ts";
 import type { Claim, LossTotal } from "./claim.ts";
-import { debtIndexChanges } from "./debt-index.ts";
 import { recordsEscrow } from "./escrow.ts";
+import { indexChanges } from "./indexes.ts";
 import type { Judged } from "./judge-policy.ts";
 import { ledgerKey } from "./keys.ts";
 import type { Policy } from "./policy.ts";
@@ -11,7 +13,7 @@ import { isEscrowFunded } from "./records/p20a.ts";
 import type { AwaitingEscrow, StoredPolicy, StoredRecord } from "./stored.ts";
 
 /** A producer's records span years, so theirs begins with the year. Records with no key replace their type's whole. */
-function storedKeyOf(record: PassRecord): string {
+export function storedKeyOf(record: PassRecord): string {
   return record.type.family === "producer" ? `${record.text("reinsuranceYear")}/${record.key}` : record.key;
 }
 
@@ -38,17 +40,32 @@ export class History {
     this.world = world;
   }
 
-  growth(): [type: string, records: number][] {
+  movements(): Movement[] {
+    const movements: Movement[] = [];
+    for (const each of this.judged) {
+      if (each.policy.before.records.length === 0) continue;
+      const policy = maskKey(each.policy.key);
+      for (const { stored, successor, cause } of displacedOf(each)) {
+        const amount = stored.amount === undefined ? undefined : toCents(stored.amount);
+        const kind = successor === undefined ? "removed" : "replaced";
+        movements.push({ kind, type: stored.type, policy, key: maskKey(stored.key), amount, cause });
+      }
+      for (const cause of each.policy.ofType("P49"))
+        if (!cause.rejected)
+          movements.push({ kind: "notStored", type: "P49", policy, key: policy, amount: undefined, cause });
+    }
+    return movements;
+  }
+
+  growth(movements: readonly Movement[]): [type: string, records: number][] {
     const growth: [string, number][] = [];
+    for (const { kind, type } of movements) if (kind !== "notStored") growth.push([type, -1]);
     for (const each of this.judged) {
       for (const records of each.policy.byType) {
         let stored = 0;
         for (const record of records) if (isStored(record)) stored++;
         if (stored > 0) growth.push([(records[0] as PassRecord).type.code, stored]);
       }
-      if (each.policy.before.records.length === 0) continue;
-      const kept = new Set(survivors(each));
-      for (const record of each.policy.before.records) if (!kept.has(record)) growth.push([record.type, -1]);
     }
     return growth;
   }
@@ -56,13 +73,13 @@ export class History {
   changes(): Change[] {
     const changed = this.judged
       .filter(({ policy }) => policy.records.some(({ rejected }) => !rejected))
-      .map((each) => [each.policy, after(each)] as const);
+      .map((each) => [each.policy, standingAfter(each)] as const);
     return [
       ...changed.map(([{ name }, stored]) => ({
         key: ledgerKey(name),
         value: stored.records.length === 0 ? undefined : JSON.stringify(stored),
       })),
-      ...debtIndexChanges(changed, this.world),
+      ...indexChanges(changed, this.world),
     ];
   }
 }
@@ -72,8 +89,9 @@ function acceptedClaims({ claims }: Judged): Set<number | undefined> {
 }
 
 /** The stored records that the batch neither replaces nor deletes. A claim is replaced whole; any other record by its key. */
-function survivors(judged: Judged): StoredRecord[] {
+export function survivorsOf(judged: Judged): StoredRecord[] {
   const { stored, records } = judged.policy;
+  if (stored.records.length === 0) return [];
   const claims = acceptedClaims(judged);
   const keys = new Set(records.filter(isStored).map((record) => `${record.type.code}|${storedKeyOf(record)}`));
   return stored.records.filter(({ type, key, claim }) =>
@@ -81,7 +99,33 @@ function survivors(judged: Judged): StoredRecord[] {
   );
 }
 
-function after(judged: Judged): StoredPolicy {
+/** A stored record that the batch takes out of the ledger. */
+export interface Displaced {
+  readonly stored: StoredRecord;
+  /** The accepted record with its type and key, if there is one. */
+  readonly successor: PassRecord | undefined;
+  /** That record, or else the P49 or the claim's P20 that removes it. */
+  readonly cause: PassRecord;
+}
+
+export function displacedOf(judged: Judged): Displaced[] {
+  const { policy, claims } = judged;
+  if (policy.before.records.length === 0) return [];
+  const survivors = new Set(survivorsOf(judged));
+  const accepted = new Map(
+    policy.records.filter(isStored).map((record) => [`${record.type.code}|${storedKeyOf(record)}`, record]),
+  );
+  const lossTotals = new Map(claims.map((claim) => [claim.number, claim.lossTotals[0]]));
+  const p49 = policy.ofType("P49").find(({ rejected }) => !rejected);
+  return policy.before.records
+    .filter((stored) => !survivors.has(stored))
+    .map((stored) => {
+      const successor = accepted.get(`${stored.type}|${stored.key}`);
+      return { stored, successor, cause: (successor ?? p49 ?? lossTotals.get(stored.claim)) as PassRecord };
+    });
+}
+
+export function standingAfter(judged: Judged): StoredPolicy {
   const { policy, claims } = judged;
   const claimOf = new Map(claims.flatMap((claim) => claim.members.map((member) => [member, claim] as const)));
   const fresh = policy.byType
@@ -96,11 +140,14 @@ function after(judged: Judged): StoredPolicy {
   const mcKeys = [...(policy.stored.mcKeys ?? []).filter(([claim]) => !accepted.has(claim)), ...joined];
 
   const recorded = claims.flatMap(awaitingEscrow);
-  const superseded = new Set([...accepted, ...recorded.map(({ claim }) => claim)]);
-  const escrow = [...(policy.stored.escrow ?? []).filter(({ claim }) => !superseded.has(claim)), ...recorded];
+  const records = [...survivorsOf(judged), ...fresh];
+  const earlier = openEscrow({ records, escrow: policy.stored.escrow })
+    .map(({ changes: _, ...each }) => each)
+    .filter((each) => !recorded.some((newer) => isSameEscrow(each, newer)));
+  const escrow = [...earlier, ...recorded];
   return {
     version: 1,
-    records: [...survivors(judged), ...fresh],
+    records,
     mcKeys: mcKeys.length > 0 ? mcKeys : undefined,
     escrow: escrow.length > 0 ? escrow : undefined,
   };
@@ -116,7 +163,8 @@ function toStored(record: PassRecord, policy: Policy, claim: Claim | undefined):
     key: storedKeyOf(record),
     batch: policy.batch.number,
     first: firstAcceptance(record, policy) as StoredRecord["first"],
-    text: record.cells.map((_, index) => record.shown(index)).join("|"),
+    text: record.keptText(),
+    carried: record.carriedRuns(),
     amount: amount === undefined ? undefined : formatCents(amount),
     claim: claim?.number,
     values: keptValues(record),
@@ -136,5 +184,12 @@ function awaitingEscrow(claim: Claim): AwaitingEscrow[] {
     }));
   return disbursements.length === 0 || claim.number === undefined
     ? []
-    : [{ claim: claim.number, batch: claim.policy.batch.number, disbursements }];
+    : [
+        {
+          claim: claim.number,
+          batch: claim.policy.batch.number,
+          lossTotalKeys: claim.lossTotals.map(({ key }) => key),
+          disbursements,
+        },
+      ];
 }

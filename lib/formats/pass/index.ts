@@ -7,7 +7,7 @@ import { PassJudge } from "./judge.ts";
 import { ledgerKey, policyGroup, producerGroup } from "./keys.ts";
 import type { RecordType } from "./record-type.ts";
 import { FILES, RETURNED_LAYOUTS } from "./returned-files.ts";
-import { KNOWN_RECORD_TYPE } from "./unknown-lines.ts";
+import { KNOWN_RECORD_TYPE, ROW_COUNT } from "./unknown-lines.ts";
 
 /** RMA's Policy Acceptance and Storage System: pipe-delimited records. The layouts and rules are in records/. */
 export const pass: Format = {
@@ -22,7 +22,7 @@ export const pass: Format = {
     const rules = types.flatMap((type) =>
       [...type.rules.values()].sort((a, b) => (a.field?.number ?? 1000) - (b.field?.number ?? 1000) || a.id - b.id),
     );
-    return { layouts: [...types.map(pageOf), ...RETURNED_LAYOUTS], rules: [...rules, KNOWN_RECORD_TYPE] };
+    return { layouts: [...types.map(pageOf), ...RETURNED_LAYOUTS], rules: [...rules, KNOWN_RECORD_TYPE, ROW_COUNT] };
   },
 
   checkLayouts: async (documents) => (await import("./check-layouts.ts")).checkLayoutFiles(documents),

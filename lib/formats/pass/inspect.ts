@@ -1,9 +1,12 @@
 import { indexBy } from "../../edits/index-by.ts";
+import { maskKey } from "../../edits/mask.ts";
 import { type Cents, formatCents, formatDollars, toCents } from "../../edits/money.ts";
 import { readStored } from "../../edits/stored.ts";
 import type { Holding } from "../format.ts";
+import { openEscrow } from "./awaiting-escrow.ts";
 import { INDEMNITY_TYPES } from "./claim.ts";
 import { keyOfGroup } from "./keys.ts";
+import { shownText } from "./privacy.ts";
 import { NO_POLICY, type StoredMcGroup, type StoredPolicy, type StoredRecord, sumOf } from "./stored.ts";
 
 /** Reads a ledger entry and adds its sums up afresh. */
@@ -11,7 +14,7 @@ export function inspectEntry(key: string, value: string): Holding | undefined {
   const group = key.slice("pass/".length);
   if (group.startsWith("MC/"))
     return inspectMcGroup(group.slice("MC/".length), readStored<StoredMcGroup>(value) as StoredMcGroup);
-  if (group.startsWith("debt/")) return undefined;
+  if (group.startsWith("debt/") || group.startsWith("named/")) return undefined;
   return inspectPolicy(keyOfGroup(group), readStored<StoredPolicy>(value) ?? NO_POLICY);
 }
 
@@ -50,19 +53,21 @@ function inspectPolicy(policy: string, { records, mcKeys = [], escrow = [] }: St
   });
   const notes = [
     ...mcKeys.map(([claim, mcKey]) => `Claim ${claim} is in MC group ${mcKey}.`),
-    ...escrow.map(({ claim, batch, disbursements }) => {
+    ...openEscrow({ records, escrow }).map(({ claim, batch, disbursements, changes }) => {
       const total = formatDollars(formatCents(disbursements.reduce((sum, { amount }) => sum + toCents(amount), 0n)));
+      if (changes !== undefined)
+        return `A change to claim ${changes} was rejected in batch ${batch}, with escrow of ${total} recorded. The claim stands as accepted.`;
       return `Claim ${claim} was rejected in batch ${batch} with escrow of ${total} recorded, and awaits correction.`;
     }),
   ];
   return {
-    records: records.map(({ type, key, batch, first, amount, text }) => ({
-      type,
-      key,
-      batch,
-      firstBatch: first[0],
-      amount,
-      text,
+    records: records.map((record) => ({
+      type: record.type,
+      key: maskKey(record.key),
+      batch: record.batch,
+      firstBatch: record.first[0],
+      amount: record.amount,
+      text: shownText(record),
     })),
     notes,
     faults,

@@ -1,8 +1,11 @@
+import type { Rule } from "../../edits/rule.ts";
 import { type Claim, claimsOf } from "./claim.ts";
 import { runChecks } from "./edit.ts";
+import { tieClaims } from "./held-keys.ts";
 import type { Policy } from "./policy.ts";
 import type { PassRecord } from "./record.ts";
 import type { RecordType } from "./record-type.ts";
+import { tiedClaimsStandTogether } from "./records/p20.ts";
 import { NO_POLICY } from "./stored.ts";
 
 export interface Judged {
@@ -36,7 +39,24 @@ export function judgePolicy(policy: Policy): Judged {
     for (const member of members) runChecks(member, member.type.checks.claim, claim, batch);
     standOrFall(members, policy);
   }
+  tieClaims(claims, policy);
+  for (const claim of claims) if (claim.tied !== undefined && claim.rejected) rejectClaim(claim);
   return { policy, claims };
+}
+
+/** Rejects the rest of a claim that has a rejected member, and every claim that is tied to it. */
+export function rejectClaim(first: Claim): void {
+  const fallen = [first];
+  for (const claim of fallen) {
+    standOrFall(claim.members, claim.policy);
+    const culprit = culpritOf(claim.members) as PassRecord;
+    for (const other of claim.tied ?? []) {
+      if (other.rejected) continue;
+      for (const lossTotal of other.lossTotals)
+        lossTotal.fallWith(lossTotal.type.rules.get(tiedClaimsStandTogether.id) as Rule, culprit);
+      fallen.push(other);
+    }
+  }
 }
 
 /** A type that a layout file added may hang from any record, so it waits until the claims have their last word. */

@@ -1,5 +1,6 @@
 import type { Input } from "../../input/input.ts";
 import type { Closing, Group, Judge, Settlement, Sink, Survey, Totals, World } from "../format.ts";
+import type { CarriedWidths } from "./batch.ts";
 import { editRecord } from "./edit.ts";
 import { ledgerKey } from "./keys.ts";
 import { Parser } from "./parse.ts";
@@ -13,7 +14,7 @@ import { surveyGroup } from "./survey.ts";
 export class PassJudge extends Parser implements Judge<PassRecord> {
   readonly ledgerKey = ledgerKey;
 
-  read(input: Input, sink: Sink): Promise<void> {
+  read(input: Input, sink: Sink): Promise<CarriedWidths> {
     return readBatch(input, sink, this.batch);
   }
 

@@ -7,6 +7,8 @@ export const mcGroup = (mcClaimKey: number): string => `MC/${mcClaimKey}`;
 export const debtGroup = (state: string, pic: string, policyNumber: string): string =>
   `debt/${state}/${pic}/${policyNumber}`;
 
+export const referrersGroup = (year: number, policyKey: string): string => `named/${year}/${policyKey}`;
+
 export const ledgerKey = (group: string): string => `pass/${group}`;
 export const lookupOf = (group: string, year?: number): Lookup =>
   year === undefined ? { key: ledgerKey(group) } : { key: ledgerKey(group), year };

@@ -5,10 +5,10 @@ import { readStored } from "../../edits/stored.ts";
 import type { Change, World } from "../format.ts";
 import { imbalance } from "./balances.ts";
 import type { Claim } from "./claim.ts";
-import { culpritOf, type Judged, standOrFall } from "./judge-policy.ts";
+import { culpritOf, type Judged, rejectClaim } from "./judge-policy.ts";
 import { ledgerKey, lookupOf, mcGroup } from "./keys.ts";
 import type { PassRecord } from "./record.ts";
-import { mcGroupBalances, mcGroupLeftBalances, mcGroupStandsTogether } from "./records/p20.ts";
+import { mcGroupBalances, mcGroupLeftBalances, mcGroupStandsTogether, mcKeyHasLoss } from "./records/p20.ts";
 import type { StoredMcGroup } from "./stored.ts";
 
 interface Share {
@@ -102,7 +102,9 @@ export class McGroups {
     return this.groups.flatMap((group) => {
       const members = standing(group);
       if (members.length === 0 && group.stored.every((share) => stays(share, members))) return [];
-      const shares = (sharesOf(group, members) ?? []).map(({ policy, claim, disbursed, lost }) => ({
+      const summed = sharesOf(group, members);
+      if (summed === undefined) throw new Error(`MC group ${group.key} has an accepted claim that cannot be added up.`);
+      const shares = summed.map(({ policy, claim, disbursed, lost }) => ({
         policy,
         claim,
         disbursed: formatCents(disbursed),
@@ -124,14 +126,16 @@ export class McGroups {
     const evidence = asSent || culprit === undefined ? imbalanceOf(group, members) : undefined;
     if (evidence === undefined && culprit === undefined) return [];
     fallen.add(group);
+    const lacksLoss = evidence !== undefined && !hasProductionLoss(group);
     return members.map((claim) => () => {
       if (evidence === undefined && claim.rejected) return;
       for (const lossTotal of claim.lossTotals) {
-        if (evidence !== undefined) lossTotal.breaks(mcGroupBalances, evidence);
+        if (lacksLoss) lossTotal.breaks(mcKeyHasLoss, { received: `${group.key}`, expected: "empty" });
+        else if (evidence !== undefined) lossTotal.breaks(mcGroupBalances, evidence);
         else if (!lossTotal.rejected)
           lossTotal.fallWith(lossTotal.type.rules.get(mcGroupStandsTogether.id) as Rule, culprit as PassRecord);
       }
-      standOrFall(claim.members, claim.policy);
+      rejectClaim(claim);
     });
   }
 
@@ -144,7 +148,7 @@ export class McGroups {
     if (evidence === undefined) return [];
     return leavers.map((claim) => () => {
       for (const lossTotal of claim.lossTotals) lossTotal.breaks(mcGroupLeftBalances, evidence);
-      standOrFall(claim.members, claim.policy);
+      rejectClaim(claim);
     });
   }
 }
@@ -158,7 +162,15 @@ function stays({ successor, deletedBy }: StoredShare, members: readonly Claim[])
   return deletedBy === undefined && (successor === undefined || (successor.rejected && !members.includes(successor)));
 }
 
-/** The group as these members would leave it; undefined if one of them cannot be added up. */
+/** Whether a P21 has the group's key, among this batch's members or the stored ones that stay. */
+function hasProductionLoss({ key, members, stored }: McGroup): boolean {
+  return (
+    members.some(({ indemnities }) => indemnities.some(({ mcClaimKey }) => mcClaimKey === key)) ||
+    stored.some((share) => share.lost !== 0n && stays(share, members))
+  );
+}
+
+/** The group as these members would leave it; undefined if one cannot be added up, which rejects that one and so all. */
 function sharesOf(group: McGroup, members: readonly Claim[]): Share[] | undefined {
   const shares: Share[] = group.stored.filter((share) => stays(share, members));
   if (members.some(({ mcKeys }) => mcKeys.length > 1)) return undefined;

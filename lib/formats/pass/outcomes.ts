@@ -1,16 +1,18 @@
 import type { Excerpt, Finding } from "../../edits/finding.ts";
 import { type Cents, formatCents } from "../../edits/money.ts";
 import type { Fragment, Outcome, Verdict } from "../format.ts";
+import type { Batch } from "./batch.ts";
 import type { Claim, LossTotal } from "./claim.ts";
 import { hasValidEscrow, recordsEscrow } from "./escrow.ts";
 import { firstAcceptance } from "./history.ts";
 import type { Judged } from "./judge-policy.ts";
 import { assess, totalMarketed } from "./lgm/assess.ts";
-import { placesOf } from "./parse.ts";
 import type { Policy } from "./policy.ts";
+import { maskFinding } from "./privacy.ts";
 import type { PassRecord } from "./record.ts";
 import type { LgmIndemnity } from "./records/p24.ts";
 import { exceptionRecord, FILES } from "./returned-files.ts";
+import { hiddenStarts, placesOf } from "./sent-cells.ts";
 
 /** The output fields that only some record types have, by field ID. */
 type OwnOutputs = Readonly<Record<string, string | undefined>>;
@@ -70,7 +72,8 @@ function outcomeOf(
   amount: Cents | undefined,
   outputs: OwnOutputs,
 ): Outcome {
-  const { position, line, findings, type, ordinal } = record;
+  const { position, line, type, ordinal } = record;
+  const findings = record.findings.length === 0 ? record.findings : record.findings.map(maskFinding);
   const fragments: Fragment[] = [
     {
       file: record.rejected ? FILES.rejected : FILES.accepted,
@@ -91,7 +94,7 @@ function returnedRecord(record: PassRecord, policy: Policy, verdict: Verdict, ou
   const { cells, verbatim, type } = record;
   const { batch } = policy;
   const first = firstAcceptance(record, policy);
-  const places = placesOf(type, cells.length);
+  const places = placesOf(type, returnedWidth(record, batch));
   // Most records come back as they were sent, with their output fields after.
   const reused = verbatim !== undefined && places[cells.length - 1] === cells.length - 1 ? cells.length : 1;
   let text = reused > 1 ? (verbatim as string) : (cells[0] as string);
@@ -112,6 +115,13 @@ function returnedRecord(record: PassRecord, policy: Policy, verdict: Verdict, ou
   return text + (first === undefined ? batch.endOfRejected : batch.endOfNew).of(record.ordinal, verdict);
 }
 
+/** A type's records come back at one width. A line that holds another record comes back whole, so that neither is lost. */
+function returnedWidth({ type, cells }: PassRecord, batch: Batch): number {
+  const width = batch.carriedWidths[type.code] ?? type.sentWidth;
+  const isWhole = cells.length > width && (type.carries || hiddenStarts(cells, batch.aip).length > 0);
+  return isWhole ? cells.length : width;
+}
+
 const USUAL_OUTPUTS = 6;
 const EXCERPT_CELL = 100;
 const EXCERPT_CELLS = 120;
@@ -121,8 +131,8 @@ function excerptsOf(record: PassRecord): Outcome["excerpt"] {
   return (finding) => excerptOf(record, finding);
 }
 
-function excerptOf(record: PassRecord, { rule }: Finding): Excerpt {
-  const faulty = record.type.inputs.find(({ label }) => label === rule.field)?.index ?? -1;
+function excerptOf(record: PassRecord, { rule, field = rule.field }: Finding): Excerpt {
+  const faulty = record.type.inputs.find(({ label }) => label === field)?.index ?? -1;
   let text = "";
   let start: number | undefined;
   let end: number | undefined;

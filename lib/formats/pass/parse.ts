@@ -2,11 +2,11 @@ import type { Entry } from "../format.ts";
 import type { Batch } from "./batch.ts";
 import { PassRecord } from "./record.ts";
 import type { RecordType } from "./record-type.ts";
+import { sentCells } from "./sent-cells.ts";
 import { extendSignature, signatureOf } from "./signature.ts";
 
 const PIPE = 0x7c;
 const SPACE = 0x20;
-const RETURNED_TAIL = /\|\d{8} [\d:.]+\|\d+\|\d+\|[AWRK]$/;
 
 /** Splits lines of known record types into their fields. It judges nothing. */
 export class Parser {
@@ -65,23 +65,4 @@ export class Parser {
     while (cells.length > count) cells.pop();
     return new PassRecord(type, entry, cells, text);
   }
-}
-
-/** Drops empty fields at the end, and the output fields of a returned record. */
-function sentCells(type: RecordType, cells: string[]): string[] {
-  if (cells.length <= type.sentWidth) return cells;
-  while (cells.length > type.sentWidth && cells.at(-1) === "") cells.pop();
-  const carried = cells.length - type.returned.length;
-  const isReturned = type.carries ? carried >= 0 && RETURNED_TAIL.test(cells.join("|")) : carried === 0;
-  if (!isReturned) return cells;
-  const places = placesOf(type, cells.length - type.returned.length + type.sentWidth);
-  return cells.filter((_, place) => typeof places[place] === "number");
-}
-
-/** `type.returned` for a record of this many sent fields: those carried through go after the last one of the layout. */
-export function placesOf(type: RecordType, sent: number): RecordType["returned"] {
-  if (!type.carries || sent <= type.sentWidth) return type.returned;
-  const end = type.returned.indexOf(type.sentWidth - 1) + 1;
-  const carried = Array.from({ length: sent - type.sentWidth }, (_, index) => type.sentWidth + index);
-  return [...type.returned.slice(0, end), ...carried, ...type.returned.slice(end)];
 }

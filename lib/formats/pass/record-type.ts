@@ -40,9 +40,16 @@ export interface RecordType extends Pick<Layout, "code" | "name"> {
   readonly endsAsUsual: boolean;
   /** Whether fields past `sentWidth` are carried through, ahead of the output fields. */
   readonly carries: boolean;
+  /** Whether a layout file has changed or added it. */
+  readonly isLaidOut: boolean;
+  /** By their places among the fields that are sent. A field that is carried through has none. */
+  readonly described: readonly (Field | undefined)[];
   readonly identity: { readonly field: Field; readonly unique: "policy" | "batch" } | undefined;
   readonly amount: Field | undefined;
   readonly hasSensitive: boolean;
+  /** These warnings may fall on any field of the type. One with no date field has no `placeholderDate`. */
+  readonly nullMark: Rule;
+  readonly placeholderDate: Rule | undefined;
   readonly checks: Readonly<Record<Stage, readonly Check[]>>;
   /** Every rule of the type, by ID. */
   readonly rules: ReadonlyMap<number, Rule>;

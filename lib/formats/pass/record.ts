@@ -1,6 +1,6 @@
 import type { Evidence, Finding } from "../../edits/finding.ts";
-import { mask, maskTaxIds } from "../../edits/mask.ts";
-import type { Rule } from "../../edits/rule.ts";
+import { mask, maskKey, maskTaxIds } from "../../edits/mask.ts";
+import type { FieldLabel, Rule } from "../../edits/rule.ts";
 import type { Entry, Place } from "../format.ts";
 import type { FieldRow, Layout } from "./layout.ts";
 import type { Field, RecordType } from "./record-type.ts";
@@ -64,16 +64,37 @@ export class PassRecord implements Place {
     return this.textOf(this.field(id));
   }
 
-  /** A field's text as a person may see it. */
+  /** A field's text as a person may see it. Nothing is known of a field that no layout describes, so all of it is masked. */
   shown(index: number): string {
     const text = this.cells[index] ?? "";
-    if (!this.type.hasSensitive) return text;
-    const field = this.type.inputs.find((each) => each.index === index);
-    if (field?.sensitive) return mask(text);
-    // A stray or missing delimiter moves a Tax ID into a neighbour. A key that is well formed is left alone.
-    return field !== undefined && field === this.type.identity?.field && !this.isFaulty(field)
-      ? text
-      : maskTaxIds(text);
+    const field = this.type.described[index];
+    if (field === undefined || field.sensitive) return mask(text);
+    // A stray or missing delimiter moves a Tax ID into a neighbour. Well-formed numbers and the record's own keys stay.
+    const isOwnKey = index === 3 || field === this.type.identity?.field;
+    return (isOwnKey || field.type.isNumber) && field.type.fits(text) ? maskKey(text) : maskTaxIds(text);
+  }
+
+  /** The record as the ledger keeps it. It has no sensitive value, and no Tax ID beside one or in a carried field. */
+  keptText(): string {
+    const { described, hasSensitive } = this.type;
+    const kept = (text: string, index: number): string => {
+      if (described[index] === undefined) return maskTaxIds(text);
+      return hasSensitive ? this.shown(index) : text;
+    };
+    return this.cells.map(kept).join("|");
+  }
+
+  /** The runs of fields that no layout describes. Undefined where the built-in layout tells them. */
+  carriedRuns(): [start: number, end: number][] | undefined {
+    if (!this.type.isLaidOut && this.cells.length <= this.type.sentWidth) return undefined;
+    const runs: [number, number][] = [];
+    for (let index = 0; index < this.cells.length; index++) {
+      if (this.type.described[index] !== undefined) continue;
+      const last = runs.at(-1);
+      if (last?.[1] === index) last[1]++;
+      else runs.push([index, index + 1]);
+    }
+    return runs;
   }
 
   value(field: Field | undefined): unknown {
@@ -94,9 +115,9 @@ export class PassRecord implements Place {
     this.faulty = [...(this.faulty ?? []), field];
   }
 
-  report(rule: Rule, evidence: Evidence): void {
+  report(rule: Rule, evidence: Evidence, field?: FieldLabel): void {
     const { detail, received, expected, difference, causeLine, working } = evidence;
-    this.findings = [...this.findings, { rule, detail, received, expected, difference, causeLine, working }];
+    this.findings = [...this.findings, { rule, field, detail, received, expected, difference, causeLine, working }];
     if (rule.severity !== "error") return;
     this.rejected = true;
     this.cause = undefined;

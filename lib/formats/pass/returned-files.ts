@@ -24,9 +24,9 @@ export function exceptionRecord(
   type: string,
   ordinal: number,
   verdict: Verdict,
-  { rule, received, expected }: Finding,
+  { rule, field: label = rule.field, received, expected }: Finding,
 ): string {
-  const field = `${rule.field?.number ?? 0}|${fitted(rule.field?.name, FIELD_NAME_LENGTH)}`;
+  const field = `${label?.number ?? 0}|${fitted(label?.name, FIELD_NAME_LENGTH)}`;
   const values = `${fitted(received, VALUE_LENGTH)}|${fitted(expected, VALUE_LENGTH)}`;
   const year = `${batch.year}`.padStart(4, "0");
   return `${batch.aip}|${year}|P99Z|${type}|${field}|${rule.reportedId ?? rule.id}|${batch.receivedDate}|${batch.number}|${ordinal}|${verdict}|${values}\n`;

@@ -1,6 +1,7 @@
 import type { Unchecked } from "../../edits/code-tables.ts";
 import type { Evidence } from "../../edits/finding.ts";
 import type { RuleSource, Severity } from "../../edits/rule.ts";
+import type { Aftermath } from "./aftermath.ts";
 import type { Batch } from "./batch.ts";
 import type { Claim } from "./claim.ts";
 import type { FieldRows, Layout } from "./layout.ts";
@@ -25,6 +26,8 @@ export interface Scopes {
   claim: Claim;
   /** The rest of its claim, or of its ineligible producer, once some member is rejected. */
   fall: { readonly policy: Policy; readonly culprit: PassRecord };
+  /** What its acceptance does to the ledger, once every verdict is final. Only warnings run here. */
+  aftermath: Aftermath;
   /** Never by itself: the settlement of MC groups reports it, or it cannot be enforced. */
   named: never;
 }

@@ -11,6 +11,11 @@ export interface StoredRecord {
   readonly first: readonly [batch: number, date: string];
   /** The record as sent, with sensitive values masked. */
   readonly text: string;
+  /**
+   * The runs of fields in `text` that no layout described, each as its first index and the index after its last. Where it
+   * is absent, they are the fields past those of the built-in layout.
+   */
+  readonly carried?: readonly (readonly [start: number, end: number])[] | undefined;
   readonly amount?: string | undefined;
   /** The Claim Number, for a member of a claim. */
   readonly claim?: number | undefined;
@@ -18,10 +23,12 @@ export interface StoredRecord {
   readonly values?: Readonly<Record<string, string>> | undefined;
 }
 
-/** Escrow that a K result recorded. It stays until its claim is accepted or its policy deleted. */
+/** Escrow that a K result recorded. It stays until its Claim Number or one of its keys is accepted, or its policy is deleted. */
 export interface AwaitingEscrow {
   readonly claim: number;
   readonly batch: number;
+  /** Entries of rule set 1 lack these. */
+  readonly lossTotalKeys?: readonly string[] | undefined;
   readonly disbursements: readonly {
     readonly key: string;
     readonly code: string;
@@ -60,6 +67,12 @@ export interface StoredDebts {
     readonly amount: string;
     readonly delinquencyDate: string;
   }[];
+}
+
+/** Under `pass/named/<year>/<policy key>`: the credit memos or debts of this lane that name that policy of that year. */
+export interface StoredReferrers {
+  readonly version: 1;
+  readonly referrers: readonly { readonly holder: string; readonly type: string; readonly key: string }[];
 }
 
 export const NO_POLICY: StoredPolicy = { version: 1, records: [] };

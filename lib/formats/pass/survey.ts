@@ -1,9 +1,19 @@
 import { readStored } from "../../edits/stored.ts";
 import type { Fact, Group, Lookup, Survey } from "../format.ts";
-import type { Batch } from "./batch.ts";
+import { type Batch, INELIGIBILITY_YEAR } from "./batch.ts";
 import type { Disbursement, Indemnity } from "./claim.ts";
-import { debtGroupOf } from "./debt-index.ts";
-import { keyOfGroup, lookupOf, mcGroup, policyAccepted, policyDeleted, policyGroup, uniqueKey } from "./keys.ts";
+import { storedKeyOf } from "./history.ts";
+import { indexGroupsOf } from "./indexes.ts";
+import {
+  keyOfGroup,
+  lookupOf,
+  mcGroup,
+  policyAccepted,
+  policyDeleted,
+  policyGroup,
+  referrersGroup,
+  uniqueKey,
+} from "./keys.ts";
 import { ownedBy } from "./policy.ts";
 import { keptValues, type PassRecord } from "./record.ts";
 import type { Debt } from "./records/i65.ts";
@@ -21,6 +31,10 @@ export function surveyGroup({ name, records, stored }: Group<PassRecord>, batch:
     links.push(group);
     lookups.push(lookupOf(group));
   };
+  const linkIndexes = (record: PassRecord): void => {
+    const indexed = { type: record.type.code, key: storedKeyOf(record), values: keptValues(record) };
+    for (const group of indexGroupsOf(indexed, batch.year)) link(group);
+  };
 
   for (const record of records) {
     const { code, identity } = record.type;
@@ -28,17 +42,18 @@ export function surveyGroup({ name, records, stored }: Group<PassRecord>, batch:
       unique.push({ key: uniqueKey(code, record.key), at: record });
     if (code === "P20" || code === "P21") {
       const { mcClaimKey } = record as Indemnity;
-      if (mcClaimKey !== undefined) link(mcGroup(mcClaimKey));
+      if (mcClaimKey) link(mcGroup(mcClaimKey));
     } else if (code === "P20A") {
       const other = (record as Disbursement).creditMemoPolicyKey;
       if (other === undefined) continue;
       asks.push({ key: policyAccepted(other), at: record }, { key: policyDeleted(other), at: record });
       lookups.push(lookupOf(policyGroup(other)));
+      linkIndexes(record);
     } else if (code === "I65") {
       const { debtPolicyKey, reinsuranceYear } = record as Debt;
       if (debtPolicyKey !== undefined && reinsuranceYear !== undefined)
         lookups.push(lookupOf(policyGroup(debtPolicyKey), reinsuranceYear));
-      link(debtGroupOf(keptValues(record)));
+      linkIndexes(record);
     }
   }
 
@@ -46,11 +61,16 @@ export function surveyGroup({ name, records, stored }: Group<PassRecord>, batch:
   if (accepted !== undefined) states.push({ key: policyAccepted(keyOfGroup(name)), at: accepted });
   if (stored !== undefined) {
     const deleting = soleSound(records, "P49", batch);
-    if (deleting !== undefined) states.push({ key: policyDeleted(keyOfGroup(name)), at: deleting });
-    // The batch may take a claim out of a group, or a debt off a policy, without naming either.
+    if (deleting !== undefined) {
+      states.push({ key: policyDeleted(keyOfGroup(name)), at: deleting });
+      const referrers = referrersGroup(batch.year, keyOfGroup(name));
+      link(referrers);
+      lookups.push(lookupOf(referrers, INELIGIBILITY_YEAR));
+    }
+    // The batch may take a claim out of a group, or a memo or debt off a policy, without naming either.
     const before = readStored<StoredPolicy>(stored) ?? NO_POLICY;
     for (const [, mcClaimKey] of before.mcKeys ?? []) link(mcGroup(mcClaimKey));
-    for (const { type, values } of before.records) if (type === "I65") link(debtGroupOf(values));
+    for (const record of before.records) for (const group of indexGroupsOf(record, batch.year)) link(group);
   }
   return { unique, states, asks, lookups, links };
 }

@@ -1,9 +1,11 @@
 import type { Evidence, Excerpt, Finding } from "../../edits/finding.ts";
+import { findInvisible } from "../../edits/invisible.ts";
 import { choiceHint, evidenceOf } from "../../edits/likely-cause.ts";
-import { maskTaxIds } from "../../edits/mask.ts";
+import { mask, maskTaxIds } from "../../edits/mask.ts";
 import type { Rule } from "../../edits/rule.ts";
 import type { Outcome } from "../format.ts";
 import type { Batch } from "./batch.ts";
+import { describeStarts, recordStartsIn } from "./recognise.ts";
 import { exceptionRecord, FILES } from "./returned-files.ts";
 
 export const KNOWN_RECORD_TYPE: Rule = {
@@ -16,9 +18,19 @@ export const KNOWN_RECORD_TYPE: Rule = {
   note: "The line is returned in unknown.txt, and costs only itself. A layout file can add a record type.",
 };
 
+export const ROW_COUNT: Rule = {
+  id: 9990001,
+  record: "PASS",
+  severity: "error",
+  source: "reading",
+  message: "A query tool's row count must agree with the rows above it.",
+  note: "Rows seem lost or added since the query ran. The line is returned in unknown.txt, and the rows that are there are judged.",
+};
+
 /** A file of noise could hold millions of different codes. Past this many, they are counted as one blank type. */
 const MOST_CODES = 1000;
-const EXCERPT_LENGTH = 400;
+const EXCERPT_LENGTH = 200;
+const EXCERPT_CELLS = 40;
 
 /** The outcomes of lines that are no record we have a layout for. */
 export class UnknownLines {
@@ -30,31 +42,34 @@ export class UnknownLines {
   }
 
   outcomeOf(line: number, text: string, sent: string): Outcome {
-    const cells = maskTaxIds(text.slice(0, EXCERPT_LENGTH)).split("|");
+    const all = text.split("|");
+    // Past the four fields that every record starts with, nothing is known of what a value holds.
+    const cells = all
+      .slice(0, EXCERPT_CELLS)
+      .map((cell, index) => (index < 4 ? maskTaxIds(cell) : mask(cell)).slice(0, EXCERPT_LENGTH));
     const [, , code = "", policy = ""] = cells.map((cell) => cell.trim());
     const type = /^\w{1,6}$/.test(code) && (this.counts.has(code) || this.counts.size < MOST_CODES) ? code : "";
-    const ordinal = (this.counts.get(type) ?? 0) + 1;
-    this.counts.set(type, ordinal);
-    const finding: Finding = { rule: KNOWN_RECORD_TYPE, received: code, ...this.likelyCause(cells, code) };
-    const fragments = [
-      { file: FILES.unknown, content: `${sent}\n` },
-      { file: FILES.exceptions, content: exceptionRecord(this.batch, type, ordinal, "R", finding) },
-    ];
+    const finding: Finding = { rule: KNOWN_RECORD_TYPE, received: code, ...this.likelyCause(all, code) };
     const excerpt = (): Excerpt => {
       const start = cells.slice(0, 2).join("|").length + 1;
       return { text: cells.join("|"), ...(cells.length > 2 && { start, end: start + (cells[2]?.length ?? 0) }) };
     };
-    return {
-      position: line,
-      line,
-      type,
-      policy: policy.slice(0, 15),
-      verdict: "?",
-      amount: undefined,
-      findings: [finding],
-      fragments,
-      excerpt,
-    };
+    return { ...this.unknown(line, sent, type, finding), policy: policy.slice(0, 15), excerpt };
+  }
+
+  miscountOf(line: number, sent: string, { stated, found }: { stated: number; found: number }): Outcome {
+    const detail = `It says ${stated}, and the file has ${found}.`;
+    return this.unknown(line, sent, "", { rule: ROW_COUNT, detail, received: `${stated}`, expected: `${found}` });
+  }
+
+  private unknown(line: number, sent: string, type: string, finding: Finding): Outcome {
+    const ordinal = (this.counts.get(type) ?? 0) + 1;
+    this.counts.set(type, ordinal);
+    const fragments = [
+      { file: FILES.unknown, content: `${sent}\n` },
+      { file: FILES.exceptions, content: exceptionRecord(this.batch, type, ordinal, "R", finding) },
+    ];
+    return { position: line, line, type, policy: "", verdict: "?", amount: undefined, findings: [finding], fragments };
   }
 
   private likelyCause(cells: readonly string[], code: string): Evidence {
@@ -63,6 +78,10 @@ export class UnknownLines {
       return {
         detail: "The line has no third field. Is it broken off another line, or delimited differently from the rest?",
       };
+    const starts = recordStartsIn(cells.map((cell) => cell.trim()));
+    if (starts.length > 1 || (starts[0]?.index ?? 0) > 3) return { detail: describeStarts(starts) };
+    const invisible = findInvisible(code);
+    if (invisible !== undefined) return { detail: `It holds ${invisible.codePoint}, which cannot be seen.` };
     const hinted = evidenceOf(choiceHint(code, isKnown));
     if (hinted !== undefined) return hinted;
     const elsewhere = cells.findIndex(isKnown);

@@ -1,4 +1,5 @@
 import { type Finding, messageOf } from "../../edits/finding.ts";
+import { maskKey } from "../../edits/mask.ts";
 import { formatCents } from "../../edits/money.ts";
 import type { Movement, Outcome } from "../../formats/format.ts";
 import { findingRow } from "../../reports/findings-csv.ts";
@@ -6,7 +7,7 @@ import { REMOVALS_FILE, removalRow } from "../../reports/removals.ts";
 import type { ReportedFinding } from "../../reports/summary.ts";
 import { type ObjectStore, putJson } from "../../storage/object-store.ts";
 import type { Job } from "../job.ts";
-import { forReports, maskKey } from "../privacy.ts";
+import { forReports } from "../privacy.ts";
 import { VERDICTS_FILE, verdictLine } from "../verdicts.ts";
 import { type Remarks, type Writer, workFiles } from "./files.ts";
 import { PartBuilder, type Section } from "./output.ts";

@@ -2,6 +2,7 @@ import type { Day } from "../../edits/dates.ts";
 import { indexBy } from "../../edits/index-by.ts";
 import { type Cents, formatCents, toCents } from "../../edits/money.ts";
 import { readStored } from "../../edits/stored.ts";
+import { openEscrow } from "../../formats/pass/awaiting-escrow.ts";
 import { ledgerKey, policyGroup } from "../../formats/pass/keys.ts";
 import type { StoredPolicy, StoredRecord } from "../../formats/pass/stored.ts";
 import type { Head } from "../../ledger/head.ts";
@@ -48,10 +49,11 @@ export async function readEscrow({ aip, year, epoch, live }: Head): Promise<Lane
   const awaiting: AwaitingClaim[] = [];
   for await (const { key, value } of ledger().entries(live, POLICIES)) {
     const policy = key.slice(POLICIES.length);
-    const { records, escrow = [] } = readStored<StoredPolicy>(value) as StoredPolicy;
+    const { records, escrow } = readStored<StoredPolicy>(value) as StoredPolicy;
     for (const funding of fundingsOf(policy, records)) accepted.push(funding);
-    for (const { claim, batch, disbursements } of escrow)
-      awaiting.push({ aip, year, policy, claim, batch, amount: formatCents(totalOf(disbursements)) });
+    for (const { claim, batch, disbursements, changes } of openEscrow({ records, escrow }))
+      if (changes === undefined)
+        awaiting.push({ aip, year, policy, claim, batch, amount: formatCents(totalOf(disbursements)) });
   }
   return { epoch, committed: live.committed, accepted, awaiting };
 }

@@ -1,26 +1,39 @@
 import { indexBy } from "../../../edits/index-by.ts";
 import { spreadsheetHint } from "../../../edits/likely-cause.ts";
+import { isNullMark } from "../../../edits/null-mark.ts";
 import type { RuleSource } from "../../../edits/rule.ts";
 import type { Place } from "../../format.ts";
 import { INELIGIBILITY_YEAR } from "../batch.ts";
+import { date } from "../field-types.ts";
 import { uniqueKey } from "../keys.ts";
 import { type FieldRow, type Layout, sourceOf } from "../layout.ts";
 import type { Policy } from "../policy.ts";
+import { describeStarts } from "../recognise.ts";
 import type { PassRecord } from "../record.ts";
 import { type PassRule, rule } from "../rule.ts";
+import { doubtfulPlaceholder, hiddenStarts } from "../sent-cells.ts";
 import type { P10 } from "./p10.ts";
 
 /** The Rule ID for a field of this layout (0 for none) and a rule's number within it. */
 export type IdOf = (field: number, sequence: number) => number;
 
+/** The record types that can change, or be replaced, under a stored record that depends on them. */
+export const PARENT_TYPES: readonly string[] = ["P10", "P14", "P11", "P13", "P16", "P20", "I60"];
+
 /** Whether a layout passes fields through unedited: after its last field, or between its fields. */
 interface Unedited {
   readonly carries: boolean;
   readonly hasGaps: boolean;
+  /** Whether an output field stands before a field that is sent. */
+  readonly hasInnerOutputs: boolean;
 }
 
 /** The rules that every record type gets from its layout, beside those in its field rows. */
-export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, { carries, hasGaps }: Unedited): PassRule[] {
+export function rulesOfEveryRecord(
+  definition: Layout,
+  idOf: IdOf,
+  { carries, hasGaps, hasInnerOutputs }: Unedited,
+): PassRule[] {
   const source = sourceOf(definition);
   // Only fields 1 to 3 are read through this type, and they are the same in every layout.
   const record = definition as typeof P10;
@@ -69,6 +82,9 @@ export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, { carries, ha
               ? { detail: `A batch of year ${year} holds only I records: send P records in a file of their own.` }
               : { expected: year > 0 ? `${year}` : "a year such as 2027" },
         }),
+    oneRecordToALine(record, idOf),
+    ...(hasInnerOutputs ? [noDoubtfulPlaceholder(record, idOf)] : []),
+    ...valueWarnings(definition, idOf),
     ...(carries ? [] : [noExtraFields(record, idOf)]),
     ...(carries || hasGaps ? [carriedIntact(record, idOf)] : []),
     rule({
@@ -83,7 +99,71 @@ export function rulesOfEveryRecord(definition: Layout, idOf: IdOf, { carries, ha
     ...identityRules(definition, idOf, source),
     ...(isProducer ? producerRules(record, idOf, source) : policyRules(record, idOf, source)),
     ...parentRules(definition, idOf, source),
+    ...(PARENT_TYPES.includes(record.code) ? [keepsChildrenSound(record, idOf)] : []),
   ];
+}
+
+/** The numbers, among a record type's own rules, of two warnings that the field edits report. */
+export const NULL_MARK = 59;
+export const PLACEHOLDER_DATE = 60;
+
+function valueWarnings(record: Layout, idOf: IdOf): PassRule[] {
+  const carriedMark = ({ cells, type }: PassRecord): number =>
+    cells.length <= type.inputs.length && type.inputs.length === type.sentWidth
+      ? -1
+      : cells.findIndex((text, index) => type.described[index] === undefined && isNullMark(text));
+  const nullMark = rule({
+    id: idOf(0, NULL_MARK),
+    record,
+    source: "reading",
+    severity: "warning",
+    message: "A field with no value should be empty.",
+    note: "Export NULL as an empty field. It is a warning in optional text and in carried fields, and an error in any other field.",
+    holds: (r) => carriedMark(r) < 0,
+    evidence: (r) => ({
+      detail: `Value ${carriedMark(r) + 1} of the line is a database's mark for no value.`,
+      received: r.cells[carriedMark(r)],
+      expected: "empty",
+    }),
+  });
+  const placeholderDate = rule({
+    id: idOf(0, PLACEHOLDER_DATE),
+    record,
+    source: "reading",
+    severity: "warning",
+    message: "A date should be a real one, not the placeholder that a database or spreadsheet writes for none.",
+    note: "Placeholders are the days up to the end of 1900, 1 January 1970, and the days of 9999.",
+  });
+  return Object.values(record.fields).some(({ type }) => type === date) ? [nullMark, placeholderDate] : [nullMark];
+}
+
+function oneRecordToALine(record: typeof P10, idOf: IdOf): PassRule {
+  return rule({
+    id: idOf(0, 58),
+    record,
+    source: "reading",
+    vital: true,
+    message: "A line must not hold the start of another record.",
+    note: "A line end seems lost. The records after the first were not judged, and are in no count. The line comes back whole.",
+    holds: (r, batch) => hiddenStarts(r.cells, batch.aip).length === 0,
+    evidence: (r, batch) => ({ detail: describeStarts(hiddenStarts(r.cells, batch.aip)) }),
+  });
+}
+
+function noDoubtfulPlaceholder(record: typeof P10, idOf: IdOf): PassRule {
+  return rule({
+    id: idOf(0, 50),
+    record,
+    source: "reading",
+    message: "It must be clear whether a record keeps an empty place for an output field that stands among its fields.",
+    note: "Send every field of the layout, so that the record's width shows it.",
+    holds: (r) => doubtfulPlaceholder(r.type, r.cells) === undefined,
+    evidence: (r) => ({
+      detail: `Value ${doubtfulPlaceholder(r.type, r.cells)} is empty, and the values after it can be read either way.`,
+      received: `${r.cells.length} fields`,
+      expected: `${r.type.sentWidth} fields, or ${r.type.returned.indexOf(r.type.sentWidth - 1) + 1} with the empty places`,
+    }),
+  });
 }
 
 function noExtraFields(record: typeof P10, idOf: IdOf): PassRule {
@@ -94,7 +174,7 @@ function noExtraFields(record: typeof P10, idOf: IdOf): PassRule {
     stage: "opening",
     message: "A record must have no more fields than its layout.",
     note: "Empty fields at the end are ignored, and so are the output fields of a returned record sent again at full width.",
-    holds: (r) => r.cells.length <= r.type.sentWidth,
+    holds: (r, batch) => r.cells.length <= r.type.sentWidth || hiddenStarts(r.cells, batch.aip).length > 0,
     evidence: (r) => {
       const extra = r.cells.findIndex((text, index) => index >= r.type.sentWidth && text !== "");
       const detail = `It has ${r.cells.length}, and ${r.type.sentWidth} are sent. Is there a stray | in a value, or an output field?`;
@@ -234,4 +314,18 @@ function parentRules(record: Layout, idOf: IdOf, source: RuleSource): PassRule[]
       fallsWith: (r, policy) => policy.find(parent, r.text(field)),
     }),
   ];
+}
+
+function keepsChildrenSound(record: typeof P10, idOf: IdOf): PassRule {
+  return rule({
+    id: idOf(0, 57),
+    record,
+    source: "reading",
+    severity: "warning",
+    stage: "aftermath",
+    message: "A changed record should not leave a stored record that would now be rejected.",
+    note: "The stored record still stands. Send it again, corrected, or change this one back.",
+    holds: (r, aftermath) => aftermath.childrenBrokenBy(r) === undefined,
+    evidence: (r, aftermath) => aftermath.childrenBrokenBy(r) ?? {},
+  });
 }

@@ -13,7 +13,7 @@ export const I65 = layout({
   fields: {
     ...PRODUCER_HEADER,
     debtKey: field(5, "AIP Ineligible Policy CAT Fee Debt Key", key, required),
-    debtPolicyKey: field(6, "AIP Policy Producer Key", key),
+    debtPolicyKey: field(6, "AIP Policy Producer Key", key, kept),
     policyNumber: field(7, "Policy Number", digits(7), kept),
     picCode: field(8, "PIC Code", character(3), { table: ITS_PICS, kept: true }),
     stateCode: field(9, "Location State Code", character(2), { table: STATES, kept: true }),

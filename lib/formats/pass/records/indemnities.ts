@@ -1,5 +1,6 @@
 import type { Indemnity } from "../claim.ts";
 import { character, date, key, money, whole } from "../field-types.ts";
+import { keeperEvidence, keeperOf } from "../held-keys.ts";
 import {
   type FieldRow,
   field,
@@ -99,8 +100,6 @@ export function indemnityRules(
 ): PassRule[] {
   const record = indemnity as typeof P21;
   const { premiumKey, indemnityKey, claimNumber } = record.fields;
-  const storedClaim = (i: Indemnity, policy: Policy): number | undefined =>
-    policy.storedRecord(record.code, i.key)?.claim;
   return [
     ...(premium === undefined
       ? [
@@ -122,8 +121,9 @@ export function indemnityRules(
       stage: "policy",
       vital: true,
       message: `An ${indemnityKey.name} that a stored claim holds cannot be sent under another Claim Number.`,
-      holds: (i, policy) => (storedClaim(i, policy) ?? i.claimNumber) === i.claimNumber,
-      evidence: (i, policy) => ({ detail: `Claim ${storedClaim(i, policy)} holds it.` }),
+      note: "The key is free if that claim is sent in the same batch without it. The two claims then stand or fall together.",
+      holds: (i, policy) => keeperOf(i, policy) === undefined,
+      evidence: (i, policy) => keeperEvidence(i, policy),
     }),
     rule({
       id: ruleId(record, claimNumber.number, 1),
@@ -190,7 +190,7 @@ export const provisionalIndemnityRules: readonly PassRule[] = [
     source: "reading",
     vital: true,
     message: "Total Production Loss Amount is required when there is an MC Claim Key.",
-    holds: (i) => i.mcClaimKey === undefined || i.totalProductionLossAmount !== undefined,
+    holds: (i) => !i.mcClaimKey || i.totalProductionLossAmount !== undefined,
   }),
   ...indemnityRules(P21, "P11"),
   ...indemnityRules(P22, "P13"),

@@ -3,6 +3,7 @@ import { type Cents, formatCents } from "../../../edits/money.ts";
 import { claimBalance } from "../balances.ts";
 import type { Claim, Indemnity } from "../claim.ts";
 import { key, money, whole } from "../field-types.ts";
+import { keeperEvidence, keeperOf } from "../held-keys.ts";
 import { field, layout, output, POLICY_HEADER, required, usualOutputs } from "../layout.ts";
 import type { Policy } from "../policy.ts";
 import type { PassRecord } from "../record.ts";
@@ -57,6 +58,24 @@ export const mcGroupStandsTogether = rule({
   message: "The claims of an MC group in one batch stand or fall together.",
 });
 
+export const mcKeyHasLoss = rule({
+  id: 2000703,
+  record: P20,
+  field: "mcClaimKey",
+  source: "reading",
+  vital: true,
+  message: "MC Claim Key must be that of a P21, in this claim or in another of its MC group.",
+  note: "No P21 has the key, so the group has no production loss to balance. Leave the field empty for a claim in no group.",
+});
+
+export const tiedClaimsStandTogether = rule({
+  id: 2000010,
+  record: P20,
+  source: "reading",
+  consequence: true,
+  message: "Claims that pass a key between them in one batch stand or fall together.",
+});
+
 export const p20Rules: readonly PassRule[] = [
   rule({
     id: 2000501,
@@ -66,8 +85,9 @@ export const p20Rules: readonly PassRule[] = [
     stage: "policy",
     vital: true,
     message: "An AIP Loss Total Key that a stored claim holds cannot be sent under another Claim Number.",
-    holds: (t, policy) => (policy.storedRecord(P20.code, t.key)?.claim ?? t.claimNumber) === t.claimNumber,
-    evidence: (t, policy) => ({ detail: `Claim ${policy.storedRecord(P20.code, t.key)?.claim} holds it.` }),
+    note: "The key is free if that claim is sent in the same batch without it. The two claims then stand or fall together.",
+    holds: (t, policy) => keeperOf(t, policy) === undefined,
+    evidence: (t, policy) => keeperEvidence(t, policy),
   }),
   rule({
     id: 2000601,
@@ -111,11 +131,23 @@ export const p20Rules: readonly PassRule[] = [
     source: "exhibit",
     stage: "claim",
     message: "MC Claim Key must be empty when an indemnity's Insurance Plan Code is 81, 82 or 83.",
-    holds: (t, claim) => t.mcClaimKey === undefined || claim.once(livestockPlanIndemnity) === undefined,
+    holds: (t, claim) => !t.mcClaimKey || claim.once(livestockPlanIndemnity) === undefined,
     evidence: (_, claim) => ({
       detail: `The indemnity at line ${claim.once(livestockPlanIndemnity)?.line} has such a plan.`,
       expected: "empty",
     }),
+  }),
+  mcKeyHasLoss,
+  rule({
+    id: 2000009,
+    record: P20,
+    source: "reading",
+    stage: "claim",
+    vital: true,
+    message: "A claim must name one MC Claim Key at most, on its P20s and P21s.",
+    note: "A key of zero names none. Give each MC group's indemnities a Claim Number of their own.",
+    holds: (_, claim) => claim.mcKeys.length < 2,
+    evidence: (_, claim) => ({ received: claim.mcKeys.slice(0, 10).join(", "), expected: "one key" }),
   }),
   rule({
     id: 2000901,
@@ -201,6 +233,18 @@ export const p20Rules: readonly PassRule[] = [
     fallsWith: (_, { culprit }) => culprit,
   }),
   mcGroupStandsTogether,
+  tiedClaimsStandTogether,
+  rule({
+    id: 2000011,
+    record: P20,
+    source: "reading",
+    severity: "warning",
+    stage: "aftermath",
+    message: "A claim replaces the stored claim of its number whole, so money that is not sent again is removed.",
+    note: "To add to a claim, send it with its earlier disbursements and indemnities as well as the new ones.",
+    holds: (t, aftermath) => aftermath.removedBy(t) === undefined,
+    evidence: (t, aftermath) => aftermath.removedBy(t) ?? {},
+  }),
 ];
 
 /** An accepted P14 if the policy has one; else one that was rejected. */
@@ -234,7 +278,7 @@ function groupOf(
 function mcKeyHolders({ indemnities, mcKeys }: Claim): readonly Indemnity[] {
   if (mcKeys.length === 0) return [];
   return [...indexBy(indemnities, ({ mcClaimKey }) => mcClaimKey)].flatMap(([key, holders]) =>
-    key === undefined ? [] : holders.slice(0, 1),
+    !key ? [] : holders.slice(0, 1),
   );
 }
 

@@ -1,6 +1,7 @@
 import { DISBURSEMENT_CODES } from "../../../edits/rma-tables.ts";
 import type { Disbursement } from "../claim.ts";
 import { character, date, key, money, whole, year } from "../field-types.ts";
+import { keeperEvidence, keeperOf } from "../held-keys.ts";
 import { lookupOf, policyAccepted, policyDeleted, policyGroup } from "../keys.ts";
 import { field, kept, layout, POLICY_HEADER, required, requiredAndKept, usualOutputs } from "../layout.ts";
 import type { Policy } from "../policy.ts";
@@ -19,7 +20,7 @@ export const P20A = layout({
     disbursementKey: field(6, "AIP Disbursement Key", key, required),
     recoveryYear: field(7, "Recovery Reinsurance Year", year),
     lossCode: field(8, "Disbursement Loss Code", character(1), { table: DISBURSEMENT_CODES, kept: true }),
-    creditMemoPolicyKey: field(9, "Credit Memo AIP Policy Producer Key", key),
+    creditMemoPolicyKey: field(9, "Credit Memo AIP Policy Producer Key", key, kept),
     escrowCheckNumber: field(10, "Escrow Check Number", whole(9), kept),
     checkIssuedDate: field(11, "Check Issued Date", date, kept),
     disbursementAmount: field(12, "Disbursement Amount", money(14, 10)),
@@ -31,6 +32,18 @@ export const isEscrowFunded = ({ lossCode }: Disbursement): boolean => lossCode 
 const isCreditMemo = ({ lossCode }: Disbursement): boolean => lossCode === "P" || lossCode === "U";
 
 export const p20aRules: readonly PassRule[] = [
+  rule({
+    id: 2010601,
+    record: P20A,
+    field: "disbursementKey",
+    source: "reading",
+    stage: "policy",
+    vital: true,
+    message: "An AIP Disbursement Key that a stored claim holds cannot be sent under another Claim Number.",
+    note: "The key is free if that claim is sent in the same batch without it. The two claims then stand or fall together.",
+    holds: (d, policy) => keeperOf(d, policy) === undefined,
+    evidence: (d, policy) => keeperEvidence(d, policy),
+  }),
   rule({
     id: 2010701,
     record: P20A,
@@ -73,7 +86,7 @@ export const p20aRules: readonly PassRule[] = [
     stage: "policy",
     message:
       "Credit Memo AIP Policy Producer Key must name a policy accepted in this batch or earlier in the reinsurance year.",
-    note: "A policy that this batch asks to delete (P49) counts only if the batch also sends it anew.",
+    note: "A policy that this batch deletes (P49) counts only if the batch also sends it anew.",
     holds: ({ creditMemoPolicyKey: other }, policy) => other === undefined || standsAccepted(other, policy),
   }),
   rule({
@@ -108,6 +121,18 @@ export const p20aRules: readonly PassRule[] = [
     source: "exhibit",
     message: "Escrow Check Number must be the number of the escrow check.",
     unenforceable: "Only the bank's record of the check could confirm it.",
+  }),
+  rule({
+    id: 2011005,
+    record: P20A,
+    field: "escrowCheckNumber",
+    source: "reading",
+    severity: "warning",
+    stage: "aftermath",
+    message: "Another claim of the policy should not have the same Escrow Check Number, date and amount.",
+    note: "The SRF export holds the repeat back until an operator releases it. If the claim was renumbered, withdraw the old one.",
+    holds: (d, aftermath) => aftermath.twinOf(d) === undefined,
+    evidence: (d, aftermath) => aftermath.twinOf(d) ?? {},
   }),
   rule({
     id: 2011101,

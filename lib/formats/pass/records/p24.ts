@@ -1,5 +1,6 @@
 import { indexBy } from "../../../edits/index-by.ts";
 import { character, key, whole, wholeDollars } from "../field-types.ts";
+import { keeperEvidence, keeperOf } from "../held-keys.ts";
 import { field, layout, monthly, output, POLICY_HEADER, required, requiredAndKept, usualOutputs } from "../layout.ts";
 import { assess, mismatchOf } from "../lgm/assess.ts";
 import { LATE_MONTHS, LGM_PLAN, SWINE } from "../lgm/terms.ts";
@@ -70,9 +71,9 @@ export const p24Rules: readonly PassRule[] = [
     stage: "policy",
     message:
       "AIP LGM Premium Key must be unique within the reinsurance year: a premium is indemnified under one claim.",
-    note: "To move it to another Claim Number, withdraw the stored claim in an earlier batch.",
-    holds: (i, policy) => (storedClaimOnPremium(i, policy) ?? i.claimNumber) === i.claimNumber,
-    evidence: (i, policy) => ({ detail: `Stored claim ${storedClaimOnPremium(i, policy)} has a P24 on it.` }),
+    note: "The premium is free if that claim is sent in the same batch without it. The two claims then stand or fall together.",
+    holds: (i, policy) => keeperOf(i, policy, "premium") === undefined,
+    evidence: (i, policy) => keeperEvidence(i, policy, "premium"),
   }),
   rule({
     id: 2400901,
@@ -132,13 +133,4 @@ function otherOnPremium(i: LgmIndemnity, policy: Policy): LgmIndemnity | undefin
     .once(sentByPremium)
     .get(premiumOf(i))
     ?.find((other) => other !== i);
-}
-
-function storedByPremium({ stored }: Policy): Map<string, number | undefined> {
-  const indemnities = stored.records.filter(({ type }) => type === P24.code);
-  return new Map(indemnities.map(({ values, claim }) => [`${values?.inForceKey}|${values?.premiumKey}`, claim]));
-}
-
-function storedClaimOnPremium(i: LgmIndemnity, policy: Policy): number | undefined {
-  return policy.once(storedByPremium).get(premiumOf(i));
 }
