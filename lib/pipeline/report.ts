@@ -77,7 +77,7 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
     format: plan.format,
     refusal,
     // An empty TRS extract is a valid one.
-    mayBeEmpty: judging?.format.mayBeEmpty ?? plan.format === "trs",
+    mayBeEmpty: judging?.format.mayBeEmpty ?? false,
     notChecked,
     notices: [...plan.notices, ...notices],
     details: closing.details,

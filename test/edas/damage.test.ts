@@ -25,6 +25,7 @@ const DOCUMENT = batchOf(payment(), disbursement());
 
 describe("the recogniser agrees with the reader", () => {
   test.each([
+    ["a root named Transmission", DOCUMENT.replaceAll("EDAS", "Transmission")],
     [
       "attributes on the key tags",
       DOCUMENT.replace(/<(REINSURANCE_YEAR|APPROVED_INS_PROVIDER)>/g, '<$1 xmlns="" note="a > b">'),

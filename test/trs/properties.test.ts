@@ -36,7 +36,8 @@ test("read, written and read again, any extract stores the same data", async () 
       totalAmount: dollars(total(vouchers.flat())),
       transactions: vouchers.flat().length,
     });
-    expect((await second.submit(extract.xml)).causes).toEqual([]);
+    // The vouchers state the gross of their details, which is a warning where one is a debit.
+    expect((await second.submit(extract.xml)).summary.findings.errors).toBe(0);
     expect(storedNodes(second)).toEqual(storedNodes(first));
   });
   await fc.assert(property, { seed: 7, numRuns: 25 });

@@ -49,11 +49,16 @@ const CASES = [
   [40000113, "a long entry mode", edited(['POSEntryMode="012"', 'POSEntryMode="0123"'])],
   [40000114, "a whole card number", edited(['"4242"', '"4242424242424242"'])],
   [40000115, "a long ID", edited(['ID="C2"', `ID="${"C".repeat(257)}"`])],
+  [40000115, "an ID with an invisible character", transmission(5, 1, batch(business("A\u200B", 5)))],
+  [40000115, "NULL as an ID", transmission(5, 1, batch(business("NULL", 5)))],
+  [40000116, "a placeholder date", transmission(5, 1, voucher(1, 5).replace("2026-11-24", "1900-01-01"))],
+  [40000117, "NULL as a name", transmission(5, 1, batch(business(1, 5).replace("<Payment", '<Payer PartyName="NULL"/><Payment')))],
   [40000201, "payables", edited(["Receivables", "Payables"])],
   [40000201, "a second sequence", edited(['SequenceNumber="1"', 'SequenceNumber="2"'])],
   [40000202, "type 216", edited(['"215"', '"216"'])],
   ...["Settled", "Collection", "Business", "C", "X", "MCRD"].map((code) =>
     [40000203, `another code for ${code}`, edited([`"${code}"`, '"Q"'])]),
+  [40000203, "tax class 6", transmission(5, 1, voucher(1, 5, 1, '<AccountClassification ID="1" TaxClassCode="6"><Classification Amount="5"/></AccountClassification>').replace('"215"', '"215A"'))],
   [40000204, "entry class ABC", edited(['ClassCode="CCD"', 'ClassCode="ABC"'])],
   [40000205, "transaction code 57", edited(['TransactionCode="22"', 'TransactionCode="57"'])],
   [40000206, "tag 5001", edited(['"5000"', '"5001"'])],
@@ -65,7 +70,7 @@ const CASES = [
   [40000211, "another tag's element", edited(["ORIGINATOR-NAME", "BENEFICIARY-NAME"])],
   [40000212, "an unknown ACH element", edited(['"AMOUNT"', '"SUM"'])],
   [40000213, "another kind of contact", edited(["Initiator", "Witness"])],
-  [40000301, "a credit 5515", edited(['TotalCount="1" IsCredit="0"', 'TotalCount="1" IsCredit="1"'])],
+  [40000301, "a credit 5515", transmission(5, 1, voucher(1, 5).replace('"215"', '"5515"'))],
   [40000302, "another voucher's number", edited(['SummaryNumber="000101"/>', 'SummaryNumber="000102"/>'])],
   [40000303, "a tax class on a 215", edited(['ID="C2"', '$& TaxClassCode="4"'])],
   [40000304, "another symbol's text", edited(["012X4085000", "012X4086000"])],
@@ -77,14 +82,18 @@ const CASES = [
   [40000402, "a count of transactions for vouchers", edited(['TotalCount="4"', 'TotalCount="5"'])],
   [40000403, "details that fall short", transmission(9, 1, voucher(1, 9, 1, batch(business(1, 5))))],
   [40000404, "a non-accountable one left uncounted", edited(['TotalCount="3"', 'TotalCount="2"'])],
-  [40000405, "a netted voucher", transmission(70, 1, voucher(1, 70, 2, batch(business(1, 100), business(2, 30, DEBIT))))],
+  [40000405, "a voucher that adds a debit", transmission(130, 1, voucher(1, 130, 2, batch(business(1, 100), business(2, 30, DEBIT))))],
+  [40000405, "a deposit of nothing but a debit", transmission(5, 1, voucher(1, 5, 1, batch(business(1, 5, DEBIT))))],
   [40000406, "a non-accountable one summed", edited(['TotalAmount="1300"', 'TotalAmount="1399"'])],
-  [40000406, "a netted business transaction", transmission(130, 2, batch(`<BusinessTransaction ID="1" TotalAmount="70">${payment(1, 100)}${payment(2, 30, DEBIT)}</BusinessTransaction>`))],
+  [40000406, "a business transaction that is neither net nor gross", transmission(130, 2, batch(`<BusinessTransaction ID="1" TotalAmount="71">${payment(1, 100)}${payment(2, 30, DEBIT)}</BusinessTransaction>`))],
   [40000407, "one transaction too few", edited(['"1300" TotalCount="2"', '"1300" TotalCount="1"'])],
   [40000408, "a voucher's classifications", edited(['<Classification Amount="1955.5"', '<Classification Amount="1955"'])],
   [40000408, "a transaction's classifications", edited(['<Classification Amount="655.5"', '<Classification Amount="1"'])],
+  [40000408, "a classification on the other side", transmission(5, 1, voucher(1, 5, 1, '<AccountClassification ID="1" IsCredit="0"><Classification Amount="5"/></AccountClassification>'))],
   ...["UserDataCount", "AddendumCount", "ContentElementCount", "FedwireMessageSectionCount", "DataElementCount", "Count"].map((name) =>
     [40000409, `a wrong ${name}`, edited([RegExp(` ${name}="\\d"`), ` ${name}="9"`])]),
+  [40000410, "a business transaction that adds a debit", transmission(130, 2, batch(`<BusinessTransaction ID="1" TotalAmount="130">${payment(1, 100)}${payment(2, 30, DEBIT)}</BusinessTransaction>`))],
+  [40000411, "user data that is counted and left out", edited([/UserDataCount="\d"/, 'UserDataCount="9"'])],
   [40000501, "a voucher twice", transmission(10, 2, voucher(1, 5) + voucher(1, 5))],
   [40000502, "a voucher with two amounts", transmission(11, 2, voucher(1, 5) + voucher(1, 6))],
   [40000503, "an older extract after a newer", transmission(5, 1, voucher(1, 5), "2026-11-01T00:00:00"), transmission(6, 1, voucher(1, 6))],
@@ -127,7 +136,9 @@ test.each(CONSEQUENCES)("rule %i rejects what only fell with another record", as
 
 test("every rule of the catalogue has a case", () => {
   const covered = new Set([...CASES, ...CONSEQUENCES].map(([id]) => id));
-  expect(rules.filter(({ unenforceable }) => !unenforceable).map(({ id }) => id)).toEqual([...covered]);
+  // Rule 40000504 needs a ledger of rule set 1, and has its case in history.test.ts.
+  const enforced = rules.filter(({ unenforceable, id }) => !unenforceable && id !== 40000504);
+  expect(enforced.map(({ id }) => id)).toEqual([...covered]);
 });
 
 test("a rule's field is the attribute that its layout gives that number", () => {

@@ -5,7 +5,7 @@ import { grouped } from "../../edits/words.ts";
 import type { XmlHandler, XmlTag } from "../../input/xml.ts";
 import { ELEMENT_EDITS } from "./element-edits.ts";
 import type { Node } from "./node.ts";
-import { readAttributes, readValue, sameButForCase } from "./read-values.ts";
+import { readAttributes, readChildAttributes, readValue, sameButForCase } from "./read-values.ts";
 import { RULES } from "./rules.ts";
 import { type Located, type Scene, type Sighting, shown } from "./scene.ts";
 import { EDA, type Element, type Slot, sortChildren, TPA } from "./schema/element.ts";
@@ -25,6 +25,8 @@ interface Open extends Located {
   readonly held: number[];
   /** Shared by all that is kept in memory with it. */
   readonly kept: { size: number; readonly root: string; readonly line: number };
+  /** Its attributes as they were sent. */
+  readonly sent: XmlTag["attributes"];
   last: Slot | undefined;
   disordered: boolean;
   strayText: boolean;
@@ -63,6 +65,7 @@ export class Assembler implements XmlHandler, Scene {
       line: tag.line,
       held: [],
       kept: parent === undefined || element.streamed ? { size: 0, root: element.name, line: tag.line } : parent.kept,
+      sent: tag.attributes,
       last: undefined,
       disordered: false,
       strayText: false,
@@ -96,8 +99,9 @@ export class Assembler implements XmlHandler, Scene {
       const text = readValue(element.content, node.text ?? "", element.name, undefined, this);
       node.text = text || undefined;
     }
+    if (element.slots.length > 0) readChildAttributes(open, open.sent, this);
     for (const slot of element.slots) {
-      if (slot.least === 0 || open.held[slot.rank] !== undefined) continue;
+      if (slot.least === 0 || open.held[slot.rank] !== undefined || slot.element.name in open.sent) continue;
       const expected = slot.element.name;
       this.report(RULES.requiredElement, { detail: `${element.name} has no ${expected}.`, expected });
     }

@@ -8,23 +8,25 @@ import type { Scene } from "./scene.ts";
 
 export function editTransmissionTotals(transmission: Node, held: Sum, scene: Scene): void {
   editCount(transmission, "TotalCount", held.count, RULES.transmissionCount, scene);
-  editAmount(transmission, held, RULES.transmissionAmount, scene);
+  editGross(transmission, held, scene);
 }
 
 export function editVoucherTotals(voucher: Node, details: Sum, scene: Scene): void {
   const stated = centsIn(voucher.attributes.TotalAmount);
-  editClassifications(voucher, stated, scene);
+  const side = voucher.attributes.IsCredit === "0" ? -1n : 1n;
+  editClassifications(voucher, stated, side, scene);
   if (details.count === 0) return;
   editCount(voucher, "TotalCount", details.count, RULES.voucherCount, scene);
-  const netted = stated !== undefined && details.netsTo(stated, voucher.attributes.IsCredit);
-  editAmount(voucher, details, netted && details.known ? RULES.voucherNetted : RULES.voucherAmount, scene);
+  editNet(voucher, details, details.net * side, [RULES.voucherAmount, RULES.voucherGross], scene);
 }
 
 export function editBusinessTotals(business: Node, scene: Scene): void {
   const held = Sum.of(childrenOf(business, "FinancialTransaction"));
   editCount(business, "TotalCount", held.count, RULES.businessCount, scene);
-  if (business.attributes.TotalAmount !== undefined) editAmount(business, held, RULES.businessAmount, scene);
-  if (held.known && held.gross > 0n) editClassifications(business, held.gross, scene, magnitude(held.net));
+  if (business.attributes.TotalAmount !== undefined)
+    editNet(business, held, magnitude(held.net), [RULES.businessAmount, RULES.businessGross], scene);
+  if (held.known && held.gross > 0n)
+    editClassifications(business, magnitude(held.net), held.net < 0n ? -1n : 1n, scene);
 }
 
 export function editCount(node: Node, attribute: string, found: number, rule: Rule, scene: Scene): void {
@@ -39,7 +41,8 @@ export function editCount(node: Node, attribute: string, found: number, rule: Ru
   });
 }
 
-function editAmount(node: Node, held: Sum, rule: Rule, scene: Scene): void {
+function editGross(node: Node, held: Sum, scene: Scene): void {
+  const rule = RULES.transmissionAmount;
   const stated = centsIn(node.attributes.TotalAmount);
   if (stated === undefined || !held.known) scene.notChecked(rule, "An amount could not be read.");
   else if (stated !== held.gross) {
@@ -49,8 +52,22 @@ function editAmount(node: Node, held: Sum, rule: Rule, scene: Scene): void {
   }
 }
 
-function editClassifications(owner: Node, amount: Cents | undefined, scene: Scene, netAmount = amount): void {
-  let gross = 0n;
+/** A total that is not the net is an error, or only a warning where it is the gross. */
+function editNet(node: Node, held: Sum, net: Cents, [wrong, gross]: readonly [Rule, Rule], scene: Scene): void {
+  const stated = centsIn(node.attributes.TotalAmount);
+  if (stated === undefined || !held.known) scene.notChecked(wrong, "An amount could not be read.");
+  else if (stated !== net) {
+    const detail = `It is ${formatCents(stated)}, but they net to ${formatCents(net)}.`;
+    scene.report(stated === held.gross ? gross : wrong, {
+      attribute: "TotalAmount",
+      detail,
+      ...amountsDiffer(stated, net),
+    });
+  }
+}
+
+/** `side` is 1 for an owner that is a credit, and -1 for a debit. A classification with no IsCredit is on that side. */
+function editClassifications(owner: Node, amount: Cents | undefined, side: bigint, scene: Scene): void {
   let net = 0n;
   const classifications = childrenOf(owner, "AccountClassification");
   for (const classification of classifications) {
@@ -59,10 +76,10 @@ function editClassifications(owner: Node, amount: Cents | undefined, scene: Scen
       scene.notChecked(RULES.classificationSum, "A classification has no amount.");
       return;
     }
-    gross += magnitude(cents);
-    net += classification.attributes.IsCredit === "0" ? -magnitude(cents) : cents;
+    const { IsCredit } = classification.attributes;
+    net += IsCredit === undefined ? cents : side * (IsCredit === "0" ? -magnitude(cents) : cents);
   }
-  if (amount === undefined || classifications.length === 0 || gross === amount || magnitude(net) === netAmount) return;
-  const detail = `They add up to ${formatCents(gross)}, but the ${owner.name} is for ${formatCents(amount)}.`;
-  scene.report(RULES.classificationSum, { detail, ...amountsDiffer(gross, amount) });
+  if (amount === undefined || classifications.length === 0 || net === amount) return;
+  const detail = `On its side they net to ${formatCents(net)}, but the ${owner.name} is for ${formatCents(amount)}.`;
+  scene.report(RULES.classificationSum, { detail, ...amountsDiffer(net, amount) });
 }

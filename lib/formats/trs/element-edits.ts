@@ -148,6 +148,12 @@ const wholeAchRecord: Edit = ({ text = "" }, scene) => {
   scene.report(RULES.statedLength, { detail, received: `${text.length}`, expected: `${ACH_RECORD_LENGTH}` });
 };
 
+const countsUserData: Edit = (data, scene) => {
+  const held = childrenOf(data, "UserData").length;
+  const rule = Number(data.attributes.UserDataCount) > held ? RULES.userDataLeftOut : RULES.containerCount;
+  editCount(data, "UserDataCount", held, rule, scene);
+};
+
 const countsContentElements = counts("ContentElementCount", "ACHContentElement");
 
 /** The edits that need more than one value, by the element at whose end they run. */
@@ -166,7 +172,7 @@ export const ELEMENT_EDITS: ReadonlyMap<string, readonly Edit[]> = new Map(
     TRS_BusinessTransaction: [describes("BusinessTransaction")],
     TRS_FinancialTransaction: [describes("FinancialTransaction"), oneInstrument],
     OrganizationStructureCollection: [counts("Count", "OrganizationCode")],
-    Program_Data: [counts("UserDataCount", "UserData")],
+    Program_Data: [countsUserData],
     FedwireMessageGroup: [
       counts("FedwireMessageSectionCount", "FedwireMessageSection"),
       distinct("FedwireMessageSection", "ProcessingID"),

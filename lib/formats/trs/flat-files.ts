@@ -17,7 +17,8 @@ interface VoucherRow {
 
 interface TransactionRow extends VoucherRow {
   readonly business: Node;
-  readonly voucher: VoucherLink | undefined;
+  readonly voucherSystem?: string | undefined;
+  readonly voucher?: VoucherLink | undefined;
 }
 
 type Columns<Row> = Readonly<Record<string, (row: Row) => string | undefined>>;
@@ -80,7 +81,7 @@ const TRANSACTION_COLUMNS: Columns<TransactionRow> = {
   "deposit date": ({ node }) => node.attributes.DepositDate,
   "business date": ({ business }) => businessDateOf(business),
   alc: ({ business }) => alcOf(business),
-  "input system": ({ business }) => inputSystemOf(business),
+  "input system": ({ business, voucherSystem }) => inputSystemOf(business) ?? voucherSystem,
   channel: ({ node }) => node.attributes.ChannelType,
   "payment medium": ({ node }) => node.attributes.PaymentMedium,
   "settlement mechanism": ({ node }) => node.attributes.SettlementMechanism,

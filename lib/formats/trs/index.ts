@@ -13,6 +13,7 @@ export const trs: Format = {
   name: "trs",
   title: "TRS",
   files: [VOUCHERS_FILE, TRANSACTIONS_FILE],
+  mayBeEmpty: true,
 
   open: async (context): Promise<Judge<Entry>> => ({
     read: (input, sink) => readExtract(input, sink, context),

@@ -8,6 +8,8 @@ const BLANK_RECORD = " ".repeat(ACH_RECORD_LENGTH);
 const BOOKKEEPING = new Set([
   "ID",
   "UserDataCount",
+  // A transaction may leave this to its voucher.
+  "TransmissionSubmitterDetail/InputSystem",
   "BusinessTransaction/TotalAmount",
   "BusinessTransaction/TotalCount",
 ]);

@@ -1,6 +1,11 @@
+import { isPlaceholderDay, undashed } from "../../edits/dates.ts";
+import { findInvisible } from "../../edits/invisible.ts";
+import type { Hint } from "../../edits/likely-cause.ts";
+import { isNullMark } from "../../edits/null-mark.ts";
+import { childrenOf } from "./node.ts";
 import { RULES } from "./rules.ts";
 import { type Located, type Scene, shown } from "./scene.ts";
-import type { Value } from "./schema/element.ts";
+import { sortChildren, type Value } from "./schema/element.ts";
 
 /** Patterns that guess at a cause are not written for long texts. */
 const LONGEST_HINTED = 64;
@@ -22,6 +27,7 @@ export function readAttributes({ element, node }: Located, sent: Readonly<Record
   const names = Object.keys(sent);
   if (names.length === found) return;
   for (const name of names) {
+    if (element.slot(name)?.element.content !== undefined) continue;
     if (element.attribute(name) !== undefined || /^xmlns(?::|$)|:(?:schemaLocation|type|nil)$/.test(name)) continue;
     const expected = sameButForCase(name, element.attributes);
     const detail = `${element.name} has no attribute ${shown(name)}.${expected ? ` Write ${expected}.` : ""}`;
@@ -37,22 +43,61 @@ export function readValue(
   attribute: string | undefined,
   scene: Scene,
 ): string | undefined {
-  if (check === undefined) return given;
   const trimmed = given.trim();
+  const where = (): string => (attribute === undefined ? element : `${element}/@${attribute}`);
+  if (check === undefined && isNullMark(trimmed))
+    scene.report(RULES.nullMark, {
+      attribute,
+      detail: `${where()} is ${trimmed}. ${NULL_HINT.cause}`,
+      received: trimmed,
+      expected: "empty",
+    });
+  if (check === undefined) return given;
   if (trimmed === "") return undefined;
   const value = check.read(trimmed);
+  if (value !== undefined && check.rule === RULES.date && isPlaceholderDay(undashed(value)))
+    scene.report(RULES.placeholderDate, { attribute, detail: `${where()} is ${value}.`, received: value });
   if (value !== undefined) return value;
-  const hint = trimmed.length > LONGEST_HINTED ? undefined : check.hint?.(trimmed);
+  const hint = trimmed.length > LONGEST_HINTED ? undefined : (unseenHint(trimmed) ?? check.hint?.(trimmed));
   const received = shown(trimmed);
-  const where = attribute === undefined ? element : `${element}/@${attribute}`;
   scene.report(check.rule, {
     attribute,
-    detail: `${where} is "${received}".${hint ? ` ${hint.cause}` : ""}`,
+    detail: `${where()} is "${received}".${hint ? ` ${hint.cause}` : ""}`,
     received,
     // What was probably meant would give away what is masked.
     expected: received === trimmed ? hint?.expected : undefined,
   });
   return check.rule.severity === "error" ? "" : trimmed;
+}
+
+const NULL_HINT: Hint = { cause: "That is a database's mark for no value.", expected: "empty" };
+
+function unseenHint(value: string): Hint | undefined {
+  if (isNullMark(value)) return NULL_HINT;
+  const invisible = findInvisible(value);
+  return invisible && { cause: `Its character ${invisible.at + 1} is ${invisible.codePoint}, which cannot be seen.` };
+}
+
+/** Table 12 lists as attributes some values that Treasury's sample gives as elements, such as the parts of an address. */
+export function readChildAttributes(
+  { element, node }: Located,
+  sent: Readonly<Record<string, string>>,
+  scene: Scene,
+): void {
+  for (const [name, given] of Object.entries(sent)) {
+    const slot = element.slot(name);
+    if (slot?.element.content === undefined) continue;
+    const text = readValue(slot.element.content, given, element.name, name, scene) || undefined;
+    const siblings = childrenOf(node, name);
+    if (siblings.length < slot.most) {
+      node.children = [{ name, attributes: {}, text }, ...(node.children ?? [])];
+      sortChildren(node, element);
+    } else if (!siblings.some((each) => each.text === text))
+      scene.report(RULES.singleElement, {
+        detail: `${element.name} gives ${name} both as an attribute and as an element.`,
+        received: name,
+      });
+  }
 }
 
 export function sameButForCase(name: string, known: readonly { readonly name: string }[]): string | undefined {

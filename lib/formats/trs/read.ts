@@ -1,3 +1,4 @@
+import { instantOf, TREASURY_TIME_ZONE } from "../../edits/dates.ts";
 import { fellWith } from "../../edits/finding.ts";
 import { formatCents } from "../../edits/money.ts";
 import type { Rule } from "../../edits/rule.ts";
@@ -7,7 +8,7 @@ import type { BatchContext, Place, Sink } from "../format.ts";
 import { Assembler, type Listener } from "./assemble.ts";
 import { editTransmissionTotals, editVoucherTotals } from "./control-totals.ts";
 import { Sum } from "./money.ts";
-import type { Node } from "./node.ts";
+import { inputSystemOf, type Node } from "./node.ts";
 import { findingOutcome, recordOutcome } from "./outcomes.ts";
 import { Packer, type Parcel } from "./parcels.ts";
 import { RULES } from "./rules.ts";
@@ -20,6 +21,8 @@ export interface Reading {
   readonly extractType: "Summary Only" | "Detail Only" | "Summary and Detail" | "Empty";
   readonly id: string;
   readonly timestamp: string;
+  /** The timestamp in UTC. One with no zone is in Eastern Time. */
+  readonly instant: string | undefined;
   /** The control totals as counted. The amount is null if one could not be read. */
   readonly totalCount: number;
   readonly totalAmount: string | null;
@@ -27,6 +30,8 @@ export interface Reading {
   readonly fault?: number | undefined;
   /** Whether some transactions were handed on before their voucher turned out to be rejected. */
   readonly orphans: boolean;
+  /** A voucher names its input system after its details. Each pair holds from the voucher at that position on. */
+  readonly voucherSystems: readonly (readonly [position: number, system: string | null])[];
 }
 
 /** A note in a group of this name says that the voucher at that position is rejected. */
@@ -41,6 +46,8 @@ interface Scope {
   faultWithin?: number;
   warned?: boolean;
   handedOn?: boolean;
+  /** Whether a business transaction within it names no input system. */
+  lendsSystem?: boolean;
 }
 
 /** Every edit but those of repeats runs here, since a voucher's details stream past before the voucher ends. */
@@ -72,6 +79,7 @@ class ExtractReader implements Listener {
   private pending: Scope[] = [];
   private batch: Node | undefined;
   private orphans = false;
+  private readonly voucherSystems: [position: number, system: string | null][] = [];
 
   constructor(sink: Sink, context: BatchContext) {
     this.sink = sink;
@@ -128,12 +136,16 @@ class ExtractReader implements Listener {
     for (const [index, { at, warned }] of transactions.entries())
       this.add(at, group, ++this.transactions, { node: at.node, warned }, index + 1);
     owner.handedOn = true;
+    owner.lendsSystem ||= inputSystemOf(node) === undefined;
   }
 
   private closeVoucher(voucher: Scope, scene: Scene): void {
     const { at, details } = voucher;
     editVoucherTotals(at.node, details, scene);
     this.vouchers.add(at.node);
+    const system = inputSystemOf(at.node) ?? null;
+    if (voucher.lendsSystem && system !== (this.voucherSystems.at(-1)?.[1] ?? null))
+      this.voucherSystems.push([at.position, system]);
     const fault = voucher.fault ?? voucher.faultWithin;
     if (fault === undefined) {
       this.add(at, ledgerKeyOf(at.node), this.vouchers.count, { node: at.node, warned: voucher.warned });
@@ -155,10 +167,12 @@ class ExtractReader implements Listener {
       extractType: this.batch !== undefined ? withDetails : hasVouchers ? "Summary Only" : "Empty",
       id: node.attributes.ID ?? "",
       timestamp: node.attributes.TransmissionTimestamp ?? "",
+      instant: instantOf(node.attributes.TransmissionTimestamp ?? "", TREASURY_TIME_ZONE),
       totalCount: held.count,
       totalAmount: held.known ? formatCents(held.gross) : null,
       fault: transmission.fault,
       orphans: this.orphans,
+      voucherSystems: this.voucherSystems,
     };
   }
 
@@ -169,6 +183,16 @@ class ExtractReader implements Listener {
   private add({ position, line }: Place, group: string, ordinal: number, parcel: Parcel, turn = 0): void {
     this.sink.add({ position, line, group, ordinal, text: this.packer.pack(group, turn, parcel) });
   }
+}
+
+export function systemOfVoucher({ voucherSystems }: Reading, position: number): string | undefined {
+  let [low, high] = [0, voucherSystems.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((voucherSystems[middle]?.[0] ?? 0) <= position) low = middle + 1;
+    else high = middle;
+  }
+  return voucherSystems[low - 1]?.[1] ?? undefined;
 }
 
 function isScope({ element }: Located): boolean {

@@ -5,8 +5,10 @@ import type { Recogniser } from "../format.ts";
 /** Collections have no reinsurance year, and a voucher may be reported again at any time: all share one lane. */
 export const TRS_LANE = { submitter: "TRS", year: 9999 } as const;
 
+const EDAS_SECTION = /<(?:[\w.-]+:)?POLICY[\s>/]/i;
+
 export const recogniseTrs: Recogniser = (input) => {
-  const root = sniffXmlRoot(input.headText)?.name;
+  const { name: root, namespace } = sniffXmlRoot(input.headText) ?? {};
   if (root === "CollRpt") {
     throw new Refusal(
       "unsupported-version",
@@ -14,5 +16,7 @@ export const recogniseTrs: Recogniser = (input) => {
         "Winnow reads TRS extracts of schema 4.3, whose root is Transmission.",
     );
   }
-  return root === "Transmission" ? { format: "trs", ...TRS_LANE, agency: true } : undefined;
+  // The root of an eDAS document may have any name, this one included.
+  const isEdas = namespace?.startsWith("urn:us:gov:treas") !== true && EDAS_SECTION.test(input.headText);
+  return root === "Transmission" && !isEdas ? { format: "trs", ...TRS_LANE, agency: true } : undefined;
 };

@@ -50,7 +50,9 @@ export const RULES = {
   accountSymbol: error(40000112, "TreasuryAccountSymbol", "reading", "Each part of a Treasury Account Symbol must have its standard length."),
   statedLength: warning(40000113, ANY, "reading", "A value should have the length that the specification describes."),
   cardNumber: warning(40000114, "Plastic", "exhibit", "A card number should be given by its last four digits only, and no more are stored.", { field: field(2, "CardNumber") }),
-  identifier: error(40000115, ANY, "reading", "An identifier must have at most 256 characters."),
+  identifier: error(40000115, ANY, "reading", "An identifier must have at most 256 characters, all of them visible, and must not be a database's mark for no value."),
+  placeholderDate: warning(40000116, ANY, "reading", "A date should be a real one, not the placeholder that a database writes for none."),
+  nullMark: warning(40000117, ANY, "reading", "A value that is not known should be left out."),
 
   // Code lists
   fixedValue: error(40000201, "Transmission", "exhibit", "BusinessTransmissionCategory must be Receivables, InputSystem TRS, and SequenceNumber 1."),
@@ -59,7 +61,7 @@ export const RULES = {
   entryClass: error(40000204, "ACHEntry", "exhibit", "StandardEntryClassCode must be a NACHA entry class of Table 13.", { field: field(5, "StandardEntryClassCode") }),
   achTransactionCode: error(40000205, "ACHEntry", "exhibit", "TransactionCode must be a NACHA transaction code of Table 14.", { field: field(2, "TransactionCode") }),
   fedwireTag: error(40000206, "FedwireMessageSection", "exhibit", "FedwireTagLabel must be a Fedwire tag of Appendix A.", { field: field(2, "FedwireTagLabel") }),
-  country: error(40000207, "Address", "exhibit", "Country must be a two-letter ISO 3166 code."),
+  country: warning(40000207, "Address", "reading", "Country should be a two-letter ISO 3166 code in use.", { note: "An older extract may name a code since withdrawn." }),
   currency: warning(40000208, "ForeignCurrency", "reading", "OriginalCurrencyCode should be an ISO 4217 code in use.", { field: field(2, "OriginalCurrencyCode"), note: "An older extract may name a currency since withdrawn." }),
   state: warning(40000209, "Address", "reading", "State should be the code of a US state or a Canadian province."),
   achReason: warning(40000210, "FinancialTransaction", "reading", "An ACH reason code should be a return or change code of Table 15."),
@@ -78,23 +80,26 @@ export const RULES = {
   // Control totals
   transmissionAmount: error(40000401, "Transmission", "exhibit", "The Transmission's TotalAmount must be the sum of its vouchers, or in Detail Only of its accountable transactions.", { field: field(6, "TotalAmount"), note: "Credits and debits are added together, never netted." }),
   transmissionCount: error(40000402, "Transmission", "exhibit", "The Transmission's TotalCount must be the number of its vouchers, or in Detail Only of its financial transactions.", { field: field(7, "TotalCount") }),
-  voucherAmount: error(40000403, "Summary", "reading", "A voucher's TotalAmount must be the sum of the accountable transactions within it.", { field: field(5, "TotalAmount"), note: "It is checked only where details are present." }),
+  voucherAmount: error(40000403, "Summary", "reading", "A voucher's TotalAmount must be the net of the accountable transactions within it: credits less debits, or the reverse on a debit voucher.", { field: field(5, "TotalAmount"), note: "It is checked only where details are present." }),
   voucherCount: error(40000404, "Summary", "exhibit", "A voucher's TotalCount must be the number of financial transactions within it.", { field: field(6, "TotalCount"), note: "It is checked only where details are present." }),
-  voucherNetted: error(40000405, "Summary", "reading", "A voucher's TotalAmount must add the credits and debits within it, not net them.", { field: field(5, "TotalAmount") }),
-  businessAmount: error(40000406, "BusinessTransaction", "exhibit", "A business transaction's TotalAmount must be the sum of its accountable financial transactions.", { field: field(2, "TotalAmount"), note: "Credits and debits are added together, never netted." }),
+  voucherGross: warning(40000405, "Summary", "reading", "A voucher's TotalAmount should net the credits and debits within it, not add them.", { field: field(5, "TotalAmount") }),
+  businessAmount: error(40000406, "BusinessTransaction", "exhibit", "A business transaction's TotalAmount must be the net of its accountable financial transactions.", { field: field(2, "TotalAmount") }),
   businessCount: error(40000407, "BusinessTransaction", "exhibit", "A business transaction's TotalCount must be the number of its financial transactions.", { field: field(3, "TotalCount") }),
-  classificationSum: warning(40000408, "AccountClassification", "reading", "Classification amounts should add up to the amount that they classify."),
+  classificationSum: warning(40000408, "AccountClassification", "reading", "Classification amounts should net to the amount that they classify, on the same side."),
   containerCount: error(40000409, ANY, "exhibit", "A container's count must be the number of elements that it holds."),
+  businessGross: warning(40000410, "BusinessTransaction", "reading", "A business transaction's TotalAmount should net its credits and debits, not add them.", { field: field(2, "TotalAmount") }),
+  userDataLeftOut: warning(40000411, "Program_Data", "reading", "UserDataCount should be the number of UserData elements.", { field: field(2, "UserDataCount"), note: "An extract without PII may still count the private ones that it leaves out. A count that is too low is an error." }),
 
   // Repeats, and records that fall with another
   repeatedInFile: warning(40000501, ANY, "reading", "This voucher or transaction is in the file more than once. It counts once."),
   changedRepeat: warning(40000502, ANY, "reading", "This voucher or transaction was reported before with other content, which this copy replaces. It counts once."),
   outdatedRepeat: warning(40000503, ANY, "reading", "This voucher or transaction is stored with other content from a later extract, which stands. It counts once."),
+  storedTwice: warning(40000504, "FinancialTransaction", "reading", "This transaction was stored twice, once without its input system. That copy is removed, so that it counts once."),
   fellWithFile: error(40000601, ANY, "reading", "The whole extract is rejected.", { consequence: true }),
   fellWithVoucher: error(40000602, "FinancialTransaction", "reading", "Its voucher is rejected, and is stored whole or not at all.", { consequence: true }),
   fellWithBusiness: error(40000603, "FinancialTransaction", "reading", "Its business transaction is rejected, and is stored whole or not at all.", { consequence: true }),
   fellWithDetail: error(40000604, "Summary", "reading", "A transaction within this voucher is rejected, and a voucher is stored whole or not at all.", { consequence: true }),
 
-  schemaLists: error(40000901, ANY, "exhibit", "TaxClassCode, CheckMediumType, ChannelType, PaymentMedium, SettlementMechanism, CardType and ConversionMethodCode must be values that the schema lists.", { unenforceable: NO_XSD }),
+  schemaLists: error(40000901, ANY, "exhibit", "CheckMediumType, ChannelType, PaymentMedium, SettlementMechanism, CardType and ConversionMethodCode must be values that the schema lists.", { unenforceable: NO_XSD }),
   schemaLengths: error(40000902, ANY, "exhibit", "A text must not be longer than the schema allows.", { unenforceable: NO_XSD }),
 } as const;

@@ -1,9 +1,11 @@
 import { type Finding, fellWith } from "../../edits/finding.ts";
-import type { BatchContext, Entry, Fact, Group, Outcome, Settlement, Survey, World } from "../format.ts";
+import { maskKey } from "../../edits/mask.ts";
+import type { BatchContext, Entry, Fact, Group, Movement, Outcome, Settlement, Survey, World } from "../format.ts";
 import { transactionRow, voucherRow } from "./flat-files.ts";
+import { inputSystemOf } from "./node.ts";
 import { recordOutcome } from "./outcomes.ts";
 import { labelOf, type Parcel, Unpacker } from "./parcels.ts";
-import { REJECTED_VOUCHER, type Reading } from "./read.ts";
+import { REJECTED_VOUCHER, type Reading, systemOfVoucher } from "./read.ts";
 import { Standing } from "./repeats.ts";
 import { RULES } from "./rules.ts";
 import { FinancialTransaction, Summary } from "./schema/transmission.ts";
@@ -31,7 +33,8 @@ export function settleGroup({ name, records, stored }: Group<Entry>, context: Ba
   const before = standing.records;
   const outcomes: Outcome[] = [];
   /** Only the last copy in the file gets a row, so that the flat files add up. */
-  const lastCopies = new Map<string, Outcome>();
+  const lastCopies = new Map<object, Outcome>();
+  const movements: Movement[] = [];
   const unpacker = new Unpacker();
   let changed = false;
 
@@ -41,6 +44,11 @@ export function settleGroup({ name, records, stored }: Group<Entry>, context: Ba
     const appearance: Appearance = {
       node: owner.node,
       asOf: reading.timestamp.slice(0, "YYYY-MM-DDTHH:MM:SS".length),
+      instant: reading.instant,
+      voucherSystem:
+        owner.voucherPosition === undefined || inputSystemOf(owner.node) !== undefined
+          ? undefined
+          : systemOfVoucher(reading, owner.voucherPosition),
       batch: context.number,
       firstBatch: context.number,
       position: head.position,
@@ -57,19 +65,36 @@ export function settleGroup({ name, records, stored }: Group<Entry>, context: Ba
       }
       const voucher = owner.voucher ?? referredVoucher(node);
       const transaction = entry === head ? undefined : { node, voucher, firstBatch: context.number };
-      const { identity, firstBatch, findings } = standing.add({ appearance, transaction, line: entry.line });
+      const arrival = standing.add({ appearance, transaction, line: entry.line });
+      const { identity, firstBatch, findings } = arrival;
       if (firstBatch !== context.number) context.notice(REPEAT_NOTICE);
       const row = transaction
-        ? transactionRow({ line: entry.line, firstBatch, node, business: owner.node, voucher })
+        ? transactionRow({
+            line: entry.line,
+            firstBatch,
+            node,
+            business: owner.node,
+            voucher,
+            voucherSystem: appearance.voucherSystem,
+          })
         : voucherRow({ line: entry.line, firstBatch, node });
       const earlier = lastCopies.get(identity);
       if (earlier !== undefined) outcomes.push({ ...earlier, fragments: [] });
       const outcome = recordOutcome(entry, node, false, findings, [row]);
+      for (const movement of arrival.movements)
+        movements.push({
+          ...movement,
+          type: node.name,
+          policy: outcome.policy,
+          key: maskKey(node.attributes.ID ?? ""),
+          cause: entry,
+        });
       lastCopies.set(identity, warned ? { ...outcome, verdict: "W" } : outcome);
     }
   }
   return {
     outcomes: [...outcomes, ...lastCopies.values()],
+    movements,
     growth: [[name.startsWith(VOUCHERS) ? Summary.name : FinancialTransaction.name, standing.records - before]],
     changes: () => (changed ? [{ key: name, value: encode(standing.appearances()) }] : []),
   };

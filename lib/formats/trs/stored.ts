@@ -1,5 +1,5 @@
 import { FORMAT_VERSION, readStored } from "../../edits/stored.ts";
-import { find, inputSystemOf, type Node, systemKey } from "./node.ts";
+import { businessDateOf, find, inputSystemOf, type Node, systemKey } from "./node.ts";
 
 /** The ledger has an entry for each voucher ID and each business transaction ID. */
 export const VOUCHERS = "trs/voucher/";
@@ -25,6 +25,10 @@ export interface Appearance {
   node: Node;
   /** The TransmissionTimestamp of its extract, to the second. */
   readonly asOf: string;
+  /** The same as an instant in UTC. Entries of rule set 1 lack it, and their `asOf` is read as Eastern Time. */
+  readonly instant?: string | undefined;
+  /** The input system of the voucher that held it, or of another copy, where it names none of its own. */
+  voucherSystem?: string | undefined;
   readonly batch: number;
   firstBatch: number;
   readonly position: number;
@@ -46,14 +50,27 @@ export function decode(value: string | undefined): Appearance[] {
   return readStored<{ version: 1; appearances: Appearance[] }>(value)?.appearances ?? [];
 }
 
-/**
- * What tells apart those that share a ledger entry. Each input system gives its own IDs, voucher numbers come round
- * again, and a return may carry the ID of the collection that it reverses.
- */
-export function identityOf(owner: Node, transaction?: Node): string {
-  const { ID, SummaryDate, SummaryNumber, FinancialTransactionType, IsCredit } = (transaction ?? owner).attributes;
-  const system = systemKey(inputSystemOf(owner) ?? "");
-  return JSON.stringify([system, ID, SummaryDate, SummaryNumber, FinancialTransactionType?.toLowerCase(), IsCredit]);
+/** What tells apart those that share a ledger entry. Each of the last two may be unknown. */
+export interface Identity {
+  /** Voucher numbers come round again, and a return may carry the ID of the collection that it reverses. */
+  readonly name: string;
+  /** Each input system gives its own IDs. */
+  readonly system: string | undefined;
+  /** A check may be returned twice. Its copies on different vouchers are different money. */
+  readonly voucher: string | undefined;
+}
+
+export function identityOf({ node: owner, voucherSystem }: Appearance, transaction?: Transaction): Identity {
+  const { ID, SummaryDate, SummaryNumber, FinancialTransactionType, IsCredit } = (transaction?.node ?? owner)
+    .attributes;
+  const isUpdateAlone = transaction === undefined && owner.name !== "Summary";
+  const link = transaction === undefined ? linkTo(owner) : transaction.voucher;
+  const name = [ID, SummaryDate, SummaryNumber, FinancialTransactionType?.toLowerCase(), IsCredit];
+  return {
+    name: JSON.stringify(isUpdateAlone ? [...name, businessDateOf(owner)] : name),
+    system: systemKey(inputSystemOf(owner) ?? voucherSystem ?? "") || undefined,
+    voucher: link && `${link.date}/${link.number}`,
+  };
 }
 
 export function linkTo({ attributes }: Node): VoucherLink | undefined {

@@ -1,7 +1,7 @@
 import { pMapIterable } from "p-map";
 import { dashed, localTime, TREASURY_TIME_ZONE, undashed } from "../../../edits/dates.ts";
 import { formatCents } from "../../../edits/money.ts";
-import { isAccountable, Sum, writeAmount } from "../money.ts";
+import { isAccountable, magnitude, Sum, writeAmount } from "../money.ts";
 import { find, type Node } from "../node.ts";
 import { withoutPii } from "../pii.ts";
 import { EDA, type Element, sortChildren, TPA } from "../schema/element.ts";
@@ -117,9 +117,9 @@ async function* readAhead(collections: Collections, pointers: readonly Pointer[]
 /** A business transaction with some of its financial transactions, and totals to match. */
 function businessWith({ node, transactions }: Appearance, chosen: readonly number[], detailOnly: boolean): Node {
   const held = chosen.flatMap((at) => transactions[at] ?? []).map((each) => (detailOnly ? referring(each) : each.node));
-  const { gross, count } = Sum.of(held);
+  const { net, count } = Sum.of(held);
   const attributes = { ...node.attributes };
-  if (attributes.TotalAmount !== undefined) attributes.TotalAmount = writeAmount(gross);
+  if (attributes.TotalAmount !== undefined) attributes.TotalAmount = writeAmount(magnitude(net));
   if (attributes.TotalCount !== undefined) attributes.TotalCount = `${count}`;
   return { ...node, attributes, children: [...held, ...(node.children ?? [])] };
 }

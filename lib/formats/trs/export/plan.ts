@@ -62,7 +62,7 @@ export async function planExtract(collections: Collections, selection: Selection
 
   const wantsDetails = selection.type === "detail" || (selection.type === "summary-and-detail" && vouchers.length > 0);
   for await (const [pointer, appearance] of wantsDetails ? appearancesUnder(collections, TRANSACTIONS) : []) {
-    const own = ownTraits(appearance.node);
+    const own = ownTraits(appearance.node, appearance.voucherSystem);
     const choose = (list: Detail[], at?: number): void => {
       const last = list.at(-1);
       if (last?.key !== pointer.key || last.index !== pointer.index)
@@ -119,8 +119,8 @@ async function indexVouchers(collections: Collections): Promise<Map<string, Vouc
 
 type OwnTraits = Omit<Traits, "date"> & { readonly date: string | undefined };
 
-function ownTraits(node: Node): OwnTraits {
-  const system = inputSystemOf(node);
+function ownTraits(node: Node, voucherSystem?: string): OwnTraits {
+  const system = inputSystemOf(node) ?? voucherSystem;
   return { date: businessDateOf(node), alc: alcOf(node), system: system && systemKey(system) };
 }
 
@@ -171,7 +171,7 @@ function dropPartialDetails(vouchers: readonly Voucher[]): string[] {
   for (const voucher of vouchers) {
     const { attributes, held } = voucher;
     const amount = centsIn(attributes.TotalAmount) ?? 0n;
-    const addsUp = held.gross === amount;
+    const addsUp = held.netsTo(amount, attributes.IsCredit) || held.gross === amount;
     if (held.count === 0 || (addsUp && `${held.count}` === attributes.TotalCount)) continue;
     voucher.details = [];
     notices.push(

@@ -42,7 +42,12 @@ const TreasuryAccountSymbol = eda("TreasuryAccountSymbol", {
 
 const AccountClassification = eda(
   "AccountClassification",
-  { ID, TaxClassCode: text, TreasuryAccountSymbolText: text, IsCredit: flag },
+  {
+    ID,
+    TaxClassCode: oneOf(["1", "2", "3", "4", "5", "7", "8", "9"]),
+    TreasuryAccountSymbolText: text,
+    IsCredit: flag,
+  },
   [
     optional(TreasuryAccountSymbol),
     optional(eda("BusinessEventType", { BusinessEventTypeCode: upTo(8) })),

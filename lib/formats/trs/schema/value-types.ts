@@ -1,6 +1,8 @@
 import { dashed, isDashedDay, isDay } from "../../../edits/dates.ts";
+import { findInvisible } from "../../../edits/invisible.ts";
 import { codeHint, dateHint, type Hint, numberHint } from "../../../edits/likely-cause.ts";
 import { toCents } from "../../../edits/money.ts";
+import { isNullMark } from "../../../edits/null-mark.ts";
 import type { Rule } from "../../../edits/rule.ts";
 import { isNonAccountable, writeAmount } from "../money.ts";
 import { RULES } from "../rules.ts";
@@ -18,7 +20,7 @@ export interface ValueType {
 
 const CHOICES_SHOWN = 10;
 /** Far more than any sum of money needs. The cost of a bigint grows faster than its length. */
-const AMOUNT = /^(?:\d{1,30}(?:\.\d{1,2})?|\.\d{1,2})$/;
+const AMOUNT = /^(?:\d{1,30}(?:\.\d{0,2})?|\.\d{1,2})$/;
 const TIMESTAMP = /^(.{10})T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:[0-5]\d)?$/;
 
 export function matching(label: string, pattern: RegExp, rule: Rule, width?: number): ValueType {
@@ -71,17 +73,25 @@ function dashedDateHint(value: string): Hint | undefined {
 }
 
 const readAmount = (value: string): string | undefined =>
-  AMOUNT.test(value) ? writeAmount(toCents(value)) : undefined;
+  AMOUNT.test(value) ? writeAmount(toCents(value.replace(/\.$/, ""))) : undefined;
 
 export const text: ValueType = { label: "text" };
-export const identifier = matching("identifier", /^.{1,256}$/s, RULES.identifier);
+export const identifier: ValueType = {
+  label: "identifier",
+  check: {
+    rule: RULES.identifier,
+    read: (value) =>
+      value.length <= 256 && !isNullMark(value) && findInvisible(value) === undefined ? value : undefined,
+  },
+};
 export const amount: ValueType = { label: "amount", check: { rule: RULES.amount, read: readAmount, hint: amountHint } };
 
 export const signedAmount: ValueType = {
   label: "amount, with or without a minus",
   check: {
     rule: RULES.amount,
-    read: (value) => (AMOUNT.test(value.replace(/^-/, "")) ? writeAmount(toCents(value)) : undefined),
+    read: (value) =>
+      AMOUNT.test(value.replace(/^-/, "")) ? writeAmount(toCents(value.replace(/\.$/, ""))) : undefined,
     hint: (value) => numberHint(value, false),
   },
 };
