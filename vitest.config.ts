@@ -5,6 +5,8 @@ import { defineConfig } from "vitest/config";
 const FURTHER = process.env.WINNOW_ALL_TESTS ? [] : ["test/{browser,shared,install}/**"];
 /** These run the built command or the local stack, so dist/ is brought up to date first. */
 const BUILT = "test/{cli,end-to-end,released,shared}/**/*.test.ts";
+/** The unit and property tests start no server and no process. They change nothing global, so they share their modules. */
+const QUICK = "test/{das,edas,input,ledger,pass,reference,reports,rules,srf,trs,values}/**/*.test.ts";
 
 export default defineConfig({
   test: {
@@ -18,8 +20,11 @@ export default defineConfig({
       AWS_SECRET_ACCESS_KEY: "local",
       AWS_REGION: "us-east-1",
     },
+    // Code that only the built command runs is in other processes, and is not counted.
+    coverage: { include: ["lib/**/*.ts"], reporter: ["text-summary"] },
     projects: [
-      { extends: true, test: { name: "source", include: ["test/**/*.test.ts"], exclude: [BUILT, ...FURTHER] } },
+      { extends: true, test: { name: "quick", include: [QUICK], isolate: false } },
+      { extends: true, test: { name: "source", include: ["test/**/*.test.ts"], exclude: [QUICK, BUILT, ...FURTHER] } },
       {
         extends: true,
         test: { name: "built", include: [BUILT], exclude: FURTHER, globalSetup: "test/end-to-end/build-first.ts" },

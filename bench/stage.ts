@@ -1,8 +1,8 @@
 // Runs one stage of the batch in the local bucket "bench", through the AWS SDK as its Lambda does, but with no ledger.
 import { S3Client } from "@aws-sdk/client-s3";
-import { DEFAULT_SETTINGS } from "../lib/edits/settings.ts";
-import { NO_TABLES } from "../lib/edits/tables.ts";
+import { DEFAULT_SETTINGS } from "../lib/core/settings.ts";
 import type { ByteSource } from "../lib/input/input.ts";
+import { NO_TABLES } from "../lib/lookups/tables.ts";
 import { checkJob } from "../lib/pipeline/check.ts";
 import { gather } from "../lib/pipeline/gather.ts";
 import { report } from "../lib/pipeline/report.ts";

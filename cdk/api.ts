@@ -6,8 +6,8 @@ import { HttpLambdaIntegration } from "aws-cdk-lib/aws-apigatewayv2-integrations
 import * as iam from "aws-cdk-lib/aws-iam";
 import type * as lambda from "aws-cdk-lib/aws-lambda";
 import { Construct } from "constructs";
-import { VARIABLES } from "../lib/service/deployment.ts";
-import { ROUTES, type Route } from "../lib/service/routes.ts";
+import { ROUTES, type Route } from "../lib/contract/routes.ts";
+import { VARIABLES } from "../lib/service/runtime/deployment.ts";
 import type { Config } from "./config.ts";
 import { logGroup } from "./log-group.ts";
 

@@ -4,7 +4,7 @@ import { ArnPrincipal, PolicyStatement, Role, ServicePrincipal } from "aws-cdk-l
 import type { IKey } from "aws-cdk-lib/aws-kms";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { Construct } from "constructs";
-import { BATCH_FINISHED } from "../lib/service/deployment.ts";
+import { BATCH_FINISHED } from "../lib/service/runtime/deployment.ts";
 import type { Config } from "./config.ts";
 
 /** The bus that hears of each finished batch, and for each AIP a topic that carries its own batches alone. */

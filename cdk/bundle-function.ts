@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { buildSync } from "esbuild";
-import type { FunctionName } from "../lib/service/deployment.ts";
+import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 import { BUNDLE_OPTIONS } from "./bundle-options.ts";
 
 /**

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { DEFAULT_SETTINGS, readSettings, SETTING_VARIABLES, type Settings } from "../lib/edits/settings.ts";
+import { DEFAULT_SETTINGS, readSettings, SETTING_VARIABLES, type Settings } from "../lib/core/settings.ts";
 
 const principal = z.string().regex(/^arn:aws[a-z-]*:iam::\d{12}:(root|role\/.+|user\/.+)$/, "must be an IAM ARN");
 const count = z.int().positive();

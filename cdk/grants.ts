@@ -1,6 +1,6 @@
 import type { IEventBus } from "aws-cdk-lib/aws-events";
 import { PolicyStatement } from "aws-cdk-lib/aws-iam";
-import { AREAS, type Area, type Needs } from "../lib/service/deployment.ts";
+import { AREAS, type Area, type Needs } from "../lib/service/runtime/deployment.ts";
 import { executionsArn, machineArn } from "./names.ts";
 import type { Storage } from "./storage.ts";
 

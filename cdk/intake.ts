@@ -5,7 +5,7 @@ import { SqsEventSource } from "aws-cdk-lib/aws-lambda-event-sources";
 import type { Bucket, CfnBucket } from "aws-cdk-lib/aws-s3";
 import { Queue, QueueEncryption } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { AREAS, FUNCTIONS } from "../lib/service/deployment.ts";
+import { AREAS, FUNCTIONS } from "../lib/service/runtime/deployment.ts";
 
 const PRIVATE = {
   encryption: QueueEncryption.SQS_MANAGED,

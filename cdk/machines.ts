@@ -2,7 +2,7 @@ import { Duration, Validations } from "aws-cdk-lib";
 import * as sfn from "aws-cdk-lib/aws-stepfunctions";
 import { LambdaInvoke } from "aws-cdk-lib/aws-stepfunctions-tasks";
 import { Construct } from "constructs";
-import { FUNCTIONS, type FunctionName, type Machine, TASK_FUNCTIONS } from "../lib/service/deployment.ts";
+import { FUNCTIONS, type FunctionName, type Machine, TASK_FUNCTIONS } from "../lib/service/runtime/deployment.ts";
 import { logGroup } from "./log-group.ts";
 import { constructId, machineName } from "./names.ts";
 import type { Functions } from "./winnow-function.ts";

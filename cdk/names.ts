@@ -1,6 +1,6 @@
 import { ArnFormat, Stack } from "aws-cdk-lib";
 import type { Construct } from "constructs";
-import type { Machine } from "../lib/service/deployment.ts";
+import type { Machine } from "../lib/service/runtime/deployment.ts";
 
 // The machines have fixed names because their own functions start them: a reference would be a cycle.
 

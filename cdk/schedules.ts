@@ -4,9 +4,9 @@ import { ContextAttribute, Schedule, ScheduleExpression, ScheduleTargetInput } f
 import { LambdaInvoke } from "aws-cdk-lib/aws-scheduler-targets";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { TREASURY_TIME_ZONE } from "../lib/edits/dates.ts";
-import { DEFAULT_SETTINGS } from "../lib/edits/settings.ts";
-import type { FunctionName } from "../lib/service/deployment.ts";
+import { DEFAULT_SETTINGS } from "../lib/core/settings.ts";
+import type { FunctionName } from "../lib/service/runtime/deployment.ts";
+import { TREASURY_TIME_ZONE } from "../lib/values/dates.ts";
 import type { Config } from "./config.ts";
 import { constructId } from "./names.ts";
 import type { Functions } from "./winnow-function.ts";

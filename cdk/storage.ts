@@ -3,7 +3,7 @@ import { AttributeType, BillingMode, Table } from "aws-cdk-lib/aws-dynamodb";
 import { AnyPrincipal, Effect, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import * as s3 from "aws-cdk-lib/aws-s3";
 import { Construct } from "constructs";
-import type { Bucket } from "../lib/service/deployment.ts";
+import type { Bucket } from "../lib/service/runtime/deployment.ts";
 
 const PRIVATE = {
   encryption: s3.BucketEncryption.S3_MANAGED,

@@ -7,7 +7,7 @@ import type * as lambda from "aws-cdk-lib/aws-lambda";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { EmailSubscription } from "aws-cdk-lib/aws-sns-subscriptions";
 import { Construct } from "constructs";
-import { METRIC_NAMESPACE, type Metric } from "../lib/service/deployment.ts";
+import { METRIC_NAMESPACE, type Metric } from "../lib/service/runtime/deployment.ts";
 
 export interface AlarmProps {
   /** The heading of its entry in docs/runbook.md. */

@@ -2,7 +2,7 @@ import { Duration, Validations } from "aws-cdk-lib";
 import { type PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import * as lambda from "aws-cdk-lib/aws-lambda";
 import { Construct } from "constructs";
-import { FUNCTIONS, type FunctionName } from "../lib/service/deployment.ts";
+import { FUNCTIONS, type FunctionName } from "../lib/service/runtime/deployment.ts";
 import { logGroup } from "./log-group.ts";
 import { constructId } from "./names.ts";
 import type { Watch } from "./watch.ts";

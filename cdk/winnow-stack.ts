@@ -2,7 +2,7 @@ import { type App, Stack } from "aws-cdk-lib";
 import { Key } from "aws-cdk-lib/aws-kms";
 import type { Code } from "aws-cdk-lib/aws-lambda";
 import { Construct } from "constructs";
-import { FUNCTIONS, type FunctionName, VARIABLES } from "../lib/service/deployment.ts";
+import { FUNCTIONS, type FunctionName, VARIABLES } from "../lib/service/runtime/deployment.ts";
 import { Api } from "./api.ts";
 import { BatchEvents } from "./batch-events.ts";
 import { type Config, settingVariables } from "./config.ts";

@@ -1,11 +1,13 @@
-import { Refusal } from "../lib/edits/refusal.ts";
-import { LATEST_YEAR, type LayoutPage, type Rule } from "../lib/edits/rule.ts";
-import { readSettings } from "../lib/edits/settings.ts";
+import { Refusal } from "../lib/core/refusal.ts";
+import { readSettings } from "../lib/core/settings.ts";
 import { catalogues, effectOf, type FormatCatalogue } from "../lib/formats/catalogue.ts";
 import { loadTables, referenceFilesIn } from "../lib/pipeline/load-tables.ts";
 import { isLayoutName } from "../lib/reference/file-names.ts";
+import type { LayoutPage } from "../lib/rules/catalogue.ts";
+import { LATEST_YEAR, yearsInWords } from "../lib/rules/catalogue.ts";
+import type { Rule } from "../lib/rules/rule.ts";
+import { appliesIn } from "../lib/rules/rule.ts";
 import { MemoryStore } from "../lib/storage/memory-store.ts";
-import type { CatalogueOptions } from "./commands/rules.ts";
 import { columns, folded } from "./text.ts";
 
 const SOURCES = {
@@ -27,6 +29,7 @@ export async function listRules(type: string | undefined, options: CatalogueOpti
   const wanted = type?.toUpperCase();
   const rules = all.flatMap(({ format, rules }) =>
     rules
+      .filter((rule) => options.year === undefined || appliesIn(rule, options.year))
       .filter(({ record }) => [undefined, format.toUpperCase(), record.toUpperCase()].includes(wanted))
       .map((rule) => ({ format, rule })),
   );
@@ -100,6 +103,14 @@ function describe(rule: Rule): string {
     "",
     `  Severity: ${effectOf(rule)}`,
     `  Source: ${SOURCES[source]}`,
+    `  See: ${rule.cite}`,
+    `  Years: ${yearsInWords(rule.years)}`,
     ...(reportedId === undefined ? [] : [`  Exception records report it as ${reportedId}.`]),
   ].join("\n");
+}
+
+export interface CatalogueOptions {
+  readonly year?: number;
+  readonly reference?: string;
+  readonly json?: boolean;
 }

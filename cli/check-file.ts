@@ -1,12 +1,11 @@
-import { readReceived } from "../lib/api/read-options.ts";
-import { runCheck } from "../lib/api/run-check.ts";
-import { readSettings } from "../lib/edits/settings.ts";
+import { readSettings } from "../lib/core/settings.ts";
 import { fileSource } from "../lib/input/file-source.ts";
 import type { ByteSource } from "../lib/input/input.ts";
+import { readReceived } from "../lib/library/read-options.ts";
+import { runCheck } from "../lib/library/run-check.ts";
 import { referenceFilesIn } from "../lib/pipeline/load-tables.ts";
 import type { Progress } from "../lib/pipeline/run-stages.ts";
 import { FolderStore } from "../lib/storage/folder-store.ts";
-import type { CheckOptions } from "./commands/check.ts";
 import { exitStatusOf } from "./exit.ts";
 import { onInterrupt } from "./interrupt.ts";
 import { printSummary } from "./print-summary.ts";
@@ -18,7 +17,7 @@ import { printNotices } from "./text.ts";
 const THREADS_FROM_BYTES = 4 * 1024 * 1024;
 
 /** Runs `winnow check`, and returns its exit status. */
-export async function checkFile(file: string, options: CheckOptions): Promise<number> {
+export async function checkFile(file: string, options: CheckFlags): Promise<number> {
   const settings = readSettings(process.env);
   const receivedAt = readReceived("--received", options.received, settings);
   const source = await fileSource(file);
@@ -80,4 +79,13 @@ function describe(progress: Progress): string {
   if ("shards" in progress)
     return `${progress.stage === "validate" ? "Editing records" : "Balancing policies"}: ${progress.done} of ${progress.shards} shards`;
   return { split: "Reading", gather: "Comparing keys", report: "Writing results" }[progress.stage];
+}
+
+export interface CheckFlags {
+  readonly out: string;
+  readonly reference?: string;
+  readonly aip?: string;
+  readonly year?: number;
+  readonly received?: string;
+  readonly json?: boolean;
 }

@@ -1,6 +1,6 @@
 // A thread of `winnow check`. It posts false after each shard, and true when a stage has none left.
 import { parentPort, workerData } from "node:worker_threads";
-import type { Tables } from "../lib/edits/tables.ts";
+import type { Tables } from "../lib/lookups/tables.ts";
 import { openReference } from "../lib/reference/open.ts";
 import { FolderStore } from "../lib/storage/folder-store.ts";
 import { type ShardTask, takeShards } from "./shard-threads.ts";

@@ -4,7 +4,7 @@ import { setFlagsFromString } from "node:v8";
 const NEWEST_TRIED = 13;
 
 const FLAGS = [
-  // A bucket's records are all alive at once for a moment. Taking that for a habit would put later ones in the old heap.
+  // Turn off pretenuring: a bucket's first objects live long, but later ones do not.
   "--no-allocation-site-pretenuring",
   // What a shard allocates dies with its policy, so a larger nursery would only cost page faults.
   "--semi-space-growth-factor=1",

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { AIP_CODE, YEAR } from "../lib/api/read-options.ts";
+import { AIP_CODE, YEAR } from "../lib/library/read-options.ts";
 
 export const DEFAULT_OUT = "winnow-results";
 

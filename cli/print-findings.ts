@@ -1,5 +1,5 @@
-import { clip, counted, grouped } from "../lib/edits/words.ts";
 import type { ReportedFinding, RuleSummary, Summary } from "../lib/reports/summary.ts";
+import { clip, counted, grouped } from "../lib/values/words.ts";
 import { folded, printable } from "./text.ts";
 
 /** Every rule is named, but only this many come with examples. */

@@ -1,7 +1,7 @@
-import { formatDollars } from "../lib/edits/money.ts";
-import { counted, grouped } from "../lib/edits/words.ts";
 import { movementsTable, REMOVALS_FILE, removedCount, removedTable } from "../lib/reports/removals.ts";
 import type { Summary } from "../lib/reports/summary.ts";
+import { formatDollars } from "../lib/values/money.ts";
+import { counted, grouped } from "../lib/values/words.ts";
 import { findingLines } from "./print-findings.ts";
 import { columns, folded, printable } from "./text.ts";
 

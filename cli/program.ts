@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { Refusal } from "../lib/edits/refusal.ts";
+import { Refusal } from "../lib/core/refusal.ts";
 import manifest from "../package.json" with { type: "json" };
 import { EXIT } from "./exit.ts";
 

@@ -1,4 +1,4 @@
-import { answer, httpEvent } from "../lib/service/api/router.ts";
-import { handlerOf } from "../lib/service/handler.ts";
+import { answer, httpEvent } from "../lib/service/http/router.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
 
 export const handler = handlerOf(httpEvent, answer);

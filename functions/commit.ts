@@ -1,5 +1,5 @@
-import { commitRun } from "../lib/service/commit.ts";
-import { runEvent } from "../lib/service/events.ts";
-import { handlerOf } from "../lib/service/handler.ts";
+import { commitRun } from "../lib/service/batches/commit.ts";
+import { runEvent } from "../lib/service/runtime/events.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
 
 export const handler = handlerOf(runEvent, async ({ run }) => ({ run, committed: await commitRun(run) }));

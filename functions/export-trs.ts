@@ -1,6 +1,6 @@
-import { taskEvent } from "../lib/service/events.ts";
 import { exportTrs } from "../lib/service/exports/export-trs.ts";
-import { handlerOf } from "../lib/service/handler.ts";
-import { stepTask } from "../lib/service/task-steps.ts";
+import { taskEvent } from "../lib/service/runtime/events.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
+import { stepTask } from "../lib/service/tasks/task-steps.ts";
 
 export const handler = handlerOf(taskEvent, ({ taskId }) => stepTask(taskId, "export-trs", exportTrs));

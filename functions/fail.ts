@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
-import { runId } from "../lib/service/events.ts";
-import { describeCaught, failRun, failTask } from "../lib/service/failure.ts";
-import { handlerOf } from "../lib/service/handler.ts";
+import { describeCaught, failRun, failTask } from "../lib/service/recovery/failure.ts";
+import { runId } from "../lib/service/runtime/events.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
 
 const error = z.object({ Error: z.optional(z.string()), Cause: z.optional(z.unknown()) });
 const caughtEvent = z.union([z.object({ run: runId, error }), z.object({ taskId: z.string(), error })]);

@@ -1,8 +1,8 @@
 import { gather } from "../lib/pipeline/gather.ts";
-import { runEvent, shardList } from "../lib/service/events.ts";
-import { handlerOf } from "../lib/service/handler.ts";
-import { ledger, openRun } from "../lib/service/ports.ts";
-import { noteProgress } from "../lib/service/runs.ts";
+import { ledger, openRun } from "../lib/service/batches/run-ports.ts";
+import { noteProgress } from "../lib/service/batches/runs.ts";
+import { runEvent, shardList } from "../lib/service/runtime/events.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
 
 export const handler = handlerOf(runEvent, async (event) => {
   const { run, ports } = await openRun(event.run, "gather");

@@ -1,10 +1,10 @@
 import { BatchProcessor, EventType, processPartialResponse } from "@aws-lambda-powertools/batch";
 import type { SQSEvent, SQSRecord } from "aws-lambda";
 import * as z from "zod/mini";
-import { uploadsIn } from "../lib/service/arrivals.ts";
-import { handlerOf } from "../lib/service/handler.ts";
-import { intake } from "../lib/service/intake.ts";
-import { log } from "../lib/service/watch.ts";
+import { uploadsIn } from "../lib/service/batches/arrivals.ts";
+import { intake } from "../lib/service/batches/intake.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
+import { log } from "../lib/service/runtime/telemetry.ts";
 
 const sqsEvent = z.object({ Records: z.array(z.object({ messageId: z.string(), body: z.string() })) });
 

@@ -1,6 +1,6 @@
-import { taskEvent } from "../lib/service/events.ts";
-import { handlerOf } from "../lib/service/handler.ts";
-import { loadTables } from "../lib/service/load-reference.ts";
-import { stepTask } from "../lib/service/task-steps.ts";
+import { loadTables } from "../lib/service/reference/load-reference.ts";
+import { taskEvent } from "../lib/service/runtime/events.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
+import { stepTask } from "../lib/service/tasks/task-steps.ts";
 
 export const handler = handlerOf(taskEvent, ({ taskId }) => stepTask(taskId, "load-reference", loadTables));

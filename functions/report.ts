@@ -1,8 +1,8 @@
 import { report } from "../lib/pipeline/report.ts";
-import { runEvent } from "../lib/service/events.ts";
-import { handlerOf } from "../lib/service/handler.ts";
-import { openRun } from "../lib/service/ports.ts";
-import { noteProgress } from "../lib/service/runs.ts";
+import { openRun } from "../lib/service/batches/run-ports.ts";
+import { noteProgress } from "../lib/service/batches/runs.ts";
+import { runEvent } from "../lib/service/runtime/events.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
 
 export const handler = handlerOf(runEvent, async (event) => {
   const { run, ports } = await openRun(event.run, "report");

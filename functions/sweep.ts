@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { handlerOf } from "../lib/service/handler.ts";
-import { sweep } from "../lib/service/sweep.ts";
+import { sweep } from "../lib/service/recovery/sweep.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
 
 export const handler = handlerOf(z.unknown(), sweep);

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
-import { recorded } from "../lib/service/actions.ts";
-import { handlerOf } from "../lib/service/handler.ts";
+import { recorded } from "../lib/service/http/actions.ts";
 import { startYearEnd } from "../lib/service/reprocessing/control.ts";
 import { yearEndedBy } from "../lib/service/reprocessing/year-end.ts";
+import { handlerOf } from "../lib/service/runtime/handler.ts";
 
 const scheduleEvent = z.union([
   z.object({ year: z.int() }),

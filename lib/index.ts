@@ -1,8 +1,9 @@
 /** Winnow as a library. The client for a running service is `winnow-pass/client`. */
-export { type BatchInput, type CheckOptions, type CheckResult, check } from "./api/check.ts";
-export { type FindingRow, readFindings } from "./api/read-findings.ts";
-export { Refusal } from "./edits/refusal.ts";
-export type { Settings } from "./edits/settings.ts";
+
+export { Refusal } from "./core/refusal.ts";
+export type { Settings } from "./core/settings.ts";
+export { type BatchInput, type CheckOptions, type CheckResult, check } from "./library/check.ts";
+export { type FindingRow, readFindings } from "./library/read-findings.ts";
 export type {
   BatchStatus,
   NotChecked,

@@ -1,9 +1,9 @@
 import type { CreateTableCommandInput } from "@aws-sdk/client-dynamodb";
 import type { Template } from "../cdk/template.ts";
 import { FUNCTION_METADATA } from "../cdk/winnow-function.ts";
-import type { Blueprint, Notification } from "../cli/local/blueprint.ts";
-import { ACCOUNT, REGION } from "../cli/local/loopback.ts";
-import type { FunctionName } from "../lib/service/deployment.ts";
+import type { FunctionName } from "../lib/service/runtime/deployment.ts";
+import type { Blueprint, Notification } from "../local-stack/blueprint.ts";
+import { ACCOUNT, REGION } from "../local-stack/loopback.ts";
 
 /** The properties that are read, by resource type. */
 interface Properties {

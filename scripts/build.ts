@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { build, type Metafile } from "esbuild";
 import { BUNDLE_OPTIONS } from "../cdk/bundle-options.ts";
-import { dropUnusedImports, patchDynalite } from "./bundle-plugins.ts";
+import { dropUnusedImports } from "./bundle-plugins.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
 const root = join(import.meta.dirname, "..");
@@ -14,7 +14,7 @@ const dist = join(root, "dist");
 const ENTRIES = {
   cli: "cli/main.ts",
   "check-worker": "cli/check-worker.ts",
-  "function-worker": "cli/local/function-worker.ts",
+  "function-worker": "local-stack/function-worker.ts",
   index: "lib/index.ts",
   client: "lib/client/index.ts",
 };
@@ -30,7 +30,7 @@ async function bundle(): Promise<Metafile> {
     splitting: true,
     // LevelDB is a native addon.
     external: ["classic-level"],
-    plugins: [dropUnusedImports, patchDynalite],
+    plugins: [dropUnusedImports],
     metafile: true,
   });
   return metafile;

@@ -7,10 +7,11 @@ import { fileURLToPath } from "node:url";
 import { findBundledNode } from "../bin/bundled-node.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const SOURCES = ["cdk", "cli", "functions", "lib", "scripts"];
+const SOURCES = ["cdk", "cli", "local-stack", "functions", "lib", "patches", "scripts"];
+// The tools ask for a newer Node, and get the one that is installed with them, so npm's warnings about it are turned off.
 // npm passes its own options on to scripts, and those of `npm install --global GIT_URL` would leave this clone bare.
 const INSTALL =
-  "ci --include=dev --include=optional --global=false --location=project --dry-run=false --no-audit --no-fund";
+  "ci --include=dev --include=optional --global=false --location=project --dry-run=false --no-audit --no-fund --loglevel=error";
 
 const timeOf = (...path) => statSync(join(root, ...path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
@@ -32,4 +33,7 @@ const isInstalled = timeOf("node_modules/.package-lock.json") && timeOf("node_mo
 // npm names its own entry file, which spares us the shell that Windows would need to find it.
 if (!isInstalled && !process.env.WINNOW_PREPARING)
   run(process.execPath, [process.env.npm_execpath, ...INSTALL.split(" ")]);
-if (timeOf("dist/blueprint.json") < newestSource()) run(findBundledNode() ?? process.execPath, ["scripts/build.ts"]);
+const isStale = timeOf("dist/blueprint.json") < Math.max(newestSource(), timeOf("node_modules/.package-lock.json"));
+// The patches change node_modules itself, so the tests and the build run the same code.
+if (isStale) run(process.execPath, ["node_modules/patch-package/index.js", "--error-on-fail"]);
+if (isStale) run(findBundledNode() ?? process.execPath, ["scripts/build.ts"]);

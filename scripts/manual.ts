@@ -1,9 +1,13 @@
 // Writes the manual's layout and rule pages from the declarations. With --check, fails if they are stale.
+
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { LATEST_YEAR, type LayoutPage, type Rule } from "../lib/edits/rule.ts";
-import { NO_TABLES } from "../lib/edits/tables.ts";
 import { catalogues, effectOf, type FormatCatalogue } from "../lib/formats/catalogue.ts";
+import { NO_TABLES } from "../lib/lookups/tables.ts";
+import type { LayoutPage } from "../lib/rules/catalogue.ts";
+import { LATEST_YEAR, yearsInWords } from "../lib/rules/catalogue.ts";
+import type { Rule } from "../lib/rules/rule.ts";
+import { EVERY_YEAR } from "../lib/rules/rule.ts";
 
 const folder = join(import.meta.dirname, "../docs/rules");
 const GENERATED = "<!-- Generated from the declarations by `npm run manual`. Do not edit. -->";
@@ -17,11 +21,11 @@ function table(heading: readonly string[], rows: readonly (readonly (string | nu
 }
 
 function ruleTable(rules: readonly Rule[]): string {
-  const words = ({ message, note, unenforceable }: Rule): string =>
-    [message, note, unenforceable].filter(Boolean).join(" ");
+  const words = ({ message, note, unenforceable, years }: Rule): string =>
+    [message, note, unenforceable, years !== EVERY_YEAR && `Years: ${yearsInWords(years)}.`].filter(Boolean).join(" ");
   return table(
-    ["Rule ID", "Field", "Severity", "Source", "Rule"],
-    rules.map((rule) => [rule.id, rule.field?.number ?? 0, effectOf(rule), rule.source, words(rule)]),
+    ["Rule ID", "Field", "Severity", "Source", "See", "Rule"],
+    rules.map((rule) => [rule.id, rule.field?.number ?? 0, effectOf(rule), rule.source, rule.cite, words(rule)]),
   );
 }
 

@@ -2,8 +2,8 @@
 import { createReadStream } from "node:fs";
 import { parse } from "csv-parse";
 import { z } from "zod";
-import { isDay } from "../../lib/edits/dates.ts";
-import { STATE_CODES } from "../../lib/edits/states.ts";
+import { isDay } from "../../lib/values/dates.ts";
+import { STATE_CODES } from "../../lib/values/states.ts";
 
 const key = z.string().min(1).max(15);
 const digits = (length: number): z.ZodString => z.string().regex(new RegExp(`^\\d{${length}}$`));

@@ -3,7 +3,7 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { STATE_CODES } from "../../lib/edits/states.ts";
+import { STATE_CODES } from "../../lib/values/states.ts";
 
 const [file, out, stamp] = process.argv.slice(2) as [string, string, string];
 const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;

@@ -9,15 +9,15 @@ import {
   type Total,
   TYPE_12,
   TYPE_20,
-} from "../../lib/formats/das/layout.ts";
-import { overwrite, type Value, writeRecord } from "../../lib/formats/das/write.ts";
+} from "../../lib/formats/das/layouts/layout.ts";
+import { type DasValue, overwrite, writeRecord } from "../../lib/formats/das/write/write.ts";
 
 /* node bench/large/das.ts OUT_FILE MEGABYTES: a DAS batch in which every record is acceptable. */
 
 const [path, megabytes = "100"] = process.argv.slice(2);
 if (path === undefined) throw new Error("Usage: node bench/large/das.ts OUT_FILE MEGABYTES");
 
-const POLICY: Value[] = [
+const POLICY: DasValue[] = [
   [HEADER.reportingOrganization, "ZZ"],
   [HEADER.locationState, 19],
   [HEADER.company, 205],
@@ -38,7 +38,7 @@ function payment(recordNumber: number, cents: bigint): string {
   ]);
 }
 
-function total(fields: Total, code: string, number: string, cents: bigint): Value[] {
+function total(fields: Total, code: string, number: string, cents: bigint): DasValue[] {
   return [
     [fields.company, 205],
     [fields.code, code],

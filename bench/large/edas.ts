@@ -1,6 +1,6 @@
 import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { writeSection } from "../../lib/formats/edas/write.ts";
+import { writeSection } from "../../lib/formats/edas/write/write.ts";
 
 /* node bench/large/edas.ts OUT_FILE MEGABYTES: an eDAS document in which every section is acceptable. */
 

@@ -1,6 +1,6 @@
 import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import { type BatchToWrite, type PaymentToWrite, writeFile } from "../../lib/formats/srf/write.ts";
+import { type BatchToWrite, type PaymentToWrite, writeFile } from "../../lib/formats/srf/write/write.ts";
 
 /* node bench/large/srf.ts OUT_FILE MEGABYTES writes a sound SRF file: one ACH batch, as that is the hardest to hold. */
 

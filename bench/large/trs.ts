@@ -1,7 +1,7 @@
 // Writes a valid Summary and Detail extract of about the size asked for: node bench/large/trs.ts OUT_FILE MEGABYTES
 import { closeSync, openSync, writeSync } from "node:fs";
-import { formatCents } from "../../lib/edits/money.ts";
-import { EDA, TPA } from "../../lib/formats/trs/schema/element.ts";
+import { EDA, TPA } from "../../lib/formats/trs/layouts/element.ts";
+import { formatCents } from "../../lib/values/money.ts";
 
 const [path, megabytes] = process.argv.slice(2);
 if (path === undefined || !(Number(megabytes) > 0)) {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { bundleFunction } from "../../cdk/bundle-function.ts";
-import { FUNCTIONS, type FunctionName } from "../../lib/service/deployment.ts";
+import { FUNCTIONS, type FunctionName } from "../../lib/service/runtime/deployment.ts";
 import { type Bench, median, printTable } from "../bench.ts";
 
 /** Each Lambda's bundle as CDK makes it: its size, and how long a new process takes to import it. */

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { FUNCTIONS } from "../../lib/service/deployment.ts";
+import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
 import { type Bench, printTable, ROOT } from "../bench.ts";
 
 /** US East (N. Virginia) list prices of 2025, in dollars. An estimate is no ledger, so these may be floats. */

@@ -1,9 +1,9 @@
 import { createReadStream } from "node:fs";
 import { join } from "node:path";
 import { CreateBucketCommand, S3Client } from "@aws-sdk/client-s3";
-import { startServers } from "../../cli/local/servers.ts";
-import { FUNCTIONS } from "../../lib/service/deployment.ts";
+import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
 import { S3Store } from "../../lib/storage/s3-store.ts";
+import { startServers } from "../../local-stack/servers.ts";
 import { type Bench, printTable, ROOT } from "../bench.ts";
 
 /** The stages at twenty times the records (the limit, by default), each in a process of its own, over the local S3 server. */

@@ -1,14 +1,6 @@
 import type { Command } from "commander";
+import type { CheckFlags } from "../check-file.ts";
 import { DEFAULT_OUT, parseAip, parseYear } from "../options.ts";
-
-export interface CheckOptions {
-  readonly out: string;
-  readonly reference?: string;
-  readonly aip?: string;
-  readonly year?: number;
-  readonly received?: string;
-  readonly json?: boolean;
-}
 
 export function addCheck(program: Command): void {
   program
@@ -21,7 +13,7 @@ export function addCheck(program: Command): void {
     .option("--year <ccyy>", "the batch's reinsurance year (default: the first record's)", parseYear)
     .option("--received <iso>", "judge dates as if received then, such as 2026-09-01T08:00:00-05:00 (default: now)")
     .option("--json", "print summary.json instead of a report")
-    .action(async (file: string, options: CheckOptions) => {
+    .action(async (file: string, options: CheckFlags) => {
       const { checkFile } = await import("../check-file.ts");
       process.exitCode = await checkFile(file, options);
     });

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { GenerateOptions } from "../../lib/formats/pass/generate.ts";
+import type { GenerateOptions } from "../../lib/formats/pass/write/generate.ts";
 import { parseAip, parseYear } from "../options.ts";
 
 function parseWhole(least: number): (text: string) => number {

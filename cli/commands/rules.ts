@@ -1,11 +1,6 @@
 import type { Command } from "commander";
+import type { CatalogueOptions } from "../catalogue.ts";
 import { parseYear } from "../options.ts";
-
-export interface CatalogueOptions {
-  readonly year?: number;
-  readonly reference?: string;
-  readonly json?: boolean;
-}
 
 function withCatalogueOptions(command: Command): Command {
   return command

@@ -1,6 +1,6 @@
+import type { Batch, BatchAddress } from "../contract/resources.ts";
+import type { LaneFilter } from "../contract/routes.ts";
 import type { ByteSource } from "../input/input.ts";
-import type { Batch, BatchAddress } from "../service/resources.ts";
-import type { LaneFilter } from "../service/routes.ts";
 import type { WinnowClient } from "./client.ts";
 import { type DownloadOptions, download } from "./downloads.ts";
 import { ServiceFault } from "./http.ts";

@@ -1,16 +1,10 @@
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Refusal } from "../edits/refusal.ts";
-import { type ErrorBody, type RequestOf, type ResponseOf, ROUTES, type RouteName } from "../service/routes.ts";
+import { type ErrorBody, type RequestOf, type ResponseOf, ROUTES, type RouteName } from "../contract/routes.ts";
+import { Refusal } from "../core/refusal.ts";
 import { ACT_AS_HEADER } from "./act-as.ts";
 import { isLoopback, ServiceFault, send, withRetries } from "./http.ts";
-import type { Signer } from "./signing.ts";
-
-export interface Credentials {
-  readonly accessKeyId: string;
-  readonly secretAccessKey: string;
-  readonly sessionToken?: string;
-}
+import type { Credentials, Signer } from "./signing.ts";
 
 export interface ClientOptions {
   /** The stack's `Endpoint` output, or the URL that `winnow serve` prints. */

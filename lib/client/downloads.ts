@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import type { FileLink } from "../service/resources.ts";
+import type { FileLink } from "../contract/resources.ts";
 import { writeFiles } from "../storage/output-folder.ts";
 import { download as fetchInto } from "./transfers.ts";
 

@@ -1,10 +1,11 @@
-export { Refusal } from "../edits/refusal.ts";
+export type * from "../contract/exports.ts";
+export type * from "../contract/resources.ts";
+export type { RequestOf, ResponseOf, RouteName } from "../contract/routes.ts";
+export { Refusal } from "../core/refusal.ts";
 export { fileSource } from "../input/file-source.ts";
-export type * from "../service/exports/resources.ts";
-export type * from "../service/resources.ts";
-export type { RequestOf, ResponseOf, RouteName } from "../service/routes.ts";
 export { downloadResults, type SubmitOptions, submit, waitForBatch } from "./batches.ts";
-export { type ClientOptions, type Credentials, WinnowClient } from "./client.ts";
+export { type ClientOptions, WinnowClient } from "./client.ts";
 export { type DownloadOptions, download } from "./downloads.ts";
 export { ServiceFault } from "./http.ts";
+export type { Credentials } from "./signing.ts";
 export { loadReference, type TaskOutcome, waitForTask } from "./tasks.ts";

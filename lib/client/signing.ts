@@ -1,7 +1,6 @@
 import { createHash, createHmac } from "node:crypto";
 import { SignatureV4 } from "@smithy/signature-v4";
-import { Refusal } from "../edits/refusal.ts";
-import type { Credentials } from "./client.ts";
+import { Refusal } from "../core/refusal.ts";
 
 export type Signer = (
   url: URL,
@@ -47,4 +46,10 @@ class Sha256 {
   async digest(): Promise<Uint8Array> {
     return this.#hash.digest();
   }
+}
+
+export interface Credentials {
+  readonly accessKeyId: string;
+  readonly secretAccessKey: string;
+  readonly sessionToken?: string;
 }

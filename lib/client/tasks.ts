@@ -1,7 +1,7 @@
 import pMap from "p-map";
-import { Refusal } from "../edits/refusal.ts";
+import type { FileLink, Task, TaskKind, TaskResults } from "../contract/resources.ts";
+import { Refusal } from "../core/refusal.ts";
 import type { ByteSource } from "../input/input.ts";
-import type { FileLink, Task, TaskKind, TaskResults } from "../service/resources.ts";
 import type { WinnowClient } from "./client.ts";
 import { ServiceFault } from "./http.ts";
 import { upload } from "./transfers.ts";

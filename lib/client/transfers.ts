@@ -6,9 +6,9 @@ import { Readable } from "node:stream";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import pMap from "p-map";
-import { Refusal } from "../edits/refusal.ts";
+import type { FileLink, UploadTarget } from "../contract/resources.ts";
+import { Refusal } from "../core/refusal.ts";
 import type { ByteSource } from "../input/input.ts";
-import type { FileLink, UploadTarget } from "../service/resources.ts";
 import { ServiceFault, send, withRetries } from "./http.ts";
 
 const CHUNK_BYTES = 1024 ** 2;

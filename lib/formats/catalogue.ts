@@ -1,5 +1,7 @@
-import type { Catalogue, Rule } from "../edits/rule.ts";
-import type { Tables } from "../edits/tables.ts";
+import type { Tables } from "../lookups/tables.ts";
+import type { Catalogue } from "../rules/catalogue.ts";
+import { entryOf, verifyRules } from "../rules/catalogue.ts";
+import type { Rule } from "../rules/rule.ts";
 import { FORMAT_NAMES, loadFormat } from "./index.ts";
 
 export interface FormatCatalogue extends Catalogue {
@@ -7,13 +9,16 @@ export interface FormatCatalogue extends Catalogue {
   readonly title: string;
 }
 
-export function catalogues(year: number, tables: Tables): Promise<FormatCatalogue[]> {
-  return Promise.all(
+/** Lists every format's layouts for a year, and its rules of all years. Throws if two rules have one ID. */
+export async function catalogues(year: number, tables: Tables): Promise<FormatCatalogue[]> {
+  const all = await Promise.all(
     FORMAT_NAMES.map(async (name) => {
       const format = await loadFormat(name);
       return { format: name, title: format.title, ...(await format.catalogue(year, tables)) };
     }),
   );
+  verifyRules(all.flatMap(({ rules }) => rules));
+  return all.map((each) => ({ ...each, rules: each.rules.map(entryOf) }));
 }
 
 /** How a rule acts, in a word or two. */

@@ -1,10 +1,11 @@
-import type { LocalTime } from "../edits/dates.ts";
-import type { Excerpt, Finding } from "../edits/finding.ts";
-import type { Cents } from "../edits/money.ts";
-import type { Catalogue, Rule } from "../edits/rule.ts";
-import type { Settings } from "../edits/settings.ts";
-import type { LayoutDocument, Tables } from "../edits/tables.ts";
+import type { Settings } from "../core/settings.ts";
 import type { Input } from "../input/input.ts";
+import type { LayoutDocument, Tables } from "../lookups/tables.ts";
+import type { Catalogue } from "../rules/catalogue.ts";
+import type { Excerpt, Finding } from "../rules/finding.ts";
+import type { Rule } from "../rules/rule.ts";
+import type { LocalTime } from "../values/dates.ts";
+import type { Cents } from "../values/money.ts";
 
 /** What the head of a file says about it. */
 export interface Recognition {
@@ -27,7 +28,7 @@ export interface Format {
   readonly files: readonly string[];
   /** A file with no records is a valid one of this format. In any other format, such a file is never accepted. */
   readonly mayBeEmpty?: boolean;
-  open(context: BatchContext): Promise<Judge<unknown>>;
+  open(context: BatchContext): Promise<BatchValidator<unknown>>;
   catalogue(year: number, tables: Tables): Promise<Catalogue>;
   /** Throws a `Refusal` unless these layout files, taken together, are sound. */
   checkLayouts?(layouts: readonly LayoutDocument[]): Promise<void>;
@@ -46,7 +47,7 @@ export interface BatchContext {
   readonly suspended: readonly string[];
   readonly settings: Settings;
   readonly tables: Tables;
-  /** What `Judge.read` returned; undefined until it has. */
+  /** What `BatchValidator.read` returned; undefined until it has. */
   readonly reading: unknown;
   /** Says that a rule could not run. Saying it again changes nothing. */
   notChecked(rule: Rule, reason: string): void;
@@ -56,10 +57,10 @@ export interface BatchContext {
 
 /**
  * Judges one batch. `read` runs once over the file. Then, for each group and perhaps in separate processes, validate
- * calls `parse`, `edit` and `survey`, and balance calls `parse`, `edit` and `settle`. Any of those may be cut short by
+ * calls `parse`, `edit` and `dependenciesOf`, and balance calls `parse`, `edit` and `settle`. Any of those may be cut short by
  * a table's `NotFetched` and start again from `parse`, so they keep nothing but in the records and what they return.
  */
-export interface Judge<R> {
+export interface BatchValidator<R> {
   /** Hands every record to the sink. May return a little JSON about the whole file: the later `context.reading`. */
   read(input: Input, sink: Sink): Promise<unknown>;
   /** Where the ledger keeps a group, starting with the format's name and a slash. Undefined if it has no history. */
@@ -70,9 +71,9 @@ export interface Judge<R> {
    * balance then skips this call for the record, so it must leave nothing else that `settle` needs.
    */
   edit(record: R): boolean;
-  survey(group: Group<R>): Survey;
-  /** Gives every record its verdict. There is more than one group only where surveys joined them. */
-  settle(groups: readonly Group<R>[], world: World): Settlement;
+  dependenciesOf(group: Group<R>): GroupDependencies;
+  /** Gives every record its verdict. There is more than one group only where their dependencies joined them. */
+  settle(groups: readonly Group<R>[], facts: BatchFacts): Settlement;
   close(totals: Totals, listed: Listed): Closing;
 }
 
@@ -126,16 +127,16 @@ export interface Lookup {
 }
 
 /** What a group tells the rest of the batch, and needs from it, before it can be settled. */
-export interface Survey {
-  /** Keys that the batch may hold once. `World.holders` knows those that it holds more often. */
+export interface GroupDependencies {
+  /** Keys that the batch may hold once. `BatchFacts.holders` knows those that it holds more often. */
   readonly unique?: readonly Fact[];
   /** Facts that other groups may ask about. */
   readonly states?: readonly Fact[];
-  /** Facts that this group will look for with `World.holders`. */
+  /** Facts that this group will look for with `BatchFacts.holders`. */
   readonly asks?: readonly Fact[];
   /** Groups that name the same link are settled together. A link that is a group's name draws that group in. */
   readonly links?: readonly string[];
-  /** Entries that this group will read with `World.stored`. */
+  /** Entries that this group will read with `BatchFacts.stored`. */
   readonly lookups?: readonly Lookup[];
 }
 
@@ -145,7 +146,7 @@ export interface Holders {
   readonly first: readonly Place[];
 }
 
-export interface World {
+export interface BatchFacts {
   /** Who states a fact that was asked about, or holds a unique key more than once. Undefined if nobody does. */
   holders(key: string): Holders | undefined;
   stored(lookup: Lookup): string | undefined;
@@ -169,7 +170,7 @@ export interface Outcome extends Place {
   readonly findings: readonly Finding[];
   /** What it adds to the returned files. */
   readonly fragments: readonly Fragment[];
-  /** A little JSON for `Judge.close`, such as the verdict on a whole batch within the file. */
+  /** A little JSON for `BatchValidator.close`, such as the verdict on a whole batch within the file. */
   readonly listed?: unknown;
   /** Called only for the few findings that a report shows. */
   readonly excerpt?: ((finding: Finding) => Excerpt) | undefined;

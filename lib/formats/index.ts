@@ -1,4 +1,4 @@
-import type { LayoutDocument } from "../edits/tables.ts";
+import type { LayoutDocument } from "../lookups/tables.ts";
 import type { Format } from "./format.ts";
 
 /** Each is loaded when first needed, so a batch pays only for its own format. */

@@ -1,10 +1,10 @@
 import type { Input } from "../input/input.ts";
-import { recogniseDas } from "./das/recognise.ts";
-import { recogniseEdas } from "./edas/recognise.ts";
+import { recogniseDas } from "./das/read/recognise.ts";
+import { recogniseEdas } from "./edas/read/recognise.ts";
 import type { Recogniser, Recognition } from "./format.ts";
-import { recognisePass } from "./pass/recognise.ts";
-import { recogniseSrf } from "./srf/recognise.ts";
-import { recogniseTrs } from "./trs/recognise.ts";
+import { recognisePass } from "./pass/read/recognise.ts";
+import { recogniseSrf } from "./srf/read/recognise.ts";
+import { recogniseTrs } from "./trs/read/recognise.ts";
 import { unrecognised } from "./unrecognised.ts";
 
 /** The strictest first. */

@@ -1,13 +1,13 @@
-import { findInvisible } from "../edits/invisible.ts";
-import { maskTaxIds } from "../edits/mask.ts";
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 import { DELIMITERS, trimmedCells } from "../input/cells.ts";
 import { detectUtf16 } from "../input/decode.ts";
 import { decodeBytes } from "../input/fixed-width.ts";
 import type { Input } from "../input/input.ts";
 import { LINE_END } from "../input/lines.ts";
 import { isQueryLine } from "../input/query-lines.ts";
-import { isHeaderRow, recordStartsIn } from "./pass/recognise.ts";
+import { findInvisible } from "../values/invisible.ts";
+import { maskTaxIds } from "../values/mask.ts";
+import { isHeaderRow, recordStartsIn } from "./pass/read/recognise.ts";
 
 const LINES_SEEN = 20;
 const SHOWN = 80;

@@ -1,6 +1,6 @@
 import { open, readFile, stat } from "node:fs/promises";
+import { Refusal } from "../core/refusal.ts";
 import { readInto } from "../disk/files.ts";
-import { Refusal } from "../edits/refusal.ts";
 import type { ByteSource } from "./input.ts";
 import { bufferSource } from "./source.ts";
 

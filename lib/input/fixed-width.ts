@@ -1,4 +1,4 @@
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 import { detectUtf16 } from "./decode.ts";
 import type { Input } from "./input.ts";
 import { lineTooLong } from "./limits.ts";

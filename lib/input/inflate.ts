@@ -1,6 +1,6 @@
 import { pipeline, type Transform } from "node:stream";
 import { createGunzip, createInflateRaw } from "node:zlib";
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 import type { ByteSource } from "./input.ts";
 import { readRange } from "./source.ts";
 

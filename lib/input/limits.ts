@@ -1,5 +1,5 @@
-import { Refusal } from "../edits/refusal.ts";
-import { SETTING_VARIABLES } from "../edits/settings.ts";
+import { Refusal } from "../core/refusal.ts";
+import { SETTING_VARIABLES } from "../core/settings.ts";
 
 export const TOO_LARGE = "too-large";
 

@@ -1,4 +1,4 @@
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 
 const UTF_16_READ_AS_BYTES = /(?:[!-~]\0){8}/;
 const BYTES_READ_AS_UTF_16 = /^[!-~][ -~\t\r\n]{15}/;

@@ -1,5 +1,5 @@
-import { Refusal } from "../edits/refusal.ts";
-import type { Settings } from "../edits/settings.ts";
+import { Refusal } from "../core/refusal.ts";
+import type { Settings } from "../core/settings.ts";
 import { decode, detectUtf16 } from "./decode.ts";
 import type { ByteSource, Input } from "./input.ts";
 import { tooLarge } from "./limits.ts";

@@ -1,4 +1,4 @@
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 
 interface Signature {
   /** Matches the first bytes, read as Latin-1. */

@@ -1,5 +1,5 @@
 import { TextDecoder } from "node:util";
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 import type { Input } from "./input.ts";
 
 const DECLARED = /^\s*<\?xml\s[^>]{0,200}?encoding\s*=\s*["']([A-Za-z][\w.-]{0,40})["']/;

@@ -1,8 +1,8 @@
 import { SaxesParser, type SaxesTag } from "saxes";
-import { maskTaxIds } from "../edits/mask.ts";
-import { Refusal } from "../edits/refusal.ts";
-import { SETTING_VARIABLES, type Settings } from "../edits/settings.ts";
-import { grouped } from "../edits/words.ts";
+import { Refusal } from "../core/refusal.ts";
+import { SETTING_VARIABLES, type Settings } from "../core/settings.ts";
+import { maskTaxIds } from "../values/mask.ts";
+import { grouped } from "../values/words.ts";
 import type { Input } from "./input.ts";
 import { xmlText } from "./xml-text.ts";
 

@@ -1,6 +1,6 @@
 import { crc32 } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 import { damagedArchive, inflateZipEntry } from "./inflate.ts";
 import type { ByteSource } from "./input.ts";
 import { workbookRefusal } from "./signatures.ts";

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import pMap, { pMapIterable } from "p-map";
-import { FORMAT_VERSION, UnknownVersion } from "../edits/stored.ts";
+import { FORMAT_VERSION, UnknownVersion } from "../core/format-version.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 import { type LaneId, laneName, type RunId, runName, type View, winningRun, winningRuns } from "./lane.ts";
-import { type Item, sortable, type Table } from "./table.ts";
+import { type Item, type ItemTable, sortable } from "./table.ts";
 
 const LEDGER_PREFIX = "ledger/";
 
@@ -35,10 +35,10 @@ export class RepeatedKey extends Error {
 
 /** What the lanes' batches leave accepted: opaque values under keys, with a version for each batch that wrote one. */
 export class Ledger {
-  private readonly table: Table;
+  private readonly table: ItemTable;
   private readonly objects: ObjectStore;
 
-  constructor(table: Table, objects: ObjectStore) {
+  constructor(table: ItemTable, objects: ObjectStore) {
     this.table = table;
     this.objects = objects;
   }

@@ -1,5 +1,5 @@
 import { type LaneId, laneName } from "./lane.ts";
-import { type Key, sortable, type Table } from "./table.ts";
+import { type ItemTable, type Key, sortable } from "./table.ts";
 
 /** What is fixed about a batch when it is received, and holds for every run of it. */
 export interface Receipt {
@@ -29,20 +29,20 @@ function keyOf(lane: LaneId, number: number): Key {
  * Gives an upload its batch number. `floor` is a number that was taken, or zero, and is the same for all twins. Each
  * walks up from it to the first slot that is free or already the upload's, so they agree, and no slot is left empty.
  */
-export async function takeSlot(table: Table, lane: LaneId, floor: number, receipt: Receipt): Promise<number> {
+export async function takeSlot(table: ItemTable, lane: LaneId, floor: number, receipt: Receipt): Promise<number> {
   for (let number = floor + 1; ; number++) {
     const slot = await table.create<Slot>(keyOf(lane, number), { ...receipt, number });
     if (slot.uploadId === receipt.uploadId) return number;
   }
 }
 
-export function readSlot(table: Table, lane: LaneId, number: number): Promise<Slot | undefined> {
+export function readSlot(table: ItemTable, lane: LaneId, number: number): Promise<Slot | undefined> {
   return table.get<Slot>(keyOf(lane, number));
 }
 
 /** The newest first. */
 export function listSlots(
-  table: Table,
+  table: ItemTable,
   lane: LaneId,
   { first = 1, last, limit }: { readonly first?: number; readonly last?: number | undefined; readonly limit?: number },
 ): Promise<Slot[]> {
@@ -50,11 +50,11 @@ export function listSlots(
   return table.list<Slot>(partitionOf(lane), { from: sortable(first), to, backwards: true }, limit);
 }
 
-export async function lastNumber(table: Table, lane: LaneId): Promise<number> {
+export async function lastNumber(table: ItemTable, lane: LaneId): Promise<number> {
   const [newest] = await listSlots(table, lane, { limit: 1 });
   return newest?.number ?? 0;
 }
 
-export async function noteAbandoned(table: Table, lane: LaneId, slot: Slot): Promise<void> {
+export async function noteAbandoned(table: ItemTable, lane: LaneId, slot: Slot): Promise<void> {
   await table.change<Slot>(keyOf(lane, slot.number), () => slot);
 }

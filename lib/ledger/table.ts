@@ -8,7 +8,7 @@ import {
   QueryCommand,
 } from "@aws-sdk/lib-dynamodb";
 import pMap from "p-map";
-import { FORMAT_VERSION, UnknownVersion } from "../edits/stored.ts";
+import { FORMAT_VERSION, UnknownVersion } from "../core/format-version.ts";
 
 const ITEMS_A_WRITE = 25;
 const WRITES_AT_ONCE = 8;
@@ -53,12 +53,12 @@ export function sortable(number: number): string {
 }
 
 /** The one DynamoDB table. Every read is consistent, and nothing needs a transaction, an index or a scan. */
-export class Table {
+export class ItemTable {
   private readonly client: Pick<DynamoDBDocumentClient, "send">;
   private readonly name: string;
   private readonly sleep: (milliseconds: number) => Promise<void>;
 
-  constructor(client: Table["client"], name: string, sleep: Table["sleep"] = setTimeout) {
+  constructor(client: ItemTable["client"], name: string, sleep: ItemTable["sleep"] = setTimeout) {
     this.client = client;
     this.name = name;
     this.sleep = sleep;

@@ -2,7 +2,7 @@ import type { Holders, Place } from "../formats/format.ts";
 import { type ObjectStore, putJson } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
 import { FACT_KINDS, readFacts, readHashes, type ShardFact } from "./work/facts.ts";
-import { type Answer, type ShardSurvey, workFiles } from "./work/files.ts";
+import { type Answer, type ShardDependencies, workFiles } from "./work/files.ts";
 import { repeatsAmong } from "./work/repeats.ts";
 
 /** How many keys are compared exactly at a time. It bounds memory when most of a batch is repeated. */
@@ -14,16 +14,20 @@ const FACTS_KEPT = 100_000;
  * Tells each shard who else holds the keys that it cares about. Only hashes that occur twice can matter, so a sort of
  * the hashes finds the few keys worth reading. Returns, for each shard, the passes that left it answers.
  */
-export async function answerFacts(work: ObjectStore, job: Job, surveys: readonly ShardSurvey[]): Promise<number[][]> {
+export async function answerFacts(
+  work: ObjectStore,
+  job: Job,
+  dependencies: readonly ShardDependencies[],
+): Promise<number[][]> {
   const files = workFiles(job);
-  const repeated = await repeatedHashes(work, job, surveys);
-  const answered = surveys.map((): number[] => []);
+  const repeated = await repeatedHashes(work, job, dependencies);
+  const answered = dependencies.map((): number[] => []);
   for (let pass = 0; pass * KEYS_A_PASS < repeated.length; pass++) {
     const wanted = repeated.subarray(pass * KEYS_A_PASS, (pass + 1) * KEYS_A_PASS);
     const holders = new Map<string, HolderCount>();
     const kept = new Map<number, ShardFact[]>();
     let seen = 0;
-    for (const shard of surveys.keys()) {
+    for (const shard of dependencies.keys()) {
       const facts = await readFacts(work, job, shard, wanted);
       seen += facts.length;
       if (seen <= FACTS_KEPT) kept.set(shard, facts);
@@ -85,10 +89,14 @@ class HolderCount {
   }
 }
 
-async function repeatedHashes(work: ObjectStore, job: Job, surveys: readonly ShardSurvey[]): Promise<Float64Array> {
-  const all = new Float64Array(surveys.reduce((sum, { facts }) => sum + facts, 0));
+async function repeatedHashes(
+  work: ObjectStore,
+  job: Job,
+  dependencies: readonly ShardDependencies[],
+): Promise<Float64Array> {
+  const all = new Float64Array(dependencies.reduce((sum, { facts }) => sum + facts, 0));
   let size = 0;
-  for (const [shard, { facts }] of surveys.entries()) {
+  for (const [shard, { facts }] of dependencies.entries()) {
     if (facts > 0) all.set(await readHashes(work, job, shard), size);
     size += facts;
   }

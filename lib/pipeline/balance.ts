@@ -1,10 +1,11 @@
-import { indexBy } from "../edits/index-by.ts";
-import { mapped } from "../edits/mapped.ts";
-import type { Change, Entry, Group, World } from "../formats/format.ts";
+import { indexBy } from "../collections/index-by.ts";
+import { mapped } from "../collections/mapped.ts";
+import type { BatchFacts, Change, Entry, Group } from "../formats/format.ts";
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
 import type { Job, Ports } from "./job.ts";
 import { forEachWithTables, startJudging } from "./judging.ts";
 import type { Parcel } from "./regroup.ts";
+import { groupsOf, type RawGroup } from "./work/chunks.ts";
 import {
   type Answer,
   type Gathered,
@@ -15,10 +16,9 @@ import {
   workFiles,
 } from "./work/files.ts";
 import { Results } from "./work/results.ts";
-import { groupsOf, type RawGroup } from "./work/runs.ts";
 import { readAnswers, readBuckets, readSlices } from "./work/shard.ts";
 
-interface Cargo extends ShardHistory {
+interface ShardInput extends ShardHistory {
   /** Each is settled as one. */
   readonly clusters: Iterable<readonly RawGroup[]>;
   readonly answers: readonly Answer[];
@@ -30,19 +30,19 @@ export async function balance(job: Job, ports: Ports, shard: number): Promise<vo
   const files = workFiles(job);
   const [plan, gathered] = await Promise.all([readPlan(work, job), getJson<Gathered>(work, files.gathered)]);
   const linked = gathered.linked[shard - plan.shards.length];
-  const cargo = await (linked === undefined
-    ? plannedCargo(work, job, gathered, shard)
-    : linkedCargo(work, job, linked));
-  const { judge, remarks } = await startJudging(job, ports, plan);
-  const flagged = new Set(cargo.flagged);
-  const stored = new Map(cargo.stored);
-  const world = worldOf(cargo);
+  const input = await (linked === undefined
+    ? plannedInput(work, job, gathered, shard)
+    : linkedInput(work, job, linked));
+  const { validator, remarks } = await startJudging(job, ports, plan);
+  const flagged = new Set(input.flagged);
+  const stored = new Map(input.stored);
+  const facts = factsOf(input);
   const results = new Results(work, job, shard);
   const changes: Change[] = [];
 
   const recordOf = (entry: Entry): unknown => {
-    const record = judge.parse(entry);
-    if (flagged.has(entry.position)) judge.edit(record);
+    const record = validator.parse(entry);
+    if (flagged.has(entry.position)) validator.edit(record);
     return record;
   };
   const groupOf = ({ name, entries }: RawGroup): Group<unknown> => ({
@@ -51,32 +51,33 @@ export async function balance(job: Job, ports: Ports, shard: number): Promise<vo
     stored: stored.get(name),
   });
   const settle = (cluster: readonly RawGroup[]): void => {
-    const settlement = judge.settle(mapped(cluster, groupOf), world);
+    const settlement = validator.settle(mapped(cluster, groupOf), facts);
     if (ledger !== undefined) for (const change of settlement.changes()) changes.push(change);
     for (const outcome of settlement.outcomes) results.add(outcome);
     for (const [type, records] of settlement.growth) results.tally.grow(type, records);
     for (const movement of settlement.movements ?? []) results.addMovement(movement);
   };
-  await forEachWithTables(cargo.clusters, settle, () => (results.full ? results.flush() : undefined));
+  await forEachWithTables(input.clusters, settle, () => (results.full ? results.flush() : undefined));
 
   await ledger?.write(shard, changes);
   await results.finish(remarks.toRemarks());
 }
 
-function worldOf({ answers, found }: Cargo): World {
+function factsOf({ answers, found }: ShardInput): BatchFacts {
   const holders = new Map(answers.map(([, key, held]) => [key, held]));
   const values = new Map(found.map(([id, value]) => [id, value]));
   return {
     holders: (key) => (holders.size === 0 ? undefined : holders.get(key)),
     stored: (lookup) => {
       const value = values.get(lookupId(lookup));
-      if (value === undefined) throw new Error(`The ledger entry ${lookup.key} was not asked for in the survey.`);
+      if (value === undefined)
+        throw new Error(`The ledger entry ${lookup.key} was not among the group's dependencies.`);
       return value ?? undefined;
     },
   };
 }
 
-async function plannedCargo(work: ObjectStore, job: Job, gathered: Gathered, shard: number): Promise<Cargo> {
+async function plannedInput(work: ObjectStore, job: Job, gathered: Gathered, shard: number): Promise<ShardInput> {
   const files = workFiles(job);
   const [{ buckets, release }, history, answers, movedNames] = await Promise.all([
     readBuckets(work, job, shard),
@@ -97,7 +98,7 @@ async function plannedCargo(work: ObjectStore, job: Job, gathered: Gathered, sha
   return { ...history, answers, clusters: clusters() };
 }
 
-async function linkedCargo(work: ObjectStore, job: Job, slices: readonly Slice[]): Promise<Cargo> {
+async function linkedInput(work: ObjectStore, job: Job, slices: readonly Slice[]): Promise<ShardInput> {
   const parcels = (await readSlices(work, workFiles(job).parcels, slices)).map(
     (bytes) => JSON.parse(bytes.toString()) as Parcel,
   );

@@ -1,4 +1,4 @@
-import type { Settings } from "../edits/settings.ts";
+import type { Settings } from "../core/settings.ts";
 import type { ByteSource } from "../input/input.ts";
 import { identify } from "./identify.ts";
 import type { Job } from "./job.ts";

@@ -1,11 +1,11 @@
 import pMap from "p-map";
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 import { getJson, putJson } from "../storage/object-store.ts";
 import { answerFacts } from "./answer-facts.ts";
 import type { Job, Ports } from "./job.ts";
 import { regroup } from "./regroup.ts";
 import { RemarkSet } from "./remarks.ts";
-import { type Gathered, readPlan, type ShardSurvey, workFiles } from "./work/files.ts";
+import { type Gathered, readPlan, type ShardDependencies, workFiles } from "./work/files.ts";
 
 /**
  * Between validate and balance, works out what no shard can know alone: repeated keys, the answers to questions about
@@ -14,16 +14,20 @@ import { type Gathered, readPlan, type ShardSurvey, workFiles } from "./work/fil
 export async function gather(job: Job, { work }: Ports): Promise<{ shards: number }> {
   const files = workFiles(job);
   const plan = await readPlan(work, job);
-  const surveys = await pMap(plan.shards, (_, shard) => getJson<ShardSurvey>(work, files.survey(shard)), {
-    concurrency: 16,
-  });
+  const dependencies = await pMap(
+    plan.shards,
+    (_, shard) => getJson<ShardDependencies>(work, files.dependencies(shard)),
+    {
+      concurrency: 16,
+    },
+  );
   const remarks = new RemarkSet();
-  for (const survey of surveys) remarks.add(survey);
+  for (const shard of dependencies) remarks.add(shard);
 
   let gathered: Gathered;
   try {
-    const answers = await answerFacts(work, job, surveys);
-    gathered = { ...remarks.toRemarks(), answers, ...(await regroup(work, job, plan, surveys, answers)) };
+    const answers = await answerFacts(work, job, dependencies);
+    gathered = { ...remarks.toRemarks(), answers, ...(await regroup(work, job, plan, dependencies, answers)) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const refusal = { code: error.code, message: error.message };

@@ -1,5 +1,5 @@
-import { Refusal } from "../edits/refusal.ts";
-import type { Settings } from "../edits/settings.ts";
+import { Refusal } from "../core/refusal.ts";
+import type { Settings } from "../core/settings.ts";
 import type { Recognition } from "../formats/format.ts";
 import { recognise } from "../formats/recognise.ts";
 import type { ByteSource } from "../input/input.ts";

@@ -1,7 +1,7 @@
-import type { Settings } from "../edits/settings.ts";
-import type { Tables } from "../edits/tables.ts";
+import type { Settings } from "../core/settings.ts";
 import type { Change, Lookup } from "../formats/format.ts";
 import type { ByteSource } from "../input/input.ts";
+import type { Tables } from "../lookups/tables.ts";
 import type { BatchIdentity } from "../reports/summary.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 

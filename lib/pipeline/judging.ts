@@ -1,13 +1,13 @@
-import { NotFetched } from "../edits/tables.ts";
-import type { Format, Judge } from "../formats/format.ts";
+import type { BatchValidator, Format } from "../formats/format.ts";
 import { loadFormat } from "../formats/index.ts";
+import { NotFetched } from "../lookups/tables.ts";
 import type { Job, Ports } from "./job.ts";
 import { RemarkSet } from "./remarks.ts";
 import type { Plan } from "./work/files.ts";
 
 export interface Judging {
   readonly format: Format;
-  readonly judge: Judge<unknown>;
+  readonly validator: BatchValidator<unknown>;
   readonly remarks: RemarkSet;
 }
 
@@ -19,7 +19,7 @@ export async function startJudging(
   if (plan.format === null) throw new Error("A file of no known format has nothing to judge.");
   const format = await loadFormat(plan.format);
   const remarks = new RemarkSet();
-  const judge = await format.open({
+  const validator = await format.open({
     submitter: job.batch.aip,
     year: job.batch.year,
     number: job.batch.number,
@@ -34,7 +34,7 @@ export async function startJudging(
     },
     notice: (text) => remarks.notices.add(text),
   });
-  return { format, judge, remarks };
+  return { format, validator, remarks };
 }
 
 /**

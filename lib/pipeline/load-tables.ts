@@ -1,6 +1,6 @@
-import type { Settings } from "../edits/settings.ts";
-import { NO_TABLES, type Tables } from "../edits/tables.ts";
+import type { Settings } from "../core/settings.ts";
 import { checkLayouts } from "../formats/index.ts";
+import { NO_TABLES, type Tables } from "../lookups/tables.ts";
 import type { ReferenceFile } from "../reference/load.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 

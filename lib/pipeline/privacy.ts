@@ -1,8 +1,9 @@
 // The last guard against a Tax ID that a format has not masked. A format knows which of its fields may hold one. Here,
 // nine bare digits in a record's findings may as well be a check number, a routing number or an amount, so they stay.
-import type { Finding } from "../edits/finding.ts";
-import { mask, maskKey, maskTaxIds, maskTexts } from "../edits/mask.ts";
+
 import type { Outcome } from "../formats/format.ts";
+import type { Finding } from "../rules/finding.ts";
+import { mask, maskKey, maskTaxIds, maskTexts } from "../values/mask.ts";
 
 const SSN_OR_EIN = /(?<![\d-])(?:\d{3}[- ]\d{2}[- ]\d{4}|\d{2}-\d{7})(?![\d-])/g;
 

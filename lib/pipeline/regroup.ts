@@ -1,21 +1,21 @@
-import { indexBy } from "../edits/index-by.ts";
-import { Refusal } from "../edits/refusal.ts";
-import { SETTING_VARIABLES } from "../edits/settings.ts";
-import { grouped } from "../edits/words.ts";
+import { indexBy } from "../collections/index-by.ts";
+import { Refusal } from "../core/refusal.ts";
+import { SETTING_VARIABLES } from "../core/settings.ts";
 import type { Entry } from "../formats/format.ts";
 import { getJson, type ObjectStore, putJson } from "../storage/object-store.ts";
+import { grouped } from "../values/words.ts";
 import type { Job } from "./job.ts";
+import { groupsOf, type RawGroup } from "./work/chunks.ts";
 import {
   type Answer,
   type Gathered,
   type Plan,
+  type ShardDependencies,
   type ShardHistory,
-  type ShardSurvey,
   type Slice,
   workFiles,
 } from "./work/files.ts";
 import { bucketOf } from "./work/hash.ts";
-import { groupsOf, type RawGroup } from "./work/runs.ts";
 import { readAnswers, readBuckets } from "./work/shard.ts";
 
 /** Linked policies are settled in memory together. They may hold this many times the records of one policy. */
@@ -41,10 +41,10 @@ export async function regroup(
   work: ObjectStore,
   job: Job,
   plan: Plan,
-  surveys: readonly ShardSurvey[],
+  dependencies: readonly ShardDependencies[],
   answers: Gathered["answers"],
 ): Promise<Pick<Gathered, "moved" | "linked">> {
-  const clusters = findClusters(surveys);
+  const clusters = findClusters(dependencies);
   const linked = Array.from({ length: packClusters(new Set(clusters.values()), job) }, (): Slice[] => []);
   const clusterOf = ({ name }: RawGroup): Cluster => clusters.get(name) as Cluster;
   const wantedBuckets = new Set(Array.from(clusters.keys(), bucketOf));
@@ -93,7 +93,7 @@ function withoutBytes({ position, line, ordinal, group, text }: Entry): Entry {
 }
 
 /** The cluster of every linked group and every link, by union and find. */
-function findClusters(surveys: readonly ShardSurvey[]): Map<string, Cluster> {
+function findClusters(dependencies: readonly ShardDependencies[]): Map<string, Cluster> {
   const parents = new Map<string, string>();
   const rootOf = (name: string): string => {
     let root = name;
@@ -105,7 +105,7 @@ function findClusters(surveys: readonly ShardSurvey[]): Map<string, Cluster> {
     }
     return root;
   };
-  const linkedGroups = surveys.flatMap(({ links }) => links);
+  const linkedGroups = dependencies.flatMap(({ links }) => links);
   for (const [group, , links] of linkedGroups)
     for (const link of links) if (rootOf(group) !== rootOf(link)) parents.set(rootOf(group), rootOf(link));
 

@@ -14,7 +14,7 @@ import { PAGE_FILE, samplesOf, summarise, totalsOf, yearToDateAfter } from "./su
 import { VERDICTS_FILE } from "./verdicts.ts";
 import { type Gathered, readPlan, type Writer, workFiles } from "./work/files.ts";
 import { mergeSections } from "./work/merge.ts";
-import type { Section } from "./work/output.ts";
+import type { OutputRange } from "./work/output.ts";
 import { FINDINGS_FILE, type WriterResults } from "./work/results.ts";
 import { Tally } from "./work/tally.ts";
 
@@ -35,7 +35,7 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
   const tally = new Tally();
   const remarks = new RemarkSet();
   remarks.add(gathered);
-  const sections = new Map<string, Section[]>();
+  const sections = new Map<string, OutputRange[]>();
   const read = (writer: Writer): Promise<WriterResults> => getJson(work, files.tally(writer));
   for await (const written of pMapIterable(writers, read, { concurrency: 8 })) {
     tally.addData(written.tally);
@@ -46,7 +46,7 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
   const yearToDate = yearToDateAfter(job, tally);
   const totals = totalsOf(tally, yearToDate);
   const judging = refusal ? undefined : await startJudging(job, ports, plan);
-  const closing = judging?.judge.close(totals, tally.listed) ?? {};
+  const closing = judging?.validator.close(totals, tally.listed) ?? {};
   if (judging !== undefined) remarks.add(judging.remarks.toRemarks());
 
   const removals = sections.has(REMOVALS_FILE) ? [REMOVALS_FILE] : [];

@@ -1,16 +1,16 @@
-import { Refusal } from "../edits/refusal.ts";
-import { SETTING_VARIABLES, type Settings } from "../edits/settings.ts";
-import { grouped } from "../edits/words.ts";
+import { Refusal } from "../core/refusal.ts";
+import { SETTING_VARIABLES, type Settings } from "../core/settings.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
+import { grouped } from "../values/words.ts";
 import type { Job } from "./job.ts";
+import { blocksOf, groupsOf, type SortedChunk } from "./work/chunks.ts";
 import { type Slice, workFiles } from "./work/files.ts";
 import { BUCKETS } from "./work/hash.ts";
-import { blocksOf, groupsOf, type Run } from "./work/runs.ts";
 
 /** Long records close a shard before it has its full number. */
 const SHARD_BYTES = 8 * 1024 * 1024;
 
-export type RunIndex = Pick<Run, "offsets" | "counts">;
+export type ChunkIndex = Pick<SortedChunk, "offsets" | "counts">;
 
 export interface PlannedShard {
   readonly endBucket: number;
@@ -18,19 +18,19 @@ export interface PlannedShard {
 }
 
 /** Packs neighbouring buckets into shards, now that their sizes are known. */
-export function planShards(runs: readonly RunIndex[], { shardRecords }: Settings): PlannedShard[] {
+export function planShards(chunks: readonly ChunkIndex[], { shardRecords }: Settings): PlannedShard[] {
   const shards: PlannedShard[] = [];
   let first = 0;
   let records = 0;
   let bytes = 0;
   for (let bucket = 0; bucket < BUCKETS; bucket++) {
-    for (const { counts, offsets } of runs) {
+    for (const { counts, offsets } of chunks) {
       records += counts[bucket] as number;
       bytes += (offsets[bucket + 1] as number) - (offsets[bucket] as number);
     }
     const endBucket = bucket + 1;
     if (records >= shardRecords || bytes >= SHARD_BYTES || (endBucket === BUCKETS && records > 0)) {
-      shards.push({ endBucket, slices: slicesOf(runs, first, endBucket) });
+      shards.push({ endBucket, slices: slicesOf(chunks, first, endBucket) });
       first = endBucket;
       records = 0;
       bytes = 0;
@@ -39,22 +39,22 @@ export function planShards(runs: readonly RunIndex[], { shardRecords }: Settings
   return shards;
 }
 
-function slicesOf(runs: readonly RunIndex[], firstBucket: number, endBucket: number): Slice[] {
-  return runs
-    .map(({ offsets }, run): Slice => [run, offsets[firstBucket] as number, offsets[endBucket] as number])
+function slicesOf(chunks: readonly ChunkIndex[], firstBucket: number, endBucket: number): Slice[] {
+  return chunks
+    .map(({ offsets }, chunk): Slice => [chunk, offsets[firstBucket] as number, offsets[endBucket] as number])
     .filter(([, start, end]) => end > start);
 }
 
 /** Refuses a policy past the limit. Only a bucket past the limit can hold one, so the others are not read. */
-export async function checkGroupSizes(work: ObjectStore, job: Job, runs: readonly RunIndex[]): Promise<void> {
+export async function checkGroupSizes(work: ObjectStore, job: Job, chunks: readonly ChunkIndex[]): Promise<void> {
   const limit = job.settings.maxPolicyRecords;
   for (let bucket = 0; bucket < BUCKETS; bucket++) {
     let records = 0;
-    for (const { counts } of runs) records += counts[bucket] as number;
+    for (const { counts } of chunks) records += counts[bucket] as number;
     if (records <= limit) continue;
     const sizes = new Map<string, { records: number; line: number }>();
-    for (const [run, start, end] of slicesOf(runs, bucket, bucket + 1)) {
-      const blocks = [...blocksOf(await work.get(workFiles(job).run(run), { start, end }))];
+    for (const [chunk, start, end] of slicesOf(chunks, bucket, bucket + 1)) {
+      const blocks = [...blocksOf(await work.get(workFiles(job).chunk(chunk), { start, end }))];
       const entries = groupsOf(blocks).flatMap((group) => group.entries);
       for (const { group, line, ordinal } of entries.sort((a, b) => a.position - b.position)) {
         if (group === "" || ordinal === 0) continue;

@@ -1,20 +1,20 @@
 import pMap from "p-map";
-import { localTime } from "../edits/dates.ts";
-import { Refusal } from "../edits/refusal.ts";
-import { SETTING_VARIABLES } from "../edits/settings.ts";
-import { grouped } from "../edits/words.ts";
+import { Refusal } from "../core/refusal.ts";
+import { SETTING_VARIABLES } from "../core/settings.ts";
 import type { Entry, Outcome, Sink } from "../formats/format.ts";
 import { recognise } from "../formats/recognise.ts";
 import { openInput } from "../input/open.ts";
 import { type ObjectStore, putJson } from "../storage/object-store.ts";
+import { localTime } from "../values/dates.ts";
+import { grouped } from "../values/words.ts";
 import type { Job, Ports, Upload } from "./job.ts";
 import { startJudging } from "./judging.ts";
-import { checkGroupSizes, planShards, type RunIndex } from "./shard-plan.ts";
+import { type ChunkIndex, checkGroupSizes, planShards } from "./shard-plan.ts";
+import { ChunkBuilder } from "./work/chunks.ts";
 import { type Plan, WORK_VERSION, workFiles } from "./work/files.ts";
 import { Results } from "./work/results.ts";
-import { RunBuilder } from "./work/runs.ts";
 
-const RUN_BYTES = 14 * 1024 * 1024;
+const CHUNK_BYTES = 14 * 1024 * 1024;
 
 /** Streams the upload into shards by policy. A file that is no batch leaves a plan with its refusal, and no shards. */
 export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ shards: number }> {
@@ -31,13 +31,13 @@ export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ s
         "This is a Treasury file. Those belong to the agency, and only operators may send them.",
       );
 
-    const { judge, remarks } = await startJudging(job, ports, { format, received });
+    const { validator, remarks } = await startJudging(job, ports, { format, received });
     const sink = new SplitSink(ports.work, job);
-    const reading = await judge.read(input, sink).finally(() => sink.writing);
+    const reading = await validator.read(input, sink).finally(() => sink.writing);
     await sink.end();
-    await checkGroupSizes(ports.work, job, sink.runs);
+    await checkGroupSizes(ports.work, job, sink.chunks);
     await sink.results.finish(remarks.toRemarks());
-    const shards = planShards(sink.runs, job.settings);
+    const shards = planShards(sink.chunks, job.settings);
     await pMap(shards, ({ slices }, shard) => putJson(ports.work, workFiles(job).slices(shard), slices), {
       concurrency: 16,
     });
@@ -65,10 +65,10 @@ export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ s
 }
 
 class SplitSink implements Sink {
-  readonly runs: RunIndex[] = [];
+  readonly chunks: ChunkIndex[] = [];
   readonly results: Results;
-  private readonly builder = new RunBuilder(RUN_BYTES);
-  /** The last run is stored while the next is filled. */
+  private readonly builder = new ChunkBuilder(CHUNK_BYTES);
+  /** The last chunk is stored while the next is filled. */
   writing: Promise<void> | undefined;
   private records = 0;
   private readonly work: ObjectStore;
@@ -92,24 +92,24 @@ class SplitSink implements Sink {
   }
 
   async drain(): Promise<void> {
-    if (this.builder.size >= RUN_BYTES) await this.writeRun();
+    if (this.builder.size >= CHUNK_BYTES) await this.writeChunk();
     if (this.results.full) await this.results.flush();
   }
 
   async end(): Promise<void> {
-    await this.writeRun();
+    await this.writeChunk();
     await this.writing;
     this.builder.release();
   }
 
-  private async writeRun(): Promise<void> {
+  private async writeChunk(): Promise<void> {
     if (this.builder.size === 0) return;
     await this.writing;
     const { bytes, offsets, counts } = this.builder.take();
-    this.writing = this.work.put(workFiles(this.job).run(this.runs.length), bytes);
+    this.writing = this.work.put(workFiles(this.job).chunk(this.chunks.length), bytes);
     // It is met at the next `await`; until then it is not an unhandled rejection.
     this.writing.catch(() => {});
-    this.runs.push({ offsets, counts });
+    this.chunks.push({ offsets, counts });
   }
 
   private count(line: number): void {

@@ -1,7 +1,7 @@
-import { maskTaxIds, maskTexts } from "../edits/mask.ts";
-import { formatCents } from "../edits/money.ts";
 import type { Totals } from "../formats/format.ts";
 import type { BatchStatus, FindingSamples, Summary, TypeSummary } from "../reports/summary.ts";
+import { maskTaxIds, maskTexts } from "../values/mask.ts";
+import { formatCents } from "../values/money.ts";
 import type { Job } from "./job.ts";
 import { maskPunctuated } from "./privacy.ts";
 import { findingOf } from "./work/samples.ts";

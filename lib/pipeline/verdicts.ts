@@ -1,5 +1,5 @@
-import { formatCents } from "../edits/money.ts";
 import type { Outcome, Verdict } from "../formats/format.ts";
+import { formatCents } from "../values/money.ts";
 
 /** Beside a run's results, and not given to the submitter: a line of JSON for each record, in file order. */
 export const VERDICTS_FILE = "verdicts.jsonl";

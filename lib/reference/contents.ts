@@ -1,5 +1,5 @@
-import { Refusal } from "../edits/refusal.ts";
-import type { Settings } from "../edits/settings.ts";
+import { Refusal } from "../core/refusal.ts";
+import type { Settings } from "../core/settings.ts";
 import type { ByteSource } from "../input/input.ts";
 import { listMembers, type Member, openMember } from "../input/open.ts";
 import { type Edition, editionOf, UNDATED_WHOLE } from "./editions.ts";
@@ -26,14 +26,14 @@ export interface TableFile extends Named {
   readonly edition: Edition;
 }
 
-export type Content =
+export type FileContent =
   TableFile | (Named & { readonly kind: "layout" }) | { readonly kind: "other"; readonly notice: string };
 
 const NAMING = "A table is named like 2027_A00420_Commodity_YTD.txt, and a layout file ends in .layout.json.";
 const FROM_ZIP = /[^/\\]*\.zip[/\\].*$/is;
 
 /** Says what a file is, or what each file in an archive is. The sender and the loader both go by this. */
-export async function contentsOf(file: ReferenceFile, settings: Settings): Promise<Content[]> {
+export async function contentsOf(file: ReferenceFile, settings: Settings): Promise<FileContent[]> {
   const outer = baseName(file.name);
   const outerTable = tableNamed(outer);
   let members: Member[] | undefined;
@@ -48,7 +48,7 @@ export async function contentsOf(file: ReferenceFile, settings: Settings): Promi
   }
   if (members === undefined || members.length === 0) return [other(outer, "it is not a table or a layout file")];
 
-  const contents: Content[] = [];
+  const contents: FileContent[] = [];
   for (const member of members) {
     const inner = baseName(member.name ?? outer.replace(/\.gz$/i, ""));
     // A table alone in a zip may go by the zip's name.
@@ -60,7 +60,7 @@ export async function contentsOf(file: ReferenceFile, settings: Settings): Promi
   return contents;
 }
 
-async function identify(file: Named, path: string, settings: Settings): Promise<Content> {
+async function identify(file: Named, path: string, settings: Settings): Promise<FileContent> {
   if (isLayoutName(file.name)) return { kind: "layout", ...file };
   const named = tableNamed(file.name);
   if (named !== undefined) return { kind: "table", ...file, ...named, edition: editionOf(path) };
@@ -70,7 +70,7 @@ async function identify(file: Named, path: string, settings: Settings): Promise<
   return { kind: "table", ...file, code: known.code, year: null, edition: UNDATED_WHOLE };
 }
 
-function other(name: string, reason: string): Content {
+function other(name: string, reason: string): FileContent {
   return { kind: "other", notice: `Skipped ${name}: ${reason}.` };
 }
 

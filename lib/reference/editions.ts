@@ -1,4 +1,4 @@
-import { isDay } from "../edits/dates.ts";
+import { isDay } from "../values/dates.ts";
 
 /** What a file's name says of how its rows apply to its table. */
 export interface Edition {

@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
-import { DEFAULT_SETTINGS } from "../edits/settings.ts";
+import { DEFAULT_SETTINGS } from "../core/settings.ts";
 import type { ByteSource } from "../input/input.ts";
 import { bufferSource, type Member } from "../input/open.ts";
 import { contentsOf, naming, nothingToLoad, type ReferenceFile } from "./contents.ts";

@@ -1,6 +1,6 @@
 import { readdir, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 import { fileSource } from "../input/file-source.ts";
 import type { ReferenceFile } from "./load.ts";
 

@@ -1,4 +1,4 @@
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 import type { Input } from "../input/input.ts";
 
 /** Layout files are kept in the manifest, which every stage reads. */

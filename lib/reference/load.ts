@@ -1,7 +1,7 @@
-import { Refusal } from "../edits/refusal.ts";
-import type { Settings } from "../edits/settings.ts";
-import type { LayoutDocument } from "../edits/tables.ts";
+import { Refusal } from "../core/refusal.ts";
+import type { Settings } from "../core/settings.ts";
 import { openMember } from "../input/open.ts";
+import type { LayoutDocument } from "../lookups/tables.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 import { contentsOf, naming, nothingToLoad, type ReferenceFile, type TableFile } from "./contents.ts";
 import { knownTable } from "./known-tables.ts";

@@ -2,7 +2,7 @@ import type { ObjectStore } from "../storage/object-store.ts";
 import { COLUMN_TYPES, columnsRead, DELETED_DATE, type KnownTable, keyColumns, ROW_DATES } from "./known-tables.ts";
 import { type Found, scan } from "./scan.ts";
 import { keyOf, type StoredRows } from "./snapshot.ts";
-import type { Values } from "./table-reader.ts";
+import type { RowValues } from "./table-reader.ts";
 import { type PartSizes, RowsWriter } from "./table-writer.ts";
 import { readUsDate } from "./values.ts";
 
@@ -20,7 +20,7 @@ export interface Version {
   /** As it is stored in its source. */
   readonly line: string;
   /** In the order of the merged table's columns. */
-  readonly values: Values;
+  readonly values: RowValues;
   readonly isDeleted: boolean;
   /** The date in the name of the file that brought it, or empty. */
   readonly fileDate: string;
@@ -80,7 +80,7 @@ export class Merge {
     const writer = new RowsWriter(this.store, sizes, this.known?.partedBy ?? []);
     for await (const found of scan(this.store, this.streams())) {
       const standing = this.byKey(found).flatMap((versions) => distinct(this.latest(versions)));
-      const stored = (isDeleted: boolean): Values[] =>
+      const stored = (isDeleted: boolean): RowValues[] =>
         standing
           .filter((each) => each.isDeleted === isDeleted)
           .map((each) => withDate(each.values, each.fileDate || this.asOf));
@@ -183,7 +183,7 @@ export class Merge {
 }
 
 /** A row as it is stored: the date of its file, if it has one, follows its last column. */
-export function withDate(values: Values, fileDate: string): Values {
+export function withDate(values: RowValues, fileDate: string): RowValues {
   return fileDate === "" ? values : [...values, fileDate];
 }
 

@@ -1,4 +1,4 @@
-import { NO_TABLES, type Table, type Tables } from "../edits/tables.ts";
+import { NO_TABLES, type Table, type Tables } from "../lookups/tables.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 import { PartCache } from "./part-cache.ts";
 import { readSnapshot } from "./snapshot.ts";

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { NotFetched } from "../edits/tables.ts";
+import { NotFetched } from "../lookups/tables.ts";
 
 /** Something that is fetched when a look-up needs it, and may be dropped again. */
 export interface Part<T> {

@@ -1,5 +1,5 @@
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
-import { keyedGroups, partKey, type Run, type TableIndex } from "./snapshot.ts";
+import { type KeyRange, keyedGroups, partKey, type TableIndex } from "./snapshot.ts";
 
 /** The lines that one stored index has under a parting key. */
 export interface Found<T> {
@@ -42,7 +42,7 @@ export async function* scan<T extends { readonly index: string }>(
   }
 }
 
-async function* groupsOf(store: ObjectStore, { part, blocks }: Run): AsyncIterator<readonly [string, string[]]> {
+async function* groupsOf(store: ObjectStore, { part, blocks }: KeyRange): AsyncIterator<readonly [string, string[]]> {
   let start = 0;
   for (const [at, { end }] of blocks.entries()) {
     if (end - start < WINDOW_BYTES && at < blocks.length - 1) continue;

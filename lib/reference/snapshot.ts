@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { FORMAT_VERSION, UnknownVersion } from "../edits/stored.ts";
-import type { LayoutDocument } from "../edits/tables.ts";
+import { FORMAT_VERSION, UnknownVersion } from "../core/format-version.ts";
+import type { LayoutDocument } from "../lookups/tables.ts";
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
 
 /** Every object of the reference store is under this prefix, named by its content, and never changed. */
@@ -59,16 +59,16 @@ export function tableIdentity({ code, year }: Pick<SnapshotTable, "code" | "year
  */
 export interface TableIndex {
   readonly version: 1;
-  readonly runs: readonly Run[];
+  readonly runs: readonly KeyRange[];
 }
 
-export interface Run {
+export interface KeyRange {
   readonly part: string;
   /** In key order. */
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly TableBlock[];
 }
 
-export interface Block {
+export interface TableBlock {
   readonly firstKey: string;
   readonly lastKey: string;
   readonly start: number;

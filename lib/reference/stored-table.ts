@@ -1,12 +1,12 @@
-import type { Row, Table } from "../edits/tables.ts";
+import type { Row, Table } from "../lookups/tables.ts";
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
 import { bareName } from "./column-names.ts";
 import { type Part, type PartCache, part } from "./part-cache.ts";
-import { type Block, keyOf, linesUnder, partKey, type SnapshotTable, type TableIndex } from "./snapshot.ts";
+import { keyOf, linesUnder, partKey, type SnapshotTable, type TableBlock, type TableIndex } from "./snapshot.ts";
 
 type LookUp = (values: readonly string[]) => readonly Row[];
 
-interface StoredBlock extends Block {
+interface StoredBlock extends TableBlock {
   readonly bytes: Part<Buffer>;
 }
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { Refusal } from "../edits/refusal.ts";
-import type { Settings } from "../edits/settings.ts";
+import { Refusal } from "../core/refusal.ts";
+import type { Settings } from "../core/settings.ts";
 import type { Input } from "../input/input.ts";
 import { TOO_LARGE } from "../input/limits.ts";
 import { openMember } from "../input/open.ts";

@@ -1,9 +1,9 @@
-import { Refusal } from "../edits/refusal.ts";
-import { counted } from "../edits/words.ts";
+import { Refusal } from "../core/refusal.ts";
 import type { Input } from "../input/input.ts";
 import { isQueryLine, RowCounts } from "../input/query-lines.ts";
 import type { IsRecord } from "../input/quoted-rows.ts";
 import { headRows, readRows } from "../input/rows.ts";
+import { counted } from "../values/words.ts";
 import { bareName, columnName } from "./column-names.ts";
 import {
   COLUMN_TYPES,
@@ -16,10 +16,10 @@ import {
 import { type ValueReader, valueReader } from "./values.ts";
 
 /** A row's values, trimmed and checked, in the order of the columns. */
-export type Values = readonly string[];
+export type RowValues = readonly string[];
 
 export interface ReadRow {
-  readonly values: Values;
+  readonly values: RowValues;
   readonly line: number;
   readonly isDeleted: boolean;
 }

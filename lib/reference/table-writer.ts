@@ -1,6 +1,14 @@
 import type { ObjectStore } from "../storage/object-store.ts";
-import { type Block, keyedLines, keyOf, putPart, type Run, type StoredRows, type TableIndex } from "./snapshot.ts";
-import type { Values } from "./table-reader.ts";
+import {
+  type KeyRange,
+  keyedLines,
+  keyOf,
+  putPart,
+  type StoredRows,
+  type TableBlock,
+  type TableIndex,
+} from "./snapshot.ts";
+import type { RowValues } from "./table-reader.ts";
 
 export interface PartSizes {
   /** How much text a load holds and sorts at once. */
@@ -27,7 +35,7 @@ export class RowsWriter {
     this.deletions = new TableWriter(store, sizes);
   }
 
-  async add(columns: readonly string[], inForce: readonly Values[], deleted: readonly Values[]): Promise<void> {
+  async add(columns: readonly string[], inForce: readonly RowValues[], deleted: readonly RowValues[]): Promise<void> {
     const partedAt = this.partedBy.map((name) => columns.indexOf(name));
     await this.inForce.add(inForce, partedAt);
     await this.deletions.add(deleted, partedAt);
@@ -45,7 +53,7 @@ export class RowsWriter {
 class TableWriter {
   private readonly store: ObjectStore;
   private readonly sizes: PartSizes;
-  private readonly runs: Run[] = [];
+  private readonly runs: KeyRange[] = [];
   private held = new Map<string, string[]>();
   private heldSize = 0;
 
@@ -55,7 +63,7 @@ class TableWriter {
   }
 
   /** `partedAt` gives the places of the parting columns. */
-  async add(rows: readonly Values[], partedAt: readonly number[]): Promise<void> {
+  async add(rows: readonly RowValues[], partedAt: readonly number[]): Promise<void> {
     for (const values of rows) {
       const key = keyOf(partedAt.map((at) => values[at] ?? ""));
       const line = values.join("|");
@@ -77,7 +85,7 @@ class TableWriter {
 
   private async writeRun(): Promise<void> {
     const keys = [...this.held.keys()].sort();
-    const blocks: Block[] = [];
+    const blocks: TableBlock[] = [];
     const bodies: Buffer[] = [];
     let firstKey: string | undefined;
     let text = "";

@@ -1,4 +1,4 @@
-import { isDay } from "../edits/dates.ts";
+import { isDay } from "../values/dates.ts";
 import type { ColumnType } from "./known-tables.ts";
 
 export interface ValueReader {

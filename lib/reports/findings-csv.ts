@@ -1,4 +1,4 @@
-import { csvCell } from "../edits/csv.ts";
+import { csvCell } from "../values/csv.ts";
 import type { ReportedFinding } from "./summary.ts";
 
 /** The byte-order mark makes a spreadsheet read the file as UTF-8. */

@@ -1,6 +1,6 @@
-import { csvRow } from "../edits/csv.ts";
-import { formatDollars } from "../edits/money.ts";
-import { grouped } from "../edits/words.ts";
+import { csvRow } from "../values/csv.ts";
+import { formatDollars } from "../values/money.ts";
+import { grouped } from "../values/words.ts";
 import type { PlainTable } from "./page/table.ts";
 import type { Removal, Summary } from "./summary.ts";
 

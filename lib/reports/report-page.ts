@@ -1,7 +1,7 @@
-import { indexBy } from "../edits/index-by.ts";
-import { counted, grouped } from "../edits/words.ts";
+import { indexBy } from "../collections/index-by.ts";
+import { counted, grouped } from "../values/words.ts";
 import { findingsSection } from "./page/findings.ts";
-import { filesSection, frame, type Section, type Verdict } from "./page/frame.ts";
+import { filesSection, frame, type Headline, type PageSection } from "./page/frame.ts";
 import { type Content, html } from "./page/html.ts";
 import { recordTypesSection } from "./page/record-types.ts";
 import { type PlainTable, plainTable } from "./page/table.ts";
@@ -39,7 +39,7 @@ export function reportPage(summary: Summary, samples: FindingSamples): string {
   });
 }
 
-function verdictOf(summary: Summary): Verdict {
+function verdictOf(summary: Summary): Headline {
   const { status, records, batch } = summary;
   const figures = [
     { tone: "accepted", label: "Accepted", count: records.accepted },
@@ -88,7 +88,7 @@ function sentenceOf(summary: Summary): Content {
   ];
 }
 
-function movementsSection(summary: Summary): Section | false {
+function movementsSection(summary: Summary): PageSection | false {
   const tables = [movementsTable(summary), removedTable(summary)].filter(({ rows }) => rows.length > 0);
   if (tables.length === 0) return false;
   const [shown, removed] = [summary.firstRemoved?.length ?? 0, removedCount(summary)];
@@ -98,7 +98,7 @@ function movementsSection(summary: Summary): Section | false {
   return { id: "movements", title: "Replaced and removed", body };
 }
 
-function notCheckedSection({ status, notChecked }: Summary): Section | false {
+function notCheckedSection({ status, notChecked }: Summary): PageSection | false {
   if (status === "refused") return false;
   const reasons = [...indexBy(notChecked, ({ reason }) => reason)].map(([reason, rules]) => {
     const items = [...indexBy(rules, ({ message }) => message)].map(([message, alike]) => {
@@ -116,7 +116,7 @@ function notCheckedSection({ status, notChecked }: Summary): Section | false {
 }
 
 /** A format may put `{tables: [{title, columns, rows}]}` in its details. */
-function detailsSection(details: unknown): Section | false {
+function detailsSection(details: unknown): PageSection | false {
   const tables = (details as { tables?: unknown } | null | undefined)?.tables;
   const shown = Array.isArray(tables) ? tables.filter(isPlainTable) : [];
   if (shown.length === 0) return false;

@@ -1,9 +1,9 @@
-import { formatCents, toCents } from "../edits/money.ts";
-import { clip, counted, grouped } from "../edits/words.ts";
-import { filesSection, filters, frame, type Section, type Verdict } from "./page/frame.ts";
+import { formatCents, toCents } from "../values/money.ts";
+import { clip, counted, grouped } from "../values/words.ts";
+import { filesSection, filters, frame, type Headline, type PageSection } from "./page/frame.ts";
 import { type Content, html } from "./page/html.ts";
 import { bar, dollars, flagged, table } from "./page/table.ts";
-import type { Reason, ReprocessReport, RunVerdict, Standing } from "./reprocess-report.ts";
+import type { ClosingTotal, Reason, ReprocessReport, RunVerdict } from "./reprocess-report.ts";
 
 export type { ReprocessReport };
 
@@ -32,7 +32,7 @@ export function renderReprocessPage(report: ReprocessReport): string {
   });
 }
 
-function verdictOf({ year, changedRecords, dollars: moved, lanes }: ReprocessReport): Verdict {
+function verdictOf({ year, changedRecords, dollars: moved, lanes }: ReprocessReport): Headline {
   const batches = lanes.reduce((sum, lane) => sum + lane.batches, 0);
   const waiting = lanes.filter(({ promoted }) => !promoted).length;
   return {
@@ -50,7 +50,7 @@ function verdictOf({ year, changedRecords, dollars: moved, lanes }: ReprocessRep
   };
 }
 
-function reasonsSection({ reasons }: ReprocessReport): Section | false {
+function reasonsSection({ reasons }: ReprocessReport): PageSection | false {
   if (reasons.length === 0) return false;
   const most = Math.max(...reasons.map(({ count }) => count));
   const toneOf = ({ change }: Reason): string => (change === "raised" ? "rejected" : "accepted");
@@ -77,12 +77,12 @@ function reasonsSection({ reasons }: ReprocessReport): Section | false {
   return { id: "reasons", title: "Why", body };
 }
 
-function closingSection({ closing }: ReprocessReport): Section | false {
+function closingSection({ closing }: ReprocessReport): PageSection | false {
   const rows = Object.entries(closing).map(([type, standing]) => ({ type, ...standing }));
   if (rows.length === 0) return false;
   const signed = (text: string): Content =>
     text.startsWith("-") ? flagged("rejected", text) : flagged("accepted", /[1-9]/.test(text) ? `+${text}` : text);
-  const amount = (standing: Standing): string => (standing.dollars ? dollars(standing.dollars) : "");
+  const amount = (standing: ClosingTotal): string => (standing.dollars ? dollars(standing.dollars) : "");
   const moved = ({ before, after }: (typeof rows)[number]): Content =>
     Boolean(before.dollars || after.dollars) &&
     signed(dollars(formatCents(toCents(after.dollars ?? "0") - toCents(before.dollars ?? "0"))));
@@ -102,7 +102,7 @@ function closingSection({ closing }: ReprocessReport): Section | false {
   return { id: "closing", title: "Closing totals", body };
 }
 
-function lanesSection({ lanes }: ReprocessReport): Section | false {
+function lanesSection({ lanes }: ReprocessReport): PageSection | false {
   if (lanes.length === 0) return false;
   const body = table({
     title: "Lanes",
@@ -121,7 +121,7 @@ function lanesSection({ lanes }: ReprocessReport): Section | false {
   return { id: "lanes", title: "Lanes", body };
 }
 
-function changesSection({ changes, changedRecords, reasons }: ReprocessReport): Section | false {
+function changesSection({ changes, changedRecords, reasons }: ReprocessReport): PageSection | false {
   const rows = changes.slice(0, CHANGES_A_PAGE);
   if (rows.length === 0) return false;
   const messages = new Map(reasons.map(({ rule, message }) => [rule, message]));

@@ -5,7 +5,7 @@ export interface ReprocessReport {
   readonly changedRecords: number;
   readonly dollars: { readonly newlyAccepted: string; readonly newlyRejected: string };
   /** By record type, what stands accepted at the year's close. */
-  readonly closing: Readonly<Record<string, { readonly before: Standing; readonly after: Standing }>>;
+  readonly closing: Readonly<Record<string, { readonly before: ClosingTotal; readonly after: ClosingTotal }>>;
   readonly lanes: readonly ReprocessedLane[];
   /** The commonest first. */
   readonly reasons: readonly Reason[];
@@ -13,7 +13,7 @@ export interface ReprocessReport {
   readonly changes: readonly ChangedRecord[];
 }
 
-export interface Standing {
+export interface ClosingTotal {
   readonly records: number;
   /** Absent for a type with no amount. */
   readonly dollars?: string | null | undefined;

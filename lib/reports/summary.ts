@@ -1,5 +1,6 @@
-import type { Excerpt, Working } from "../edits/finding.ts";
-import type { RuleSource, Severity } from "../edits/rule.ts";
+import type { Working } from "../rules/evidence.ts";
+import type { Excerpt } from "../rules/finding.ts";
+import type { RuleSource, Severity } from "../rules/rule.ts";
 
 export type BatchStatus = "accepted" | "partial" | "rejected" | "refused";
 

@@ -2,7 +2,7 @@
 // handler cannot run between one file's replacement and the next.
 import { accessSync, constants, lstatSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { join, parse } from "node:path";
-import { Refusal } from "../edits/refusal.ts";
+import { Refusal } from "../core/refusal.ts";
 import { blocksOf, checksumOfFile } from "./checksum.ts";
 import { type Listing, readListing, SUMMARY_FILE } from "./summary-file.ts";
 

@@ -3,7 +3,7 @@ import validateAsl from "asl-validator";
 import { describe, expect, it } from "vitest";
 import { readConfig } from "../../cdk/config.ts";
 import { synthesiseTemplate } from "../../cdk/template.ts";
-import { ROUTES } from "../../lib/service/routes.ts";
+import { ROUTES } from "../../lib/contract/routes.ts";
 import { blueprintOf, resolveLocally } from "../../scripts/blueprint.ts";
 import { CONFIG, resourcesOf, statementsOf } from "./template-queries.ts";
 

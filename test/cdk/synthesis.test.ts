@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { CompositeEngine, TemplateFile } from "@aws/cloudformation-validate";
 import { afterAll, describe, expect, it, onTestFinished } from "vitest";
-import { startServers } from "../../cli/local/servers.ts";
-import { FUNCTIONS } from "../../lib/service/deployment.ts";
+import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
+import { startServers } from "../../local-stack/servers.ts";
 import { blueprintOf } from "../../scripts/blueprint.ts";
 import { CONFIG } from "./template-queries.ts";
 

@@ -4,9 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { listenOnLoopback, sendJson } from "../../cli/local/loopback.ts";
 import { submit, WinnowClient } from "../../lib/client/index.ts";
 import { download, upload } from "../../lib/client/transfers.ts";
+import { listenOnLoopback, sendJson } from "../../local-stack/loopback.ts";
 
 /** A server that gives these answers in turn, and keeps what it was asked. */
 async function serverAnswering(...answers) {

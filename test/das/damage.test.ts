@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { TYPE_12, TYPE_20 } from "../../lib/formats/das/layout.ts";
+import { TYPE_12, TYPE_20 } from "../../lib/formats/das/layouts/layout.ts";
 import { encodeFixedWidth } from "../../lib/input/fixed-width.ts";
 import { judge, Lanes } from "../support/lanes.ts";
 import { fuzzing, mutate, mutations } from "../support/mutations.ts";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { SaxesParser } from "saxes";
 import { describe, expect, test } from "vitest";
-import { writeElement, writeSection } from "../../lib/formats/edas/write.ts";
+import { writeElement, writeSection } from "../../lib/formats/edas/write/write.ts";
 import { judge, Lanes } from "../support/lanes.ts";
 import {
   batchOf,

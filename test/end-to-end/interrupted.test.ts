@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { expect, it } from "vitest";
-import { startLocalStack } from "../../cli/local/stack.ts";
 import { WinnowClient } from "../../lib/client/index.ts";
 import { upload } from "../../lib/client/transfers.ts";
+import { startLocalStack } from "../../local-stack/stack.ts";
 import { prepayments, sourceOf } from "./batches.ts";
 import { scratchFolder, winnow } from "./command.ts";
 

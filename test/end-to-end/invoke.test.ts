@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { FUNCTIONS } from "../../lib/service/deployment.ts";
+import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
 import { winnow } from "./command.ts";
 
 const run = expect.objectContaining({ number: 1 });

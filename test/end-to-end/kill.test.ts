@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { policyKeys, prepayments } from "./batches.ts";
@@ -33,6 +34,8 @@ it("leaves a batch wholly in the ledger or wholly absent, whenever submit is kil
     child.kill("SIGKILL");
     await exited;
 
+    // A kill that comes early enough leaves no state folder, and so nothing to replay.
+    if (!existsSync(path(state, "winnow-state.json"))) continue;
     const on = ["--state", path(state), "--json"];
     const replayed = await winnow(["replay", "--all", ...on], { env });
     expect(replayed.status, replayed.stderr).toBe(0);

@@ -1,7 +1,7 @@
 import { DynamoDB } from "@aws-sdk/client-dynamodb";
 import { afterAll, describe, expect, it } from "vitest";
-import { startLocalStack } from "../../cli/local/stack.ts";
 import { submit, WinnowClient, waitForBatch } from "../../lib/client/index.ts";
+import { startLocalStack } from "../../local-stack/stack.ts";
 import { prepayments, sourceOf } from "./batches.ts";
 import { scratchFolder, winnow } from "./command.ts";
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { expect, it, onTestFinished, vi } from "vitest";
-import { holdStateFolder } from "../../cli/local/state-folder.ts";
+import { holdStateFolder } from "../../local-stack/state-folder.ts";
 import { scratchFolder, start, winnow } from "./command.ts";
 
 const { path, write } = scratchFolder();

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { FUNCTIONS } from "../../lib/service/deployment.ts";
+import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
 import { onService } from "../service/service.ts";
 import { CORN, commodityTable } from "../simulation/records.ts";
 

@@ -18,7 +18,7 @@ async function readApart(file, limit) {
     import { registerHooks } from "node:module";
     const packages = [];
     registerHooks({ load: (url, context, next) => (url.includes("node_modules") && packages.push(url), next(url, context)) });
-    const { DEFAULT_SETTINGS } = await import(${moduleUrl("edits/settings")});
+    const { DEFAULT_SETTINGS } = await import(${moduleUrl("core/settings")});
     const { fileSource } = await import(${moduleUrl("input/file-source")});
     const { openInput } = await import(${moduleUrl("input/open")});
     const { readRows } = await import(${moduleUrl("input/rows")});

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { DEFAULT_SETTINGS } from "../../lib/edits/settings.ts";
+import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import { fileSource } from "../../lib/input/file-source.ts";
 import { openInput } from "../../lib/input/open.ts";
 

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { Refusal } from "../../lib/edits/refusal.ts";
+import { Refusal } from "../../lib/core/refusal.ts";
 import { CLEAN, open, openInPieces, RECORDS, read, rowsOf, utf16be, utf16le, windows1252 } from "./saved-files.ts";
 
 const seeded = (numRuns) => ({ seed: 2027, numRuns });

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { DEFAULT_SETTINGS } from "../../lib/edits/settings.ts";
+import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import { fileSource } from "../../lib/input/file-source.ts";
 import { openInput } from "../../lib/input/open.ts";
 import { CLEAN, open, read, rowsOf, utf16le } from "./saved-files.ts";

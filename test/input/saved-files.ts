@@ -1,4 +1,4 @@
-import { DEFAULT_SETTINGS } from "../../lib/edits/settings.ts";
+import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import { bufferSource, openInput, openMember } from "../../lib/input/open.ts";
 import { readRows } from "../../lib/input/rows.ts";
 

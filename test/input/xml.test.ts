@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DEFAULT_SETTINGS } from "../../lib/edits/settings.ts";
+import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import { bufferSource, openInput } from "../../lib/input/open.ts";
 import { readXml } from "../../lib/input/xml.ts";
 import { escapeXmlAttribute, escapeXmlText } from "../../lib/input/xml-escape.ts";

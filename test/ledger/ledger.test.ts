@@ -3,11 +3,11 @@ import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { S3Client } from "@aws-sdk/client-s3";
 import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import { afterAll, describe, expect, it } from "vitest";
-import { startServers } from "../../cli/local/servers.ts";
 import { Ledger } from "../../lib/ledger/ledger.ts";
 import { lastNumber, listSlots, takeSlot } from "../../lib/ledger/slots.ts";
-import { Table } from "../../lib/ledger/table.ts";
+import { ItemTable } from "../../lib/ledger/table.ts";
 import { S3Store } from "../../lib/storage/s3-store.ts";
+import { startServers } from "../../local-stack/servers.ts";
 
 // These go through the real SDK to the local servers, where the service's other tests use fakes in memory.
 
@@ -24,7 +24,7 @@ await servers.dynamo.createTable({
   ],
   AttributeDefinitions: ["pk", "sk"].map((AttributeName) => ({ AttributeName, AttributeType: "S" })),
 });
-const table = new Table(DynamoDBDocumentClient.from(new DynamoDBClient(servers.clients.dynamodb)), "ledger");
+const table = new ItemTable(DynamoDBDocumentClient.from(new DynamoDBClient(servers.clients.dynamodb)), "ledger");
 const objects = new S3Store(new S3Client(servers.clients.s3), "data");
 const ledger = new Ledger(table, objects);
 

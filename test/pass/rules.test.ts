@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { LATEST_YEAR } from "../../lib/edits/rule.ts";
-import { NO_TABLES } from "../../lib/edits/tables.ts";
 import { pass } from "../../lib/formats/pass/index.ts";
+import { NO_TABLES } from "../../lib/lookups/tables.ts";
+import { LATEST_YEAR } from "../../lib/rules/catalogue.ts";
 import { Lanes } from "../support/lanes.ts";
 import { GOOD_BATCHES, LAYOUT_CASES, WARNING_CASES } from "./layout-cases.ts";
 import { ALL_TABLES } from "./records.ts";

@@ -1,6 +1,6 @@
 // What the stages do for every format, tried with one whose lines say what it should report.
 import { expect, test, vi } from "vitest";
-import { Refusal } from "../../lib/edits/refusal.ts";
+import { Refusal } from "../../lib/core/refusal.ts";
 import { judge } from "../support/lanes.ts";
 
 const rule = { id: 1, record: "T", severity: "warning", source: "reading", message: "A rule." };
@@ -16,7 +16,7 @@ const format = {
     ledgerKey: () => undefined,
     parse: ({ position, line, text, group }) => ({ position, line, text, group }),
     edit: () => true,
-    survey: () => ({}),
+    dependenciesOf: () => ({}),
     settle: (groups) => {
       const [{ position, line, text, group: policy }] = groups[0].records;
       const cause = { position, line };

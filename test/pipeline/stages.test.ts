@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { DEFAULT_SETTINGS } from "../../lib/edits/settings.ts";
-import { NO_TABLES } from "../../lib/edits/tables.ts";
+import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import { FORMAT_NAMES, loadFormat } from "../../lib/formats/index.ts";
 import { RETURNED_FILES } from "../../lib/formats/returned-files.ts";
 import { bufferSource } from "../../lib/input/open.ts";
+import { NO_TABLES } from "../../lib/lookups/tables.ts";
 import { balance } from "../../lib/pipeline/balance.ts";
 import { checkJob } from "../../lib/pipeline/check.ts";
 import { gather } from "../../lib/pipeline/gather.ts";

@@ -3,11 +3,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as fc from "fast-check";
 import { afterAll, describe, expect, test } from "vitest";
+import { blocksOf, ChunkBuilder, groupsOf } from "../../lib/pipeline/work/chunks.ts";
 import { groupHash } from "../../lib/pipeline/work/hash.ts";
 import { mergeSections } from "../../lib/pipeline/work/merge.ts";
 import { PartBuilder } from "../../lib/pipeline/work/output.ts";
 import { isAmong, repeatsAmong } from "../../lib/pipeline/work/repeats.ts";
-import { blocksOf, groupsOf, RunBuilder } from "../../lib/pipeline/work/runs.ts";
 import { FolderStore } from "../../lib/storage/folder-store.ts";
 import { MemoryStore } from "../../lib/storage/memory-store.ts";
 
@@ -104,7 +104,7 @@ describe.each([
 
 describe("a run", () => {
   function throughRun(sent) {
-    const builder = new RunBuilder(64);
+    const builder = new ChunkBuilder(64);
     for (const [index, [group, text]] of sent.entries())
       builder.add({ position: index, line: index + 1, ordinal: index + 2, group, text });
     return [...blocksOf(builder.take().bytes)].flatMap((block) => groupsOf([block]));

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { zipSync } from "fflate";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { Refusal } from "../../lib/edits/refusal.ts";
+import { Refusal } from "../../lib/core/refusal.ts";
 import { listReferenceFiles } from "../../lib/reference/folder.ts";
 import { openReference } from "../../lib/reference/open.ts";
 import { readSnapshot } from "../../lib/reference/snapshot.ts";

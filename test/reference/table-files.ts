@@ -1,6 +1,6 @@
-import { DEFAULT_SETTINGS } from "../../lib/edits/settings.ts";
-import { NotFetched } from "../../lib/edits/tables.ts";
+import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import { bufferSource } from "../../lib/input/open.ts";
+import { NotFetched } from "../../lib/lookups/tables.ts";
 import { loadReference } from "../../lib/reference/load.ts";
 import { openReference } from "../../lib/reference/open.ts";
 import { MemoryStore } from "../../lib/storage/memory-store.ts";

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Refusal } from "../../lib/edits/refusal.ts";
+import { Refusal } from "../../lib/core/refusal.ts";
 import { COUNTIES, COUNTY, DATE, DATE_HEADER, find, loaded } from "./table-files.ts";
 
 const ADAMS = { "State Code": "08", "County Code": "001", "County Name": "Adams", "Deleted Date": "" };

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { ROUTES } from "../../lib/service/routes.ts";
+import { ROUTES } from "../../lib/contract/routes.ts";
 import { httpEvent, sessionOf } from "../simulation/cloud/caller.ts";
 import { fileOf, policy, YEAR } from "../simulation/records.ts";
 import { addressOf, breakRequests, onService } from "./service.ts";

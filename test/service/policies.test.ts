@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { pageOf } from "../../lib/service/policies.ts";
+import { pageOf } from "../../lib/service/holdings/policies.ts";
 
 it("gives policies too large for one reply in pages, each record once", () => {
   const policyOf = (year, count) => ({

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { DEFAULT_SETTINGS } from "../../lib/edits/settings.ts";
+import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import { listReferenceFiles } from "../../lib/reference/folder.ts";
 import { loadReference } from "../../lib/reference/load.ts";
 import { openReference } from "../../lib/reference/open.ts";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { isKnownPaymentType } from "../../lib/formats/srf/values.ts";
+import { isKnownPaymentType } from "../../lib/formats/srf/layouts/values.ts";
 import { one } from "../srf/files.ts";
 import { judge } from "../support/lanes.ts";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { SaxesParser } from "saxes";
 import { expect, test } from "vitest";
-import * as lists from "../../lib/formats/trs/schema/code-lists.ts";
-import { Transmission } from "../../lib/formats/trs/schema/transmission.ts";
+import * as lists from "../../lib/formats/trs/layouts/code-lists.ts";
+import { Transmission } from "../../lib/formats/trs/layouts/transmission.ts";
 import { judge, Lanes } from "../support/lanes.ts";
 import { exported } from "../trs/extracts.ts";
 

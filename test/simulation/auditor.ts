@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { toCents } from "../../lib/edits/money.ts";
 import { loadFormat } from "../../lib/formats/index.ts";
+import { toCents } from "../../lib/values/money.ts";
 import { faultFreeRun } from "./oracle.ts";
 import { YEAR } from "./records.ts";
 

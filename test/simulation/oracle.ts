@@ -1,4 +1,4 @@
-import { readSettings } from "../../lib/edits/settings.ts";
+import { readSettings } from "../../lib/core/settings.ts";
 import { bufferSource } from "../../lib/input/source.ts";
 import { RULE_SET } from "../../lib/pipeline/rule-set.ts";
 import { runStages } from "../../lib/pipeline/run-stages.ts";

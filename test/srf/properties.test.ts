@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { srf } from "../../lib/formats/srf/index.ts";
-import { LAYOUT_OF_CODE } from "../../lib/formats/srf/layouts.ts";
+import { LAYOUT_OF_CODE } from "../../lib/formats/srf/layouts/layouts.ts";
 import { standingBySummaries, standingInLedger } from "../support/books.ts";
 import { Lanes } from "../support/lanes.ts";
 import { fuzzing, mutate, mutations } from "../support/mutations.ts";

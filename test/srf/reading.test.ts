@@ -3,8 +3,8 @@ import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { srf } from "../../lib/formats/srf/index.ts";
-import { LAYOUTS } from "../../lib/formats/srf/layouts.ts";
-import { readRecord, UnwritableValue, writeFile, writeRecord } from "../../lib/formats/srf/write.ts";
+import { LAYOUTS } from "../../lib/formats/srf/layouts/layouts.ts";
+import { readRecord, UnwritableValue, writeFile, writeRecord } from "../../lib/formats/srf/write/write.ts";
 import { encodeFixedWidth } from "../../lib/input/fixed-width.ts";
 import { judge, Lanes } from "../support/lanes.ts";
 import { batch, file, one } from "./files.ts";
@@ -192,12 +192,12 @@ test("files joined end to end are rejected, at a cost that grows only with their
     const open = srf.open;
     const spy = vi.spyOn(srf, "open").mockImplementation(async (context) => {
       const real = await open(context);
-      const survey = (group) => {
-        const found = real.survey(group);
+      const dependenciesOf = (group) => {
+        const found = real.dependenciesOf(group);
         questions += found.asks.length;
         return found;
       };
-      return { ...real, survey };
+      return { ...real, dependenciesOf };
     });
     const { verdicts } = await judge(joined(count)).finally(() => spy.mockRestore());
     expect(verdicts).toBe("R".repeat(count * 6));

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { LATEST_YEAR } from "../../lib/edits/rule.ts";
-import { NO_TABLES } from "../../lib/edits/tables.ts";
 import { srf } from "../../lib/formats/srf/index.ts";
+import { NO_TABLES } from "../../lib/lookups/tables.ts";
+import { LATEST_YEAR } from "../../lib/rules/catalogue.ts";
 import { judge, Lanes } from "../support/lanes.ts";
 import { one, TABLES } from "./files.ts";
 import { RULE_CASES } from "./rule-cases.ts";

@@ -1,7 +1,7 @@
-import { DEFAULT_SETTINGS } from "../../lib/edits/settings.ts";
-import { NO_TABLES } from "../../lib/edits/tables.ts";
+import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import { checkLayouts, formatOfKey } from "../../lib/formats/index.ts";
 import { bufferSource } from "../../lib/input/open.ts";
+import { NO_TABLES } from "../../lib/lookups/tables.ts";
 import { identify } from "../../lib/pipeline/identify.ts";
 import { runStages } from "../../lib/pipeline/run-stages.ts";
 import { VERDICTS_FILE } from "../../lib/pipeline/verdicts.ts";

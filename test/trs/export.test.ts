@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { isBusinessDay, periodDue, selectionDue } from "../../lib/formats/trs/export/schedule.ts";
-import { definitionSchema, selectionSchema } from "../../lib/formats/trs/export/selection.ts";
+import { isBusinessDay, periodDue, selectionDue } from "../../lib/formats/trs/write/extract/schedule.ts";
+import { definitionSchema, selectionSchema } from "../../lib/formats/trs/write/extract/selection.ts";
 import { judge, Lanes } from "../support/lanes.ts";
 import { batch, business, change, exported, idsIn, sample, transmission, voucher } from "./extracts.ts";
 

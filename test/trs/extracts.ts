@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { writeExtract } from "../../lib/formats/trs/export/extract.ts";
-import { selectionSchema } from "../../lib/formats/trs/export/selection.ts";
+import { writeExtract } from "../../lib/formats/trs/write/extract/extract.ts";
+import { selectionSchema } from "../../lib/formats/trs/write/extract/selection.ts";
 
 export const sample = (type) => readFileSync(`events/samples/trs-${type}.xml`, "utf8");
 

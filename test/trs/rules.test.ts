@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { NO_TABLES } from "../../lib/edits/tables.ts";
 import { trs } from "../../lib/formats/trs/index.ts";
+import { NO_TABLES } from "../../lib/lookups/tables.ts";
 import { judge, Lanes } from "../support/lanes.ts";
 import { batch, business, change, payment, sample, transmission, voucher } from "./extracts.ts";
 
@@ -91,7 +91,7 @@ const CASES = [
   [40000408, "a transaction's classifications", edited(['<Classification Amount="655.5"', '<Classification Amount="1"'])],
   [40000408, "a classification on the other side", transmission(5, 1, voucher(1, 5, 1, '<AccountClassification ID="1" IsCredit="0"><Classification Amount="5"/></AccountClassification>'))],
   ...["UserDataCount", "AddendumCount", "ContentElementCount", "FedwireMessageSectionCount", "DataElementCount", "Count"].map((name) =>
-    [40000409, `a wrong ${name}`, edited([RegExp(` ${name}="\\d"`), ` ${name}="9"`])]),
+    [40000409, `a wrong ${name}`, edited([RegExp(` ${name}="\\d"`), ` ${name}="0"`])]),
   [40000410, "a business transaction that adds a debit", transmission(130, 2, batch(`<BusinessTransaction ID="1" TotalAmount="130">${payment(1, 100)}${payment(2, 30, DEBIT)}</BusinessTransaction>`))],
   [40000411, "user data that is counted and left out", edited([/UserDataCount="\d"/, 'UserDataCount="9"'])],
   [40000501, "a voucher twice", transmission(10, 2, voucher(1, 5) + voucher(1, 5))],

@@ -1,4 +1,4 @@
-import type { Action } from "../../../lib/service/resources.ts";
+import type { Action } from "../../../lib/contract/resources.ts";
 import { withService } from "./connect.ts";
 import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";

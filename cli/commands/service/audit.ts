@@ -1,7 +1,7 @@
 import { waitForTask } from "../../../lib/client/tasks.ts";
-import { counted } from "../../../lib/edits/words.ts";
-import type { Audit } from "../../../lib/service/resources.ts";
-import type { LaneFilter } from "../../../lib/service/routes.ts";
+import type { Audit } from "../../../lib/contract/resources.ts";
+import type { LaneFilter } from "../../../lib/contract/routes.ts";
+import { counted } from "../../../lib/values/words.ts";
 import { EXIT } from "../../exit.ts";
 import { withService } from "./connect.ts";
 import { print, table } from "./output.ts";

@@ -1,5 +1,5 @@
-import type { Batch } from "../../../lib/service/resources.ts";
-import type { LaneFilter } from "../../../lib/service/routes.ts";
+import type { Batch } from "../../../lib/contract/resources.ts";
+import type { LaneFilter } from "../../../lib/contract/routes.ts";
 import { withService } from "./connect.ts";
 import { batchName, print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";

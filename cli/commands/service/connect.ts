@@ -1,5 +1,5 @@
 import { WinnowClient } from "../../../lib/client/client.ts";
-import { Refusal } from "../../../lib/edits/refusal.ts";
+import { Refusal } from "../../../lib/core/refusal.ts";
 import { onInterrupt } from "../../interrupt.ts";
 import { startProgress } from "../../progress.ts";
 import type { ServiceOptions } from "./service-command.ts";
@@ -10,7 +10,7 @@ export interface Connection {
   show(text: string): void;
 }
 
-export interface Needs {
+export interface ConnectionNeeds {
   /** The command waits on lanes, so what a killed process left unfinished in the state folder must move again first. */
   readonly recover?: boolean;
   /** The command may make a state folder. Any other command refuses a folder that holds no state. */
@@ -20,7 +20,7 @@ export interface Needs {
 /** Does the work against the service that the options name. A local stack lives for as long as the work does. */
 export async function withService<T>(
   options: ServiceOptions,
-  needs: Needs,
+  needs: ConnectionNeeds,
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
   const { state, as: actAs } = options;
@@ -40,7 +40,10 @@ export async function withService<T>(
   const show = (text: string): void => progress.show(text);
   try {
     if (endpoint) return await work({ client: new WinnowClient({ endpoint, actAs }), show });
-    const stack = await (await import("../../local/stack.ts")).startLocalStack({ state, mustExist: !needs.creates });
+    const stack = await (await import("../../../local-stack/stack.ts")).startLocalStack({
+      state,
+      mustExist: !needs.creates,
+    });
     try {
       if (needs.recover) await stack.recover();
       return await work({ client: new WinnowClient({ endpoint: stack.endpoint, actAs }), show });

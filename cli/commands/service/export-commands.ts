@@ -1,6 +1,6 @@
 import { Argument, type Command, InvalidArgumentError, Option } from "commander";
-import { dashed, isDay } from "../../../lib/edits/dates.ts";
-import type { ExportAddress } from "../../../lib/service/exports/resources.ts";
+import type { ExportAddress } from "../../../lib/contract/exports.ts";
+import { dashed, isDay } from "../../../lib/values/dates.ts";
 import { DEFAULT_OUT } from "../../options.ts";
 import { parseCount, serviceCommand } from "./service-command.ts";
 

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
-import { Refusal } from "../../../lib/edits/refusal.ts";
-import type { ExtractDefinition, ExtractSelection, SrfSettings } from "../../../lib/service/exports/resources.ts";
-import type { Definitions } from "../../../lib/service/routes.ts";
+import type { ExtractDefinition, ExtractSelection, SrfSettings } from "../../../lib/contract/exports.ts";
+import type { Definitions } from "../../../lib/contract/routes.ts";
+import { Refusal } from "../../../lib/core/refusal.ts";
 import { withService } from "./connect.ts";
 import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";

@@ -1,12 +1,6 @@
-import { formatDollars } from "../../../lib/edits/money.ts";
-import { counted } from "../../../lib/edits/words.ts";
-import type {
-  Export,
-  HeldCheck,
-  ReleaseOutcome,
-  SrfExport,
-  TrsExport,
-} from "../../../lib/service/exports/resources.ts";
+import type { Export, HeldCheck, ReleaseOutcome, SrfExport, TrsExport } from "../../../lib/contract/exports.ts";
+import { formatDollars } from "../../../lib/values/money.ts";
+import { counted } from "../../../lib/values/words.ts";
 import { type Cell, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
 

@@ -2,8 +2,6 @@ import { randomUUID } from "node:crypto";
 import { access, constants, mkdir } from "node:fs/promises";
 import type { WinnowClient } from "../../../lib/client/client.ts";
 import { waitForTask } from "../../../lib/client/tasks.ts";
-import { formatDollars } from "../../../lib/edits/money.ts";
-import { Refusal } from "../../../lib/edits/refusal.ts";
 import type {
   Export,
   ExportAddress,
@@ -12,7 +10,9 @@ import type {
   ExtractSelection,
   ReleaseOutcome,
   SrfRequest,
-} from "../../../lib/service/exports/resources.ts";
+} from "../../../lib/contract/exports.ts";
+import { Refusal } from "../../../lib/core/refusal.ts";
+import { formatDollars } from "../../../lib/values/money.ts";
 import { withService } from "./connect.ts";
 import { type CriteriaOptions, criteriaOf, readSettingsFile } from "./export-settings.ts";
 import { describeExport, describeRelease } from "./export-text.ts";

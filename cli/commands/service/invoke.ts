@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
-import { Refusal } from "../../../lib/edits/refusal.ts";
-import { FUNCTIONS, type FunctionName } from "../../../lib/service/deployment.ts";
-import { startSampleStack } from "../../local/sample-stack.ts";
-import { startLocalStack } from "../../local/stack.ts";
+import { Refusal } from "../../../lib/core/refusal.ts";
+import { FUNCTIONS, type FunctionName } from "../../../lib/service/runtime/deployment.ts";
+import { startSampleStack } from "../../../local-stack/sample-stack.ts";
+import { startLocalStack } from "../../../local-stack/stack.ts";
 
 /** Prints the function's result on standard output, and its log on standard error. */
 export async function invoke(given: string, path: string, { state }: { state?: string }): Promise<void> {

@@ -1,6 +1,6 @@
-import { grouped } from "../../../lib/edits/words.ts";
+import type { Batch, BatchAddress } from "../../../lib/contract/resources.ts";
 import { laneName } from "../../../lib/ledger/lane.ts";
-import type { Batch, BatchAddress } from "../../../lib/service/resources.ts";
+import { grouped } from "../../../lib/values/words.ts";
 import { printable } from "../../text.ts";
 import type { ServiceOptions } from "./service-command.ts";
 

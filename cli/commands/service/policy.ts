@@ -1,8 +1,8 @@
 import type { WinnowClient } from "../../../lib/client/client.ts";
-import { formatDollars } from "../../../lib/edits/money.ts";
-import { counted } from "../../../lib/edits/words.ts";
-import type { Policy } from "../../../lib/service/resources.ts";
-import type { LaneFilter, RequestOf } from "../../../lib/service/routes.ts";
+import type { Policy } from "../../../lib/contract/resources.ts";
+import type { LaneFilter, RequestOf } from "../../../lib/contract/routes.ts";
+import { formatDollars } from "../../../lib/values/money.ts";
+import { counted } from "../../../lib/values/words.ts";
 import { EXIT } from "../../exit.ts";
 import { withService } from "./connect.ts";
 import { print, table } from "./output.ts";

@@ -1,6 +1,6 @@
 import { waitForBatch } from "../../../lib/client/batches.ts";
-import { Refusal } from "../../../lib/edits/refusal.ts";
-import type { Batch, BatchAddress } from "../../../lib/service/resources.ts";
+import type { Batch, BatchAddress } from "../../../lib/contract/resources.ts";
+import { Refusal } from "../../../lib/core/refusal.ts";
 import { EXIT } from "../../exit.ts";
 import { batchTable } from "./batches.ts";
 import { withService } from "./connect.ts";

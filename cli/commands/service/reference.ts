@@ -1,8 +1,8 @@
 import { loadReference } from "../../../lib/client/tasks.ts";
-import { counted } from "../../../lib/edits/words.ts";
+import type { ReferenceSnapshot } from "../../../lib/contract/resources.ts";
 import { filesToSend } from "../../../lib/reference/files-to-send.ts";
 import { listReferenceFiles } from "../../../lib/reference/folder.ts";
-import type { ReferenceSnapshot } from "../../../lib/service/resources.ts";
+import { counted } from "../../../lib/values/words.ts";
 import { withService } from "./connect.ts";
 import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";

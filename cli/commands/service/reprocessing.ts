@@ -1,11 +1,11 @@
 import type { WinnowClient } from "../../../lib/client/client.ts";
 import { waitForTask } from "../../../lib/client/tasks.ts";
-import { formatDollars } from "../../../lib/edits/money.ts";
-import { Refusal } from "../../../lib/edits/refusal.ts";
-import { counted } from "../../../lib/edits/words.ts";
-import type { LaneReprocessing, Reprocessing, ReprocessingTotals } from "../../../lib/service/resources.ts";
-import type { LaneFilter, YearFilter } from "../../../lib/service/routes.ts";
+import type { LaneReprocessing, Reprocessing, ReprocessingTotals } from "../../../lib/contract/resources.ts";
+import type { LaneFilter, YearFilter } from "../../../lib/contract/routes.ts";
+import { Refusal } from "../../../lib/core/refusal.ts";
 import { prepareFolder } from "../../../lib/storage/output-folder.ts";
+import { formatDollars } from "../../../lib/values/money.ts";
+import { counted } from "../../../lib/values/words.ts";
 import { type Connection, withService } from "./connect.ts";
 import { print, table } from "./output.ts";
 import { download } from "./save-files.ts";

@@ -1,5 +1,5 @@
 import { download as downloadFiles } from "../../../lib/client/downloads.ts";
-import type { FileLink } from "../../../lib/service/resources.ts";
+import type { FileLink } from "../../../lib/contract/resources.ts";
 import { printNotices } from "../../text.ts";
 
 /** Downloads the files, and says which of the user's own were set aside to make room. */

@@ -1,9 +1,9 @@
 import { WinnowClient } from "../../../lib/client/client.ts";
 import { loadReference } from "../../../lib/client/tasks.ts";
-import { counted } from "../../../lib/edits/words.ts";
+import type { BatchFinished } from "../../../lib/contract/resources.ts";
 import { listReferenceFiles } from "../../../lib/reference/folder.ts";
-import type { BatchFinished } from "../../../lib/service/resources.ts";
-import { startLocalStack } from "../../local/stack.ts";
+import { counted } from "../../../lib/values/words.ts";
+import { startLocalStack } from "../../../local-stack/stack.ts";
 import { printNotices } from "../../text.ts";
 import { batchName } from "./output.ts";
 

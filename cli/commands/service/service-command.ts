@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { BatchAddress } from "../../../lib/service/resources.ts";
+import type { BatchAddress } from "../../../lib/contract/resources.ts";
 import { parseAip } from "../../options.ts";
 
 export interface ServiceOptions {

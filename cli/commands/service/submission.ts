@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { BatchAddress } from "../../../lib/service/resources.ts";
+import type { BatchAddress } from "../../../lib/contract/resources.ts";
 import { batchName } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
 

@@ -1,13 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { prepareResultsFolder } from "../../../lib/api/results-folder.ts";
 import { downloadResults, submit, waitForBatch } from "../../../lib/client/batches.ts";
 import { loadReference } from "../../../lib/client/tasks.ts";
-import { Refusal } from "../../../lib/edits/refusal.ts";
+import type { Batch, BatchAddress } from "../../../lib/contract/resources.ts";
+import { Refusal } from "../../../lib/core/refusal.ts";
 import { fileSource } from "../../../lib/input/file-source.ts";
+import { prepareResultsFolder } from "../../../lib/library/results-folder.ts";
 import { listReferenceFiles } from "../../../lib/reference/folder.ts";
 import type { Summary } from "../../../lib/reports/summary.ts";
-import type { Batch, BatchAddress } from "../../../lib/service/resources.ts";
 import { exitStatusOf } from "../../exit.ts";
 import { onInterrupt } from "../../interrupt.ts";
 import { printSummary } from "../../print-summary.ts";

@@ -1,24 +1,25 @@
-import type { Format, Judge } from "../format.ts";
+import { byId } from "../../rules/catalogue.ts";
+import type { BatchValidator, Format } from "../format.ts";
 import { batchOf } from "../legacy/batch.ts";
-import { catalogueOf, runChecks } from "../legacy/check.ts";
-import { ledgerKey } from "./account.ts";
-import { inspectPolicy } from "./inspect.ts";
-import { pageOf, TYPE_12, TYPE_20 } from "./layout.ts";
-import { type Parsed, PREMIUM_NOTE, parseEntry, readBatch } from "./read.ts";
-import { isContract } from "./record.ts";
-import { FILES } from "./returned-files.ts";
+import { applyRules } from "../legacy/findings.ts";
+import { pageOf, TYPE_12, TYPE_20 } from "./layouts/layout.ts";
+import { inspectPolicy } from "./ledger/inspect.ts";
+import { type Parsed, PREMIUM_NOTE, parseEntry, readBatch } from "./read/read.ts";
+import { isContract } from "./read/record.ts";
 import { KNOWN_RECORD_TYPE, ROW_COUNT } from "./rules/every-record.ts";
-import { PAYMENT_CHECKS, PAYMENT_SHAPE_CHECKS, TYPE_12_RULES } from "./rules/type-12.ts";
-import { LOSS_TOTAL_CHECKS, LOSS_TOTAL_SHAPE_CHECKS, TYPE_20_RULES } from "./rules/type-20.ts";
-import { settlePolicies, surveyPolicy } from "./settle.ts";
+import { PAYMENT_EDITS, PAYMENT_SHAPE_EDITS, TYPE_12_RULES } from "./rules/type-12.ts";
+import { LOSS_TOTAL_EDITS, LOSS_TOTAL_SHAPE_EDITS, TYPE_20_RULES } from "./rules/type-20.ts";
+import { ledgerKey } from "./settle/account.ts";
+import { dependenciesOfPolicy, settlePolicies } from "./settle/settle.ts";
+import { FILES } from "./write/returned-files.ts";
 
-/** RMA's Data Acceptance System: 400-byte records. The fields are in layout.ts, and the rules in rules/. */
+/** RMA's Data Acceptance System: 400-byte records. */
 export const das: Format = {
   name: "das",
   title: "DAS",
   files: Object.values(FILES),
 
-  async open(context): Promise<Judge<Parsed>> {
+  async open(context): Promise<BatchValidator<Parsed>> {
     const batch = batchOf(context);
     return {
       read: (input, sink) => readBatch(input, sink, batch),
@@ -27,20 +28,20 @@ export const das: Format = {
       edit: (record) => {
         if (record === PREMIUM_NOTE) return true;
         const isPayment = record.layout === TYPE_12;
-        runChecks(record, isPayment ? PAYMENT_SHAPE_CHECKS : LOSS_TOTAL_SHAPE_CHECKS, batch, batch);
+        applyRules(record, isPayment ? PAYMENT_SHAPE_EDITS : LOSS_TOTAL_SHAPE_EDITS, batch, batch);
         if (record.findings.length === 0)
-          runChecks(record, isPayment ? PAYMENT_CHECKS : LOSS_TOTAL_CHECKS, batch, batch);
+          applyRules(record, isPayment ? PAYMENT_EDITS : LOSS_TOTAL_EDITS, batch, batch);
         return record.findings.length === 0;
       },
-      survey: surveyPolicy,
-      settle: (groups, world) => settlePolicies(groups, world, batch),
+      dependenciesOf: dependenciesOfPolicy,
+      settle: (groups, facts) => settlePolicies(groups, facts, batch),
       close: () => ({}),
     };
   },
 
   catalogue: async () => ({
     layouts: [TYPE_12, TYPE_20].map(pageOf),
-    rules: [...catalogueOf([...TYPE_12_RULES, ...TYPE_20_RULES]), ...catalogueOf([ROW_COUNT, KNOWN_RECORD_TYPE])],
+    rules: [...[...TYPE_12_RULES, ...TYPE_20_RULES].toSorted(byId), ...[ROW_COUNT, KNOWN_RECORD_TYPE].toSorted(byId)],
   }),
   inspect: (_, value) => inspectPolicy(value),
   policyKeys: (policy) => (isContract(policy) ? [ledgerKey(policy.toUpperCase())] : []),

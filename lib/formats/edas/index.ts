@@ -1,12 +1,12 @@
-import type { Format, Judge } from "../format.ts";
+import { byId } from "../../rules/catalogue.ts";
+import type { BatchValidator, Format } from "../format.ts";
 import { batchOf } from "../legacy/batch.ts";
-import { catalogueOf } from "../legacy/check.ts";
-import { inspectPolicy } from "./inspect.ts";
-import { RESPONSE_FILE } from "./response.ts";
+import { DISBURSEMENT_SECTION, PAYMENT_SECTION, POLICY_SECTION, pageOf } from "./layouts/tags.ts";
+import { inspectPolicy } from "./ledger/inspect.ts";
+import { isPolicyName, Section, type SentSection } from "./read/section.ts";
 import { ALL_RULES } from "./rules/index.ts";
-import { isPolicyName, Section, type SentSection } from "./section.ts";
-import { editSection, ledgerKey, settlePolicies } from "./settle.ts";
-import { DISBURSEMENT_SECTION, PAYMENT_SECTION, POLICY_SECTION, pageOf } from "./tags.ts";
+import { editSection, ledgerKey, settlePolicies } from "./settle/settle.ts";
+import { RESPONSE_FILE } from "./write/response.ts";
 
 /** RMA's electronic Data Acceptance System: XML sections. The tags are in tags.ts, and the rules in rules/. */
 export const edas: Format = {
@@ -14,18 +14,18 @@ export const edas: Format = {
   title: "eDAS",
   files: [RESPONSE_FILE],
 
-  async open(context): Promise<Judge<Section>> {
+  async open(context): Promise<BatchValidator<Section>> {
     const batch = batchOf(context);
     return {
       // Only this stage needs the XML parser.
-      read: async (input, sink) => (await import("./read.ts")).readDocument(input, sink, batch),
+      read: async (input, sink) => (await import("./read/read.ts")).readDocument(input, sink, batch),
       ledgerKey,
       parse: ({ text, position, line }) => new Section(JSON.parse(text) as SentSection, { position, line }),
       edit: (section) => {
         editSection(section, batch);
         return section.findings.length === 0;
       },
-      survey: () => ({}),
+      dependenciesOf: () => ({}),
       settle: (groups) => settlePolicies(groups, batch),
       close: () => ({}),
     };
@@ -33,7 +33,7 @@ export const edas: Format = {
 
   catalogue: async () => ({
     layouts: [POLICY_SECTION, PAYMENT_SECTION, DISBURSEMENT_SECTION].map(pageOf),
-    rules: catalogueOf(ALL_RULES),
+    rules: ALL_RULES.toSorted(byId),
   }),
   inspect: (_, value) => inspectPolicy(value),
   policyKeys: (policy) => (isPolicyName(policy.toUpperCase()) ? [ledgerKey(policy.toUpperCase())] : []),

@@ -1,6 +1,7 @@
-import { type CodeTable, CodeTables, Unchecked } from "../../edits/code-tables.ts";
-import { AIP_STATES, AIPS, COUNTIES, STATES } from "../../edits/rma-tables.ts";
-import { yearWindowNotice } from "../../edits/year-window.ts";
+import { type CodeTable, CodeTables } from "../../lookups/code-tables.ts";
+import { AIP_STATES, AIPS, COUNTIES, STATES } from "../../lookups/rma-tables.ts";
+import { Unchecked } from "../../rules/unchecked.ts";
+import { yearWindowNotice } from "../../rules/year-window.ts";
 import type { BatchContext } from "../format.ts";
 
 /** RMA's RO/Company table is not public. The AIP State table pairs submitters with their companies too. */
@@ -10,30 +11,30 @@ const COMPANIES: CodeTable = { ...AIP_STATES, columns: ["AIP Code", "PIC Code"] 
 const FSA = "FSA";
 
 /** What the rules of DAS and eDAS know of the batch as a whole. */
-export interface Batch extends Omit<BatchContext, "tables"> {
+export interface LegacyBatch extends Omit<BatchContext, "tables"> {
   readonly tables: CodeTables;
 }
 
-export function batchOf(context: BatchContext): Batch {
+export function batchOf(context: BatchContext): LegacyBatch {
   // A file that names no year is in the lane of year 0, and each of its records has a finding.
   const outOfWindow = context.year === 0 ? undefined : yearWindowNotice(context.year, context.received.day);
   if (outOfWindow !== undefined) context.notice(outOfWindow);
   return { ...context, tables: new CodeTables(context.tables, context.year, context.notice) };
 }
 
-export function isKnownSubmitter({ tables, submitter }: Batch): boolean | Unchecked {
+export function isKnownSubmitter({ tables, submitter }: LegacyBatch): boolean | Unchecked {
   const listed = tables.in(SUBMITTERS).has(submitter);
   if (!(listed instanceof Unchecked)) return listed;
   const asAip = tables.in(AIPS).has(submitter);
   return asAip instanceof Unchecked ? listed : asAip;
 }
 
-export function isState(state: string, { tables }: Batch): boolean | Unchecked {
+export function isState(state: string, { tables }: LegacyBatch): boolean | Unchecked {
   return tables.in(STATES).has(state);
 }
 
 /** No table holds company 000, so that one is refused without any. */
-export function isCompany(company: string, state: string, { tables, submitter }: Batch): boolean | Unchecked {
+export function isCompany(company: string, state: string, { tables, submitter }: LegacyBatch): boolean | Unchecked {
   if (Number(company) === 0) return false;
   const companies = tables.in(COMPANIES);
   return companies.hasRow([submitter, FSA]) === true

@@ -1,6 +1,6 @@
-import type { Finding } from "../../edits/finding.ts";
-import { isNullMark } from "../../edits/null-mark.ts";
-import { withSentence } from "./check.ts";
+import type { Finding } from "../../rules/finding.ts";
+import { isNullMark } from "../../values/null-mark.ts";
+import { withSentence } from "./findings.ts";
 
 /** Says so if the value that a finding received is a database's mark for no value. `none` is how the format writes none. */
 export function withNullMark(finding: Finding, none: string): Finding {

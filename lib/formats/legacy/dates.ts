@@ -1,6 +1,6 @@
-import { type Day, isDay, isPlaceholderDay } from "../../edits/dates.ts";
-import type { Evidence } from "../../edits/finding.ts";
-import { dateHint } from "../../edits/likely-cause.ts";
+import type { Evidence } from "../../rules/evidence.ts";
+import { dateHint } from "../../rules/likely-cause.ts";
+import { type Day, isDay, isPlaceholderDay } from "../../values/dates.ts";
 
 /** Both formats put the month first: DAS with no separator, eDAS with slashes. */
 export type Separator = "" | "/";

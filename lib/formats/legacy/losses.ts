@@ -1,5 +1,5 @@
-import type { Evidence } from "../../edits/finding.ts";
-import { type Cents, formatCents, formatDollars } from "../../edits/money.ts";
+import type { Evidence } from "../../rules/evidence.ts";
+import { type Cents, formatCents, formatDollars } from "../../values/money.ts";
 
 /* What a total of a DAS type 20 and an eDAS DISBURSEMENT have in common. */
 

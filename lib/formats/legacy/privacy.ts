@@ -1,5 +1,5 @@
-import type { Finding } from "../../edits/finding.ts";
-import { mask, maskTaxIds } from "../../edits/mask.ts";
+import type { Finding } from "../../rules/finding.ts";
+import { mask, maskTaxIds } from "../../values/mask.ts";
 
 /** Both formats fill their numbers with zeros, and no Tax ID starts with three of them. */
 const NINE_DIGITS = /(?<!\d)(?!000)\d{9}(?!\d)/g;

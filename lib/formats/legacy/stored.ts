@@ -1,15 +1,15 @@
-import { readStored } from "../../edits/stored.ts";
+import { readStored } from "../../core/format-version.ts";
 import type { Change } from "../format.ts";
 
 /** What DAS and eDAS keep in the ledger for a policy, as JSON. */
-export interface StoredPolicy<R extends StoredRecord> {
+export interface LegacyStoredPolicy<R extends LegacyStoredRecord> {
   readonly version: 1;
   /** Premium records have been submitted. They are not kept: only the Prepayment Flag depends on them. */
   readonly premium?: true | undefined;
   readonly records: readonly R[];
 }
 
-export interface StoredRecord {
+export interface LegacyStoredRecord {
   readonly type: string;
   readonly key: string;
   /** The batch that brought this version, and the one that first brought the record. */
@@ -17,17 +17,17 @@ export interface StoredRecord {
   readonly firstBatch: number;
 }
 
-export function readPolicy<R extends StoredRecord>(value: string | undefined): StoredPolicy<R> {
-  return readStored<StoredPolicy<R>>(value) ?? { version: 1, records: [] };
+export function readPolicy<R extends LegacyStoredRecord>(value: string | undefined): LegacyStoredPolicy<R> {
+  return readStored<LegacyStoredPolicy<R>>(value) ?? { version: 1, records: [] };
 }
 
 /** Nothing is written for a policy that the batch leaves as it was. */
-export function changeOf<R extends StoredRecord>(
+export function changeOf<R extends LegacyStoredRecord>(
   key: string,
-  before: StoredPolicy<R>,
-  after: StoredPolicy<R>,
+  before: LegacyStoredPolicy<R>,
+  after: LegacyStoredPolicy<R>,
 ): Change[] {
-  const write = ({ version, premium, records }: StoredPolicy<R>): string | undefined =>
+  const write = ({ version, premium, records }: LegacyStoredPolicy<R>): string | undefined =>
     records.length === 0 && premium === undefined ? undefined : JSON.stringify({ version, premium, records });
   const value = write(after);
   return value === write(before) ? [] : [{ key, value }];
@@ -36,13 +36,13 @@ export function changeOf<R extends StoredRecord>(
 /** Adds to `growth` how many more records of each type stand afterwards. */
 export function countGrowth(
   growth: Map<string, number>,
-  before: readonly StoredRecord[],
-  after: readonly StoredRecord[],
+  before: readonly LegacyStoredRecord[],
+  after: readonly LegacyStoredRecord[],
 ): void {
   for (const { type } of before) growth.set(type, (growth.get(type) ?? 0) - 1);
   for (const { type } of after) growth.set(type, (growth.get(type) ?? 0) + 1);
 }
 
-export function notesOn({ premium }: StoredPolicy<StoredRecord>): string[] {
+export function notesOn({ premium }: LegacyStoredPolicy<LegacyStoredRecord>): string[] {
   return premium ? ["Premium records have been submitted for the policy, so a new payment is no prepayment."] : [];
 }

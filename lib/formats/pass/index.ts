@@ -1,21 +1,22 @@
-import type { LayoutPage } from "../../edits/rule.ts";
+import type { LayoutPage } from "../../rules/catalogue.ts";
 import type { Format } from "../format.ts";
-import { Batch } from "./batch.ts";
-import { recordTypes } from "./compile.ts";
-import { inspectEntry } from "./inspect.ts";
-import { PassJudge } from "./judge.ts";
-import { ledgerKey, policyGroup, producerGroup } from "./keys.ts";
-import type { RecordType } from "./record-type.ts";
-import { FILES, RETURNED_LAYOUTS } from "./returned-files.ts";
-import { KNOWN_RECORD_TYPE, ROW_COUNT } from "./unknown-lines.ts";
+import { recordTypes } from "./layouts/compile.ts";
+import type { RecordType } from "./layouts/record-type.ts";
+import { inspectEntry } from "./ledger/inspect.ts";
+import { ledgerKey, policyGroup, producerGroup } from "./ledger/keys.ts";
+import { KNOWN_RECORD_TYPE, ROW_COUNT } from "./read/unknown-lines.ts";
+import { PassBatch } from "./rules/batch.ts";
+import { PassValidator } from "./validator.ts";
+import { FILES, RETURNED_LAYOUTS } from "./write/returned-files.ts";
 
-/** RMA's Policy Acceptance and Storage System: pipe-delimited records. The layouts and rules are in records/. */
+/** RMA's Policy Acceptance and Storage System: pipe-delimited records. */
 export const pass: Format = {
   name: "pass",
   title: "PASS",
   files: Object.values(FILES),
 
-  open: async (context) => new PassJudge(new Batch(context, await recordTypes(context.year, context.tables.layouts))),
+  open: async (context) =>
+    new PassValidator(new PassBatch(context, await recordTypes(context.year, context.tables.layouts))),
 
   async catalogue(year, tables) {
     const types = [...(await recordTypes(year, tables.layouts)).values()].sort(inManualOrder);
@@ -25,7 +26,7 @@ export const pass: Format = {
     return { layouts: [...types.map(pageOf), ...RETURNED_LAYOUTS], rules: [...rules, KNOWN_RECORD_TYPE, ROW_COUNT] };
   },
 
-  checkLayouts: async (documents) => (await import("./check-layouts.ts")).checkLayoutFiles(documents),
+  checkLayouts: async (documents) => (await import("./layouts/check-layouts.ts")).checkLayoutFiles(documents),
   inspect: inspectEntry,
   policyKeys: (policy) => [ledgerKey(policyGroup(policy)), ledgerKey(producerGroup(policy))],
 };

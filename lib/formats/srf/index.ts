@@ -1,12 +1,12 @@
-import type { Format, Group, Judge } from "../format.ts";
-import { BATCHES_FILE, type BatchVerdict, closeList } from "./batch-list.ts";
-import { catalogue } from "./catalogue.ts";
-import { type Item, unpack } from "./item.ts";
-import { readFile } from "./read.ts";
-import { settle } from "./settle.ts";
-import { inspectEntry, ledgerKey, scheduleGroup } from "./stored.ts";
-import { treasuryTables } from "./tables.ts";
-import { survey } from "./verdicts.ts";
+import type { BatchValidator, Format, Group } from "../format.ts";
+import { inspectEntry, ledgerKey, scheduleGroup } from "./ledger/stored.ts";
+import { type SrfEntry, unpack } from "./read/entry.ts";
+import { readFile } from "./read/read.ts";
+import { catalogue } from "./rules/catalogue.ts";
+import { treasuryTables } from "./rules/tables.ts";
+import { settle } from "./settle/settle.ts";
+import { dependenciesOf } from "./settle/verdicts.ts";
+import { BATCHES_FILE, type BatchVerdict, closeList } from "./write/batch-list.ts";
 
 /** The Standard Reporting Format of Treasury's Payment Information Repository: records of 850 positions. */
 export const srf: Format = {
@@ -14,16 +14,16 @@ export const srf: Format = {
   title: "SRF",
   files: [BATCHES_FILE],
 
-  async open(context): Promise<Judge<Item>> {
-    const setting = { context, tables: treasuryTables(context.tables, (text) => context.notice(text)) };
+  async open(context): Promise<BatchValidator<SrfEntry>> {
+    const srf = { context, tables: treasuryTables(context.tables, (text) => context.notice(text)) };
     return {
       read: (input, sink) => readFile(input, sink, context),
       ledgerKey,
       parse: unpack,
-      // Most edits need the rest of the payment, so `survey` and `settle` run them all.
+      // Most edits need the rest of the payment, so `dependenciesOf` and `settle` run them all.
       edit: () => true,
-      survey: (group) => survey(group, setting),
-      settle: ([group], world) => settle(group as Group<Item>, world, setting),
+      dependenciesOf: (group) => dependenciesOf(group, srf),
+      settle: ([group], facts) => settle(group as Group<SrfEntry>, facts, srf),
       close: (_, { items, count }) => closeList(items as readonly BatchVerdict[], count),
     };
   },

@@ -1,7 +1,7 @@
-import type { LocalTime } from "../../edits/dates.ts";
 import type { Holders, Lookup } from "../../formats/format.ts";
 import type { NotChecked } from "../../reports/summary.ts";
 import { getJson, type ObjectStore } from "../../storage/object-store.ts";
+import type { LocalTime } from "../../values/dates.ts";
 import type { Job } from "../job.ts";
 
 /** Every object that the stages pass on, by key. Each has one writer, and the same bytes whenever it is written. */
@@ -10,11 +10,11 @@ export function workFiles({ workPrefix }: Job) {
   return {
     // split
     plan: `${workPrefix}plan`,
-    run: numbered("entries"),
+    chunk: numbered("entries"),
     /** A shard's slices of the runs, in file order. */
     slices: numbered("slices"),
     // validate
-    survey: numbered("survey"),
+    dependencies: numbered("dependencies"),
     history: numbered("history"),
     hashes: numbered("hashes"),
     facts: numbered("facts"),
@@ -40,7 +40,7 @@ export interface Refused {
 }
 
 /** Raise it when a work object changes its form, so that a run begun by another release fails and is never misread. */
-export const WORK_VERSION = 4;
+export const WORK_VERSION = 5;
 
 export interface Plan {
   readonly version: typeof WORK_VERSION;
@@ -65,7 +65,7 @@ export interface Remarks {
   readonly notices: readonly string[];
 }
 
-export interface ShardSurvey extends Remarks {
+export interface ShardDependencies extends Remarks {
   readonly facts: number;
   readonly links: readonly (readonly [group: string, records: number, links: readonly string[]])[];
 }

@@ -1,7 +1,7 @@
 import pMap from "p-map";
 import type { ObjectStore } from "../../storage/object-store.ts";
 import { copyPiece, releaseBytes, takeBytes, viewOf } from "./bytes.ts";
-import { FRAGMENT_HEAD, type Section } from "./output.ts";
+import { FRAGMENT_HEAD, type OutputRange } from "./output.ts";
 
 const CHUNK_BYTES = 1024 * 1024;
 /** Shared among the sections that are merged, so memory does not grow with their number. */
@@ -11,7 +11,7 @@ const LARGEST_READ = 512 * 1024;
 const READS_AT_ONCE = 16;
 
 /** The fragments of sections that are not empty, in order of position. Each chunk is overwritten by the next. */
-export async function* mergeSections(store: ObjectStore, sections: readonly Section[]): AsyncGenerator<Buffer> {
+export async function* mergeSections(store: ObjectStore, sections: readonly OutputRange[]): AsyncGenerator<Buffer> {
   if (sections.length === 0) return;
   const windowBytes = Math.min(LARGEST_READ, Math.max(SMALLEST_READ, Math.floor(READ_AHEAD_BYTES / sections.length)));
   // The chunk comes first and then each section's window, all in one buffer, for `copyPiece`.
@@ -64,13 +64,13 @@ class Cursor {
   private end = 0;
   /** Where in the section's object the window ends. */
   private next: number;
-  private readonly section: Section;
+  private readonly section: OutputRange;
   private readonly bytes: Buffer;
   private readonly view: DataView;
   private readonly windowStart: number;
   private readonly windowBytes: number;
 
-  constructor(section: Section, rank: number, bytes: Buffer, windowStart: number, windowBytes: number) {
+  constructor(section: OutputRange, rank: number, bytes: Buffer, windowStart: number, windowBytes: number) {
     this.section = section;
     this.rank = rank;
     this.next = section.start;

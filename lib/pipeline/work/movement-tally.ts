@@ -1,6 +1,6 @@
-import { formatCents } from "../../edits/money.ts";
 import type { Movement } from "../../formats/format.ts";
 import type { TypeMovements } from "../../reports/summary.ts";
+import { formatCents } from "../../values/money.ts";
 
 /** The cents are a text so that the row can travel as JSON. They are null while no record has had an amount. */
 export type MovementRow = readonly [type: string, kind: Movement["kind"], records: number, cents: string | null];

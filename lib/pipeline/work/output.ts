@@ -12,11 +12,11 @@ const FILE = 1;
 const RADIX_BITS = 11;
 const DIGITS = 2 ** RADIX_BITS;
 
-export interface Section extends ByteRange {
+export interface OutputRange extends ByteRange {
   readonly key: string;
 }
 
-export interface Part {
+export interface OutputPart {
   readonly bytes: Buffer;
   readonly sections: readonly (readonly [file: string, range: ByteRange])[];
 }
@@ -44,7 +44,7 @@ export class PartBuilder {
   }
 
   /** Starts afresh; the part lasts until the next is taken. Fragments at one position keep the order in which they came. */
-  take(): Part {
+  take(): OutputPart {
     const pieces = this.arena.take(this.arena.count * FRAGMENT_HEAD);
     const files = this.files.splice(0);
     const starts = startsOf(sizesByFile(pieces, files.length));

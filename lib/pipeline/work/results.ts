@@ -1,16 +1,16 @@
-import { type Finding, messageOf } from "../../edits/finding.ts";
-import { maskKey } from "../../edits/mask.ts";
-import { formatCents } from "../../edits/money.ts";
 import type { Movement, Outcome } from "../../formats/format.ts";
 import { findingRow } from "../../reports/findings-csv.ts";
 import { REMOVALS_FILE, removalRow } from "../../reports/removals.ts";
 import type { ReportedFinding } from "../../reports/summary.ts";
+import { type Finding, messageOf } from "../../rules/finding.ts";
 import { type ObjectStore, putJson } from "../../storage/object-store.ts";
+import { maskKey } from "../../values/mask.ts";
+import { formatCents } from "../../values/money.ts";
 import type { Job } from "../job.ts";
 import { forReports } from "../privacy.ts";
 import { VERDICTS_FILE, verdictLine } from "../verdicts.ts";
 import { type Remarks, type Writer, workFiles } from "./files.ts";
-import { PartBuilder, type Section } from "./output.ts";
+import { type OutputRange, PartBuilder } from "./output.ts";
 import { sampleOf } from "./samples.ts";
 import { Tally, type TallyData } from "./tally.ts";
 
@@ -20,14 +20,14 @@ const PART_BYTES = 14 * 1024 * 1024;
 /** Written last, so its presence means that the writer finished. */
 export interface WriterResults extends Remarks {
   readonly tally: TallyData;
-  readonly sections: readonly (readonly [file: string, section: Section])[];
+  readonly sections: readonly (readonly [file: string, section: OutputRange])[];
 }
 
 /** Takes one writer's outcomes, in any order, and stores them for the report to join. */
 export class Results {
   readonly tally = new Tally();
   private readonly builder = new PartBuilder(PART_BYTES);
-  private readonly sections: [string, Section][] = [];
+  private readonly sections: [string, OutputRange][] = [];
   private parts = 0;
   private readonly work: ObjectStore;
   private readonly job: Job;

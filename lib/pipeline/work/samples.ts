@@ -1,6 +1,6 @@
-import { type Finding, messageOf } from "../../edits/finding.ts";
 import type { Outcome } from "../../formats/format.ts";
 import type { ReportedFinding, RuleSummary } from "../../reports/summary.ts";
+import { type Finding, messageOf } from "../../rules/finding.ts";
 
 /**
  * A finding that the report may show, less what its rule says. Every shard keeps some for each rule and few are shown,

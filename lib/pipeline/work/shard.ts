@@ -2,8 +2,8 @@ import pMap from "p-map";
 import { getJson, type ObjectStore } from "../../storage/object-store.ts";
 import type { Job } from "../job.ts";
 import { releaseBytes, takeBytes } from "./bytes.ts";
+import { blocksOf, type EntryBlock } from "./chunks.ts";
 import { type Answer, type Slice, workFiles } from "./files.ts";
-import { type Block, blocksOf } from "./runs.ts";
 
 const READS_AT_ONCE = 8;
 
@@ -24,7 +24,7 @@ export function readSlices(
 
 export interface ShardBlocks {
   /** By bucket, each bucket's in file order. They stay bytes until `groupsOf` opens them. */
-  readonly buckets: ReadonlyMap<number, readonly Block[]>;
+  readonly buckets: ReadonlyMap<number, readonly EntryBlock[]>;
   /** Gives their memory back, once all the groups wanted have been taken. */
   release(): void;
 }
@@ -32,8 +32,8 @@ export interface ShardBlocks {
 export async function readBuckets(work: ObjectStore, job: Job, shard: number): Promise<ShardBlocks> {
   const slices = await getJson<Slice[]>(work, workFiles(job).slices(shard));
   const room = takeBytes(slices.reduce((size, [, start, end]) => size + end - start, 0));
-  const buckets = new Map<number, Block[]>();
-  for (const range of await readSlices(work, workFiles(job).run, slices, room))
+  const buckets = new Map<number, EntryBlock[]>();
+  for (const range of await readSlices(work, workFiles(job).chunk, slices, room))
     for (const block of blocksOf(range)) {
       const blocks = buckets.get(block.bucket);
       if (blocks === undefined) buckets.set(block.bucket, [block]);

@@ -1,7 +1,7 @@
-import type { Cents } from "../../edits/money.ts";
-import type { Rule } from "../../edits/rule.ts";
 import type { Listed, Verdict } from "../../formats/format.ts";
 import type { Removal, RuleSummary } from "../../reports/summary.ts";
+import type { Rule } from "../../rules/rule.ts";
+import type { Cents } from "../../values/money.ts";
 import { Earliest, type Placed } from "./earliest.ts";
 import { type MovementRow, MovementTally } from "./movement-tally.ts";
 import type { Sample } from "./samples.ts";

@@ -1,6 +1,7 @@
-import type { BalanceSide, Excerpt, Working } from "../../edits/finding.ts";
-import { formatCents, isMoney, toCents } from "../../edits/money.ts";
-import { clip, grouped } from "../../edits/words.ts";
+import type { BalanceSide, Working } from "../../rules/evidence.ts";
+import type { Excerpt } from "../../rules/finding.ts";
+import { formatCents, isMoney, toCents } from "../../values/money.ts";
+import { clip, grouped } from "../../values/words.ts";
 import type { ReportedFinding } from "../summary.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { dollars, plainTable } from "./table.ts";

@@ -1,7 +1,7 @@
-import { counted, grouped } from "../../edits/words.ts";
+import { counted, grouped } from "../../values/words.ts";
 import type { FindingSamples, ReportedFinding, RuleSummary, Summary } from "../summary.ts";
 import { type Anchors, findingEntry } from "./finding.ts";
-import { filters, type Section } from "./frame.ts";
+import { filters, type PageSection } from "./frame.ts";
 import { type Content, type Html, html } from "./html.ts";
 
 interface Group {
@@ -15,7 +15,7 @@ const FINDINGS_A_PAGE = 2000;
 const UNFOLDED_FINDINGS = 3;
 const UNFOLDED_RULES = 12;
 
-export function findingsSection(summary: Summary, samples: FindingSamples): Section | false {
+export function findingsSection(summary: Summary, samples: FindingSamples): PageSection | false {
   const firstLine = ({ rule }: RuleSummary): number => samples.get(rule)?.at(0)?.line ?? 0;
   const rules = summary.findings.rules.toSorted((a, b) => b.count - a.count || firstLine(a) - firstLine(b));
   if (rules.length === 0) return false;

@@ -3,13 +3,13 @@ import { type Content, Html, html } from "./html.ts";
 import { SCRIPT } from "./script.ts";
 import { STYLE } from "./style.ts";
 
-export interface Section {
+export interface PageSection {
   readonly id: string;
   readonly title: string;
   readonly body: Content;
 }
 
-export interface Verdict {
+export interface Headline {
   /** A class that gives the colour. */
   readonly tone: string;
   readonly title: string;
@@ -22,8 +22,8 @@ export interface Page {
   /** What kind of page it is, and what it is about. */
   readonly kind: string;
   readonly subject: string;
-  readonly verdict: Verdict;
-  readonly sections: readonly (Section | false)[];
+  readonly verdict: Headline;
+  readonly sections: readonly (PageSection | false)[];
 }
 
 /** A whole page. Its policy lets only our own style and script run, and lets nothing be fetched. */
@@ -54,7 +54,7 @@ ${shown.map(({ id, title, body }) => html`<section id="${id}"><h2>${title}</h2>\
 `.markup;
 }
 
-function verdictCard({ tone, title, sentence, figures, facts }: Verdict): Html {
+function verdictCard({ tone, title, sentence, figures, facts }: Headline): Html {
   const figureList = figures.map(
     (each) => html`<div class="${each.tone}"><dt>${each.label}</dt> <dd>${each.value}</dd></div> `,
   );
@@ -67,7 +67,7 @@ ${figures.length > 0 && html`<dl class="figures">${figureList}</dl>`}</div>
 }
 
 /** Links to the files that lie beside the page. */
-export function filesSection(files: readonly string[]): Section {
+export function filesSection(files: readonly string[]): PageSection {
   const links = files.map((file) => html`<a href="./${encodeURIComponent(file)}">${file}</a> `);
   return { id: "files", title: "Files", body: html`<p class="files">${links}</p>` };
 }

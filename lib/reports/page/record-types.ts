@@ -1,12 +1,12 @@
-import { grouped } from "../../edits/words.ts";
+import { grouped } from "../../values/words.ts";
 import type { Summary, TypeSummary } from "../summary.ts";
-import type { Section } from "./frame.ts";
+import type { PageSection } from "./frame.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { bar, dollars, flagged, sizeOf, table } from "./table.ts";
 
 type TypeRow = TypeSummary & { readonly type: string };
 
-export function recordTypesSection({ recordTypes, records }: Summary): Section | false {
+export function recordTypesSection({ recordTypes, records }: Summary): PageSection | false {
   const rows = Object.entries(recordTypes).map(([type, counts]) => ({ type, ...counts }));
   if (rows.length === 0) return false;
   const hasEscrow = records.escrow > 0;

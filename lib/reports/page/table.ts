@@ -1,5 +1,5 @@
-import { formatDollars, isMoney, toCents } from "../../edits/money.ts";
-import { clip, counted, grouped } from "../../edits/words.ts";
+import { formatDollars, isMoney, toCents } from "../../values/money.ts";
+import { clip, counted, grouped } from "../../values/words.ts";
 import { type Content, type Html, html } from "./html.ts";
 
 export interface Column<R> {

@@ -1,8 +1,8 @@
 import { S3Client } from "@aws-sdk/client-s3";
 import type { ByteSource } from "../../input/input.ts";
 import { S3Store } from "../../storage/s3-store.ts";
-import { AREAS, type Area } from "../deployment.ts";
-import { client, variable } from "../runtime.ts";
+import { AREAS, type Area } from "../runtime/deployment.ts";
+import { client, variable } from "../runtime/runtime.ts";
 
 const s3 = client("s3", () => new S3Client({ maxAttempts: 6 }));
 

@@ -1,6 +1,6 @@
 import { DescribeExecutionCommand, type ExecutionStatus, SFNClient, StartExecutionCommand } from "@aws-sdk/client-sfn";
-import type { Machine } from "../deployment.ts";
-import { client, variable } from "../runtime.ts";
+import type { Machine } from "../runtime/deployment.ts";
+import { client, variable } from "../runtime/runtime.ts";
 
 const sfn = client("sfn", () => new SFNClient({ maxAttempts: 6 }));
 

@@ -1,8 +1,8 @@
 import { GetObjectCommand, PutObjectCommand, S3Client } from "@aws-sdk/client-s3";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
-import { AREAS, type Area } from "../deployment.ts";
-import type { FileLink, UploadTarget } from "../resources.ts";
-import { client, countVariable, now, variable } from "../runtime.ts";
+import type { FileLink, UploadTarget } from "../../contract/resources.ts";
+import { AREAS, type Area } from "../runtime/deployment.ts";
+import { client, countVariable, now, variable } from "../runtime/runtime.ts";
 
 const LINK_SECONDS = 900;
 

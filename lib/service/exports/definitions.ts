@@ -1,7 +1,7 @@
-import { Refusal } from "../../edits/refusal.ts";
+import type { ExtractDefinition } from "../../contract/exports.ts";
+import { Refusal } from "../../core/refusal.ts";
 import type { Key } from "../../ledger/table.ts";
 import { table } from "../aws/table.ts";
-import type { ExtractDefinition } from "./resources.ts";
 
 const DEFINITIONS = "extract-definitions";
 

@@ -1,12 +1,12 @@
-import { undashed } from "../../edits/dates.ts";
-import { formatCents } from "../../edits/money.ts";
+import type { AwaitingClaim, ChangedClaim, EscrowPayment, HeldCheck, SrfRequest } from "../../contract/exports.ts";
 import type { LaneId } from "../../ledger/lane.ts";
+import { undashed } from "../../values/dates.ts";
+import { formatCents } from "../../values/money.ts";
 import { type LaneEscrow, totalOf } from "./escrow.ts";
 import type { Holds } from "./holds.ts";
 import { reconcile } from "./reconcile.ts";
 import { fundedIn, type Register, withoutCopies } from "./register.ts";
 import type { KnownChecks } from "./repeats.ts";
-import type { AwaitingClaim, ChangedClaim, EscrowPayment, HeldCheck, SrfRequest } from "./resources.ts";
 import { sixDigits } from "./srf-file.ts";
 import { DISBURSEMENTS_HEADER, disbursementRows, type PaidTwice } from "./statements.ts";
 

@@ -1,16 +1,16 @@
-import type { Day } from "../../edits/dates.ts";
-import { indexBy } from "../../edits/index-by.ts";
-import { type Cents, formatCents, toCents } from "../../edits/money.ts";
-import { readStored } from "../../edits/stored.ts";
-import { openEscrow } from "../../formats/pass/awaiting-escrow.ts";
-import { ledgerKey, policyGroup } from "../../formats/pass/keys.ts";
-import type { StoredPolicy, StoredRecord } from "../../formats/pass/stored.ts";
+import { indexBy } from "../../collections/index-by.ts";
+import type { AwaitingClaim } from "../../contract/exports.ts";
+import { readStored } from "../../core/format-version.ts";
+import { openEscrow } from "../../formats/pass/ledger/awaiting-escrow.ts";
+import { ledgerKey, policyGroup } from "../../formats/pass/ledger/keys.ts";
+import type { StoredPolicy, StoredRecord } from "../../formats/pass/ledger/stored.ts";
 import type { Head } from "../../ledger/head.ts";
-import { ledger } from "../ports.ts";
-import type { AwaitingClaim } from "./resources.ts";
+import type { Day } from "../../values/dates.ts";
+import { type Cents, formatCents, toCents } from "../../values/money.ts";
+import { ledger } from "../batches/run-ports.ts";
 
 /** One P20A of a funding. */
-export interface Part {
+export interface FundingPart {
   readonly key: string;
   readonly amount: string;
 }
@@ -23,7 +23,7 @@ export interface Funding {
   readonly date: Day;
   readonly amount: string;
   /** The disbursements that make it up, and the batch that brought the first. An old register has neither. */
-  readonly parts?: readonly Part[];
+  readonly parts?: readonly FundingPart[];
   readonly firstBatch?: number;
 }
 

@@ -1,15 +1,15 @@
 import { createHash } from "node:crypto";
-import { writeExtract } from "../../formats/trs/export/extract.ts";
-import { selectionSchema } from "../../formats/trs/export/selection.ts";
-import { TRS_LANE } from "../../formats/trs/recognise.ts";
+import type { TrsExport } from "../../contract/exports.ts";
+import { TRS_LANE } from "../../formats/trs/read/recognise.ts";
+import { writeExtract } from "../../formats/trs/write/extract/extract.ts";
+import { selectionSchema } from "../../formats/trs/write/extract/selection.ts";
 import { readHead } from "../../ledger/heads.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { table } from "../aws/table.ts";
-import { ledger } from "../ports.ts";
-import type { TaskOutput } from "../task-steps.ts";
-import type { TaskRecord } from "../tasks.ts";
+import { ledger } from "../batches/run-ports.ts";
+import type { TaskOutput } from "../tasks/task-steps.ts";
+import type { TaskRecord } from "../tasks/tasks.ts";
 import { append, newFolder, readSince } from "./log.ts";
-import type { TrsExport } from "./resources.ts";
 
 export async function exportTrs(task: TaskRecord<"export-trs">): Promise<TaskOutput<"export-trs">> {
   let draft: Awaited<ReturnType<typeof write>> | undefined;

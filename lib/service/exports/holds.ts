@@ -1,14 +1,14 @@
-import { dashed } from "../../edits/dates.ts";
-import { Refusal } from "../../edits/refusal.ts";
+import type { HeldCheck, Release, ReleaseOutcome } from "../../contract/exports.ts";
+import { Refusal } from "../../core/refusal.ts";
 import type { LaneId } from "../../ledger/lane.ts";
 import type { Key } from "../../ledger/table.ts";
+import { dashed } from "../../values/dates.ts";
 import { table } from "../aws/table.ts";
-import { now } from "../runtime.ts";
+import { now } from "../runtime/runtime.ts";
 import type { Funding } from "./escrow.ts";
 import { type Logged, readLast } from "./log.ts";
 import { unshelve } from "./register.ts";
 import type { Bearer } from "./repeats.ts";
-import type { HeldCheck, Release, ReleaseOutcome } from "./resources.ts";
 
 // A hold gets its ID from the export that first lists it, and keeps it while each later export holds the same dollars.
 // A release names that ID. Once the hold is paid or gone its ID is never used again, so a release pays at most once.

@@ -1,9 +1,9 @@
-import { Refusal } from "../../edits/refusal.ts";
+import type { Export, ExportAddress, ExportKind, ExportSummary } from "../../contract/exports.ts";
+import { Refusal } from "../../core/refusal.ts";
 import { type Key, sortable } from "../../ledger/table.ts";
 import { table } from "../aws/table.ts";
-import { keyIn } from "../deployment.ts";
-import { newId } from "../runtime.ts";
-import type { Export, ExportAddress, ExportKind, ExportSummary } from "./resources.ts";
+import { keyIn } from "../runtime/deployment.ts";
+import { newId } from "../runtime/runtime.ts";
 
 // The exports of each kind are a numbered log, outside every lane and generation. An export exists once it has its
 // number, which one conditional write gives it. Until then nothing refers to its files.

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
-import { Refusal } from "../../edits/refusal.ts";
-import { LATEST_YEAR } from "../../edits/rule.ts";
+import type { ExportAddress } from "../../contract/exports.ts";
+import type { Task } from "../../contract/resources.ts";
+import type { RequestOf, ResponseOf } from "../../contract/routes.ts";
+import { Refusal } from "../../core/refusal.ts";
 import { listHeads } from "../../ledger/heads.ts";
+import { LATEST_YEAR } from "../../rules/catalogue.ts";
 import { fileLinks } from "../aws/links.ts";
 import { table } from "../aws/table.ts";
-import type { Task } from "../resources.ts";
-import type { RequestOf, ResponseOf } from "../routes.ts";
-import { startTask } from "../task-control.ts";
-import { createTask, type TaskRecord } from "../tasks.ts";
+import { startTask } from "../tasks/task-control.ts";
+import { createTask, type TaskRecord } from "../tasks/tasks.ts";
 import { lastNumber, readExport } from "./log.ts";
-import type { ExportAddress } from "./resources.ts";
 import { readSrfSettings } from "./settings.ts";
 
 export async function startSrfExport({ requestId, ...asked }: RequestOf<"startSrfExport">, by: string): Promise<Task> {

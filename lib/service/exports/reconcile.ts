@@ -1,9 +1,9 @@
-import type { Day } from "../../edits/dates.ts";
-import { indexBy } from "../../edits/index-by.ts";
-import { type Cents, formatCents, toCents } from "../../edits/money.ts";
+import { indexBy } from "../../collections/index-by.ts";
+import type { ChangedClaim } from "../../contract/exports.ts";
+import type { Day } from "../../values/dates.ts";
+import { type Cents, formatCents, toCents } from "../../values/money.ts";
 import { claimOf, type Funding, identityOf, merged, totalOf, withAmount } from "./escrow.ts";
 import type { Bearer, Repeat } from "./repeats.ts";
-import type { ChangedClaim } from "./resources.ts";
 
 export interface Reconciled {
   /** What is to be exported now. */

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { FORMAT_VERSION, UnknownVersion } from "../../edits/stored.ts";
+import type { HeldCheck } from "../../contract/exports.ts";
+import { FORMAT_VERSION, UnknownVersion } from "../../core/format-version.ts";
 import { storeOf } from "../aws/buckets.ts";
-import { keyIn } from "../deployment.ts";
+import { keyIn } from "../runtime/deployment.ts";
 import { type Funding, identityOf, type LaneEscrow } from "./escrow.ts";
-import type { HeldCheck } from "./resources.ts";
 
 /** All that has been exported for a lane, with its escrow as the last export saw it. It is never changed. */
 export interface Register {

@@ -1,5 +1,5 @@
-import { type Cents, toCents } from "../../edits/money.ts";
-import { claimOf, type Funding, type Part, totalOf } from "./escrow.ts";
+import { type Cents, toCents } from "../../values/money.ts";
+import { claimOf, type Funding, type FundingPart, totalOf } from "./escrow.ts";
 
 /** A check on a claim of one of the AIP's reinsurance years. */
 export interface Bearer {
@@ -14,14 +14,15 @@ export interface Repeat {
 }
 
 const isSameClaim = (a: Bearer, b: Bearer): boolean => a.year === b.year && claimOf(a.funding) === claimOf(b.funding);
-const paidParts = ({ parts = [] }: Funding): Part[] => parts.filter(({ amount }) => toCents(amount) > 0n);
+const paidParts = ({ parts = [] }: Funding): FundingPart[] => parts.filter(({ amount }) => toCents(amount) > 0n);
 
 // Two claims have the same check when they share one of these marks.
 const policyMark = ({ policy, check, date }: Funding, amount: string): string =>
   `P|${check}|${date}|${amount}|${policy}`;
-const keyMark = ({ check, date }: Funding, { key, amount }: Part): string => `K|${check}|${date}|${amount}|${key}`;
+const keyMark = ({ check, date }: Funding, { key, amount }: FundingPart): string =>
+  `K|${check}|${date}|${amount}|${key}`;
 /** Only an old ledger can hold one disbursement under two claims of a policy. Its date or amount may differ there. */
-const standingMark = ({ policy, check }: Funding, { key }: Part): string => `S|${check}|${key}|${policy}`;
+const standingMark = ({ policy, check }: Funding, { key }: FundingPart): string => `S|${check}|${key}|${policy}`;
 
 /**
  * The checks of one AIP that have been paid or are about to be. One check may pay several claims, so its number alone

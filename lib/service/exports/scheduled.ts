@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import pMap from "p-map";
-import { dashed, localTime, TREASURY_TIME_ZONE } from "../../edits/dates.ts";
-import { selectionDue } from "../../formats/trs/export/schedule.ts";
-import { definitionSchema } from "../../formats/trs/export/selection.ts";
-import { recorded } from "../actions.ts";
-import { beginTask } from "../task-control.ts";
-import { createTask } from "../tasks.ts";
+import { selectionDue } from "../../formats/trs/write/extract/schedule.ts";
+import { definitionSchema } from "../../formats/trs/write/extract/selection.ts";
+import { dashed, localTime, TREASURY_TIME_ZONE } from "../../values/dates.ts";
+import { recorded } from "../http/actions.ts";
+import { beginTask } from "../tasks/task-control.ts";
+import { createTask } from "../tasks/tasks.ts";
 import { listDefinitions } from "./definitions.ts";
 import { lastNumber } from "./log.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { hasRoutingCheckDigit, hasRoutingPrefix } from "../../edits/routing-numbers.ts";
-import type { SrfSettings } from "./resources.ts";
+import type { SrfSettings } from "../../contract/exports.ts";
+import { hasRoutingCheckDigit, hasRoutingPrefix } from "../../values/routing-numbers.ts";
 
 const shaped = (pattern: RegExp, words: string): z.ZodMiniString<string> =>
   z.string(`expected ${words}, in quotes`).check(z.regex(pattern, `expected ${words}`));

@@ -1,8 +1,8 @@
-import { mask } from "../../edits/mask.ts";
-import { Refusal } from "../../edits/refusal.ts";
+import type { SrfSettings } from "../../contract/exports.ts";
+import { Refusal } from "../../core/refusal.ts";
 import type { Key } from "../../ledger/table.ts";
+import { mask } from "../../values/mask.ts";
 import { table } from "../aws/table.ts";
-import type { SrfSettings } from "./resources.ts";
 
 const KEY: Key = { pk: "export-settings", sk: "srf" };
 const SECRETS = ["accountNumber", "tin"];

@@ -1,15 +1,15 @@
-import { toCents } from "../../edits/money.ts";
-import { Refusal } from "../../edits/refusal.ts";
-import { readSettings } from "../../edits/settings.ts";
-import { type BatchToWrite, type PaymentToWrite, writeFile } from "../../formats/srf/write.ts";
+import type { EscrowPayment, Payee, SrfSettings } from "../../contract/exports.ts";
+import { Refusal } from "../../core/refusal.ts";
+import { readSettings } from "../../core/settings.ts";
+import { type BatchToWrite, type PaymentToWrite, writeFile } from "../../formats/srf/write/write.ts";
 import { bufferSource } from "../../input/open.ts";
 import { checkJob } from "../../pipeline/check.ts";
 import { runStages } from "../../pipeline/run-stages.ts";
 import { MemoryStore } from "../../storage/memory-store.ts";
-import { tablesOf } from "../ports.ts";
-import { now, runtime } from "../runtime.ts";
-import { readStanding } from "../standing.ts";
-import type { EscrowPayment, Payee, SrfSettings } from "./resources.ts";
+import { toCents } from "../../values/money.ts";
+import { tablesOf } from "../batches/run-ports.ts";
+import { readActiveConfiguration } from "../reference/active-configuration.ts";
+import { now, runtime } from "../runtime/runtime.ts";
 
 const DEPOSIT_TO_CHECKING = "22";
 
@@ -72,7 +72,7 @@ function toWrite({ paymentId, aip, amount: dollars }: EscrowPayment, settings: S
 /** Runs `winnow check` on the file, with the tables in force. Returns its warnings, and what it could not check. */
 export async function prove(file: Buffer, totalAmount: string): Promise<string[]> {
   const source = bufferSource(file);
-  const reference = (await readStanding()).reference?.id ?? null;
+  const reference = (await readActiveConfiguration()).reference?.id ?? null;
   const settings = readSettings(runtime().environment);
   const job = await checkJob(source, { receivedAt: now().toISOString(), reference, settings });
   const ports = {

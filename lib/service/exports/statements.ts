@@ -1,9 +1,9 @@
-import { csvRow } from "../../edits/csv.ts";
-import { dashed } from "../../edits/dates.ts";
+import type { AwaitingClaim, ChangedClaim, ClaimAddress, EscrowPayment, HeldCheck } from "../../contract/exports.ts";
 import type { LaneId } from "../../ledger/lane.ts";
+import { csvRow } from "../../values/csv.ts";
+import { dashed } from "../../values/dates.ts";
 import type { Funding } from "./escrow.ts";
 import type { Hold } from "./reconcile.ts";
-import type { AwaitingClaim, ChangedClaim, ClaimAddress, EscrowPayment, HeldCheck } from "./resources.ts";
 
 // The two tables that go with an SRF export, for the operator.
 

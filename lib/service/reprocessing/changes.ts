@@ -6,7 +6,7 @@ export const CHANGES_FILE = "changes.jsonl";
 
 const READ_BYTES = 4 * 1024 ** 2;
 
-export interface ChangedRecord {
+export interface VerdictChange {
   readonly line: number;
   readonly recordType: string;
   readonly policy: string;
@@ -19,7 +19,7 @@ export interface ChangedRecord {
   readonly cleared: readonly number[];
 }
 
-export interface Reason {
+export interface ChangeReason {
   readonly rule: number;
   readonly message: string;
   readonly change: "raised" | "cleared";
@@ -31,11 +31,11 @@ export interface Comparison {
   readonly changedRecords: number;
   readonly newlyAccepted: string;
   readonly newlyRejected: string;
-  readonly reasons: readonly Reason[];
+  readonly reasons: readonly ChangeReason[];
 }
 
 /** Adds to a count of reasons. */
-export function tally(reasons: Map<string, Reason>, reason: Reason): void {
+export function tally(reasons: Map<string, ChangeReason>, reason: ChangeReason): void {
   const name = `${reason.change} ${reason.rule}`;
   reasons.set(name, { ...reason, count: reason.count + (reasons.get(name)?.count ?? 0) });
 }

@@ -1,12 +1,12 @@
-import { formatCents, toCents } from "../../edits/money.ts";
 import type { Verdict } from "../../formats/format.ts";
 import type { RunId } from "../../ledger/lane.ts";
 import { VERDICTS_FILE, type VerdictRow } from "../../pipeline/verdicts.ts";
 import type { Summary } from "../../reports/summary.ts";
 import { getJson } from "../../storage/object-store.ts";
+import { formatCents, toCents } from "../../values/money.ts";
 import { storeOf } from "../aws/buckets.ts";
-import { noteProgress, type Run, readRun } from "../runs.ts";
-import { CHANGES_FILE, type ChangedRecord, jsonLines, type Reason, tally } from "./changes.ts";
+import { noteProgress, type Run, readRun } from "../batches/runs.ts";
+import { CHANGES_FILE, type ChangeReason, jsonLines, tally, type VerdictChange } from "./changes.ts";
 
 interface Judged {
   readonly position: number;
@@ -24,7 +24,7 @@ export async function compareRun(id: RunId): Promise<void> {
   if (run.baseline === undefined) return;
   const baseline = await readRun(run.baseline);
   const messages = new Map([...(await ruleMessages(baseline)), ...(await ruleMessages(run))]);
-  const reasons = new Map<string, Reason>();
+  const reasons = new Map<string, ChangeReason>();
   const sums = { changedRecords: 0, newlyAccepted: 0n, newlyRejected: 0n };
   async function* lines(): AsyncGenerator<Uint8Array> {
     for await (const record of changedRecords(verdictsOf(baseline), verdictsOf(run))) {
@@ -69,7 +69,7 @@ async function* verdictsOf({ job }: Run): AsyncGenerator<Judged, undefined> {
 async function* changedRecords(
   befores: AsyncGenerator<Judged, undefined>,
   afters: AsyncGenerator<Judged, undefined>,
-): AsyncGenerator<ChangedRecord> {
+): AsyncGenerator<VerdictChange> {
   let before = (await befores.next()).value;
   let after = (await afters.next()).value;
   while (before !== undefined || after !== undefined) {

@@ -1,16 +1,16 @@
 import pMap from "p-map";
-import { Refusal } from "../../edits/refusal.ts";
+import type { LaneReprocessing, Reprocessing } from "../../contract/resources.ts";
+import type { RequestOf, YearFilter } from "../../contract/routes.ts";
+import { Refusal } from "../../core/refusal.ts";
 import { type Basis, dueBatches, goalOf, type Head, reprocess, switchTo } from "../../ledger/head.ts";
 import { changeHead, listHeads } from "../../ledger/heads.ts";
 import { lastNumber } from "../../ledger/slots.ts";
 import { RULE_SET } from "../../pipeline/rule-set.ts";
-import { advance } from "../advance.ts";
 import { table } from "../aws/table.ts";
-import { replay } from "../recovery.ts";
-import type { LaneReprocessing, Reprocessing } from "../resources.ts";
-import type { RequestOf, YearFilter } from "../routes.ts";
-import { latestRun } from "../runs.ts";
-import { readStanding } from "../standing.ts";
+import { advance } from "../batches/advance.ts";
+import { latestRun } from "../batches/runs.ts";
+import { replay } from "../recovery/recovery.ts";
+import { readActiveConfiguration } from "../reference/active-configuration.ts";
 
 const AT_ONCE = { concurrency: 8 };
 
@@ -37,7 +37,7 @@ export async function startYearEnd(year: number): Promise<void> {
 
 async function todaysBasis(head: Head): Promise<Basis> {
   const through = await lastNumber(table(), head);
-  const { reference } = await readStanding();
+  const { reference } = await readActiveConfiguration();
   return { ruleSet: RULE_SET, reference: reference?.id ?? null, through };
 }
 

@@ -1,22 +1,22 @@
-import { csvRow } from "../../edits/csv.ts";
-import { type Cents, formatCents, toCents } from "../../edits/money.ts";
+import type { ReprocessingTotals, Standing } from "../../contract/resources.ts";
 import type { Head } from "../../ledger/head.ts";
 import { type View, viewAt } from "../../ledger/lane.ts";
 import { type ReprocessReport, renderReprocessPage } from "../../reports/reprocess-page.ts";
+import { csvRow } from "../../values/csv.ts";
+import { type Cents, formatCents, toCents } from "../../values/money.ts";
 import { storeOf } from "../aws/buckets.ts";
-import { holdings } from "../holdings.ts";
-import type { ReprocessingTotals, Standing } from "../resources.ts";
-import { committedRuns } from "../runs.ts";
-import { laneByLane, type TaskOutput } from "../task-steps.ts";
-import { type TaskRecord, taskPrefix } from "../tasks.ts";
-import { CHANGES_FILE, type ChangedRecord, type Comparison, jsonLines, type Reason, tally } from "./changes.ts";
+import { committedRuns } from "../batches/runs.ts";
+import { holdings } from "../holdings/holdings.ts";
+import { laneByLane, type TaskOutput } from "../tasks/task-steps.ts";
+import { type TaskRecord, taskPrefix } from "../tasks/tasks.ts";
+import { CHANGES_FILE, type ChangeReason, type Comparison, jsonLines, tally, type VerdictChange } from "./changes.ts";
 
 const MOST_SHOWN = 1000;
 const CHANGES_HEADER = "\uFEFFaip,batch,line,record type,policy,before,after,amount,raised,cleared,why\r\n";
 const NOTHING: Standing = { records: 0, dollars: "0.00" };
 
 type Standings = Readonly<Record<string, Standing>>;
-type Change = ChangedRecord & { readonly aip: string; readonly batch: number };
+type Change = VerdictChange & { readonly aip: string; readonly batch: number };
 
 interface LanePart {
   readonly lane: ReprocessReport["lanes"][number];
@@ -35,7 +35,7 @@ export async function reportReprocessing(
   const prefix = taskPrefix(task.taskId);
   const changes: Change[] = [];
   await store.putStream(`${prefix}changes.csv`, changeRows(parts, changes));
-  const tallied = new Map<string, Reason>();
+  const tallied = new Map<string, ChangeReason>();
   for (const { reasons } of parts.flatMap((part) => part.changed)) for (const each of reasons) tally(tallied, each);
   const reasons = [...tallied.values()].sort((a, b) => b.count - a.count || a.rule - b.rule);
   const result = totalsOf(task.request.year, parts);
@@ -104,7 +104,7 @@ async function* changeRows(parts: readonly LanePart[], shown: Change[]): AsyncGe
   yield Buffer.from(CHANGES_HEADER);
   for (const { lane, changed } of parts) {
     for (const { batch, key, reasons } of changed) {
-      for await (const record of jsonLines<ChangedRecord>(storeOf("results"), key)) {
+      for await (const record of jsonLines<VerdictChange>(storeOf("results"), key)) {
         const change = { aip: lane.aip, batch, ...record };
         if (shown.length < MOST_SHOWN) shown.push(change);
         yield Buffer.from(changeRow(change, reasons));
@@ -113,7 +113,7 @@ async function* changeRows(parts: readonly LanePart[], shown: Change[]): AsyncGe
   }
 }
 
-function changeRow(change: Change, reasons: readonly Reason[]): string {
+function changeRow(change: Change, reasons: readonly ChangeReason[]): string {
   const { aip, batch, line, recordType, policy, before, after, amount, raised, cleared } = change;
   const why = reasons
     .filter((reason) => change[reason.change].includes(reason.rule))

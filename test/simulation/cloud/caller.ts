@@ -1,4 +1,4 @@
-import { ROUTES } from "../../../lib/service/routes.ts";
+import { ROUTES } from "../../../lib/contract/routes.ts";
 import { SECOND } from "./clock.ts";
 import { ACCOUNT } from "./cloud.ts";
 

@@ -1,7 +1,7 @@
 import { EventEmitter } from "node:events";
 import { S3Client } from "@aws-sdk/client-s3";
-import { FUNCTIONS, VARIABLES } from "../../../lib/service/deployment.ts";
-import { withRuntime } from "../../../lib/service/runtime.ts";
+import { FUNCTIONS, VARIABLES } from "../../../lib/service/runtime/deployment.ts";
+import { withRuntime } from "../../../lib/service/runtime/runtime.ts";
 import { Clock, SECOND } from "./clock.ts";
 import { diceFor } from "./dice.ts";
 import { Dynamo } from "./dynamo.ts";

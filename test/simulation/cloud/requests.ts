@@ -1,4 +1,4 @@
-import { AREAS, FUNCTIONS } from "../../../lib/service/deployment.ts";
+import { AREAS, FUNCTIONS } from "../../../lib/service/runtime/deployment.ts";
 import { MINUTE, SECOND } from "./clock.ts";
 import { awsError, BrokenLimit, limit } from "./errors.ts";
 

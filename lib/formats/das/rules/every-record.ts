@@ -1,31 +1,34 @@
-import type { Evidence } from "../../../edits/finding.ts";
-import type { Rule } from "../../../edits/rule.ts";
+import type { Evidence } from "../../../rules/evidence.ts";
+import type { Rule } from "../../../rules/rule.ts";
+import { citeOf, rule } from "../../../rules/rule.ts";
+import type { LegacyBatch } from "../../legacy/batch.ts";
 import { isCompany, isKnownSubmitter, isState } from "../../legacy/batch.ts";
-import { type Check, check, rule } from "../../legacy/check.ts";
 import { isRealDate, placeholderEvidence } from "../../legacy/dates.ts";
 import { maskUndescribed } from "../../legacy/privacy.ts";
-import type { Account } from "../account.ts";
-import { hiddenRecordEvidence } from "../hidden-record.ts";
-import { type Field, HEADER, type Layout, RECORD_LENGTH } from "../layout.ts";
-import { type DasRecord, dropTrailingBlanks } from "../record.ts";
-import { zonedEvidence } from "../zoned.ts";
+import { type Field, HEADER, type Layout, RECORD_LENGTH } from "../layouts/layout.ts";
+import { hiddenRecordEvidence } from "../read/hidden-record.ts";
+import { type DasRecord, dropTrailingBlanks } from "../read/record.ts";
+import { zonedEvidence } from "../read/zoned.ts";
+import type { Account } from "../settle/account.ts";
 
-export type DasCheck = Check<DasRecord>;
+export type DasRule = Rule<DasRecord, LegacyBatch>;
 
-/** A Rule ID is 1, the record type, two digits for the field and three that tell its rules apart. */
-export function on(
-  layout: Layout,
-  field: Field | undefined,
-  sequence: number,
-): { id: number; record: string; field?: Field } {
-  const id = 10_000_000 + Number(layout.type) * 100_000 + (field?.number ?? 0) * 1000 + sequence;
-  return { id, record: layout.type, field };
+/** A Rule ID is 1, the record type, two digits for the field, and three that tell its rules apart. */
+function fieldRuleId(layout: Layout, field: Field, sequence: number): number {
+  return 10_000_000 + Number(layout.code) * 100_000 + field.number * 1000 + sequence;
+}
+
+/** A rule that both record types have has an ID in each. */
+function idFor({ code }: Layout, type12: number, type20: number): number {
+  return code === "12" ? type12 : type20;
 }
 
 export const KNOWN_RECORD_TYPE = rule({
   id: 10001001,
   record: "DAS",
   field: HEADER.recordType,
+  source: "exhibit",
+  cite: "DAS Exhibit 12 (2000), field 1",
   message: "Record Type must be 12 or 20.",
   note: "Winnow has no layout for the other types. They are returned in unknown.txt.",
 });
@@ -34,6 +37,7 @@ export const ROW_COUNT = rule({
   id: 10000001,
   record: "DAS",
   source: "reading",
+  cite: "DAS Exhibit 12 (2000), record layout",
   message: "A query tool's row count must equal the number of lines above it.",
   note: "Records may have been lost or added since the query ran. Those in the file are judged all the same.",
 });
@@ -49,12 +53,16 @@ function digitsEvidence(text: string): Evidence {
 }
 
 /** The numeric checks: one for each field that is sent as digits or as an amount. */
-export function pictureChecks(layout: Layout): DasCheck[] {
+export function pictureEdits(layout: Layout): DasRule[] {
   return layout.fields
     .filter((field) => field.kind !== "text" && field.use !== "output" && field !== HEADER.recordType)
     .map((field) =>
-      check<DasRecord>({
-        ...on(layout, field, 1),
+      rule<DasRecord, LegacyBatch>({
+        id: fieldRuleId(layout, field, 1),
+        record: layout,
+        field,
+        source: "exhibit",
+        cite: citeOf(layout.exhibit, field),
         message:
           field.kind === "amount"
             ? `${field.name} must be ten digits of cents in zoned decimal: the last may be { or A to I for plus, } or J to R for minus.`
@@ -69,17 +77,25 @@ export function pictureChecks(layout: Layout): DasCheck[] {
     );
 }
 
-export function aboveZero(layout: Layout, field: Field): DasCheck {
-  return check({
-    ...on(layout, field, 2),
+export function aboveZero(id: number, layout: Layout, field: Field): DasRule {
+  return rule({
+    id,
+    record: layout,
+    field,
+    source: "exhibit",
+    cite: citeOf(layout.exhibit, field),
     message: `${field.name} must be greater than zero.`,
     holds: (r) => !r.isZero(field),
   });
 }
 
-export function spaces(layout: Layout, field: Field): DasCheck {
-  return check({
-    ...on(layout, field, 2),
+export function spaces(id: number, layout: Layout, field: Field): DasRule {
+  return rule({
+    id,
+    record: layout,
+    field,
+    source: "exhibit",
+    cite: citeOf(layout.exhibit, field),
     message: `${field.name} must be spaces.`,
     holds: (r) => r.isBlank(field),
     evidence: (r) => {
@@ -93,10 +109,12 @@ export function spaces(layout: Layout, field: Field): DasCheck {
   });
 }
 
-export function oneRecordALine(layout: Layout): DasCheck {
-  return check({
-    ...on(layout, undefined, 4),
+export function oneRecordALine(layout: Layout): DasRule {
+  return rule({
+    id: idFor(layout, 11200004, 12000004),
+    record: layout,
     source: "reading",
+    cite: citeOf(layout.exhibit),
     message: "A line must not hold the start of another record.",
     note: "A line end was lost. No other edit runs, and the line comes back whole in rejected.txt, as it was sent.",
     holds: (r) => r.hiddenAt === undefined,
@@ -104,10 +122,13 @@ export function oneRecordALine(layout: Layout): DasCheck {
   });
 }
 
-export function realDate(layout: Layout, field: Field, sequence: number): DasCheck {
-  return check({
-    ...on(layout, field, sequence),
+export function realDate(id: number, layout: Layout, field: Field): DasRule {
+  return rule({
+    id,
+    record: layout,
+    field,
     source: "reading",
+    cite: citeOf(layout.exhibit, field),
     severity: "warning",
     message: `${field.name} should be a real date, not a placeholder. No date is written as zeros.`,
     holds: (r) => isRealDate(r.text(field), ""),
@@ -115,10 +136,14 @@ export function realDate(layout: Layout, field: Field, sequence: number): DasChe
   });
 }
 
-export function uniqueRecordNumber(layout: Layout, field: Field, note: string): Check<DasRecord, Account> {
-  return check({
-    ...on(layout, field, 3),
-    message: `Record Number must be unique among the policy's type ${layout.type} records in the batch.`,
+export function uniqueRecordNumber(id: number, layout: Layout, field: Field, note: string): Rule<DasRecord, Account> {
+  return rule({
+    id,
+    record: layout,
+    field,
+    source: "exhibit",
+    cite: citeOf(layout.exhibit, field),
+    message: `Record Number must be unique among the policy's type ${layout.code} records in the batch.`,
     note,
     holds: (r, account) => account.twinOf(r) === undefined,
     evidence: (r, account) => ({ detail: `Line ${account.twinOf(r)?.place.line} has it too.` }),
@@ -126,11 +151,14 @@ export function uniqueRecordNumber(layout: Layout, field: Field, note: string): 
 }
 
 /** The edits of the record as a whole, and of fields 2 to 6. */
-export function headerChecks(layout: Layout): DasCheck[] {
+export function headerEdits(layout: Layout): DasRule[] {
   const { reportingOrganization, locationState, company, policyNumber, cropYear } = HEADER;
   return [
-    check({
-      ...on(layout, undefined, 1),
+    rule({
+      id: idFor(layout, 11200001, 12000001),
+      record: layout,
+      source: "exhibit",
+      cite: citeOf(layout.exhibit),
       message: `A record must be no longer than ${RECORD_LENGTH} bytes.`,
       note: "Missing trailing blanks are restored, and extra ones ignored. A longer record is returned cut to 400 bytes.",
       holds: (r) => r.whole.length === RECORD_LENGTH,
@@ -140,39 +168,61 @@ export function headerChecks(layout: Layout): DasCheck[] {
         expected: `${RECORD_LENGTH} bytes`,
       }),
     }),
-    check({
-      ...on(layout, undefined, 2),
+    rule({
+      id: idFor(layout, 11200002, 12000002),
+      record: layout,
       source: "reading",
-      message: `Type ${layout.type} records are not accepted while their processing is suspended.`,
-      holds: (_, { suspended }) => !suspended.includes(layout.type),
+      cite: citeOf(layout.exhibit),
+      message: `Type ${layout.code} records are not accepted while their processing is suspended.`,
+      holds: (_, { suspended }) => !suspended.includes(layout.code),
     }),
-    check({
-      ...on(layout, reportingOrganization, 2),
+    rule({
+      id: idFor(layout, 11202002, 12002002),
+      record: layout,
+      field: reportingOrganization,
+      source: "exhibit",
+      cite: citeOf(layout.exhibit, reportingOrganization),
       message: "Reporting Organization is required, and must be the batch's submitter.",
       holds: (r, { submitter }) => r.text(reportingOrganization) === submitter,
       evidence: (_, { submitter }) => ({ expected: submitter }),
     }),
-    check({
-      ...on(layout, reportingOrganization, 3),
+    rule({
+      id: idFor(layout, 11202003, 12002003),
+      record: layout,
+      field: reportingOrganization,
+      source: "exhibit",
+      cite: citeOf(layout.exhibit, reportingOrganization),
       message: "Reporting Organization must be in the RO/Company table.",
       note: "The AIP State table (W00001) stands for it, or else the AIP table (D00100).",
       holds: (_, batch) => isKnownSubmitter(batch),
     }),
-    check({
-      ...on(layout, locationState, 2),
+    rule({
+      id: idFor(layout, 11203002, 12003002),
+      record: layout,
+      field: locationState,
+      source: "exhibit",
+      cite: citeOf(layout.exhibit, locationState),
       message: "Location State must be a FIPS state code.",
       holds: (r, batch) => isState(r.text(locationState), batch),
     }),
-    check({
-      ...on(layout, company, 2),
+    rule({
+      id: idFor(layout, 11204002, 12004002),
+      record: layout,
+      field: company,
+      source: "exhibit",
+      cite: citeOf(layout.exhibit, company),
       message: "Company must be one of the Reporting Organization's companies or, for FSA, a county of the state.",
       note: "Companies are the PIC Codes of the AIP State table (W00001). A submitter with the PIC Code FSA there is FSA.",
       reads: [reportingOrganization, locationState],
       holds: (r, batch) => isCompany(r.text(company), r.text(locationState), batch),
     }),
-    aboveZero(layout, policyNumber),
-    check({
-      ...on(layout, cropYear, 2),
+    aboveZero(idFor(layout, 11205002, 12005002), layout, policyNumber),
+    rule({
+      id: idFor(layout, 11206002, 12006002),
+      record: layout,
+      field: cropYear,
+      source: "exhibit",
+      cite: citeOf(layout.exhibit, cropYear),
       message: "Crop Year must be within one year of the batch's Reinsurance Year.",
       holds: (r, { year }) => Math.abs(Number(r.text(cropYear)) - year) <= 1,
       evidence: (_, { year }) => ({ expected: `${year - 1} to ${year + 1}` }),
@@ -182,7 +232,11 @@ export function headerChecks(layout: Layout): DasCheck[] {
 
 export function unenforceableCropYear(layout: Layout): Rule {
   return rule({
-    ...on(layout, HEADER.cropYear, 3),
+    id: idFor(layout, 11206003, 12006003),
+    record: layout,
+    field: HEADER.cropYear,
+    source: "exhibit",
+    cite: citeOf(layout.exhibit, HEADER.cropYear),
     message: "Crop Year must be that of the crops reported under the policy.",
     unenforceable: "Winnow has no layout for the records that report crops.",
   });

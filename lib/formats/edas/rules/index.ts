@@ -1,8 +1,8 @@
-import type { Rule } from "../../../edits/rule.ts";
-import { PAYMENT_SECTION, type SectionLayout } from "../tags.ts";
+import type { Rule } from "../../../rules/rule.ts";
+import { PAYMENT_SECTION, type SectionLayout } from "../layouts/tags.ts";
 import { DISBURSEMENT_RULES, REPEATS_CHECK } from "./disbursement.ts";
 import { PAYMENT_RULES } from "./payment.ts";
-import { OTHER_SECTIONS, PLAN_UNDER_PAYMENT, POLICY_CHECKS, WHOLE_POLICY, WITHIN_POLICY } from "./policy.ts";
+import { OTHER_SECTIONS, PLAN_UNDER_PAYMENT, POLICY_EDITS, WHOLE_POLICY, WITHIN_POLICY } from "./policy.ts";
 import type { SectionRules } from "./tag-rules.ts";
 
 export function rulesOf(layout: SectionLayout): SectionRules {
@@ -15,6 +15,6 @@ export const ALL_RULES: readonly Rule[] = [
   WHOLE_POLICY,
   PLAN_UNDER_PAYMENT,
   REPEATS_CHECK,
-  ...POLICY_CHECKS,
+  ...POLICY_EDITS,
   ...[PAYMENT_RULES, DISBURSEMENT_RULES].flatMap((rules) => Object.values(rules).flat()),
 ];

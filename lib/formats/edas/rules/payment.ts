@@ -1,13 +1,13 @@
-import { Unchecked } from "../../../edits/code-tables.ts";
-import { choiceHint, evidenceOf } from "../../../edits/likely-cause.ts";
-import { isPaidBy, isPositive, isPrepayment, needsPaymentDate } from "../../../edits/payments.ts";
-import { check, rule } from "../../legacy/check.ts";
+import { choiceHint, evidenceOf } from "../../../rules/likely-cause.ts";
+import { isPaidBy, isPositive, isPrepayment, needsPaymentDate } from "../../../rules/payments.ts";
+import { rule } from "../../../rules/rule.ts";
+import { Unchecked } from "../../../rules/unchecked.ts";
 import { readDate, writeDate } from "../../legacy/dates.ts";
-import type { Section } from "../section.ts";
-import { PAYMENT, PAYMENT_SECTION, POLICY } from "../tags.ts";
+import { PAYMENT, PAYMENT_SECTION, POLICY } from "../layouts/tags.ts";
+import type { Section } from "../read/section.ts";
 import { sectionRules } from "./every-section.ts";
 import { POLICY_KEYS } from "./policy.ts";
-import { on, realDate, type Turn } from "./tag-rules.ts";
+import { realDate, type SectionContext } from "./tag-rules.ts";
 
 const { cropYear, paymentType, paidAmount, prepaymentFlag, paidDate } = PAYMENT;
 
@@ -26,7 +26,7 @@ export function isAllowedUnder(plan: string, type: string): boolean {
   return PLANS_BY_TYPE.get(type)?.includes(plan) === true;
 }
 
-export function planOf(section: Section, { stored }: Turn): string | undefined {
+export function planOf(section: Section, { stored }: SectionContext): string | undefined {
   return section.text(POLICY.plan) || (section.action === "modify" ? stored?.plan : undefined);
 }
 
@@ -35,21 +35,33 @@ const wasPrepayment = ({ base }: Section): boolean => base[prepaymentFlag.name] 
 
 export const PAYMENT_RULES = sectionRules(PAYMENT_SECTION, {
   result: [
-    check({
-      ...on(PAYMENT_SECTION, cropYear, 3),
+    rule({
+      id: 22402003,
+      record: PAYMENT_SECTION,
+      field: cropYear,
+      source: "exhibit",
+      cite: "eDAS Exhibit 124 (2010), field 2",
       message: "CROP_YEAR must equal the Reinsurance Year.",
       reads: [POLICY.reinsuranceYear],
       holds: (p, { batch }) => p.text(cropYear) === `${batch.year}`,
       evidence: (_, { batch }) => ({ expected: `${batch.year}` }),
     }),
-    check({
-      ...on(PAYMENT_SECTION, paymentType, 3),
+    rule({
+      id: 22403003,
+      record: PAYMENT_SECTION,
+      field: paymentType,
+      source: "exhibit",
+      cite: "eDAS Exhibit 124 (2010), field 3",
       message: "PAYMENT_TYPE must be 00, 04 or 05.",
       holds: (p) => PLANS_BY_TYPE.has(p.text(paymentType)),
       evidence: (p) => evidenceOf(choiceHint(p.text(paymentType), (text) => PLANS_BY_TYPE.has(text))),
     }),
-    check({
-      ...on(PAYMENT_SECTION, paymentType, 4),
+    rule({
+      id: 22403004,
+      record: PAYMENT_SECTION,
+      field: paymentType,
+      source: "exhibit",
+      cite: "eDAS Exhibit 124 (2010), field 3",
       message: "PAYMENT_TYPE 00 and 05 are allowed for AGR and AGR-Lite only, and 04 for those and Livestock.",
       note: "AGR is plan 63 and AGR-Lite 61. Livestock is 81, 82 and 83.",
       reads: [POLICY.plan],
@@ -59,13 +71,21 @@ export const PAYMENT_RULES = sectionRules(PAYMENT_SECTION, {
       },
       evidence: (p, turn) => ({ detail: `The policy's plan is ${planOf(p, turn)}.` }),
     }),
-    check({
-      ...on(PAYMENT_SECTION, prepaymentFlag, 3),
+    rule({
+      id: 22405003,
+      record: PAYMENT_SECTION,
+      field: prepaymentFlag,
+      source: "exhibit",
+      cite: "eDAS Exhibit 124 (2010), field 5",
       message: "PREPAYMENT_FLAG must be 0 or 1.",
       holds: (p) => Number(p.text(prepaymentFlag)) <= 1,
     }),
-    check({
-      ...on(PAYMENT_SECTION, prepaymentFlag, 4),
+    rule({
+      id: 22405004,
+      record: PAYMENT_SECTION,
+      field: prepaymentFlag,
+      source: "exhibit",
+      cite: "eDAS Exhibit 124 (2010), field 5",
       message:
         "PREPAYMENT_FLAG must be 1 when PAID_AMOUNT is greater than zero and no premium has been submitted for the policy.",
       note: "Either flag passes where the policy's first premium section comes later in the same document.",
@@ -73,8 +93,12 @@ export const PAYMENT_RULES = sectionRules(PAYMENT_SECTION, {
       holds: (p, { premium }) => p.text(prepaymentFlag) === "1" || !isPrepayment(p.amount, premium),
       evidence: () => ({ expected: "1" }),
     }),
-    check({
-      ...on(PAYMENT_SECTION, prepaymentFlag, 5),
+    rule({
+      id: 22405005,
+      record: PAYMENT_SECTION,
+      field: prepaymentFlag,
+      source: "exhibit",
+      cite: "eDAS Exhibit 124 (2010), field 5",
       message:
         "PREPAYMENT_FLAG must be 0 once premium has been submitted for the policy, and when PAID_AMOUNT is not greater than zero.",
       note: "A stored prepayment may keep its flag when it is modified.",
@@ -86,29 +110,45 @@ export const PAYMENT_RULES = sectionRules(PAYMENT_SECTION, {
         expected: "0",
       }),
     }),
-    check({
-      ...on(PAYMENT_SECTION, paidDate, 3),
+    rule({
+      id: 22406003,
+      record: PAYMENT_SECTION,
+      field: paidDate,
+      source: "exhibit",
+      cite: "eDAS Exhibit 124 (2010), field 6",
       message: "PAID_DT is required when PAYMENT_TYPE is 00 or 05 and PAID_AMOUNT is greater than zero.",
       reads: [paidAmount],
       holds: (p) =>
         p.has(paidDate) || !PLANS_BY_TYPE.has(p.text(paymentType)) || !needsPaymentDate(p.text(paymentType), p.amount),
     }),
-    check({
-      ...on(PAYMENT_SECTION, paidDate, 4),
+    rule({
+      id: 22406004,
+      record: PAYMENT_SECTION,
+      field: paidDate,
+      source: "exhibit",
+      cite: "eDAS Exhibit 124 (2010), field 6",
       message: "PAID_DT must be on or before the day that the batch was received.",
       holds: (p, { batch }) => isPaidBy(readDate(p.text(paidDate), "/"), batch.received.day),
       evidence: (_, { batch }) => ({ expected: `${writeDate(batch.received.day, "/")} or earlier` }),
     }),
-    realDate(PAYMENT_SECTION, paidDate, 5),
+    realDate(22406005, PAYMENT_SECTION, paidDate),
   ],
   sum: rule({
-    ...on(PAYMENT_SECTION, paidAmount, 3),
+    id: 22404003,
+    record: PAYMENT_SECTION,
+    field: paidAmount,
+    source: "exhibit",
+    cite: "eDAS Exhibit 124 (2010), field 4",
     message: "The policy's paid amounts must add up to zero or more.",
     note: "It holds after each section, in document order, and for deletions too.",
   }),
   unenforceable: [
     rule({
-      ...on(PAYMENT_SECTION, paidAmount, 4),
+      id: 22404004,
+      record: PAYMENT_SECTION,
+      field: paidAmount,
+      source: "exhibit",
+      cite: "eDAS Exhibit 124 (2010), field 4",
       message: "PAID_AMOUNT must not include fees or their interest when PAYMENT_TYPE is 00 or 05.",
       unenforceable: "The section does not show what the amount is made of.",
     }),

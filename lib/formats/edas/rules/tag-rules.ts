@@ -1,16 +1,17 @@
-import type { PremiumArrival } from "../../../edits/payments.ts";
-import type { Rule } from "../../../edits/rule.ts";
-import type { Batch } from "../../legacy/batch.ts";
-import { type Check, check } from "../../legacy/check.ts";
+import type { PremiumArrival } from "../../../rules/payments.ts";
+import type { Rule, RuleSource } from "../../../rules/rule.ts";
+import { citeOf, rule } from "../../../rules/rule.ts";
+import type { LegacyBatch } from "../../legacy/batch.ts";
 import { isRealDate, placeholderEvidence } from "../../legacy/dates.ts";
-import type { StoredSection } from "../book.ts";
-import type { Section } from "../section.ts";
-import type { Layout, Tag } from "../tags.ts";
-import { fitsPicture, pictureEvidence, pictureInWords } from "../values.ts";
+import type { Layout, Tag } from "../layouts/tags.ts";
+import { POLICY_SECTION } from "../layouts/tags.ts";
+import { fitsPicture, pictureEvidence, pictureInWords } from "../layouts/values.ts";
+import type { Section } from "../read/section.ts";
+import type { StoredSection } from "../settle/book.ts";
 
 /** What the rules know of a section's policy when its turn comes. */
-export interface Turn {
-  readonly batch: Batch;
+export interface SectionContext {
+  readonly batch: LegacyBatch;
   /** The stored sections that its Record Number and crop may mean. */
   readonly candidates: readonly StoredSection[];
   /** The first of those. */
@@ -22,11 +23,11 @@ export interface Turn {
 /** The rules of one type of section, in the order in which they run. */
 export interface SectionRules {
   /** Of the section as it was sent. */
-  readonly sent: readonly Check<Section>[];
+  readonly sent: readonly Rule<Section, LegacyBatch>[];
   /** Of its key, against what is stored. */
-  readonly key: readonly Check<Section, Turn>[];
+  readonly key: readonly Rule<Section, SectionContext>[];
   /** Of an addition, or of a modification merged into what is stored. */
-  readonly result: readonly Check<Section, Turn>[];
+  readonly result: readonly Rule<Section, SectionContext>[];
   readonly levelOfChange: Rule;
   readonly sum: Rule;
   /** The warning on an accepted deletion. */
@@ -35,19 +36,32 @@ export interface SectionRules {
 }
 
 /** A Rule ID is 2, two digits for the section, two for the tag and three that tell its rules apart. */
-export function on(layout: Layout, tag: Tag | undefined, sequence: number): Pick<Rule, "id" | "record" | "field"> {
-  const id = 20_000_000 + layout.ruleBase * 100_000 + (tag?.number ?? 0) * 1000 + sequence;
-  return { id, record: layout.type, field: tag };
+function fieldRuleId(layout: Layout, tag: Tag, sequence: number): number {
+  return 20_000_000 + layout.ruleBase * 100_000 + tag.number * 1000 + sequence;
 }
 
-export function required<Scope>(layout: Layout, tag: Tag): Check<Section, Scope> {
-  return check({ ...on(layout, tag, 1), message: `${tag.name} is required.`, holds: (s) => s.has(tag) });
+/** Nothing is known of the POLICY section from an exhibit, so the rules of its tags are readings. */
+const sourceOf = (layout: Layout): RuleSource => (layout === POLICY_SECTION ? "reading" : "exhibit");
+
+export function required<Scope>(layout: Layout, tag: Tag): Rule<Section, Scope> {
+  return rule({
+    id: fieldRuleId(layout, tag, 1),
+    record: layout,
+    field: tag,
+    source: sourceOf(layout),
+    cite: citeOf(layout.exhibit, tag),
+    message: `${tag.name} is required.`,
+    holds: (s) => s.has(tag),
+  });
 }
 
-export function realDate(layout: Layout, tag: Tag, sequence: number): Check<Section, Turn> {
-  return check({
-    ...on(layout, tag, sequence),
+export function realDate(id: number, layout: Layout, tag: Tag): Rule<Section, SectionContext> {
+  return rule({
+    id,
+    record: layout,
+    field: tag,
     source: "reading",
+    cite: citeOf(layout.exhibit, tag),
     severity: "warning",
     message: `${tag.name} should be a real date, not a placeholder.`,
     holds: (s) => isRealDate(s.text(tag), "/"),
@@ -56,9 +70,17 @@ export function realDate(layout: Layout, tag: Tag, sequence: number): Check<Sect
 }
 
 /** For any tag but a code, which has a list of values instead. */
-export function picture(layout: Layout, tag: Tag, applies: (section: Section) => boolean = () => true): Check<Section> {
-  return check({
-    ...on(layout, tag, 2),
+export function picture(
+  layout: Layout,
+  tag: Tag,
+  applies: (section: Section) => boolean = () => true,
+): Rule<Section, LegacyBatch> {
+  return rule({
+    id: fieldRuleId(layout, tag, 2),
+    record: layout,
+    field: tag,
+    source: sourceOf(layout),
+    cite: citeOf(layout.exhibit, tag),
     message: `${tag.name} must be ${pictureInWords(tag)}.`,
     holds: (s) => !s.has(tag) || !applies(s) || fitsPicture(tag, s.text(tag)),
     evidence: (s) => pictureEvidence(tag, s.text(tag)),

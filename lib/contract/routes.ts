@@ -1,0 +1,179 @@
+import type {
+  Export,
+  ExportAddress,
+  ExportKind,
+  ExportSummary,
+  ExtractDefinition,
+  ExtractSelection,
+  ReleaseOutcome,
+  SrfRequest,
+  SrfSettings,
+} from "./exports.ts";
+import type {
+  Action,
+  Batch,
+  BatchAddress,
+  FileLink,
+  Lane,
+  Policy,
+  ReferenceSnapshot,
+  Reprocessing,
+  Task,
+  UploadTarget,
+} from "./resources.ts";
+
+type Nothing = Record<never, never>;
+
+/** An AIP may leave `aip` out, and may name only itself. */
+export interface LaneFilter {
+  readonly aip?: string | undefined;
+  readonly year?: number | undefined;
+}
+
+export interface YearFilter {
+  readonly year: number;
+  readonly aip?: string | undefined;
+}
+
+export interface Paging {
+  readonly limit?: number | undefined;
+  /** The `cursor` of the page before. */
+  readonly cursor?: string | undefined;
+}
+
+/**
+ * What each route takes and gives. A request's fields fill the `{names}` in the path. The others go in the query string
+ * of a GET or DELETE, and in the JSON body of a POST or PUT. Success is 200; anything else carries an `ErrorBody`.
+ */
+export interface Operations {
+  createUpload: {
+    request: LaneFilter & { readonly length: number; readonly name?: string | undefined };
+    response: UploadTarget & { readonly uploadId: string };
+  };
+  /** `batch` is null until the file has arrived and has its number. */
+  getUpload: { request: { readonly uploadId: string }; response: { readonly batch: Batch | null } };
+  /** Lane by lane, the newest batch first. */
+  listBatches: {
+    request: LaneFilter & Paging & { readonly unfinished?: boolean | undefined };
+    response: { readonly batches: readonly Batch[]; readonly cursor?: string };
+  };
+  /** `files` is empty unless the batch is finished. */
+  getBatch: { request: BatchAddress; response: { readonly batch: Batch; readonly files: readonly FileLink[] } };
+  listLanes: { request: LaneFilter; response: { readonly lanes: readonly Lane[] } };
+  /** One element for each lane that holds the policy. Only a policy of many thousand records takes a second page. */
+  getPolicy: {
+    request: LaneFilter & Pick<Paging, "cursor"> & { readonly key: string };
+    response: { readonly policies: readonly Policy[]; readonly cursor?: string };
+  };
+  listSuspensions: { request: Nothing; response: Suspensions };
+  getReference: { request: Nothing; response: { readonly snapshot: ReferenceSnapshot | null } };
+
+  replayBatch: { request: BatchAddress; response: { readonly batch: Batch } };
+  /** Takes in lost uploads, reruns what failed or was interrupted, and returns the batches to wait for. */
+  replayAll: { request: Nothing; response: { readonly batches: readonly Batch[] } };
+  abandonBatch: { request: BatchAddress & { readonly reason: string }; response: { readonly batch: Batch } };
+  suspend: { request: { readonly type: string }; response: Suspensions };
+  resume: { request: { readonly type: string }; response: Suspensions };
+  /** Gives a target for each file, in the order asked. Upload them all, then `startReferenceLoad`. */
+  createReferenceLoad: {
+    request: { readonly files: readonly { readonly name: string; readonly length: number }[] };
+    response: { readonly taskId: string; readonly uploads: readonly UploadTarget[] };
+  };
+  startReferenceLoad: { request: { readonly taskId: string }; response: Task };
+  startAudit: { request: LaneFilter; response: Task };
+  getTask: { request: { readonly taskId: string }; response: Task };
+  /** Starts, or goes on from where it got to unless told to `restart`. Poll `getReprocessing` until no lane is `running`. */
+  reprocess: { request: YearFilter & { readonly restart?: boolean | undefined }; response: Reprocessing };
+  getReprocessing: { request: YearFilter; response: Reprocessing };
+  startReprocessingReport: { request: YearFilter; response: Task };
+  /** Poll `getReprocessing` until no lane is `promoting`. */
+  promote: { request: YearFilter; response: Reprocessing };
+  /** Poll `getReprocessing` until no lane is `undoing`. */
+  undoPromotion: { request: YearFilter; response: Reprocessing };
+  /** The newest first. */
+  listActions: { request: Paging; response: { readonly actions: readonly Action[]; readonly cursor?: string } };
+
+  /** The task's result names the export, and `getExport` gives its files. */
+  startSrfExport: { request: SrfRequest & Once; response: Task };
+  startTrsExport: { request: { readonly selection: ExtractSelection } & Once; response: Task };
+  /** The newest first. */
+  listExports: {
+    request: Paging & { readonly kind: ExportKind };
+    response: { readonly exports: readonly ExportSummary[]; readonly cursor?: string };
+  };
+  getExport: { request: ExportAddress; response: { readonly export: Export; readonly files: readonly FileLink[] } };
+  /** Lets the next SRF export that covers its date pay a check that is held back. */
+  releaseCheck: { request: { readonly hold: string; readonly reason: string }; response: ReleaseOutcome };
+  /** Both give the settings with account numbers and TINs masked. */
+  saveSrfSettings: { request: { readonly settings: SrfSettings }; response: { readonly settings: SrfSettings } };
+  getSrfSettings: { request: Nothing; response: { readonly settings: SrfSettings | null } };
+  saveDefinition: { request: { readonly definition: ExtractDefinition }; response: Definitions };
+  removeDefinition: { request: { readonly name: string }; response: Definitions };
+  listDefinitions: { request: Nothing; response: Definitions };
+}
+
+/** A request that is sent again with the same `requestId` gives the same task, and makes no second export. */
+interface Once {
+  readonly requestId?: string | undefined;
+}
+
+export interface Definitions {
+  readonly definitions: readonly ExtractDefinition[];
+}
+
+export interface Suspensions {
+  readonly suspended: readonly string[];
+}
+
+export type RouteName = keyof Operations;
+export type RequestOf<N extends RouteName> = Operations[N]["request"];
+export type ResponseOf<N extends RouteName> = Operations[N]["response"];
+
+export interface Route {
+  readonly method: "GET" | "POST" | "PUT" | "DELETE";
+  readonly path: string;
+  /** Operators may call every route. */
+  readonly access: "aip" | "operator";
+}
+
+export const ROUTES: Readonly<Record<RouteName, Route>> = {
+  createUpload: { method: "POST", path: "/uploads", access: "aip" },
+  getUpload: { method: "GET", path: "/uploads/{uploadId}", access: "aip" },
+  listBatches: { method: "GET", path: "/batches", access: "aip" },
+  getBatch: { method: "GET", path: "/batches/{aip}/{year}/{number}", access: "aip" },
+  listLanes: { method: "GET", path: "/lanes", access: "aip" },
+  getPolicy: { method: "GET", path: "/policies", access: "aip" },
+  listSuspensions: { method: "GET", path: "/suspensions", access: "aip" },
+  getReference: { method: "GET", path: "/reference", access: "aip" },
+  replayBatch: { method: "POST", path: "/batches/{aip}/{year}/{number}/replay", access: "operator" },
+  replayAll: { method: "POST", path: "/replays", access: "operator" },
+  abandonBatch: { method: "POST", path: "/batches/{aip}/{year}/{number}/abandon", access: "operator" },
+  suspend: { method: "PUT", path: "/suspensions/{type}", access: "operator" },
+  resume: { method: "DELETE", path: "/suspensions/{type}", access: "operator" },
+  createReferenceLoad: { method: "POST", path: "/reference/loads", access: "operator" },
+  startReferenceLoad: { method: "POST", path: "/reference/loads/{taskId}/start", access: "operator" },
+  startAudit: { method: "POST", path: "/audits", access: "operator" },
+  getTask: { method: "GET", path: "/tasks/{taskId}", access: "operator" },
+  reprocess: { method: "POST", path: "/reprocessing/{year}", access: "operator" },
+  getReprocessing: { method: "GET", path: "/reprocessing/{year}", access: "operator" },
+  startReprocessingReport: { method: "POST", path: "/reprocessing/{year}/report", access: "operator" },
+  promote: { method: "POST", path: "/reprocessing/{year}/promote", access: "operator" },
+  undoPromotion: { method: "POST", path: "/reprocessing/{year}/undo", access: "operator" },
+  listActions: { method: "GET", path: "/actions", access: "operator" },
+  startSrfExport: { method: "POST", path: "/exports/srf", access: "operator" },
+  startTrsExport: { method: "POST", path: "/exports/trs", access: "operator" },
+  listExports: { method: "GET", path: "/exports", access: "operator" },
+  getExport: { method: "GET", path: "/exports/{kind}/{number}", access: "operator" },
+  releaseCheck: { method: "POST", path: "/held-checks/{hold}/release", access: "operator" },
+  saveSrfSettings: { method: "PUT", path: "/export-settings", access: "operator" },
+  getSrfSettings: { method: "GET", path: "/export-settings", access: "operator" },
+  saveDefinition: { method: "POST", path: "/extract-definitions", access: "operator" },
+  removeDefinition: { method: "DELETE", path: "/extract-definitions/{name}", access: "operator" },
+  listDefinitions: { method: "GET", path: "/extract-definitions", access: "operator" },
+};
+
+/** 400, 403, 404 and 409 are the caller's to mend. 500 and 503 are ours, and may be tried again. */
+export interface ErrorBody {
+  readonly code: string;
+  readonly message: string;
+}

@@ -1,0 +1,190 @@
+import { Refusal } from "../../../core/refusal.ts";
+import type { LayoutDocument } from "../../../lookups/tables.ts";
+import type { Exhibit, Rule, RuleSource } from "../../../rules/rule.ts";
+import { citeOf, rule as sharedRule } from "../../../rules/rule.ts";
+import { slotOf } from "../read/record.ts";
+import { NULL_MARK, PLACEHOLDER_DATE, type RuleIdOf, rulesOfEveryRecord } from "../rules/every-record.ts";
+import { RULES } from "../rules/index.ts";
+import { ruleId } from "../rules/rule.ts";
+import type { Scope } from "../rules/scope.ts";
+import { SCOPES } from "../rules/scope.ts";
+import { type Arrangement, type Arrangements, addedRuleId, builtInArrangements, placeFields } from "./arrangement.ts";
+import { LAYOUTS } from "./index.ts";
+import { exhibitOf, type FieldRow, sourceOf, usualOutputs } from "./layout.ts";
+import type { Field, RecordType } from "./record-type.ts";
+
+export type RecordTypes = ReadonlyMap<string, RecordType>;
+
+const compiled = new WeakMap<readonly LayoutDocument[], Map<number, RecordTypes>>();
+
+/** The record types of a year: the built-in layouts and rules, as the layout files change them. */
+export async function recordTypes(year: number, documents: readonly LayoutDocument[]): Promise<RecordTypes> {
+  const known = compiled.get(documents)?.get(year);
+  if (known !== undefined) return known;
+  const arrangements = builtInArrangements(year);
+  // Loaded only when there are layout files, as it brings zod with it.
+  if (documents.length > 0) (await import("./layout-files.ts")).applyLayoutFiles(arrangements, documents, year);
+  const types = compileAll(arrangements);
+  compiled.set(documents, (compiled.get(documents) ?? new Map()).set(year, types));
+  return types;
+}
+
+export function compileAll({ records, settings }: Arrangements): RecordTypes {
+  return new Map([...records].map(([code, arrangement], rank) => [code, compile(arrangement, rank, settings)]));
+}
+
+const NO_RULES: Field["rules"] = { required: undefined, form: undefined, choice: undefined };
+
+/** Gives a rule its settings, and files it under its record type. */
+type Declare = (rule: Rule, fixedSeverity: boolean) => Rule;
+
+function compile(arrangement: Arrangement, rank: number, settings: Arrangements["settings"]): RecordType {
+  const { layout, files } = arrangement;
+  const added = rank >= LAYOUTS.length;
+  const rules = new Map<number, Rule>();
+  const declare: Declare = (rule, fixedSeverity) => {
+    const { file, severity = rule.severity, reportAs } = settings.get(rule.id) ?? {};
+    if (fixedSeverity && severity !== rule.severity)
+      throw new Refusal(
+        "bad-layout",
+        `${file}: rule ${rule.id} cannot be ${severity === "error" ? "an error" : "a warning"}, as the ledger's soundness rests on it: ${rule.message}`,
+      );
+    const set = { ...rule, severity, ...(reportAs !== undefined && { reportedId: reportAs }) };
+    rules.set(rule.id, set);
+    return set;
+  };
+  const idOf: RuleIdOf = (field, sequence) =>
+    added ? addedRuleId(layout.code, field, sequence) : ruleId(layout, field, sequence);
+
+  const { fields, returned, sentWidth } = compileFields(arrangement, idOf, declare);
+  const inputs = fields.filter(({ index }) => index >= 0);
+  const slots: (Field | undefined)[] = [];
+  for (const field of fields) slots[slotOf(field.id)] = field;
+  const fieldById = (id: string | undefined): Field | undefined => fields.find((field) => field.id === id);
+
+  const byScope = Object.fromEntries(SCOPES.map((scope): [Scope, Rule[]] => [scope, []])) as Record<Scope, Rule[]>;
+  const carries = layout.exhibit === undefined && arrangement.width === undefined;
+  for (const declared of [
+    ...rulesOfEveryRecord(layout, idOf, {
+      carries,
+      hasGaps: inputs.length < sentWidth,
+      hasInnerOutputs: returned.indexOf(sentWidth - 1) >= sentWidth,
+    }),
+    ...RULES.filter(({ record }) => record === layout.code),
+  ]) {
+    const { scope, fieldId, fixedSeverity, ...shared } = declared;
+    const field = fieldById(fieldId);
+    if (fieldId !== undefined && field === undefined) continue;
+    const isFixed =
+      fixedSeverity === true || shared.consequence === true || scope === "parent" || scope === "aftermath";
+    byScope[scope].push(declare({ ...shared, field: field?.label }, isFixed));
+  }
+
+  const identityField = fieldById(layout.identity?.field);
+  const origin = added
+    ? ""
+    : layout.exhibit === undefined
+      ? "Provisional: Winnow lacks RMA's exhibit."
+      : `From RMA's exhibit ${inWords(layout.exhibit)}.`;
+  return {
+    code: layout.code,
+    name: layout.name,
+    origin: `${origin} ${files.length > 0 ? `Laid out by ${files.join(", ")}.` : ""}`.trim(),
+    rank,
+    added,
+    family: layout.code.startsWith("I") ? "producer" : "policy",
+    fields,
+    inputs,
+    slots: Array.from(slots),
+    sentWidth,
+    returned,
+    endsAsUsual: Object.keys(usualOutputs(0)).every(
+      (id, index, ids) => fieldById(id)?.label.number === returned.length - ids.length + index + 1,
+    ),
+    carries,
+    isLaidOut: files.length > 0,
+    described: Array.from({ length: sentWidth }, (_, at) => inputs.find(({ index }) => index === at)),
+    identity: layout.identity && identityField && { field: identityField, unique: layout.identity.unique },
+    amount: fieldById(layout.amount),
+    hasSensitive: fields.some(({ sensitive }) => sensitive),
+    nullMark: rules.get(idOf(0, NULL_MARK)) as Rule,
+    placeholderDate: rules.get(idOf(0, PLACEHOLDER_DATE)),
+    byScope,
+    rules,
+  };
+}
+
+function inWords(exhibit: Exhibit): string {
+  return exhibit.replace(" (undated)", ", as published for other years").replace(/ \((\d+)\)/, ", reinsurance year $1");
+}
+
+function compileFields(
+  arrangement: Arrangement,
+  idOf: RuleIdOf,
+  declare: Declare,
+): Pick<RecordType, "fields" | "returned" | "sentWidth"> {
+  const { layout, emptyOutputs, addedFields } = arrangement;
+  const { numbers, width } = placeFields(arrangement);
+  const idAt = new Map([...numbers].map(([id, number]) => [number, id]));
+  const fields: Field[] = [];
+  const returned: (number | Field | undefined)[] = [];
+  let sentWidth = 0;
+  for (let number = 1; number <= width; number++) {
+    const id = idAt.get(number);
+    const row = id === undefined ? undefined : layout.fields[id];
+    const index = row?.output || emptyOutputs.includes(number) ? -1 : sentWidth++;
+    if (id !== undefined && row !== undefined) {
+      const label = { number, name: row.name };
+      const isAdded = addedFields.includes(id);
+      const source: RuleSource = isAdded ? "exhibit" : sourceOf(layout);
+      const isStructure = !isAdded || [layout.identity?.field, layout.parent?.field, layout.amount].includes(id);
+      const make = (sequence: number, message: string, fixedSeverity: boolean): Rule => {
+        const ruleNumber = isAdded ? addedRuleId(layout.code, row.number, sequence) : idOf(row.number, sequence);
+        return declare(
+          sharedRule({
+            id: ruleNumber,
+            record: layout,
+            field: label,
+            source,
+            cite: citeOf(exhibitOf(layout), row),
+            message,
+          }),
+          fixedSeverity,
+        );
+      };
+      const { type, required, oneOf, table, sensitive, kept } = row;
+      // Field 3 chose the layout, so it has nothing left to fail.
+      const rules: Field["rules"] = row.output || number === 3 ? NO_RULES : rowRules(row, make, isStructure);
+      fields.push({
+        id,
+        label,
+        index,
+        type,
+        required,
+        oneOf,
+        table,
+        sensitive,
+        kept,
+        rules,
+      });
+    }
+    returned.push(index >= 0 ? index : row && fields.at(-1));
+  }
+  return { fields, returned, sentWidth };
+}
+
+function rowRules(
+  { name, type, required, oneOf, table }: FieldRow,
+  make: (sequence: number, message: string, fixedSeverity: boolean) => Rule,
+  fixedSeverity: boolean,
+): Field["rules"] {
+  const choices =
+    oneOf &&
+    `${name} must be ${[...oneOf, ...(required ? [] : ["empty"])].join(", ").replace(/, ([^,]*)$/, " or $1")}.`;
+  const choice = choices ?? (table && `${name} must be valid, in the ${table.title} table (${table.code}).`);
+  return {
+    required: required ? make(51, `${name} is required.`, fixedSeverity) : undefined,
+    form: make(52, `${name} must be ${type.form}.`, fixedSeverity),
+    choice: choice === undefined ? undefined : make(53, choice, false),
+  };
+}

@@ -1,0 +1,131 @@
+import type { CodeTable } from "../../../lookups/code-tables.ts";
+import { AIPS, ITS_AIPS } from "../../../lookups/rma-tables.ts";
+import type { Exhibit, RuleSource } from "../../../rules/rule.ts";
+import { character, type FieldType, key, whole, year } from "./field-types.ts";
+
+export interface FieldEdits {
+  readonly required?: boolean;
+  /** The only values allowed. */
+  readonly oneOf?: readonly string[];
+  /** The table that must hold the value. */
+  readonly table?: CodeTable;
+  /** Masked wherever a person may see it, and not kept in the ledger. */
+  readonly sensitive?: boolean;
+  /** The ledger keeps the value, because later batches are judged against it. */
+  readonly kept?: boolean;
+  /** The first year that has the field. Before it, the later fields each move up by one. */
+  readonly since?: number;
+}
+
+/** A row of a layout. */
+export interface FieldRow<T = unknown> extends FieldEdits {
+  readonly number: number;
+  readonly name: string;
+  readonly type: FieldType<T>;
+  readonly output?: boolean;
+}
+
+export type FieldRows = Readonly<Record<string, FieldRow>>;
+
+export interface Layout<Fields extends FieldRows = FieldRows, Id extends string = string> {
+  readonly code: string;
+  readonly name: string;
+  /** The exhibit that gives it. Without one it is provisional, and further fields are carried through unedited. */
+  readonly exhibit?: Exhibit;
+  /** The source of its field edits, where that is not told by `exhibit`. */
+  readonly source?: RuleSource;
+  /** A Rule ID is this, then two digits for the field, then two for the rule. */
+  readonly ruleBase: number;
+  readonly fields: Fields;
+  /** What tells one record from another, within its policy or within the whole batch. */
+  readonly identity?: { readonly field: Id; readonly unique: "policy" | "batch" };
+  /** The record that it names by a field, beside the P10. */
+  readonly parent?: { readonly record: string; readonly field: Id };
+  /** The field whose dollars the summary adds up. */
+  readonly amount?: Id;
+}
+
+export function layout<const Fields extends FieldRows>(
+  definition: Layout<Fields, NoInfer<keyof Fields & string>>,
+): Layout<Fields> {
+  return definition;
+}
+
+/** The source of the rules that follow from a layout. */
+export function sourceOf({ source, exhibit }: Pick<Layout, "source" | "exhibit">): RuleSource {
+  return source ?? (exhibit ? "exhibit" : "reading");
+}
+
+export function exhibitOf({ code, exhibit }: Pick<Layout, "code" | "exhibit">): Exhibit {
+  return exhibit ?? `${code} (provisional)`;
+}
+
+export function field<T>(number: number, name: string, type: FieldType<T>, edits: FieldEdits = {}): FieldRow<T> {
+  return { number, name, type, ...edits };
+}
+
+/** A field marked `*` in the exhibit: not sent, and filled by Winnow. */
+export function output(number: number, name: string, type: FieldType = character(1)): FieldRow<never> {
+  return { number, name, type: type as FieldType<never>, output: true };
+}
+
+export const required: FieldEdits = { required: true };
+export const requiredAndKept: FieldEdits = { required: true, kept: true };
+export const kept: FieldEdits = { kept: true };
+
+const header = (aips: CodeTable) =>
+  ({
+    aipCode: field(1, "AIP Code", character(2), { required: true, table: aips }),
+    reinsuranceYear: field(2, "Reinsurance Year", year, required),
+    recordTypeCode: field(3, "Record Type Code", character(6), required),
+  }) as const;
+
+/** Fields 1 to 4 of every P record. */
+export const POLICY_HEADER = {
+  ...header(AIPS),
+  policyKey: field(4, "AIP Policy Producer Key", key, required),
+} as const;
+
+/** Fields 1 to 4 of every I record. */
+export const PRODUCER_HEADER = {
+  ...header(ITS_AIPS),
+  producerKey: field(4, "AIP Ineligible Producer Key", key, required),
+} as const;
+
+const timestamp: FieldType = character(21, "Date/Time 21");
+
+/** The four output fields that end every record. */
+export const batchOutputs = (first: number) =>
+  ({
+    batchReceivedDate: output(first, "Batch Received Date", timestamp),
+    batchNumber: output(first + 1, "Batch Number", whole(5)),
+    batchRecordId: output(first + 2, "Batch Record ID", whole(15)),
+    processResultCode: output(first + 3, "Process Result Code"),
+  }) as const;
+
+/** The six output fields that end every record that can stand accepted. */
+export const usualOutputs = (first: number) =>
+  ({
+    initialAcceptedBatchNumber: output(first, "Initial Accepted Batch Number", whole(5)),
+    initialAcceptedDate: output(first + 1, "Initial Accepted Date", timestamp),
+    ...batchOutputs(first + 2),
+  }) as const;
+
+/** An LGM insurance period covers the second to the eleventh month after the sales month. */
+export const LGM_MONTHS = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11] as const;
+export type LgmMonth = (typeof LGM_MONTHS)[number];
+
+/** Ten rows from field `first`, one for each LGM month: `target2` is "Month 2 Target Market Amount", and so on. */
+export function monthly<Prefix extends string, T>(
+  first: number,
+  prefix: Prefix,
+  name: string,
+  type: FieldType<T>,
+  edits: FieldEdits = {},
+): Record<`${Prefix}${LgmMonth}`, FieldRow<T>> {
+  const rows = LGM_MONTHS.map((month, index) => [
+    `${prefix}${month}`,
+    field(first + index, `Month ${month} ${name}`, type, edits),
+  ]);
+  return Object.fromEntries(rows);
+}

@@ -1,0 +1,192 @@
+import type { Evidence } from "../../../rules/evidence.ts";
+import type { Finding } from "../../../rules/finding.ts";
+import type { FieldLabel, Rule } from "../../../rules/rule.ts";
+import { mask, maskKey, maskTaxIds } from "../../../values/mask.ts";
+import type { Entry, Place } from "../../format.ts";
+import type { FieldRow, Layout } from "../layouts/layout.ts";
+import type { Field, RecordType } from "../layouts/record-type.ts";
+
+/** A record whose fields can be read by name. A field that is empty or malformed reads as undefined. */
+export type RecordOf<L extends Pick<Layout, "fields">> = PassRecord & {
+  readonly [Id in keyof L["fields"] as string extends Id ? never : Id]: L["fields"][Id] extends FieldRow<infer T>
+    ? T | undefined
+    : never;
+};
+
+interface Fall extends Evidence {
+  /** The record at the start of the chain of rejections. */
+  readonly root: PassRecord;
+}
+
+const NO_FINDINGS: readonly Finding[] = [];
+
+/** One record of the batch, and what has been found about it so far. */
+export class PassRecord implements Place {
+  readonly type: RecordType;
+  readonly position: number;
+  readonly line: number;
+  readonly ordinal: number;
+  /** The fields as sent, trimmed, without the output fields of a record that was sent again. */
+  readonly cells: readonly string[];
+  /** The line as sent, if it is plain (see plain-parser.ts). Only the reader and the writer use this; no rule does. */
+  readonly verbatim: string | undefined;
+  /** The text of the field that identifies it, well formed or not. */
+  readonly key: string;
+  findings: readonly Finding[] = NO_FINDINGS;
+  rejected = false;
+  /** Whether it passed its own field edits, unique keys included. */
+  sound = true;
+  /** The record that it only fell with, if that is all that is wrong with it. */
+  cause: PassRecord | undefined = undefined;
+  /** Set whenever a faulty field is read, so that the rule which read it is not judged. */
+  misread = false;
+  private faulty: Field[] | undefined = undefined;
+
+  constructor(type: RecordType, entry: Entry, cells: readonly string[], verbatim: string | undefined) {
+    this.type = type;
+    this.position = entry.position;
+    this.line = entry.line;
+    this.ordinal = entry.ordinal;
+    this.cells = cells;
+    this.verbatim = verbatim;
+    this.key = this.textOf(type.identity?.field);
+  }
+
+  /** Whether the reader found nothing but visible ASCII characters on its line. */
+  get isPlain(): boolean {
+    return this.verbatim !== undefined;
+  }
+
+  /** The record at the start of the chain that rejected it. */
+  get root(): PassRecord {
+    return this.cause ?? this;
+  }
+
+  field(id: string): Field | undefined {
+    return this.type.slots[slotOf(id)];
+  }
+
+  textOf(field: Field | undefined): string {
+    return field === undefined ? "" : (this.cells[field.index] ?? "");
+  }
+
+  /** A field's text as sent, well formed or not. */
+  text(id: string): string {
+    return this.textOf(this.field(id));
+  }
+
+  /** A field's text as a person may see it. Nothing is known of a field that no layout describes, so all of it is masked. */
+  shown(index: number): string {
+    const text = this.cells[index] ?? "";
+    const field = this.type.described[index];
+    if (field === undefined || field.sensitive) return mask(text);
+    // A stray or missing delimiter moves a Tax ID into a neighbour. Well-formed numbers and the record's own keys stay.
+    const isOwnKey = index === 3 || field === this.type.identity?.field;
+    return (isOwnKey || field.type.isNumber) && field.type.fits(text) ? maskKey(text) : maskTaxIds(text);
+  }
+
+  /** The record as the ledger keeps it. It has no sensitive value, and no Tax ID beside one or in a carried field. */
+  keptText(): string {
+    const { described, hasSensitive } = this.type;
+    const kept = (text: string, index: number): string => {
+      if (described[index] === undefined) return maskTaxIds(text);
+      return hasSensitive ? this.shown(index) : text;
+    };
+    return this.cells.map(kept).join("|");
+  }
+
+  /** Returns the index of the first field that no layout describes and that passes the test, or -1. */
+  findCarried(test: (text: string) => boolean): number {
+    const { cells, type } = this;
+    if (cells.length <= type.sentWidth && type.inputs.length === type.sentWidth) return -1;
+    return cells.findIndex((text, index) => type.described[index] === undefined && test(text));
+  }
+
+  /** The runs of fields that no layout describes. Undefined where the built-in layout tells them. */
+  carriedRuns(): [start: number, end: number][] | undefined {
+    if (!this.type.isLaidOut && this.cells.length <= this.type.sentWidth) return undefined;
+    const runs: [number, number][] = [];
+    for (let index = 0; index < this.cells.length; index++) {
+      if (this.type.described[index] !== undefined) continue;
+      const last = runs.at(-1);
+      if (last?.[1] === index) last[1]++;
+      else runs.push([index, index + 1]);
+    }
+    return runs;
+  }
+
+  value(field: Field | undefined): unknown {
+    if (field === undefined) return undefined;
+    if (this.faulty?.includes(field)) {
+      this.misread = true;
+      return undefined;
+    }
+    const text = this.cells[field.index];
+    return text ? field.type.read(text) : undefined;
+  }
+
+  isFaulty(field: Field | undefined): boolean {
+    return field !== undefined && (this.faulty?.includes(field) ?? false);
+  }
+
+  markFaulty(field: Field): void {
+    this.faulty = [...(this.faulty ?? []), field];
+  }
+
+  report(rule: Rule, evidence: Evidence & Partial<Fall>, field?: FieldLabel): void {
+    const { detail, received, expected, difference, causeLine, working } = evidence;
+    this.findings = [...this.findings, { rule, field, detail, received, expected, difference, causeLine, working }];
+    if (rule.severity !== "error") return;
+    this.rejected = true;
+    this.cause = evidence.root;
+  }
+
+  /** Reports a rule of its type that does not run by itself. */
+  breaks({ id }: { readonly id: number }, evidence: Evidence): void {
+    this.report(this.type.rules.get(id) as Rule, evidence);
+  }
+
+  fallWith(rule: Rule, other: PassRecord): void {
+    this.report(rule, other.asCause());
+  }
+
+  /** Returns the evidence for a record that falls with this rejected one. */
+  asCause(): Fall {
+    const { root } = this;
+    const because = root === this ? "" : ` because of the ${root.type.code} at line ${root.line}`;
+    return { detail: `The ${this.type.code} at line ${this.line} was rejected${because}.`, causeLine: root.line, root };
+  }
+
+  /** Returns a function that puts its findings back as they are now. */
+  checkpoint(): () => void {
+    const { findings, rejected, sound, cause } = this;
+    return () => Object.assign(this, { findings, rejected, sound, cause });
+  }
+}
+
+/** The texts of the fields that the ledger keeps, by field ID; undefined if there are none. */
+export function keptValues(record: PassRecord): Record<string, string> | undefined {
+  const entries = record.type.inputs
+    .filter((field) => field.kept && record.textOf(field) !== "")
+    .map((field) => [field.id, record.textOf(field)]);
+  return entries.length === 0 ? undefined : Object.fromEntries(entries);
+}
+
+const slots = new Map<string, number>();
+
+/** The number of a field ID, the same in every record type. The first call gives records a getter of that name. */
+export function slotOf(id: string): number {
+  return slots.get(id) ?? addSlot(id);
+}
+
+function addSlot(id: string): number {
+  if (id in PassRecord.prototype) throw new Error(`A field cannot be named ${id}.`);
+  const slot = slots.size;
+  slots.set(id, slot);
+  Object.defineProperty(PassRecord.prototype, id, {
+    get(this: PassRecord): unknown {
+      return this.value(this.type.slots[slot]);
+    },
+  });
+  return slot;
+}

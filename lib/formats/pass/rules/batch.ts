@@ -1,0 +1,77 @@
+import { CodeTables } from "../../../lookups/code-tables.ts";
+import type { Finding } from "../../../rules/finding.ts";
+import type { Rule } from "../../../rules/rule.ts";
+import type { RuleHost } from "../../../rules/runner.ts";
+import type { Unchecked } from "../../../rules/unchecked.ts";
+import type { Day } from "../../../values/dates.ts";
+import type { BatchContext } from "../../format.ts";
+import type { RecordType } from "../layouts/record-type.ts";
+import type { PassRecord } from "../read/record.ts";
+import { LineEnd } from "../write/line-end.ts";
+
+/** Ineligibility records travel in batches of this year, and carry the year of the debt. */
+export const INELIGIBILITY_YEAR = 9999;
+
+export type CarriedWidths = Readonly<Record<string, number>>;
+
+/** What the rules know of the batch as a whole. The rule runner reports through it. */
+export class PassBatch implements RuleHost<PassRecord> {
+  readonly aip: string;
+  readonly year: number;
+  readonly yearText: string;
+  readonly number: number;
+  readonly receivedDay: Day;
+  /** `CCYYMMDD hh:mm:ss.fff` */
+  readonly receivedDate: string;
+  /** The Initial Accepted Batch Number and Date of a record that this batch is the first to bring. */
+  readonly asFirst: readonly [batch: number, date: string];
+  /** The usual output fields of a record first accepted now, and of one never accepted. */
+  readonly endOfNew: LineEnd;
+  readonly endOfRejected: LineEnd;
+  /** By record type, how many fields its widest record has, where that is more than its layout. */
+  readonly carriedWidths: CarriedWidths;
+  readonly suspended: readonly string[];
+  readonly tables: CodeTables;
+  readonly types: ReadonlyMap<string, RecordType>;
+  readonly notChecked: BatchContext["notChecked"];
+  readonly notice: BatchContext["notice"];
+
+  constructor(context: BatchContext, types: ReadonlyMap<string, RecordType>) {
+    this.aip = context.submitter;
+    this.year = context.year;
+    this.yearText = `${context.year}`;
+    this.number = context.number;
+    this.receivedDay = context.received.day;
+    this.receivedDate = `${context.received.day} ${context.received.time}`;
+    this.asFirst = [this.number, this.receivedDate];
+    this.endOfNew = new LineEnd([...this.asFirst, this.receivedDate, this.number]);
+    this.endOfRejected = new LineEnd(["", "", this.receivedDate, this.number]);
+    this.carriedWidths = (context.reading ?? {}) as CarriedWidths;
+    this.suspended = context.suspended;
+    this.tables = new CodeTables(context.tables, context.year, context.notice);
+    this.types = types;
+    this.notChecked = context.notChecked;
+    this.notice = context.notice;
+  }
+
+  /** A debt is of its own year, whatever the batch's. */
+  yearOf(record: PassRecord): number {
+    const own = record.type.family === "producer" ? record.text("reinsuranceYear") : undefined;
+    return own !== undefined && /^\d{4}$/.test(own) ? Number(own) : this.year;
+  }
+
+  ask(rule: Rule, record: PassRecord, context: unknown): boolean | Unchecked | undefined {
+    record.misread = false;
+    const answer = rule.holds?.(record, context);
+    return record.misread || answer;
+  }
+
+  received(record: PassRecord, { field }: Rule): string | undefined {
+    const sent = record.type.inputs.find(({ label }) => label === field);
+    return sent && record.shown(sent.index);
+  }
+
+  report(record: PassRecord, finding: Finding): void {
+    record.report(finding.rule, finding);
+  }
+}

@@ -1,0 +1,61 @@
+import { readStored } from "../../../core/format-version.ts";
+import { DATES } from "../../../lookups/rma-tables.ts";
+import { Unchecked } from "../../../rules/unchecked.ts";
+import { I60 } from "../layouts/i60.ts";
+import type { Debt } from "../layouts/i65.ts";
+import { lookupOf, policyGroup } from "../ledger/keys.ts";
+import type { StoredPolicy } from "../ledger/stored.ts";
+import type { RecordOf } from "../read/record.ts";
+import type { PolicyRecords } from "./policy.ts";
+
+/* What the I65 rules find beyond the record: in other years, among the producer's records, and in the Date table. */
+
+export function policyOf({ debtPolicyKey, reinsuranceYear }: Debt, { facts }: PolicyRecords): StoredPolicy | undefined {
+  if (debtPolicyKey === undefined || reinsuranceYear === undefined) return undefined;
+  return readStored<StoredPolicy>(facts.stored(lookupOf(policyGroup(debtPolicyKey), reinsuranceYear)));
+}
+
+export function stateOf(d: Debt, producer: PolicyRecords): string | undefined {
+  return d.stateCode ?? policyOf(d, producer)?.records.find(({ type }) => type === "P10")?.values?.stateCode;
+}
+
+type Producer = RecordOf<typeof I60>;
+
+/** The I60s by year and date, by year, and by date. */
+function indexI60s(producer: PolicyRecords): Map<string, Producer> {
+  const keysOf = ({ reinsuranceYear: year, delinquencyDate: date }: Producer): string[] => [
+    `${year} ${date}`,
+    `${year}`,
+    ` ${date}`,
+  ];
+  return new Map(producer.sent(I60).flatMap((i60) => keysOf(i60).map((key) => [key, i60] as const)));
+}
+
+/** The producer's I60 of the debt's year, or failing that of another year: by preference, one with the debt's date. */
+export function i60Of(
+  { reinsuranceYear: year, delinquencyDate: date }: Debt,
+  producer: PolicyRecords,
+): Producer | undefined {
+  const i60s = producer.once(indexI60s);
+  return i60s.get(`${year} ${date}`) ?? i60s.get(`${year}`) ?? i60s.get(` ${date}`) ?? producer.sent(I60)[0];
+}
+
+/** The dates that the table allows; undefined where the policy's state is not known. */
+export function billingDatesOf(d: Debt, producer: PolicyRecords): string[] | Unchecked | undefined {
+  const { reinsuranceYear, commodityCode = "", commodityYear, countyCode = "", typeCode, practiceCode } = d;
+  const state = stateOf(d, producer);
+  if (state === undefined || reinsuranceYear === undefined) return undefined;
+  const rows = producer.batch.tables.ofYear(DATES, reinsuranceYear).rows([commodityCode, state, countyCode]);
+  if (rows instanceof Unchecked) return rows;
+  const matches = (value: string | undefined, wanted: unknown): boolean =>
+    !value || wanted === undefined || value === `${wanted}`;
+  const dates = rows
+    .filter(
+      (row) =>
+        matches(row["Commodity Year"], commodityYear) &&
+        matches(row["Type Code"], typeCode) &&
+        matches(row["Practice Code"], practiceCode),
+    )
+    .map((row) => row["Premium Billing Date"] ?? "");
+  return [...new Set(dates)].filter(Boolean).sort();
+}

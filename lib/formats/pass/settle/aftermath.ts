@@ -1,0 +1,130 @@
+import { indexBy } from "../../../collections/index-by.ts";
+import { readStored } from "../../../core/format-version.ts";
+import type { Evidence } from "../../../rules/evidence.ts";
+import { runRules } from "../../../rules/runner.ts";
+import { toCents } from "../../../values/money.ts";
+import { lookupOf, referrersGroup } from "../ledger/keys.ts";
+import type { StoredRecord, StoredReferrers } from "../ledger/stored.ts";
+import type { PassRecord } from "../read/record.ts";
+import type { Aftermath } from "../rules/aftermath.ts";
+import { INELIGIBILITY_YEAR } from "../rules/batch.ts";
+import type { Disbursement } from "../rules/claim.ts";
+import type { PolicyRecords } from "../rules/policy.ts";
+import { type Displaced, displacedOf, standingAfter, survivorsOf } from "./history.ts";
+import { REFERRERS } from "./indexes.ts";
+import type { JudgedPolicy } from "./judge-policy.ts";
+import { checkOf, removedByClaim, removedByDelete, storedCheckOf } from "./removals.ts";
+import { brokenChildren } from "./stored-children.ts";
+
+interface Payment {
+  readonly claim: number | undefined;
+  /** The check and the amount. */
+  readonly name: string;
+  readonly record?: PassRecord;
+  readonly where: string;
+}
+
+class PolicyAftermath implements Aftermath {
+  private readonly judged: JudgedPolicy;
+  /** The policies that are settled with this one, and this one. */
+  private readonly cluster: readonly JudgedPolicy[];
+  private readonly survivors: readonly StoredRecord[];
+  private readonly displaced: readonly Displaced[];
+  private removals: Map<PassRecord, Evidence | undefined> | undefined;
+  private children: Map<PassRecord, Evidence> | undefined;
+  private twins: Map<PassRecord, Evidence> | undefined;
+
+  constructor(judged: JudgedPolicy, cluster: readonly JudgedPolicy[]) {
+    this.judged = judged;
+    this.cluster = cluster;
+    this.survivors = survivorsOf(judged);
+    this.displaced = displacedOf(judged);
+  }
+
+  removedBy(record: PassRecord): Evidence | undefined {
+    this.removals ??= this.findRemovals();
+    return this.removals.get(record);
+  }
+
+  childrenBrokenBy(parent: PassRecord): Evidence | undefined {
+    this.children ??= brokenChildren(this.judged.policy, this.survivors, this.displaced);
+    return this.children.get(parent);
+  }
+
+  twinOf(disbursement: Disbursement): Evidence | undefined {
+    this.twins ??= this.findTwins();
+    return this.twins.get(disbursement);
+  }
+
+  orphans(): Evidence | undefined {
+    const { key, batch, facts, producer } = this.judged.policy;
+    if (producer?.rejected === false) return undefined;
+    const group = referrersGroup(batch.year, key);
+    const listed = (year?: number): StoredReferrers["referrers"] =>
+      readStored<StoredReferrers>(facts.stored(lookupOf(group, year)))?.referrers ?? [];
+    const settled = new Set(this.cluster.map(({ policy }) => policy.key));
+    const [first, ...others] = [
+      ...listed().filter(({ holder }) => !settled.has(holder)),
+      ...this.cluster.flatMap((each) =>
+        standingAfter(each)
+          .records.filter((record) => REFERRERS.groupOf(record, batch.year) === group)
+          .map((record) => REFERRERS.rowOf(record, each.policy)),
+      ),
+      ...listed(INELIGIBILITY_YEAR),
+    ];
+    if (first === undefined) return undefined;
+    const more = others.length > 0 ? `, and so do ${others.length} more` : "";
+    return { detail: `${first.type} ${first.key} of ${first.holder} names it${more}.` };
+  }
+
+  private findRemovals(): Map<PassRecord, Evidence | undefined> {
+    const { policy, claims } = this.judged;
+    const p49 = policy.ofType("P49").find(({ rejected }) => !rejected);
+    if (p49 !== undefined) return new Map([[p49, removedByDelete(this.displaced)]]);
+    const accepted = claims.filter(({ rejected }) => !rejected);
+    const checks = new Set(accepted.flatMap(({ disbursements }) => disbursements.map(checkOf)));
+    const byClaim = indexBy(this.displaced, ({ stored }) => stored.claim);
+    return new Map(
+      accepted.map((claim) => [
+        claim.lossTotals[0] as PassRecord,
+        removedByClaim(claim, byClaim.get(claim.number) ?? [], checks),
+      ]),
+    );
+  }
+
+  private findTwins(): Map<PassRecord, Evidence> {
+    const stored = this.survivors.flatMap((record): Payment[] => {
+      const [check, amount] = [storedCheckOf(record), toCents(record.amount ?? "0")];
+      const where = `P20A ${record.key} of claim ${record.claim}, accepted in batch ${record.batch},`;
+      return check && amount > 0n ? [{ claim: record.claim, name: `${check} ${amount}`, where }] : [];
+    });
+    const sent = this.judged.claims.flatMap(({ rejected, number, disbursements }) =>
+      disbursements.flatMap((record): Payment[] => {
+        const [check, amount = 0n] = [checkOf(record), record.disbursementAmount];
+        const where = `The P20A of claim ${number} at line ${record.line}`;
+        return !rejected && check && amount > 0n ? [{ claim: number, name: `${check} ${amount}`, record, where }] : [];
+      }),
+    );
+    const byName = indexBy([...stored, ...sent], ({ name }) => name);
+    const twins = new Map<PassRecord, Evidence>();
+    for (const { claim, name, record } of sent) {
+      const twin = byName.get(name)?.find((other) => other.claim !== claim);
+      if (twin !== undefined) twins.set(record as PassRecord, { detail: `${twin.where} has them too.` });
+    }
+    return twins;
+  }
+}
+
+/** Runs the warnings of the `aftermath` stage on a policy's accepted records. */
+export function warnOfAftermath(judged: JudgedPolicy, cluster: readonly JudgedPolicy[]): void {
+  const { policy, claims } = judged;
+  if (!mayHaveAftermath(policy, claims.length)) return;
+  const aftermath = new PolicyAftermath(judged, cluster);
+  for (const record of policy.records)
+    if (!record.rejected) runRules(record.type.byScope.aftermath, record, aftermath, policy.batch);
+}
+
+/** Each of those warnings compares a record with what is stored, or with another claim. */
+function mayHaveAftermath({ before }: PolicyRecords, claims: number): boolean {
+  return before.records.length > 0 || claims > 1;
+}

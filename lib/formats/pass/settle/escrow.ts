@@ -1,0 +1,21 @@
+import type { PassRecord } from "../read/record.ts";
+import type { Claim, LossTotal } from "../rules/claim.ts";
+import { isEscrowFunded } from "../rules/p20a.ts";
+
+/** P20 field 8: it has P20As, and it and they pass their own field edits, unique keys included. */
+export function hasValidEscrow(lossTotal: LossTotal, claim: Claim): boolean {
+  const disbursements = claim.disbursementsOf(lossTotal);
+  return lossTotal.sound && disbursements.length > 0 && disbursements.every(({ sound }) => sound);
+}
+
+/** Whether a P20 gets K: rejected, with its escrow recorded. What falls to a suspension gets R. */
+export function recordsEscrow(lossTotal: LossTotal, claim: Claim): boolean {
+  if (!lossTotal.rejected || !hasValidEscrow(lossTotal, claim)) return false;
+  const { producer, batch } = claim.policy;
+  const isSuspended = ({ type }: PassRecord): boolean => batch.suspended.includes(type.code);
+  return (
+    claim.disbursementsOf(lossTotal).some(isEscrowFunded) &&
+    producer?.rejected === false &&
+    (batch.suspended.length === 0 || !claim.members.some((member) => isSuspended(member) || isSuspended(member.root)))
+  );
+}

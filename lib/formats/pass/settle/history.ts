@@ -1,0 +1,195 @@
+import { maskKey } from "../../../values/mask.ts";
+import { type Cents, formatCents, toCents } from "../../../values/money.ts";
+import type { BatchFacts, Change, Movement } from "../../format.ts";
+import { isSameEscrow, openEscrow } from "../ledger/awaiting-escrow.ts";
+import { ledgerKey } from "../ledger/keys.ts";
+import type { AwaitingEscrow, StoredPolicy, StoredRecord } from "../ledger/stored.ts";
+import { keptValues, type PassRecord } from "../read/record.ts";
+import type { Claim, LossTotal } from "../rules/claim.ts";
+import { isEscrowFunded } from "../rules/p20a.ts";
+import type { PolicyRecords } from "../rules/policy.ts";
+import { recordsEscrow } from "./escrow.ts";
+import { indexChanges } from "./indexes.ts";
+import type { JudgedPolicy } from "./judge-policy.ts";
+
+/** A producer's records span years, so theirs begins with the year. Records with no key replace their type's whole. */
+export function storedKeyOf(record: PassRecord): string {
+  return record.type.family === "producer" ? `${record.text("reinsuranceYear")}/${record.key}` : record.key;
+}
+
+/** The Initial Accepted Batch Number and Date; undefined for a record never accepted. */
+export function firstAcceptance(record: PassRecord, policy: PolicyRecords): StoredRecord["first"] | undefined {
+  const { batch, stored } = policy;
+  const earlier =
+    stored.records.length > 0 && policy.owns(record)
+      ? policy.storedRecord(record.type.code, storedKeyOf(record))
+      : undefined;
+  return earlier?.first ?? (record.rejected ? undefined : batch.asFirst);
+}
+
+/** A P49 acts, and leaves nothing standing. */
+const isStored = (record: PassRecord): boolean => !record.rejected && record.type.code !== "P49";
+
+/** What settled policies do to the ledger. */
+export class History {
+  private readonly judged: readonly JudgedPolicy[];
+  private readonly facts: BatchFacts;
+
+  constructor(judged: readonly JudgedPolicy[], facts: BatchFacts) {
+    this.judged = judged;
+    this.facts = facts;
+  }
+
+  movements(): Movement[] {
+    const movements: Movement[] = [];
+    for (const each of this.judged) {
+      if (each.policy.before.records.length === 0) continue;
+      const policy = maskKey(each.policy.key);
+      for (const { stored, successor, cause } of displacedOf(each)) {
+        const amount = stored.amount === undefined ? undefined : toCents(stored.amount);
+        const kind = successor === undefined ? "removed" : "replaced";
+        movements.push({ kind, type: stored.type, policy, key: maskKey(stored.key), amount, cause });
+      }
+      for (const cause of each.policy.ofType("P49"))
+        if (!cause.rejected)
+          movements.push({ kind: "notStored", type: "P49", policy, key: policy, amount: undefined, cause });
+    }
+    return movements;
+  }
+
+  growth(movements: readonly Movement[]): [type: string, records: number][] {
+    const growth: [string, number][] = [];
+    for (const { kind, type } of movements) if (kind !== "notStored") growth.push([type, -1]);
+    for (const each of this.judged) {
+      for (const records of each.policy.byType) {
+        let stored = 0;
+        for (const record of records) if (isStored(record)) stored++;
+        if (stored > 0) growth.push([(records[0] as PassRecord).type.code, stored]);
+      }
+    }
+    return growth;
+  }
+
+  changes(): Change[] {
+    const changed = this.judged
+      .filter(({ policy }) => policy.records.some(({ rejected }) => !rejected))
+      .map((each) => [each.policy, standingAfter(each)] as const);
+    return [
+      ...changed.map(([{ name }, stored]) => ({
+        key: ledgerKey(name),
+        value: stored.records.length === 0 ? undefined : JSON.stringify(stored),
+      })),
+      ...indexChanges(changed, this.facts),
+    ];
+  }
+}
+
+function acceptedClaims({ claims }: JudgedPolicy): Set<number | undefined> {
+  return new Set(claims.filter(({ rejected }) => !rejected).map(({ number }) => number));
+}
+
+/** The stored records that the batch neither replaces nor deletes. A claim is replaced whole; any other record by its key. */
+export function survivorsOf(judged: JudgedPolicy): StoredRecord[] {
+  const { stored, records } = judged.policy;
+  if (stored.records.length === 0) return [];
+  const claims = acceptedClaims(judged);
+  const keys = new Set(records.filter(isStored).map((record) => `${record.type.code}|${storedKeyOf(record)}`));
+  return stored.records.filter(({ type, key, claim }) =>
+    claim === undefined ? !keys.has(`${type}|${key}`) : !claims.has(claim),
+  );
+}
+
+/** A stored record that the batch takes out of the ledger. */
+export interface Displaced {
+  readonly stored: StoredRecord;
+  /** The accepted record with its type and key, if there is one. */
+  readonly successor: PassRecord | undefined;
+  /** That record, or else the P49 or the claim's P20 that removes it. */
+  readonly cause: PassRecord;
+}
+
+export function displacedOf(judged: JudgedPolicy): Displaced[] {
+  const { policy, claims } = judged;
+  if (policy.before.records.length === 0) return [];
+  const survivors = new Set(survivorsOf(judged));
+  const accepted = new Map(
+    policy.records.filter(isStored).map((record) => [`${record.type.code}|${storedKeyOf(record)}`, record]),
+  );
+  const lossTotals = new Map(claims.map((claim) => [claim.number, claim.lossTotals[0]]));
+  const p49 = policy.ofType("P49").find(({ rejected }) => !rejected);
+  return policy.before.records
+    .filter((stored) => !survivors.has(stored))
+    .map((stored) => {
+      const successor = accepted.get(`${stored.type}|${stored.key}`);
+      return { stored, successor, cause: (successor ?? p49 ?? lossTotals.get(stored.claim)) as PassRecord };
+    });
+}
+
+export function standingAfter(judged: JudgedPolicy): StoredPolicy {
+  const { policy, claims } = judged;
+  const claimOf = new Map(claims.flatMap((claim) => claim.members.map((member) => [member, claim] as const)));
+  const fresh = policy.byType
+    .flat()
+    .filter(isStored)
+    .map((record) => toStored(record, policy, claimOf.get(record)));
+
+  const accepted = acceptedClaims(judged);
+  const joined = claims.flatMap(({ rejected, number, mcKeys }) =>
+    rejected ? [] : mcKeys.map((key) => [number as number, key] as const),
+  );
+  const mcKeys = [...(policy.stored.mcKeys ?? []).filter(([claim]) => !accepted.has(claim)), ...joined];
+
+  const recorded = claims.flatMap(awaitingEscrow);
+  const records = [...survivorsOf(judged), ...fresh];
+  const earlier = openEscrow({ records, escrow: policy.stored.escrow })
+    .map(({ changes: _, ...each }) => each)
+    .filter((each) => !recorded.some((newer) => isSameEscrow(each, newer)));
+  const escrow = [...earlier, ...recorded];
+  return {
+    version: 1,
+    records,
+    mcKeys: mcKeys.length > 0 ? mcKeys : undefined,
+    escrow: escrow.length > 0 ? escrow : undefined,
+  };
+}
+
+function toStored(record: PassRecord, policy: PolicyRecords, claim: Claim | undefined): StoredRecord {
+  const amount =
+    record.type.code === "P20"
+      ? claim?.shareOf(record as LossTotal)
+      : (record.value(record.type.amount) as Cents | undefined);
+  return {
+    type: record.type.code,
+    key: storedKeyOf(record),
+    batch: policy.batch.number,
+    first: firstAcceptance(record, policy) as StoredRecord["first"],
+    text: record.keptText(),
+    carried: record.carriedRuns(),
+    amount: amount === undefined ? undefined : formatCents(amount),
+    claim: claim?.number,
+    values: keptValues(record),
+  };
+}
+
+function awaitingEscrow(claim: Claim): AwaitingEscrow[] {
+  const disbursements = claim.lossTotals
+    .filter((lossTotal) => recordsEscrow(lossTotal, claim))
+    .flatMap((lossTotal) => claim.disbursementsOf(lossTotal).filter(isEscrowFunded))
+    .map((each) => ({
+      key: each.key,
+      code: each.text("lossCode"),
+      check: each.text("escrowCheckNumber"),
+      date: each.text("checkIssuedDate"),
+      amount: formatCents(each.disbursementAmount ?? 0n),
+    }));
+  return disbursements.length === 0 || claim.number === undefined
+    ? []
+    : [
+        {
+          claim: claim.number,
+          batch: claim.policy.batch.number,
+          lossTotalKeys: claim.lossTotals.map(({ key }) => key),
+          disbursements,
+        },
+      ];
+}

@@ -1,0 +1,35 @@
+import type { Verdict } from "../../format.ts";
+
+const THOUSAND = 1000;
+/** `042|A\n` and so on, for the verdict that most records get. */
+const LAST_OF_ACCEPTED: string[] = [];
+
+/**
+ * The six output fields that end a returned record, and its line end. Most are joined from two texts made before,
+ * as writing a number and joining five costs several times as much.
+ */
+export class LineEnd {
+  private readonly stamp: string;
+  /** The stamp, followed by each number of thousands that a Batch Record ID has had. */
+  private readonly starts: string[] = [];
+
+  /** `fields` are the four before the Batch Record ID. */
+  constructor(fields: readonly (string | number)[]) {
+    this.stamp = ["", ...fields, ""].join("|");
+  }
+
+  of(ordinal: number, verdict: Verdict): string {
+    if (ordinal < THOUSAND || verdict !== "A") return `${this.stamp}${ordinal}|${verdict}\n`;
+    const thousands = Math.floor(ordinal / THOUSAND);
+    const rest = ordinal % THOUSAND;
+    if (thousands >= this.starts.length) this.prepare(thousands);
+    return (this.starts[thousands] as string) + (LAST_OF_ACCEPTED[rest] as string);
+  }
+
+  private prepare(thousands: number): void {
+    while (LAST_OF_ACCEPTED.length < THOUSAND)
+      LAST_OF_ACCEPTED.push(`${`${LAST_OF_ACCEPTED.length}`.padStart(3, "0")}|A\n`);
+    // `join` makes a flat string, where `+` would leave a tree to be walked at each use.
+    while (this.starts.length <= thousands) this.starts.push([this.stamp, this.starts.length].join(""));
+  }
+}

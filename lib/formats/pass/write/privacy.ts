@@ -1,0 +1,34 @@
+import type { Finding } from "../../../rules/finding.ts";
+import { mask, maskKey, maskTaxIds, maskTaxIdsButAmounts, maskTexts } from "../../../values/mask.ts";
+import { LAYOUTS } from "../layouts/index.ts";
+import type { StoredRecord } from "../ledger/stored.ts";
+
+/** A finding may quote any field, so whatever is shaped like a Tax ID in it is masked, unless it is an amount. */
+export function maskFinding(finding: Finding): Finding {
+  const { rule, field, detail, received, expected, difference, causeLine, working } = finding;
+  const hide = <T>(value: T): T => maskTexts(value, maskTaxIdsButAmounts);
+  return {
+    rule,
+    field,
+    detail: hide(detail),
+    received: hide(received),
+    expected: hide(expected),
+    difference,
+    causeLine,
+    working: hide(working),
+  };
+}
+
+/** A stored record as a person may see it. Its own keys, its amount and its check number are needed to work with it. */
+export function shownText({ type, key, text, amount, values, carried }: StoredRecord): string {
+  const layout = LAYOUTS.find(({ code }) => code === type);
+  const width = layout && Object.values(layout.fields).filter(({ output }) => !output).length;
+  const runs = carried ?? (width === undefined ? [] : [[width, Number.POSITIVE_INFINITY] as const]);
+  const shown = (cell: string, index: number): string => {
+    if (runs.some(([start, end]) => index >= start && index < end)) return mask(cell);
+    if (index === 3 || cell === key) return maskKey(cell);
+    const isAmount = amount !== undefined && [cell, `${cell}.00`, `${cell}0`].includes(amount);
+    return isAmount || cell === values?.escrowCheckNumber ? cell : maskTaxIds(cell);
+  };
+  return text.split("|").map(shown).join("|");
+}

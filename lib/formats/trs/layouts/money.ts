@@ -1,0 +1,60 @@
+import { type Cents, formatCents, toCents } from "../../../values/money.ts";
+import { find, type Node } from "./node.ts";
+
+/** As section 7.2 writes amounts: 2145.5 and 2145, never 2145.50 or 2145.00. */
+export function writeAmount(cents: Cents): string {
+  return formatCents(cents).replace(/\.00$|0$/, "");
+}
+
+/** Undefined for an amount that is absent or broke its rule. */
+export function centsIn(amount: string | undefined): Cents | undefined {
+  return amount ? toCents(amount) : undefined;
+}
+
+export const magnitude = (cents: Cents): Cents => (cents < 0n ? -cents : cents);
+
+export function isNonAccountable(typeOrStatus: string | undefined): boolean {
+  return typeOrStatus?.toLowerCase() === "non-accountable";
+}
+
+export function isAccountable({ attributes }: Node): boolean {
+  return !isNonAccountable(attributes.FinancialTransactionType) && !isNonAccountable(attributes.Status);
+}
+
+/** What a voucher or a financial transaction adds to a control total. */
+export function controlAmount(record: Node): Cents | undefined {
+  if (record.name === "Summary") return centsIn(record.attributes.TotalAmount);
+  return isAccountable(record) ? centsIn(find(record, "Payment")?.attributes.Amount) : 0n;
+}
+
+/** The count and the sums of some vouchers or financial transactions. */
+export class Sum {
+  count = 0;
+  /** Credits and debits added together. */
+  gross = 0n;
+  /** Credits less debits. */
+  net = 0n;
+  /** False once an amount could not be read. */
+  known = true;
+
+  static of(records: Iterable<Node>): Sum {
+    const sum = new Sum();
+    for (const record of records) sum.add(record);
+    return sum;
+  }
+
+  add(record: Node): void {
+    const cents = controlAmount(record);
+    this.count++;
+    if (cents === undefined) this.known = false;
+    else {
+      this.gross += cents;
+      this.net += record.attributes.IsCredit === "0" ? -cents : cents;
+    }
+  }
+
+  /** Whether the credits and debits net to a voucher's amount, on the voucher's side. */
+  netsTo(cents: Cents, isCredit: string | undefined): boolean {
+    return this.net === (isCredit === "0" ? -cents : cents);
+  }
+}

@@ -1,0 +1,75 @@
+import type { Excerpt, Finding } from "../../../rules/finding.ts";
+import type { Rule } from "../../../rules/rule.ts";
+import type { Fragment, Outcome, Place } from "../../format.ts";
+import type { Element } from "../layouts/element.ts";
+import { controlAmount } from "../layouts/money.ts";
+import type { Node } from "../layouts/node.ts";
+import { type AttributeEvidence, type Located, shown } from "../read/element-context.ts";
+
+/** What findings call a voucher or a transaction. */
+function nameOf({ attributes }: Node): string {
+  return attributes.SummaryNumber || attributes.ID || "";
+}
+
+/** The verdict on a voucher or a financial transaction. */
+export function recordOutcome(
+  { position, line }: Place,
+  record: Node,
+  rejected: boolean,
+  findings: readonly Finding[],
+  fragments: readonly Fragment[] = [],
+): Outcome {
+  const verdict = rejected ? "R" : findings.length > 0 ? "W" : "A";
+  const amount = controlAmount(record);
+  return { position, line, type: record.name, policy: nameOf(record), verdict, amount, findings, fragments };
+}
+
+/** The report keeps samples of findings, and a slice of the file's text would keep all that text alive. */
+const copied = (text: string): string => Buffer.from(text).toString();
+
+/** A finding stands at the line of its own element, apart from the verdict on the record around it. */
+export function findingOutcome(
+  rule: Rule,
+  evidence: AttributeEvidence,
+  at: Located,
+  line: number,
+  record: Node,
+): Outcome {
+  const { attribute, detail, received, expected, difference } = evidence;
+  const field = attribute === undefined ? undefined : at.element.attribute(attribute);
+  const finding: Finding = {
+    rule,
+    field: field && { number: field.number, name: field.name },
+    detail: detail && copied(detail),
+    received: received && copied(received),
+    expected: expected && copied(expected),
+    difference,
+  };
+  return {
+    position: at.position,
+    line,
+    type: record.name,
+    policy: copied(nameOf(record)),
+    verdict: undefined,
+    amount: undefined,
+    findings: [finding],
+    fragments: [],
+    excerpt: line === at.line ? () => excerptOf(at.element, at.node, attribute, received) : undefined,
+  };
+}
+
+/** The start tag, with the attribute at fault and those that are not free text, which could hold anything. */
+function excerptOf(element: Element, node: Node, faulty: string | undefined, received: string | undefined): Excerpt {
+  let text = `<${element.name}`;
+  let marked = {};
+  for (const { name, check } of element.attributes) {
+    const value = node.attributes[name];
+    if (name === faulty && received !== undefined) {
+      const start = text.length + name.length + 3;
+      marked = { start, end: start + received.length };
+      text += ` ${name}="${received}"`;
+    } else if (value && check !== undefined)
+      text += ` ${name}="${check.rule.severity === "error" ? value : shown(value)}"`;
+  }
+  return { text: copied(`${text} …>`), ...marked };
+}

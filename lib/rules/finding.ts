@@ -1,0 +1,43 @@
+import { type Cents, formatCents } from "../values/money.ts";
+import type { Evidence } from "./evidence.ts";
+import type { FieldLabel, Rule } from "./rule.ts";
+
+export interface Finding extends Evidence {
+  readonly rule: Rule;
+  /** The field at fault, where it is not the rule's own. */
+  readonly field?: FieldLabel;
+}
+
+/** The offending record with sensitive values masked. `text.slice(start, end)` is the field at fault. */
+export interface Excerpt {
+  readonly text: string;
+  readonly start?: number;
+  readonly end?: number;
+}
+
+export function messageOf(finding: {
+  readonly rule: Pick<Rule, "message">;
+  readonly detail?: string | undefined;
+}): string {
+  return finding.detail === undefined ? finding.rule.message : `${finding.rule.message} ${finding.detail}`;
+}
+
+export function rejects(finding: Finding): boolean {
+  return finding.rule.severity === "error";
+}
+
+/** The figures of two amounts that should be equal; false if they are. */
+export function amountsDiffer(received: Cents, expected: Cents): Evidence | false {
+  return (
+    received !== expected && {
+      received: formatCents(received),
+      expected: formatCents(expected),
+      difference: formatCents(received - expected),
+    }
+  );
+}
+
+/** For a record that is rejected only because the one at `causeLine` is. */
+export function fellWith(rule: Rule, causeLine: number): Finding {
+  return { rule, causeLine, detail: `See line ${causeLine}.` };
+}

@@ -1,0 +1,37 @@
+import type { Day } from "../values/dates.ts";
+import { type Cents, formatCents } from "../values/money.ts";
+import type { Evidence } from "./evidence.ts";
+
+/* The payment edits that have stayed the same from DAS through eDAS to PASS. */
+
+/** When the records that bear a policy's premium first came, seen from one of its payments. */
+export type PremiumArrival = "earlier" | "in this batch" | "never";
+
+const DATED_TYPES: readonly unknown[] = ["00", "02", "03", "05"];
+
+export function isPositive(amount: Cents | undefined): boolean {
+  return amount !== undefined && amount > 0n;
+}
+
+export function needsPaymentDate(paymentType: string | undefined, amount: Cents | undefined): boolean {
+  return DATED_TYPES.includes(paymentType) && isPositive(amount);
+}
+
+/** An absent date is not late. */
+export function isPaidBy(paymentDate: Day | undefined, receivedDay: Day): boolean {
+  return (paymentDate ?? "") <= receivedDay;
+}
+
+export function isPrepayment(amount: Cents | undefined, premium: PremiumArrival): boolean {
+  return isPositive(amount) && premium === "never";
+}
+
+export function isSoundPaymentSum(sum: Cents): boolean {
+  return sum >= 0n;
+}
+
+/** For a sum of payments that is below zero. `lead` starts the sentence that gives it. */
+export function shortfall(lead: string, sum: Cents): Evidence {
+  const amount = formatCents(sum);
+  return { detail: `${lead} ${amount}.`, received: amount, expected: "0.00 or more", difference: amount };
+}

@@ -1,0 +1,95 @@
+import type { Stage } from "../../contract/resources.ts";
+import { laneName, type RunId, runName, type View } from "../../ledger/lane.ts";
+import { type Key, sortable } from "../../ledger/table.ts";
+import type { Job } from "../../pipeline/job.ts";
+import type { Summary } from "../../reports/summary.ts";
+import { table } from "../aws/table.ts";
+import type { Comparison } from "../reprocessing/changes.ts";
+
+/** All but the progress is fixed when the run is made, so a step that runs twice or late does the same work. */
+export interface Run extends RunProgress {
+  readonly id: RunId;
+  readonly epoch: number;
+  readonly startedAt: string;
+  readonly uploadId: string;
+  readonly fromAgency: boolean;
+  readonly job: Job;
+  /** The lane before this batch, and the submitter's lanes of other years. */
+  readonly view: View;
+  readonly otherYears: readonly View[];
+  /** In a reprocessing, the live run to compare this one with. */
+  readonly baseline?: RunId | undefined;
+}
+
+export interface RunProgress {
+  readonly stage: Stage;
+  readonly outcome?: RunOutcome;
+  readonly comparison?: Comparison;
+  readonly failure?: string;
+}
+
+export interface RunOutcome extends Pick<Summary, "status" | "records" | "files"> {
+  readonly yearToDate: Readonly<Record<string, number>>;
+}
+
+export class MissingRun extends Error {
+  override readonly name = "MissingRun";
+
+  constructor(id: RunId) {
+    super(`There is no run ${runName(id)}.`);
+  }
+}
+
+const STAGES: readonly Stage[] = ["split", "validate", "balance", "report", "commit"];
+
+type GenerationId = Pick<RunId, "aip" | "year" | "generation">;
+
+function partitionOf(id: GenerationId): string {
+  return `runs/${laneName(id)}/g${id.generation}`;
+}
+
+function keyOf(id: RunId): Key {
+  return { pk: partitionOf(id), sk: `${sortable(id.number)}/${sortable(id.attempt)}` };
+}
+
+export function executionName(id: RunId): string {
+  return runName(id).replaceAll("/", "-");
+}
+
+/** Returns the run that stands, which a twin may have made first. */
+export function createRun(run: Run): Promise<Run> {
+  return table().create(keyOf(run.id), run);
+}
+
+export async function readRun(id: RunId): Promise<Run> {
+  const run = await table().get<Run>(keyOf(id));
+  if (run === undefined) throw new MissingRun(id);
+  return run;
+}
+
+/** Every attempt at batches `first` to `last`, the newest first. */
+export function listRuns(generation: GenerationId, first: number, last: number, limit?: number): Promise<Run[]> {
+  const span = { from: sortable(first), to: `${sortable(last)}~`, backwards: true };
+  return table().list<Run>(partitionOf(generation), span, limit);
+}
+
+export async function latestRun(generation: GenerationId, number: number): Promise<Run | undefined> {
+  const [latest] = await listRuns(generation, number, number, 1);
+  return latest;
+}
+
+/** The runs that a view counts, by batch number. */
+export async function committedRuns(view: View): Promise<Map<number, Run>> {
+  const runs = (await listRuns(view, 1, view.committed)).reverse();
+  const won = runs.filter(({ id }) => id.attempt === (view.attempts[id.number] ?? 1));
+  return new Map(won.map((run) => [run.id.number, run]));
+}
+
+/** The stage only moves forward, and whatever else was noted first stays. */
+export function noteProgress(id: RunId, progress: Partial<RunProgress>): Promise<Run> {
+  return table().change<Run>(keyOf(id), (run) => {
+    if (run === undefined) throw new MissingRun(id);
+    const stage = STAGES.findLast((each) => each === run.stage || each === progress.stage) ?? run.stage;
+    return { ...run, ...progress, ...run, stage };
+  });
+}

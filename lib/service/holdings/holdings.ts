@@ -1,0 +1,21 @@
+import type { Holding } from "../../formats/format.ts";
+import { formatOfKey } from "../../formats/index.ts";
+import type { View } from "../../ledger/lane.ts";
+import { ledger } from "../batches/run-ports.ts";
+
+/** Every entry of a view, as its format reads it. An entry that cannot be read holds nothing but that fault. */
+export async function* holdings(view: View): AsyncGenerator<Holding & { readonly key: string }> {
+  for await (const { key, value } of ledger().entries(view)) {
+    const holding = await inspect(key, value);
+    if (holding !== undefined) yield { ...holding, key };
+  }
+}
+
+async function inspect(key: string, value: string): Promise<Holding | undefined> {
+  try {
+    return (await formatOfKey(key)).inspect(key, value);
+  } catch (error) {
+    // Only the error's name: its message may quote the value.
+    return { records: [], notes: [], faults: [`It cannot be read (${(error as Error).name}).`] };
+  }
+}

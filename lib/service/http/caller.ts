@@ -1,0 +1,34 @@
+import { Refusal } from "../../core/refusal.ts";
+import { variable } from "../runtime/runtime.ts";
+
+export interface Caller {
+  readonly arn: string;
+  /** Undefined for an operator. */
+  readonly aip: string | undefined;
+}
+
+const SESSION = /^arn:([\w-]+):sts::(\d+):assumed-role\/([^/]+)\/[^/]+$/;
+/** A role's ARN may hold a path, which the ARN of its session leaves out. */
+const ROLE = /^arn:([\w-]+):iam::(\d+):role\/(?:.*\/)?([^/]+)$/;
+
+/** From the role that IAM authorised, and from nothing that the caller wrote. */
+export function identifyCaller(arn = ""): Caller {
+  const role = roleIn(arn, SESSION);
+  const roles = Object.entries(JSON.parse(variable("roles")) as Record<string, string>);
+  const [, who] = roles.find(([roleArn]) => role !== undefined && roleIn(roleArn, ROLE) === role) ?? [];
+  if (!who) throw new Refusal("forbidden", "The caller has assumed neither an AIP's role nor the operators'.");
+  return { arn, aip: who === "operator" ? undefined : who };
+}
+
+function roleIn(arn: string, pattern: RegExp): string | undefined {
+  return pattern.exec(arn)?.slice(1).join(":");
+}
+
+/** An AIP's request is always about that AIP. */
+export function confine<T extends object>(caller: Caller, request: T): T {
+  if (caller.aip === undefined) return request;
+  if ("aip" in request && request.aip !== undefined && request.aip !== caller.aip) {
+    throw new Refusal("forbidden", `AIP ${caller.aip} may reach only its own batches and policies.`);
+  }
+  return { ...request, aip: caller.aip };
+}

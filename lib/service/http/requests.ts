@@ -1,0 +1,80 @@
+import * as z from "zod/mini";
+import type { RequestOf, RouteName } from "../../contract/routes.ts";
+import { definitionSchema, selectionSchema } from "../../formats/trs/write/extract/selection.ts";
+import { srfSettings } from "../exports/settings-schema.ts";
+
+/** The most that S3 takes in one PUT. */
+const MOST_UPLOAD_BYTES = 5 * 1024 ** 3;
+/** As many URLs as fit in a Lambda's reply, with room to spare. */
+const MOST_REFERENCE_FILES = 500;
+
+/** In a path or a query string, a number comes as text. */
+function whole(least: number, most: number): z.ZodMiniType<number> {
+  const digits = (value: unknown): unknown =>
+    typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
+  return z.pipe(z.transform(digits), z.int().check(z.gte(least), z.lte(most)));
+}
+
+const text = (most: number): z.ZodMiniString<string> => z.string().check(z.trim(), z.minLength(1), z.maxLength(most));
+const flag = z.union([z.boolean(), z.stringbool()]);
+const id = z.string().check(z.regex(/^[\w-]{1,64}$/));
+const length = whole(0, MOST_UPLOAD_BYTES);
+const aipCode = z.string().check(z.regex(/^[A-Z0-9]{2}$/, "expected two capital letters or digits"));
+/** The agency's lanes have names of three letters, and a file that names nobody goes in lane `00` of year 0. */
+const aip = z.string().check(z.regex(/^[A-Z0-9]{2,3}$/, "expected a code such as XX"));
+const year = whole(0, 9999);
+
+const lanes = { aip: z.optional(aip), year: z.optional(year) };
+const oneYear = { aip: z.optional(aip), year };
+const address = { aip, year, number: whole(1, 99_999_999) };
+const paging = { limit: z.optional(whole(1, 1000)), cursor: z.optional(text(200)) };
+const date = z.iso.date("expected a date as YYYY-MM-DD");
+const exportKind = z.enum(["srf", "trs"]);
+const nothing = z.strictObject({});
+
+export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> } = {
+  createUpload: z.strictObject({
+    aip: z.optional(aipCode),
+    year: z.optional(whole(1000, 9999)),
+    length,
+    name: z.optional(text(255)),
+  }),
+  getUpload: z.strictObject({ uploadId: id }),
+  listBatches: z.strictObject({ ...lanes, ...paging, unfinished: z.optional(flag) }),
+  getBatch: z.strictObject(address),
+  listLanes: z.strictObject(lanes),
+  getPolicy: z.strictObject({ ...lanes, key: text(200), cursor: z.optional(z.string().check(z.regex(/^\d{1,9}$/))) }),
+  listSuspensions: nothing,
+  getReference: nothing,
+  replayBatch: z.strictObject(address),
+  replayAll: nothing,
+  abandonBatch: z.strictObject({ ...address, reason: text(1000) }),
+  suspend: z.strictObject({ type: text(64) }),
+  resume: z.strictObject({ type: text(64) }),
+  createReferenceLoad: z.strictObject({
+    files: z
+      .array(z.strictObject({ name: text(255), length }))
+      .check(z.minLength(1), z.maxLength(MOST_REFERENCE_FILES)),
+  }),
+  startReferenceLoad: z.strictObject({ taskId: id }),
+  startAudit: z.strictObject(lanes),
+  getTask: z.strictObject({ taskId: id }),
+  reprocess: z.strictObject({ ...oneYear, restart: z.optional(flag) }),
+  getReprocessing: z.strictObject(oneYear),
+  startReprocessingReport: z.strictObject(oneYear),
+  promote: z.strictObject(oneYear),
+  undoPromotion: z.strictObject(oneYear),
+  listActions: z.strictObject(paging),
+  startSrfExport: z
+    .strictObject({ from: date, to: date, date: z.optional(date), requestId: z.optional(id) })
+    .check(z.refine(({ from, to }) => from <= to, "The last date is before the first")),
+  startTrsExport: z.strictObject({ selection: selectionSchema, requestId: z.optional(id) }),
+  listExports: z.strictObject({ kind: exportKind, ...paging }),
+  getExport: z.strictObject({ kind: exportKind, number: address.number }),
+  releaseCheck: z.strictObject({ hold: id, reason: text(500) }),
+  saveSrfSettings: z.strictObject({ settings: srfSettings }),
+  getSrfSettings: nothing,
+  saveDefinition: z.strictObject({ definition: definitionSchema }),
+  removeDefinition: z.strictObject({ name: id }),
+  listDefinitions: nothing,
+};

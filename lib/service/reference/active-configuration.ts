@@ -1,0 +1,29 @@
+import type { Key } from "../../ledger/table.ts";
+import { table } from "../aws/table.ts";
+
+/** What the operators have put in force. Each batch is pinned to it on receipt. */
+export interface ActiveConfiguration {
+  readonly suspended: readonly string[];
+  readonly reference?: ReferenceInForce | undefined;
+}
+
+export interface ReferenceInForce {
+  readonly id: string;
+  /** The load that put it in force. */
+  readonly taskId: string;
+  readonly loadedAt: string;
+  readonly loadedBy: string;
+}
+
+const KEY: Key = { pk: "standing", sk: "standing" };
+const AT_FIRST: ActiveConfiguration = { suspended: [] };
+
+export async function readActiveConfiguration(): Promise<ActiveConfiguration> {
+  return (await table().get<ActiveConfiguration>(KEY)) ?? AT_FIRST;
+}
+
+export function changeActiveConfiguration(
+  revise: (standing: ActiveConfiguration) => ActiveConfiguration,
+): Promise<ActiveConfiguration> {
+  return table().change<ActiveConfiguration>(KEY, (standing) => revise(standing ?? AT_FIRST));
+}

@@ -1,0 +1,23 @@
+import * as z from "zod/mini";
+import type { RunId } from "../../ledger/lane.ts";
+
+// What the state machines pass to their functions: names, never records.
+
+const count = z.int().check(z.gte(1));
+
+export const runId = z.object({
+  aip: z.string().check(z.regex(/^[A-Z0-9]{2,3}$/)),
+  year: z.int().check(z.gte(0), z.lte(9999)),
+  number: count,
+  generation: count,
+  attempt: count,
+});
+
+export const runEvent = z.object({ run: runId });
+export const shardEvent = z.object({ run: runId, shard: z.int().check(z.gte(0)) });
+export const taskEvent = z.object({ taskId: z.string() });
+
+/** The input of a Map. */
+export function shardList(run: RunId, shards: number): { run: RunId; shards: number[] } {
+  return { run, shards: Array.from({ length: shards }, (_, shard) => shard) };
+}

@@ -1,0 +1,41 @@
+import { readFileSync } from "node:fs";
+import type { CreateTableCommandInput } from "@aws-sdk/client-dynamodb";
+import type { StateMachineDefinition } from "aws-local-stepfunctions";
+import type { FunctionName } from "../lib/service/runtime/deployment.ts";
+import { packagePath } from "./package-path.ts";
+
+/**
+ * What the local stack takes from the CDK template. The build works it out (scripts/blueprint.ts), so that the
+ * command need not load CDK.
+ */
+export interface Blueprint {
+  readonly tables: readonly CreateTableCommandInput[];
+  readonly buckets: readonly string[];
+  readonly functions: Readonly<Record<FunctionName, LocalFunction>>;
+  /** By ARN. A Task's `Resource` is the name of its function. */
+  readonly machines: Readonly<Record<string, StateMachineDefinition>>;
+  readonly notifications: readonly Notification[];
+  /** Such as `GET /batches/{aip}/{year}/{number}`. */
+  readonly routeKeys: readonly string[];
+  /** The schedules that run at a rate. Those on a calendar are not run locally. */
+  readonly rates: readonly { readonly target: FunctionName; readonly minutes: number }[];
+}
+
+export interface LocalFunction {
+  readonly environment: Readonly<Record<string, string>>;
+  readonly seconds: number;
+}
+
+/** New objects under a prefix reach a function through a queue. */
+export interface Notification {
+  readonly bucket: string;
+  readonly prefix: string;
+  readonly queue: string;
+  readonly maxReceiveCount: number;
+  readonly batchSize: number;
+  readonly target: FunctionName;
+}
+
+export function readBlueprint(): Blueprint {
+  return JSON.parse(readFileSync(packagePath("dist/blueprint.json"), "utf8")) as Blueprint;
+}

@@ -1,0 +1,46 @@
+import { readSettings } from "../lib/core/settings.ts";
+import type { SdkCall } from "./function-messages.ts";
+import { FunctionPool } from "./function-pool.ts";
+import { type LogFile, openLogFile } from "./log-file.ts";
+import type { LocalStack, WiringOptions } from "./wiring.ts";
+
+export interface StackOptions extends WiringOptions {
+  /** Where the data stays. With none, it goes when the stack closes. */
+  readonly state?: string | undefined;
+  /** Refuse a folder that holds no state, rather than make an empty ledger in it. */
+  readonly mustExist?: boolean;
+  /** Hears each line of the functions' logs, which also go to logs/ in the state folder. */
+  readonly onLog?: (line: string) => void;
+  readonly onCall?: (call: SdkCall) => void;
+}
+
+/** The whole service on this machine: the real handlers, under the state machines that CDK defines. */
+export async function startLocalStack(options: StackOptions = {}): Promise<LocalStack> {
+  // A wrong setting is the user's to mend now, not a fault in each function later.
+  readSettings(process.env);
+  let file: LogFile | undefined;
+  const log = (line: string): void => {
+    file?.write(line);
+    options.onLog?.(line);
+  };
+  // First, so that its thread loads the SDK while this one loads the servers.
+  const pool = new FunctionPool({ log, onCall: options.onCall });
+  const closers: (() => unknown)[] = [() => pool.close()];
+  const close = async (): Promise<void> => {
+    for (const step of closers.splice(0).reverse()) await step();
+  };
+
+  try {
+    const [{ holdStateFolder }, { wire }] = await Promise.all([import("./state-folder.ts"), import("./wiring.ts")]);
+    const folder = options.state === undefined ? undefined : await holdStateFolder(options.state, options.mustExist);
+    if (folder) {
+      closers.push(folder.release);
+      file = openLogFile(folder.path);
+      closers.push(file.close);
+    }
+    return { ...(await wire(pool, folder, options, (closer) => closers.push(closer))), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
