@@ -4,7 +4,7 @@
 import module from "node:module";
 
 const SERVICE_NODE = 22;
-const RUNS_ON_ANY_NODE = /^(check|rules|explain|generate|help|--help|-h|--version|-V)$/;
+const RUNS_ON_ANY_NODE = /^(check|rules|explain|layout|compare|generate|help|--help|-h|--version|-V)$/;
 const FAULT = 3;
 
 const [command = "help"] = process.argv.slice(2);

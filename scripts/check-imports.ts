@@ -34,6 +34,7 @@ const MAY_IMPORT: Readonly<Record<string, readonly string[]>> = {
   "lib/pipeline": ENGINE,
   "lib/contract": [...RULES, "lib/reports", "lib/formats/format.ts"],
   "lib/library": [...ENGINE, "lib/pipeline", "lib/disk"],
+  "lib/learn": [...ENGINE, "lib/pipeline", "lib/library", "lib/disk"],
   "lib/client": [
     ...BASE,
     "lib/contract",

@@ -1,0 +1,9 @@
+import type { Command } from "commander";
+
+/** Each adds one subcommand to `winnow layout`. */
+const SUBCOMMANDS: readonly ((layout: Command) => void)[] = [];
+
+export function addLayout(program: Command): void {
+  const layout = program.command("layout").description("write layout files from what you hold");
+  for (const add of SUBCOMMANDS) add(layout);
+}
