@@ -132,6 +132,7 @@ function newRow(field: FieldEntry, refuse: Refuse): FieldRow {
 }
 
 function typeOf({ name, type, length }: FieldEntry, refuse: Refuse): FieldType {
+  if (type === "decimal" || type === "datetime") return refuse(`type "${type}" is not supported.`);
   if (type === "date") return date;
   if (type === "year") return year;
   if (type === undefined) return refuse(`"${name}" needs a "type".`);
@@ -145,8 +146,8 @@ function typeOf({ name, type, length }: FieldEntry, refuse: Refuse): FieldType {
 /** Gives a new record type its key, parent and amount. */
 function relate(layout: Layout, entry: RecordEntry, records: Arrangements["records"], refuse: Refuse): Layout {
   const fields = { ...layout.fields };
-  const named = (role: string, name: string): string => {
-    const id = idByName(layout, name);
+  const named = (role: string, name: string | number): string => {
+    const id = idByName(layout, `${name}`);
     const row = id === undefined ? undefined : fields[id];
     if (id === undefined || row === undefined || row.output)
       return refuse(`its ${role} is "${name}", which is not among its fields.`);
