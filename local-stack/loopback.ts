@@ -7,6 +7,8 @@ export const ACCOUNT = "000000000000";
 
 export type RequestHandler = (request: IncomingMessage, response: ServerResponse) => void | Promise<void>;
 
+type Admits = (request: IncomingMessage) => boolean;
+
 export interface LoopbackServer {
   /** Such as `http://127.0.0.1:4100`. */
   readonly url: string;
@@ -16,11 +18,12 @@ export interface LoopbackServer {
 /**
  * Every local server listens through this. Loopback alone does not keep out a web page open in the user's browser,
  * so a request from another origin is refused, and so is one for another Host name (DNS rebinding).
+ * `admits` picks out the requests that may come from another origin all the same.
  */
-export async function listenOnLoopback(handle: RequestHandler, port = 0): Promise<LoopbackServer> {
+export async function listenOnLoopback(handle: RequestHandler, port = 0, admits?: Admits): Promise<LoopbackServer> {
   // An upload may take any time, and an idle connection closed by the server would race with its next request.
   const server = createServer({ requestTimeout: 0, keepAliveTimeout: 0 }, async (request, response) => {
-    const problem = whyForeign(request);
+    const problem = whyForeign(request, admits);
     if (problem) return sendJson(response, 403, { code: "foreign-request", message: problem });
     try {
       await handle(request, response);
@@ -40,15 +43,20 @@ export async function listenOnLoopback(handle: RequestHandler, port = 0): Promis
   };
 }
 
-function whyForeign({ headers, socket }: IncomingMessage): string | undefined {
-  const hosts = ["127.0.0.1", "localhost"].map((name) =>
-    socket.localPort === 80 ? name : `${name}:${socket.localPort}`,
-  );
+/** The names by which a browser may reach the server on a port. */
+export function loopbackHosts(port: number | undefined): string[] {
+  return ["127.0.0.1", "localhost"].map((name) => (port === 80 ? name : `${name}:${port}`));
+}
+
+function whyForeign(request: IncomingMessage, admits: Admits | undefined): string | undefined {
+  const { headers, socket } = request;
+  const hosts = loopbackHosts(socket.localPort);
   if (!hosts.includes(headers.host?.toLowerCase() ?? "")) return `This server answers only as ${hosts.join(" or ")}.`;
   // A page's simple GET carries no Origin, but browsers say where it came from in Sec-Fetch-Site.
   const otherSite = headers["sec-fetch-site"] === "cross-site" || headers["sec-fetch-site"] === "same-site";
   const otherOrigin = headers.origin !== undefined && headers.origin !== `http://${headers.host}`;
-  return otherSite || otherOrigin ? "This server takes no requests from web pages of other origins." : undefined;
+  const foreign = (otherSite || otherOrigin) && !admits?.(request);
+  return foreign ? "This server takes no requests from web pages of other origins." : undefined;
 }
 
 export function sendJson(response: ServerResponse, status: number, body: unknown): void {

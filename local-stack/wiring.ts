@@ -1,11 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { BatchFinished } from "../lib/contract/resources.ts";
-import type { FunctionName } from "../lib/service/runtime/deployment.ts";
+import { BROWSER_METHODS } from "../lib/service/console/deployment.ts";
+import { type Bucket, type FunctionName, VARIABLES } from "../lib/service/runtime/deployment.ts";
 import { startApiGateway } from "./api-gateway.ts";
 import { readBlueprint } from "./blueprint.ts";
 import { Executions, type Invoke } from "./executions.ts";
 import type { FunctionPool } from "./function-pool.ts";
 import { serveActions } from "./json-protocol.ts";
+import { loopbackHosts } from "./loopback.ts";
 import { startQueueSource } from "./queue-source.ts";
 import { type Servers, startServers } from "./servers.ts";
 import type { StateFolder } from "./state-folder.ts";
@@ -98,6 +100,10 @@ export async function wire(
     options.port,
   );
   onClose(api.close);
+  const origins = loopbackHosts(Number(new URL(api.url).port || 80)).map((host) => `http://${host}`);
+  for (const [bucket, method] of Object.entries(BROWSER_METHODS)) {
+    servers.s3.cors.allow(blueprint.functions.api.environment[VARIABLES[bucket as Bucket]] as string, origins, method);
+  }
 
   const onSchedule = (name: FunctionName): Promise<unknown> =>
     invoke(name, { scheduledTime: new Date().toISOString() });

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { ACCOUNT, type LoopbackServer, listenOnLoopback, REGION } from "../loopback.ts";
+import { BucketCors } from "./cors.ts";
 import { buildApp, S3Error, SnsStore, SqsStore } from "./fauxqs.ts";
 import { FolderS3Store } from "./folder-s3-store.ts";
 import { checkSignature } from "./signature.ts";
@@ -13,6 +14,7 @@ export interface LocalQueue {
 /** S3 and SQS, at one address. Objects are kept in a folder; messages only in memory. */
 export interface S3Server extends LoopbackServer {
   readonly store: FolderS3Store;
+  readonly cors: BucketCors;
   createQueue(name: string, attributes?: Record<string, string>): LocalQueue;
   /** Messages that wait or are being handled. */
   messageCount(queue: LocalQueue): number;
@@ -22,6 +24,7 @@ export interface S3Server extends LoopbackServer {
 
 export async function startS3Server(folder: string, secret: string): Promise<S3Server> {
   const store = new FolderS3Store(folder);
+  const cors = new BucketCors();
   const sqsStore = new SqsStore();
   const stores = { s3Store: store, sqsStore, snsStore: new SnsStore() };
   const app = buildApp({ logger: false, defaultRegion: REGION, stores });
@@ -30,6 +33,7 @@ export async function startS3Server(folder: string, secret: string): Promise<S3S
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const [, path = "/", search = ""] = /^([^?]*)(.*)$/s.exec(request.url ?? "/") ?? [];
     if (path === "/" && request.headers["x-amz-target"]) return app.routing(request, response);
+    if (cors.apply(request, response)) return;
     const query = new URLSearchParams(search);
     checkSignature(request, path, query, secret);
     const [, bucket = "", ...segments] = path.split("/").map(decodeURIComponent);
@@ -41,16 +45,20 @@ export async function startS3Server(folder: string, secret: string): Promise<S3S
     app.routing(request, response);
   }
 
-  const server = await listenOnLoopback((request, response) =>
-    route(request, response).catch((error: unknown) => {
-      if (!(error instanceof S3Error)) throw error;
-      response.writeHead(error.statusCode, { "content-type": "application/xml" }).end(error.toXml());
-    }),
+  const server = await listenOnLoopback(
+    (request, response) =>
+      route(request, response).catch((error: unknown) => {
+        if (!(error instanceof S3Error)) throw error;
+        response.writeHead(error.statusCode, { "content-type": "application/xml" }).end(error.toXml());
+      }),
+    0,
+    (request) => cors.admits(request),
   );
 
   return {
     url: server.url,
     store,
+    cors,
     createQueue(name, attributes): LocalQueue {
       const queue = { url: `${server.url}/${ACCOUNT}/${name}`, arn: `arn:aws:sqs:${REGION}:${ACCOUNT}:${name}` };
       sqsStore.createQueue(name, queue.url, queue.arn, attributes);

@@ -1,5 +1,6 @@
 import { WinnowClient } from "../../../lib/client/client.ts";
 import { loadReference } from "../../../lib/client/tasks.ts";
+import { CONSOLE_PATH } from "../../../lib/contract/console.ts";
 import type { BatchFinished } from "../../../lib/contract/resources.ts";
 import { listReferenceFiles } from "../../../lib/reference/folder.ts";
 import { counted } from "../../../lib/values/words.ts";
@@ -29,7 +30,9 @@ export async function serve({ state, port, reference, json }: ServeOptions): Pro
     if (tables) printNotices((await loadReference(new WinnowClient({ endpoint }), tables)).notices);
     await stack.recover();
     const stopped = new Promise((stop) => process.on("SIGINT", stop).on("SIGTERM", stop));
-    console.log(json ? JSON.stringify({ endpoint, state }) : `Serving ${endpoint} from ${state}. Ctrl-C stops it.`);
+    const address = endpoint + CONSOLE_PATH;
+    const greeting = `Serving ${endpoint} from ${state}. Ctrl-C stops it.\nThe console is at ${address}`;
+    console.log(json ? JSON.stringify({ endpoint, state, console: address }) : greeting);
     serving = true;
     await stopped;
   } finally {

@@ -1,58 +1,50 @@
-import * as z from "zod/mini";
 import { type ErrorBody, ROUTES, type RouteName } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
 import { withoutSecrets } from "../exports/settings.ts";
 import { log, measure } from "../runtime/telemetry.ts";
 import { recorded } from "./actions.ts";
 import { type Caller, confine, identifyCaller } from "./caller.ts";
+import { type HttpEvent, type HttpReply, jsonReply } from "./messages.ts";
 import { OPERATIONS } from "./operations.ts";
 import { REQUESTS } from "./requests.ts";
 
-const texts = z.nullish(z.record(z.string(), z.string()));
-
-/** What Winnow reads of API Gateway's payload 2.0. */
-export const httpEvent = z.object({
-  routeKey: z.string(),
-  rawPath: z.string(),
-  pathParameters: texts,
-  queryStringParameters: texts,
-  body: z.nullish(z.string()),
-  isBase64Encoded: z.optional(z.boolean()),
-  requestContext: z.object({
-    http: z.object({ method: z.string() }),
-    authorizer: z.nullish(z.object({ iam: z.nullish(z.object({ userArn: z.optional(z.string()) })) })),
-  }),
-});
-
-type HttpEvent = z.infer<typeof httpEvent>;
-
-export interface HttpReply {
-  readonly statusCode: number;
-  readonly headers: Readonly<Record<string, string>>;
-  readonly body: string;
-}
-
-const STATUSES: Readonly<Record<string, number>> = { forbidden: 403, "not-found": 404, conflict: 409 };
+const STATUSES: Readonly<Record<string, number>> = {
+  "signed-out": 401,
+  forbidden: 403,
+  "foreign-request": 403,
+  "not-found": 404,
+  conflict: 409,
+};
 const FAULT: ErrorBody = { code: "fault", message: "Winnow failed, through no fault of the request. Try again." };
 const NAMES = Object.keys(ROUTES) as RouteName[];
 
+/** Answers a request that IAM has authorised. It reads no cookie. */
 export async function answer(event: HttpEvent): Promise<HttpReply> {
   try {
-    const caller = identifyCaller(event.requestContext.authorizer?.iam?.userArn);
-    const { name, parameters } = routeOf(event);
-    log.info("The API was called.", { route: name, by: caller.arn });
-    if (ROUTES[name].access === "operator" && caller.aip !== undefined) {
-      throw new Refusal("forbidden", "Only operators may do this.");
-    }
-    return reply(200, await perform(name, { ...event.queryStringParameters, ...bodyOf(event), ...parameters }, caller));
+    return await callRoute(event, identifyCaller(event.requestContext.authorizer?.iam?.userArn));
   } catch (error) {
-    if (error instanceof Refusal && error.code !== "bad-setting") {
-      return reply(STATUSES[error.code] ?? 400, { code: error.code, message: error.message });
-    }
-    log.error("The API failed.", { error });
-    measure({ ApiFaults: 1 });
-    return reply(500, FAULT);
+    return replyToError(error);
   }
+}
+
+/** The signed routes and the console's both come here, so there is one check of who may reach what. */
+export async function callRoute(event: HttpEvent, caller: Caller): Promise<HttpReply> {
+  const { name, parameters } = routeOf(event);
+  log.info("The API was called.", { route: name, by: caller.arn });
+  if (ROUTES[name].access === "operator" && caller.aip !== undefined) {
+    throw new Refusal("forbidden", "Only operators may do this.");
+  }
+  const fields = { ...event.queryStringParameters, ...bodyOf(event), ...parameters };
+  return jsonReply(200, await perform(name, fields, caller));
+}
+
+export function replyToError(error: unknown): HttpReply {
+  if (error instanceof Refusal && error.code !== "bad-setting") {
+    return jsonReply(STATUSES[error.code] ?? 400, { code: error.code, message: error.message });
+  }
+  log.error("The API failed.", { error });
+  measure({ ApiFaults: 1 });
+  return jsonReply(500, FAULT);
 }
 
 function perform<N extends RouteName>(name: N, fields: object, caller: Caller): Promise<unknown> {
@@ -67,7 +59,7 @@ function perform<N extends RouteName>(name: N, fields: object, caller: Caller): 
   return access === "operator" && method !== "GET" ? recorded(caller.arn, name, withoutSecrets(request), act) : act();
 }
 
-/** API Gateway has routed the request already, unless it came by a default route. */
+/** API Gateway has routed the request already, unless it came by a default route or by the console's. */
 function routeOf(event: HttpEvent): { name: RouteName; parameters: object } {
   const routed = NAMES.find((name) => `${ROUTES[name].method} ${ROUTES[name].path}` === event.routeKey);
   if (routed !== undefined) return { name: routed, parameters: event.pathParameters ?? {} };
@@ -99,9 +91,4 @@ function bodyOf({ body, isBase64Encoded }: HttpEvent): object {
   }
   if (typeof fields === "object" && fields !== null && !Array.isArray(fields)) return fields;
   throw new Refusal("bad-request", "The body must be a JSON object.");
-}
-
-function reply(statusCode: number, body: unknown): HttpReply {
-  const headers = { "content-type": "application/json", "cache-control": "no-store" };
-  return { statusCode, headers, body: JSON.stringify(body) };
 }

@@ -13,6 +13,14 @@ export const VARIABLES = {
   /** Optional. */
   stuckMinutes: "WINNOW_STUCK_MINUTES",
   uploadSeconds: "WINNOW_UPLOAD_URL_SECONDS",
+  /** These are set only where the console is on. Its origin is such as `https://example.com`. */
+  consoleOrigin: "WINNOW_CONSOLE_ORIGIN",
+  consoleFiles: "WINNOW_CONSOLE_FILES",
+  /** JSON: the settings of lib/service/login/settings.ts. Without it, the console's routes take only IAM's callers. */
+  login: "WINNOW_LOGIN",
+  /** The provider's client secret or our private key, if it needs one: its ID in Secrets Manager, or locally its text. */
+  loginSecretId: "WINNOW_LOGIN_SECRET_ID",
+  loginSecret: "WINNOW_LOGIN_SECRET",
 } as const;
 
 export type Bucket = "uploads" | "work" | "data";
