@@ -1,4 +1,5 @@
 export type * from "../contract/exports.ts";
+export type * from "../contract/people.ts";
 export type * from "../contract/resources.ts";
 export type { RequestOf, ResponseOf, RouteName } from "../contract/routes.ts";
 export { Refusal } from "../core/refusal.ts";

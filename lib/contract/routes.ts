@@ -9,6 +9,7 @@ import type {
   SrfRequest,
   SrfSettings,
 } from "./exports.ts";
+import type { People, PersonRequest } from "./people.ts";
 import type {
   Action,
   Batch,
@@ -92,6 +93,10 @@ export interface Operations {
   undoPromotion: { request: YearFilter; response: Reprocessing };
   /** The newest first. */
   listActions: { request: Paging; response: { readonly actions: readonly Action[]; readonly cursor?: string } };
+  listPeople: { request: Nothing; response: People };
+  /** Adds a person, or changes a person's role. */
+  savePerson: { request: PersonRequest; response: People };
+  removePerson: { request: { readonly email: string }; response: People };
 
   /** The task's result names the export, and `getExport` gives its files. */
   startSrfExport: { request: SrfRequest & Once; response: Task };
@@ -160,6 +165,9 @@ export const ROUTES: Readonly<Record<RouteName, Route>> = {
   promote: { method: "POST", path: "/reprocessing/{year}/promote", access: "operator" },
   undoPromotion: { method: "POST", path: "/reprocessing/{year}/undo", access: "operator" },
   listActions: { method: "GET", path: "/actions", access: "operator" },
+  listPeople: { method: "GET", path: "/people", access: "operator" },
+  savePerson: { method: "PUT", path: "/people", access: "operator" },
+  removePerson: { method: "DELETE", path: "/people", access: "operator" },
   startSrfExport: { method: "POST", path: "/exports/srf", access: "operator" },
   startTrsExport: { method: "POST", path: "/exports/trs", access: "operator" },
   listExports: { method: "GET", path: "/exports", access: "operator" },

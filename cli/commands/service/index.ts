@@ -3,11 +3,13 @@ import { addAipCommands } from "./aip-commands.ts";
 import { addExportCommands } from "./export-commands.ts";
 import { addLocalCommands } from "./local-commands.ts";
 import { addOperatorCommands } from "./operator-commands.ts";
+import { addPeopleCommands } from "./people-commands.ts";
 
 /** These only declare. Each action imports its work when it runs, so that `winnow check` loads none of it. */
 export function addServiceCommands(program: Command): void {
   addAipCommands(program);
   addOperatorCommands(program);
+  addPeopleCommands(program);
   addExportCommands(program);
   addLocalCommands(program);
 }

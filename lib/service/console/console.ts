@@ -1,19 +1,21 @@
 import {
+  CALLBACK_PATH,
   CONSOLE_API,
   CONSOLE_HEADER,
   CONSOLE_PATH,
-  type ConsoleSession,
   LOGIN_PATH,
   LOGOUT_PATH,
   SESSION_PATH,
   type SignedOut,
 } from "../../contract/console.ts";
 import { Refusal } from "../../core/refusal.ts";
-import { identifyCaller } from "../http/caller.ts";
 import { type HttpEvent, type HttpReply, jsonReply, redirect } from "../http/messages.ts";
 import { callRoute, replyToError } from "../http/router.ts";
+import { beginLogin, finishLogin, logOut } from "../login/login.ts";
+import { loginSettings } from "../login/settings.ts";
 import { variable } from "../runtime/runtime.ts";
 import { servePage } from "./pages.ts";
+import { identifyVisitor, requireRole } from "./visitor.ts";
 
 const SECURITY_HEADERS = {
   "content-security-policy": "default-src 'none'; frame-ancestors 'none'",
@@ -33,21 +35,26 @@ export async function answerConsole(event: HttpEvent): Promise<HttpReply> {
 async function route(event: HttpEvent): Promise<HttpReply> {
   const { rawPath, requestContext } = event;
   const { method } = requestContext.http;
-  if (rawPath.startsWith(`${CONSOLE_API}/`)) {
-    refuseForeign(event);
-    const caller = identifyCaller(requestContext.authorizer?.iam?.userArn);
-    if (rawPath === SESSION_PATH) {
-      const { arn, aip } = caller;
-      const name = arn.slice(arn.lastIndexOf("/") + 1);
-      const role = aip === undefined ? "operator" : "aip";
-      return jsonReply(200, { signedIn: true, login: "none", name, role, aip } satisfies ConsoleSession);
-    }
-    if (rawPath === LOGOUT_PATH && method === "POST") return jsonReply(200, { next: CONSOLE_PATH } satisfies SignedOut);
-    return callRoute({ ...event, rawPath: rawPath.slice(CONSOLE_API.length) }, caller);
-  }
+  if (rawPath.startsWith(`${CONSOLE_API}/`)) return callApi(event);
   if (method !== "GET") throw new Refusal("not-found", `There is no route ${method} ${rawPath}.`);
-  if (rawPath === LOGIN_PATH || !rawPath.startsWith(CONSOLE_PATH)) return redirect(CONSOLE_PATH);
-  return servePage(event);
+  if (rawPath === LOGIN_PATH || rawPath === CALLBACK_PATH) {
+    const settings = loginSettings();
+    if (settings === undefined) return redirect(CONSOLE_PATH);
+    return rawPath === LOGIN_PATH ? beginLogin(event, settings) : finishLogin(event, settings);
+  }
+  return rawPath.startsWith(CONSOLE_PATH) ? servePage(event) : redirect(CONSOLE_PATH);
+}
+
+async function callApi(event: HttpEvent): Promise<HttpReply> {
+  refuseForeign(event);
+  const { rawPath, requestContext } = event;
+  const settings = loginSettings();
+  if (rawPath === LOGOUT_PATH && requestContext.http.method === "POST") {
+    return settings ? logOut(event, settings) : jsonReply(200, { next: CONSOLE_PATH } satisfies SignedOut);
+  }
+  const visitor = await identifyVisitor(event, settings);
+  if (rawPath === SESSION_PATH) return jsonReply(200, visitor.session);
+  return callRoute({ ...event, rawPath: rawPath.slice(CONSOLE_API.length) }, requireRole(visitor));
 }
 
 /** Only the console's own page may call its routes. A browser sends no Origin with that page's GET. */

@@ -2,6 +2,7 @@ import { Refusal } from "../../core/refusal.ts";
 import { variable } from "../runtime/runtime.ts";
 
 export interface Caller {
+  /** Who acts: the ARN of an IAM session, or the email address of a person in the console. */
   readonly arn: string;
   /** Undefined for an operator. */
   readonly aip: string | undefined;

@@ -16,6 +16,7 @@ import { listExports } from "../exports/log.ts";
 import { getExport, startSrfExport, startTrsExport } from "../exports/operations.ts";
 import { findSettings, saveSettings, withoutSecrets } from "../exports/settings.ts";
 import { findPolicy, pageOf } from "../holdings/policies.ts";
+import { listPeople, removePerson, savePerson } from "../people/people.ts";
 import { abandonBatch, replay } from "../recovery/recovery.ts";
 import { replayAll } from "../recovery/sweep.ts";
 import { readActiveConfiguration } from "../reference/active-configuration.ts";
@@ -131,6 +132,9 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   promote,
   undoPromotion,
   listActions,
+  listPeople,
+  savePerson: (person, caller) => savePerson(person, caller.arn),
+  removePerson: ({ email }, caller) => removePerson(email, caller.arn),
 
   startSrfExport: (request, caller) => startSrfExport(request, caller.arn),
   startTrsExport: (request, caller) => startTrsExport(request, caller.arn),

@@ -30,6 +30,10 @@ const address = { aip, year, number: whole(1, 99_999_999) };
 const paging = { limit: z.optional(whole(1, 1000)), cursor: z.optional(text(200)) };
 const date = z.iso.date("expected a date as YYYY-MM-DD");
 const exportKind = z.enum(["srf", "trs"]);
+const email = z.pipe(
+  z.string().check(z.trim(), z.toLowerCase(), z.maxLength(254)),
+  z.email("expected an email address"),
+);
 const nothing = z.strictObject({});
 
 export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> } = {
@@ -65,6 +69,21 @@ export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> 
   promote: z.strictObject(oneYear),
   undoPromotion: z.strictObject(oneYear),
   listActions: z.strictObject(paging),
+  listPeople: nothing,
+  savePerson: z
+    .strictObject({
+      email,
+      role: z.enum(["operator", "aip"]),
+      aip: z.optional(aipCode),
+      subject: z.optional(text(255)),
+    })
+    .check(
+      z.refine(
+        ({ role, aip }) => (role === "aip") === (aip !== undefined),
+        'Give "aip" with the role "aip", and with no other',
+      ),
+    ),
+  removePerson: z.strictObject({ email }),
   startSrfExport: z
     .strictObject({ from: date, to: date, date: z.optional(date), requestId: z.optional(id) })
     .check(z.refine(({ from, to }) => from <= to, "The last date is before the first")),

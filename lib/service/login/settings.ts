@@ -1,0 +1,47 @@
+import * as z from "zod/mini";
+import { VARIABLES } from "../runtime/deployment.ts";
+import { BadDeployment, runtime } from "../runtime/runtime.ts";
+
+const LOOPBACK = /^http:\/\/(?:127\.0\.0\.1|localhost)(?::\d+)?(?:\/|$)/;
+
+const address = z
+  .url()
+  .check(z.refine((url) => url.startsWith("https://") || LOOPBACK.test(url), "must begin with https://"));
+
+/** The OpenID provider, and Winnow's registration with it. */
+export const providerSettings = {
+  issuer: address,
+  clientId: z.string().check(z.minLength(1)),
+  /** Further parameters of the authorization request, such as `acr_values`. */
+  parameters: z.optional(z.record(z.string(), z.string())),
+  /** Where to send someone who has signed out, if not to the provider's `end_session_endpoint`. */
+  logoutUrl: z.optional(address),
+};
+
+export const sessionSettings = {
+  idleMinutes: z._default(z.int().check(z.gte(5), z.lte(24 * 60)), 30),
+  sessionHours: z._default(z.int().check(z.gte(1), z.lte(24)), 12),
+};
+
+const schema = z.strictObject({ ...providerSettings, ...sessionSettings });
+
+export type LoginSettings = z.output<typeof schema>;
+
+/** Throws an `Error` that says what is wrong. */
+export function parseLoginSettings(text: string): LoginSettings {
+  let fields: unknown;
+  try {
+    fields = JSON.parse(text);
+  } catch (cause) {
+    throw new BadDeployment(`${VARIABLES.login} is not JSON.`, { cause });
+  }
+  const parsed = schema.safeParse(fields);
+  if (parsed.success) return parsed.data;
+  throw new BadDeployment(`${VARIABLES.login} is wrong:\n${z.prettifyError(parsed.error)}`);
+}
+
+/** Undefined where there is no login, as under plain `winnow serve`. */
+export function loginSettings(): LoginSettings | undefined {
+  const text = runtime().environment[VARIABLES.login];
+  return text ? parseLoginSettings(text) : undefined;
+}
