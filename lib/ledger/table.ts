@@ -1,5 +1,5 @@
-import { setTimeout } from "node:timers/promises";
 import {
+  BatchGetCommand,
   BatchWriteCommand,
   DeleteCommand,
   type DynamoDBDocumentClient,
@@ -9,10 +9,15 @@ import {
 } from "@aws-sdk/lib-dynamodb";
 import pMap from "p-map";
 import { FORMAT_VERSION, UnknownVersion } from "../core/format-version.ts";
+import { isThrottle, PassingFault, type Pause, randomPause } from "../storage/passing-faults.ts";
 
 const ITEMS_A_WRITE = 25;
-const WRITES_AT_ONCE = 8;
+const KEYS_A_READ = 100;
+const REQUESTS_AT_ONCE = 8;
 const MOST_TRIES = 40;
+const LONGEST_PAUSE = 1000;
+/** With `MOST_TRIES`, this waits out some 80 seconds in which the table takes nothing, besides the SDK's own retries. */
+const LONGEST_THROTTLE_PAUSE = 5000;
 
 export interface Key {
   readonly pk: string;
@@ -43,7 +48,7 @@ function isStillRevision(revision: number): { ConditionExpression: string; Expre
   return { ConditionExpression: "revision = :revision", ExpressionAttributeValues: { ":revision": revision } };
 }
 
-export class TableBusy extends Error {
+export class TableBusy extends PassingFault {
   override readonly name = "TableBusy";
 }
 
@@ -52,16 +57,19 @@ export function sortable(number: number): string {
   return String(number).padStart(8, "0");
 }
 
-/** The one DynamoDB table. Every read is consistent, and nothing needs a transaction, an index or a scan. */
+/**
+ * The one DynamoDB table. Every read is consistent, and nothing needs a transaction, an index or a scan. Throttling is
+ * waited out here, because the SDK's retries draw on a quota that a busy table soon uses up.
+ */
 export class ItemTable {
   private readonly client: Pick<DynamoDBDocumentClient, "send">;
   private readonly name: string;
-  private readonly sleep: (milliseconds: number) => Promise<void>;
+  private readonly pause: Pause;
 
-  constructor(client: ItemTable["client"], name: string, sleep: ItemTable["sleep"] = setTimeout) {
+  constructor(client: ItemTable["client"], name: string, pause: Pause = randomPause) {
     this.client = client;
     this.name = name;
-    this.sleep = sleep;
+    this.pause = pause;
   }
 
   async get<T>(key: Key): Promise<T | undefined> {
@@ -85,13 +93,13 @@ export class ItemTable {
       const value = revise(item && (JSON.parse(item.body) as T));
       const body = JSON.stringify(value);
       if (body === item?.body || (await this.putRecord(key, body, item?.revision))) return value;
-      await this.backOff(tries);
+      await this.backOff(tries, LONGEST_PAUSE);
     }
     throw new TableBusy(`${key.pk} ${key.sk} kept changing under ${MOST_TRIES} tries to write it.`);
   }
 
   async remove(key: Key): Promise<void> {
-    await this.client.send(new DeleteCommand({ TableName: this.name, Key: key }));
+    await this.patiently(() => this.client.send(new DeleteCommand({ TableName: this.name, Key: key })));
   }
 
   /** The first `limit` records of a span. */
@@ -107,43 +115,73 @@ export class ItemTable {
     if (from > to) return;
     let after: Record<string, unknown> | undefined;
     do {
-      const page = await this.client.send(
-        new QueryCommand({
-          TableName: this.name,
-          KeyConditionExpression: "pk = :pk AND sk BETWEEN :from AND :to",
-          ExpressionAttributeValues: { ":pk": pk, ":from": from, ":to": to },
-          ScanIndexForward: !backwards,
-          ConsistentRead: true,
-          Limit: pageSize,
-          ExclusiveStartKey: after,
-        }),
-      );
+      const query = {
+        TableName: this.name,
+        KeyConditionExpression: "pk = :pk AND sk BETWEEN :from AND :to",
+        ExpressionAttributeValues: { ":pk": pk, ":from": from, ":to": to },
+        ScanIndexForward: !backwards,
+        ConsistentRead: true,
+        Limit: pageSize,
+        ExclusiveStartKey: after,
+      };
+      const page = await this.patiently(() => this.client.send(new QueryCommand(query)));
       for (const item of page.Items ?? []) yield readable(item as T);
       after = page.LastEvaluatedKey;
     } while (after !== undefined);
   }
 
-  /** Unconditional, so only for items that every writer would give the same content. */
-  async putAll(items: readonly Item[]): Promise<void> {
-    const writes = Array.from({ length: Math.ceil(items.length / ITEMS_A_WRITE) }, (_, index) =>
-      items.slice(index * ITEMS_A_WRITE, (index + 1) * ITEMS_A_WRITE),
-    );
-    await pMap(writes, (some) => this.putSome(some), { concurrency: WRITES_AT_ONCE });
+  /** The items that exist under these keys, in no order. No key may be given twice. */
+  async getAll<T extends Item>(keys: readonly Key[]): Promise<T[]> {
+    const found: T[] = [];
+    await this.inRequests<object>(keys, KEYS_A_READ, async (Keys) => {
+      const get = new BatchGetCommand({ RequestItems: { [this.name]: { Keys, ConsistentRead: true } } });
+      const reply = await this.client.send(get);
+      for (const item of reply.Responses?.[this.name] ?? []) found.push(readable(item as T));
+      return reply.UnprocessedKeys?.[this.name]?.Keys ?? [];
+    });
+    return found;
   }
 
-  private async putSome(items: readonly Item[]): Promise<void> {
-    let left: object[] = items.map((item) => ({ PutRequest: { Item: item } }));
-    for (let tries = 0; tries < MOST_TRIES; tries++) {
-      const reply = await this.client.send(new BatchWriteCommand({ RequestItems: { [this.name]: left } }));
-      left = reply.UnprocessedItems?.[this.name] ?? [];
-      if (left.length === 0) return;
-      await this.backOff(tries);
+  /** The writes have no condition, so this is only for items that every writer would give the same content. */
+  putAll(items: readonly Item[]): Promise<void> {
+    const writes = items.map((item) => ({ PutRequest: { Item: item } }));
+    return this.inRequests<object>(writes, ITEMS_A_WRITE, async (some) => {
+      const reply = await this.client.send(new BatchWriteCommand({ RequestItems: { [this.name]: some } }));
+      return reply.UnprocessedItems?.[this.name] ?? [];
+    });
+  }
+
+  /** Sends the work `size` at a time. `send` returns what DynamoDB left unprocessed, which is sent again. */
+  private async inRequests<T>(work: readonly T[], size: number, send: (some: T[]) => Promise<T[]>): Promise<void> {
+    const sendAll = async (some: T[]): Promise<void> => {
+      for (let left = some, rounds = 0; left.length > 0; rounds++) {
+        // DynamoDB throws if it can process nothing, so each round gets at least one done.
+        if (rounds > size + MOST_TRIES) throw new TableBusy(`DynamoDB left ${left.length} items unprocessed.`);
+        if (rounds > 0) await this.backOff(rounds - 1, LONGEST_PAUSE);
+        left = await this.patiently(() => send(left));
+      }
+    };
+    const requests = Array.from({ length: Math.ceil(work.length / size) }, (_, index) =>
+      work.slice(index * size, (index + 1) * size),
+    );
+    await pMap(requests, sendAll, { concurrency: REQUESTS_AT_ONCE });
+  }
+
+  private async patiently<T>(send: () => Promise<T>): Promise<T> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await send();
+      } catch (cause) {
+        if (!isThrottle(cause)) throw cause;
+        if (tries === MOST_TRIES) throw new TableBusy(`DynamoDB throttled a request ${tries} times.`, { cause });
+        await this.backOff(tries, LONGEST_THROTTLE_PAUSE);
+      }
     }
-    throw new TableBusy(`DynamoDB left ${left.length} items unwritten after ${MOST_TRIES} tries.`);
   }
 
   private async getItem(key: Key): Promise<RecordItem | undefined> {
-    const { Item } = await this.client.send(new GetCommand({ TableName: this.name, Key: key, ConsistentRead: true }));
+    const get = { TableName: this.name, Key: key, ConsistentRead: true };
+    const { Item } = await this.patiently(() => this.client.send(new GetCommand(get)));
     return Item && readable(Item as RecordItem);
   }
 
@@ -151,7 +189,7 @@ export class ItemTable {
     const item: RecordItem = { ...key, version: FORMAT_VERSION, revision: (revision ?? 0) + 1, body };
     const condition = revision === undefined ? IS_NEW : isStillRevision(revision);
     try {
-      await this.client.send(new PutCommand({ TableName: this.name, Item: item, ...condition }));
+      await this.patiently(() => this.client.send(new PutCommand({ TableName: this.name, Item: item, ...condition })));
       return true;
     } catch (error) {
       if ((error as Error).name === "ConditionalCheckFailedException") return false;
@@ -159,8 +197,8 @@ export class ItemTable {
     }
   }
 
-  private backOff(tries: number): Promise<void> {
-    return this.sleep(Math.random() * Math.min(10 * 2 ** tries, 1000));
+  private backOff(tries: number, longest: number): Promise<void> {
+    return this.pause(Math.min(10 * 2 ** tries, longest));
   }
 }
 

@@ -3,8 +3,9 @@ import type { ByteSource } from "../../input/input.ts";
 import { S3Store } from "../../storage/s3-store.ts";
 import { AREAS, type Area } from "../runtime/deployment.ts";
 import { client, variable } from "../runtime/runtime.ts";
+import { CLIENT_OPTIONS } from "./client-options.ts";
 
-const s3 = client("s3", () => new S3Client({ maxAttempts: 6 }));
+const s3 = client("s3", () => new S3Client(CLIENT_OPTIONS.s3));
 
 /** The bucket that holds an area. Keys in it are whole: `keyIn` makes them. */
 export function storeOf(area: Area): S3Store {

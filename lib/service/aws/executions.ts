@@ -1,8 +1,9 @@
 import { DescribeExecutionCommand, type ExecutionStatus, SFNClient, StartExecutionCommand } from "@aws-sdk/client-sfn";
 import type { Machine } from "../runtime/deployment.ts";
 import { client, variable } from "../runtime/runtime.ts";
+import { CLIENT_OPTIONS } from "./client-options.ts";
 
-const sfn = client("sfn", () => new SFNClient({ maxAttempts: 6 }));
+const sfn = client("sfn", () => new SFNClient(CLIENT_OPTIONS.sfn));
 
 /** Starting a name again does nothing. */
 export async function startExecution(machine: Machine, name: string, input: object): Promise<void> {

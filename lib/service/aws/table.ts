@@ -2,9 +2,10 @@ import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import { ItemTable } from "../../ledger/table.ts";
 import { client, runtime, variable } from "../runtime/runtime.ts";
+import { CLIENT_OPTIONS } from "./client-options.ts";
 
-const dynamo = client("dynamo", () => DynamoDBDocumentClient.from(new DynamoDBClient({ maxAttempts: 8 })));
+const dynamo = client("dynamo", () => DynamoDBDocumentClient.from(new DynamoDBClient(CLIENT_OPTIONS.dynamo)));
 
 export function table(): ItemTable {
-  return new ItemTable(dynamo(), variable("table"), runtime().sleep);
+  return new ItemTable(dynamo(), variable("table"), runtime().pause);
 }

@@ -4,12 +4,13 @@ import { announced, type Head } from "../../ledger/head.ts";
 import { changeHead } from "../../ledger/heads.ts";
 import { laneName, winningRun } from "../../ledger/lane.ts";
 import { readSlot } from "../../ledger/slots.ts";
+import { CLIENT_OPTIONS } from "../aws/client-options.ts";
 import { table } from "../aws/table.ts";
 import { BATCH_FINISHED } from "../runtime/deployment.ts";
 import { client, variable } from "../runtime/runtime.ts";
 import { readRun } from "./runs.ts";
 
-const events = client("events", () => new EventBridgeClient({ maxAttempts: 6 }));
+const events = client("events", () => new EventBridgeClient(CLIENT_OPTIONS.events));
 
 export class EventNotSent extends Error {
   override readonly name = "EventNotSent";

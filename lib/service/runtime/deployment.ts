@@ -64,7 +64,7 @@ export type Metric =
 export interface Needs {
   readonly seconds: number;
   readonly megabytes: number;
-  readonly table: readonly ("GetItem" | "PutItem" | "DeleteItem" | "Query" | "BatchWriteItem")[];
+  readonly table: readonly ("GetItem" | "PutItem" | "DeleteItem" | "Query" | "BatchGetItem" | "BatchWriteItem")[];
   /** s3:GetObject, and s3:ListBucket, without which S3 answers 403 for a missing object. */
   readonly reads?: readonly Area[];
   /** s3:PutObject and s3:AbortMultipartUpload. */

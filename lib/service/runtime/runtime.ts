@@ -3,6 +3,7 @@ import type { EventBridgeClient } from "@aws-sdk/client-eventbridge";
 import type { S3Client } from "@aws-sdk/client-s3";
 import type { SFNClient } from "@aws-sdk/client-sfn";
 import type { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
+import type { Pause } from "../../storage/passing-faults.ts";
 import { VARIABLES } from "./deployment.ts";
 
 export interface Clients {
@@ -23,7 +24,7 @@ export interface Runtime {
   readonly log?: (line: string) => void;
   readonly now?: () => Date;
   readonly newId?: () => string;
-  readonly sleep?: (milliseconds: number) => Promise<void>;
+  readonly pause?: Pause;
 }
 
 const LAMBDA: Runtime = { environment: process.env };

@@ -2,6 +2,8 @@ import { ROUTES } from "../../../lib/contract/routes.ts";
 import { SECOND } from "./clock.ts";
 import { ACCOUNT } from "./cloud.ts";
 
+const METADATA = "x-amz-meta-";
+
 export class ApiError extends Error {
   constructor(status, { code, message }) {
     super(message);
@@ -43,12 +45,17 @@ export class Caller {
       this.cloud.demand(body.length <= 6_000_000, `${name} gave more than a Lambda may return.`);
       if (statusCode === 200) return JSON.parse(body);
       if (statusCode < 500 || tries === 100) throw new ApiError(statusCode, JSON.parse(body));
-      await this.cloud.clock.sleep(SECOND);
+      await this.cloud.clock.sleep(tries * SECOND);
     }
   }
 
-  put({ url, headers }, content) {
-    this.cloud.s3.PutObject({ ...objectAt(url), Body: content, IfNoneMatch: headers["if-none-match"] });
+  /** `at` is the time that S3 gives the object, if that is not now. */
+  put({ url, headers }, content, at = undefined) {
+    const fields = [...new URL(url).searchParams, ...Object.entries(headers)];
+    const Metadata = Object.fromEntries(
+      fields.filter(([name]) => name.startsWith(METADATA)).map(([name, value]) => [name.slice(METADATA.length), value]),
+    );
+    this.cloud.s3.PutObject({ ...objectAt(url), Body: content, IfNoneMatch: headers["if-none-match"], Metadata }, at);
   }
 
   download(files) {

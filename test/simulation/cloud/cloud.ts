@@ -1,5 +1,7 @@
 import { EventEmitter } from "node:events";
 import { S3Client } from "@aws-sdk/client-s3";
+import { CLIENT_OPTIONS } from "../../../lib/service/aws/client-options.ts";
+import { stepRetries } from "../../../lib/service/aws/step-retries.ts";
 import { FUNCTIONS, VARIABLES } from "../../../lib/service/runtime/deployment.ts";
 import { withRuntime } from "../../../lib/service/runtime/runtime.ts";
 import { Clock, SECOND } from "./clock.ts";
@@ -48,17 +50,26 @@ export class Cloud extends EventEmitter {
   violations = [];
   /** How often each fault has struck. */
   struck = {};
-  /** Table items read and written, and requests to all services. */
-  meter = { reads: 0, writes: 0, requests: 0 };
+  /** Table items read, written and throttled, and requests to all services. */
+  meter = { reads: 0, writes: 0, throttled: 0, requests: 0 };
+  /** By function, its longest invocation in simulated milliseconds. Computing takes no simulated time. */
+  longest = {};
+  /** The deployed settings, which a sabotage may replace. */
+  clientOptions = CLIENT_OPTIONS;
+  stepRetries = stepRetries;
   /** Stands between a function and AWS. A test replaces it to break one kind of request. */
   tamper = (_request, perform) => perform();
-  newId = () => `00000000-0000-4000-8000-${String(++this.#ids).padStart(12, "0")}`;
+  newId = () => this.dice.uuid();
   #running = new Set();
-  #ids = 0;
+  #outages = {};
 
-  constructor({ seed = 0, odds = {}, environment = {} } = {}) {
+  /**
+   * `latency` has the milliseconds that a request takes, by service; one that is left out takes 1 to 20. `throughput`
+   * has the table's `reads` and `writes` a second, which have no limit otherwise.
+   */
+  constructor({ seed = 0, odds = {}, environment = {}, latency = {}, throughput, shardConcurrency = 4 } = {}) {
     super();
-    this.odds = odds;
+    Object.assign(this, { odds, latency, throughput, shardConcurrency });
     this.environment = { ...ENVIRONMENT, ...environment };
     this.dice = diceFor(seed);
     this.clock = new Clock(() => this.#running.values().some(({ waits }) => waits === 0));
@@ -77,8 +88,28 @@ export class Cloud extends EventEmitter {
 
   fault(name) {
     const strikes = this.dice.chance(this.odds[name]);
-    if (strikes) this.struck[name] = (this.struck[name] ?? 0) + 1;
+    if (strikes) this.count(name);
     return strikes;
+  }
+
+  count(fault) {
+    this.struck[fault] = (this.struck[fault] ?? 0) + 1;
+  }
+
+  latencyOf(service) {
+    return this.latency[service] ?? this.dice.between(1, 20);
+  }
+
+  /** Takes `dynamo`, `s3`, `sfn`, `events` or `lambda` away for a time. It answers 503, or if `isSilent` not at all. */
+  beginOutage(service, milliseconds, { isSilent = false } = {}) {
+    this.count("outage");
+    this.#outages[service] = { until: this.clock.now + milliseconds, isSilent };
+    return this.clock.sleep(milliseconds);
+  }
+
+  outageOf(service) {
+    const outage = this.#outages[service];
+    return outage?.until > this.clock.now ? outage : undefined;
   }
 
   demand(holds, sentence) {
@@ -87,9 +118,13 @@ export class Cloud extends EventEmitter {
 
   invoke(name, event, { isTwin = false } = {}) {
     const { promise, resolve, reject } = Promise.withResolvers();
+    const begun = this.clock.now;
     const end = (settle) => (value) => {
-      this.#running.delete(invocation);
+      if (!this.#running.delete(invocation)) return;
       cancelTimeout();
+      const milliseconds = this.clock.now - begun;
+      this.longest[name] = Math.max(this.longest[name] ?? 0, milliseconds);
+      this.emit("invocation", { name, isTwin, milliseconds, error: settle === reject ? value : undefined });
       settle(value);
     };
     const invocation = {
@@ -135,8 +170,7 @@ export class Cloud extends EventEmitter {
       log: (line) => this.logs.push(line),
       now: () => new Date(this.clock.now),
       newId: this.newId,
-      // The length that the code asks for is random, and not from the seed.
-      sleep: () => invocation.wait(this.dice.between(1, 100)),
+      pause: (longest) => invocation.wait(this.dice.between(0, longest)),
     };
   }
 }

@@ -11,6 +11,7 @@ export function diceFor(seed) {
   return {
     between,
     chance: (odds = 0) => odds > 0 && next() < odds,
+    uuid: () => "xxxxxxxx-xxxx-4xxx-axxx-xxxxxxxxxxxx".replace(/x/g, () => between(0, 15).toString(16)),
     pick: (choices) => choices[between(0, choices.length - 1)],
     shuffled: (items) =>
       items

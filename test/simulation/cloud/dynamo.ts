@@ -1,6 +1,9 @@
-import { awsError, limit } from "./errors.ts";
+import { Capacity } from "./capacity.ts";
+import { awsError, limit, passingError } from "./errors.ts";
 
-const bytesOf = (item) =>
+const throttled = () => passingError("ThrottlingException", 400);
+
+const bytesOf = (item = {}) =>
   Object.entries(item).reduce(
     (sum, [name, value]) => sum + name.length + (typeof value === "number" ? 21 : Buffer.byteLength(value)),
     0,
@@ -10,10 +13,24 @@ const bytesOf = (item) =>
 export class Dynamo {
   /** Partition key, then sort key, to every version that the item has had. A removal is `undefined`. */
   #partitions = new Map();
+  #capacity;
   #cloud;
 
   constructor(cloud) {
     this.#cloud = cloud;
+    this.#capacity = new Capacity(cloud);
+  }
+
+  /** The table as it stands, for `restore`. */
+  backup() {
+    return this.items();
+  }
+
+  /** Puts the table back in time. S3, the queue and the names of executions stay as they are. */
+  restore(items) {
+    this.#partitions = new Map();
+    for (const item of items) this.#partitionOf(item.pk).set(item.sk, [item]);
+    this.#cloud.emit("restore", items);
   }
 
   items(prefix = "") {
@@ -24,16 +41,34 @@ export class Dynamo {
 
   /** With no checks and no faults: for a test that damages the table. */
   set({ pk, sk }, item) {
-    if (!this.#partitions.has(pk)) this.#partitions.set(pk, new Map());
-    const partition = this.#partitions.get(pk);
+    const partition = this.#partitionOf(pk);
     const versions = partition.get(sk) ?? [undefined];
     this.#cloud.emit("item", { before: versions.at(-1), after: item });
     partition.set(sk, [...versions.slice(-3), item]);
   }
 
   GetItem({ Key, ConsistentRead }) {
+    const Item = this.#read(Key, ConsistentRead);
+    if (!this.#capacity.take("reads", bytesOf(Item))) throw throttled();
     this.#cloud.meter.reads++;
-    return { Item: this.#read(Key, ConsistentRead) };
+    return { Item };
+  }
+
+  BatchGetItem({ RequestItems }) {
+    const [[table, { Keys, ConsistentRead }]] = Object.entries(RequestItems);
+    limit(Keys.length >= 1 && Keys.length <= 100, `A BatchGetItem has ${Keys.length} keys.`);
+    limit(new Set(Keys.map(({ pk, sk }) => `${pk} ${sk}`)).size === Keys.length, "A BatchGetItem repeats a key.");
+    const [found, left] = [[], []];
+    for (const key of Keys) {
+      const item = this.#read(key, ConsistentRead);
+      if (this.#cloud.fault("unprocessed") || !this.#capacity.take("reads", bytesOf(item))) left.push(key);
+      else if (item !== undefined) found.push(item);
+    }
+    if (left.length === Keys.length) throw throttled();
+    this.#cloud.meter.reads += Keys.length - left.length;
+    const UnprocessedKeys = left.length === 0 ? {} : { [table]: { Keys: left, ConsistentRead } };
+    // AWS gives the items in no order.
+    return { Responses: { [table]: found.reverse() }, UnprocessedKeys };
   }
 
   PutItem({ Item, ConditionExpression, ExpressionAttributeValues }) {
@@ -44,6 +79,7 @@ export class Dynamo {
       "revision = :revision": standing !== undefined && standing.revision === ExpressionAttributeValues?.[":revision"],
     };
     limit(ConditionExpression in conditions, `The simulation does not know the condition ${ConditionExpression}.`);
+    if (!this.#capacity.take("writes", bytesOf(Item))) throw throttled();
     this.#cloud.meter.writes++;
     if (!conditions[ConditionExpression]) throw awsError("ConditionalCheckFailedException");
     this.#write(Item);
@@ -51,6 +87,7 @@ export class Dynamo {
   }
 
   DeleteItem({ Key }) {
+    if (!this.#capacity.take("writes", 0)) throw throttled();
     this.#cloud.meter.writes++;
     this.set(Key, undefined);
     return {};
@@ -61,7 +98,11 @@ export class Dynamo {
     const keys = new Set(requests.map(({ PutRequest: { Item } }) => `${Item.pk} ${Item.sk}`));
     limit(requests.length >= 1 && requests.length <= 25, `A BatchWriteItem has ${requests.length} items.`);
     limit(keys.size === requests.length, "A BatchWriteItem repeats a key.");
-    const left = requests.filter(() => this.#cloud.fault("unprocessed"));
+    const left = requests.filter(
+      ({ PutRequest }) => this.#cloud.fault("unprocessed") || !this.#capacity.take("writes", bytesOf(PutRequest.Item)),
+    );
+    // When it can write nothing, DynamoDB throws.
+    if (left.length === requests.length) throw throttled();
     for (const request of requests.filter((each) => !left.includes(each))) {
       this.#cloud.meter.writes++;
       this.#write(request.PutRequest.Item);
@@ -89,8 +130,14 @@ export class Dynamo {
       page.LastEvaluatedKey = { pk, sk };
       break;
     }
+    if (!this.#capacity.take("reads", bytes)) throw throttled();
     this.#cloud.meter.reads += Math.max(page.Items.length, 1);
     return page;
+  }
+
+  #partitionOf(pk) {
+    if (!this.#partitions.has(pk)) this.#partitions.set(pk, new Map());
+    return this.#partitions.get(pk);
   }
 
   #read({ pk, sk }, isConsistent) {

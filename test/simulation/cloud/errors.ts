@@ -2,6 +2,15 @@ export function awsError(name, message = name) {
   return Object.assign(new Error(message), { name });
 }
 
+/** A fault that passes, which the SDK tries again. */
+export function passingError(name, httpStatusCode) {
+  return Object.assign(awsError(name), { sdkRetries: true, $metadata: { httpStatusCode } });
+}
+
+export function connectionReset() {
+  return Object.assign(new Error("aborted"), { sdkRetries: true, code: "ECONNRESET" });
+}
+
 /** A request that AWS would refuse however often it was tried. It fails the seed, even if the code swallows it. */
 export class BrokenLimit extends Error {
   name = "BrokenLimit";

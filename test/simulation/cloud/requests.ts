@@ -1,31 +1,75 @@
 import { AREAS, FUNCTIONS } from "../../../lib/service/runtime/deployment.ts";
 import { MINUTE, SECOND } from "./clock.ts";
-import { awsError, BrokenLimit, limit } from "./errors.ts";
+import { awsError, BrokenLimit, connectionReset, limit, passingError } from "./errors.ts";
+import { sdkRetries } from "./sdk.ts";
 
 // The SDK boundary: every request of every function passes through here, and this is where most faults strike.
 
-const TABLE_ACTIONS = { Get: "GetItem", Put: "PutItem", Delete: "DeleteItem", BatchWrite: "BatchWriteItem" };
-const READS = new Set(["GetItem", "Query", "GetObject", "HeadObject", "DescribeExecution"]);
+const TABLE_ACTIONS = {
+  Get: "GetItem",
+  Put: "PutItem",
+  Delete: "DeleteItem",
+  BatchGet: "BatchGetItem",
+  BatchWrite: "BatchWriteItem",
+};
+const READS = new Set([
+  "GetItem",
+  "BatchGetItem",
+  "Query",
+  "GetObject",
+  "HeadObject",
+  "ListObjectsV2",
+  "DescribeExecution",
+]);
+/** This is longer than any function may run. */
+const FOR_EVER = 16 * MINUTE;
 
 export function clientsFor(cloud, invocation) {
-  const clientOf = (service) => ({
-    send(command) {
-      const name = command.constructor.name.replace(/Command$/, "");
-      return send(cloud, invocation, { service, action: TABLE_ACTIONS[name] ?? name, input: command.input });
-    },
-  });
-  return Object.fromEntries(["dynamo", "s3", "sfn", "events"].map((service) => [service, clientOf(service)]));
+  const clientOf = (service) => {
+    const withRetries = sdkRetries(cloud, invocation, cloud.clientOptions[service]);
+    return {
+      async send(command) {
+        const name = command.constructor.name.replace(/Command$/, "");
+        const request = { service, action: TABLE_ACTIONS[name] ?? name, input: command.input, by: invocation.name };
+        // A slow twin is a function that is kept from running, so no timeout of its own hurries it.
+        if (invocation.isTwin && cloud.dice.chance(0.3)) await invocation.wait(stallOf(cloud));
+        return withRetries(() => exchange(cloud, invocation, request));
+      },
+    };
+  };
+  return { dynamo: clientOf("dynamo"), s3: clientOf("s3"), sfn: clientOf("sfn"), events: clientOf("events") };
 }
 
-function send(cloud, invocation, request) {
-  const { dice } = cloud;
-  const isStalled = invocation.isTwin ? dice.chance(0.3) : cloud.fault("stall");
-  const delay = isStalled ? dice.between(SECOND, dice.pick([20 * SECOND, 3 * MINUTE])) : dice.between(1, 20);
-  // A request that is on its way lands even if its sender has died since.
-  return invocation.wait(delay, () => deliver(cloud, invocation, { ...request, by: invocation.name }));
+function stallOf({ dice }) {
+  return dice.between(SECOND, dice.pick([20 * SECOND, 3 * MINUTE]));
+}
+
+/** One try at a request. A request that is on its way lands even if its sender has died or stopped waiting. */
+function exchange(cloud, invocation, request) {
+  const { service } = request;
+  const patience = cloud.clientOptions[service].requestHandler?.socketTimeout ?? FOR_EVER;
+  const failAfter = (milliseconds, error) => invocation.wait(milliseconds).then(() => Promise.reject(error));
+  const timeOut = () => failAfter(patience, passingError("TimeoutError"));
+  const outage = cloud.outageOf(service);
+  if (outage?.isSilent || cloud.fault("hang")) return timeOut();
+  const delay = cloud.fault("stall") ? stallOf(cloud) : cloud.latencyOf(service);
+  if (outage) return failAfter(delay, passingError("ServiceUnavailable", 503));
+  if (cloud.fault("reset")) return failAfter(delay, connectionReset());
+  if (delay < patience) return invocation.wait(delay, () => deliver(cloud, invocation, request));
+  if (!invocation.isDead) cloud.clock.after(delay, () => unheard(() => perform(cloud, request)));
+  return timeOut();
+}
+
+function unheard(land) {
+  try {
+    land();
+  } catch {
+    // Nobody is listening for the answer.
+  }
 }
 
 function deliver(cloud, invocation, request) {
+  // The SDK has run out of tries at this one.
   if (cloud.fault("throttle")) throw awsError("ThrottlingException");
   const apply = () => perform(cloud, request);
   if (READS.has(request.action)) return apply();
@@ -58,5 +102,6 @@ function isGranted(needs, { service, action, input }) {
     return machines?.some((machine) => (input.stateMachineArn ?? input.executionArn).includes(machine));
   }
   const areas = READS.has(action) ? needs.reads : needs.writes;
-  return areas?.some((area) => AREAS[area].bucket === input.Bucket && input.Key.startsWith(AREAS[area].prefix));
+  const key = input.Key ?? input.Prefix ?? "";
+  return areas?.some((area) => AREAS[area].bucket === input.Bucket && key.startsWith(AREAS[area].prefix));
 }

@@ -1,8 +1,8 @@
 import pMap from "p-map";
+import { FIRST_WAIT_SECONDS, LONGEST_WAIT_SECONDS } from "../../../lib/service/aws/step-retries.ts";
 import { MINUTE, SECOND } from "./clock.ts";
 import { awsError, limit } from "./errors.ts";
 
-const TRIES = 3;
 /** Scheduled, started and ended for each try; entered and exited for the state. */
 const EVENTS_A_TRY = 5;
 
@@ -51,7 +51,8 @@ export class StepFunctions {
 
   async #batch(step, input) {
     // A Map that fails does not stop the functions that it has already called.
-    const map = (name, { run, shards }) => pMap(shards, (shard) => step(name, { run, shard }), { concurrency: 4 });
+    const concurrency = this.#cloud.shardConcurrency;
+    const map = (name, { run, shards }) => pMap(shards, (shard) => step(name, { run, shard }), { concurrency });
     await map("validate", await step("split", input));
     await map("balance", await step("gather", input));
     const { compare } = await step("report", input);
@@ -72,16 +73,21 @@ export class StepFunctions {
       leaveTwin(0);
       throw new Died();
     }
-    for (let tries = 1; ; tries++) {
-      execution.events += EVENTS_A_TRY;
+    const retriers = cloud.stepRetries(name).map((retrier) => ({ ...retrier, used: 0 }));
+    for (;;) {
+      // Each shard of a distributed Map has an execution, and so a history, of its own.
+      if (!("shard" in event)) execution.events += EVENTS_A_TRY;
       cloud.demand(execution.events <= 25_000, "An execution has more than 25,000 events.");
       try {
+        if (cloud.outageOf("lambda")) throw awsError("Lambda.ServiceException");
         const output = await cloud.invoke(name, event);
         cloud.demand(JSON.stringify(output).length <= 256 * 1024, `${name} returned more than 256 KiB.`);
         return output;
       } catch (error) {
-        if (tries === TRIES) throw error;
-        await cloud.clock.sleep(2 ** tries * SECOND);
+        const retrier = retriers.find(({ errors }) => errors.includes(error.name) || errors.includes("States.ALL"));
+        if (retrier.used === retrier.maxAttempts) throw error;
+        const seconds = Math.min(FIRST_WAIT_SECONDS * 2 ** retrier.used++, LONGEST_WAIT_SECONDS);
+        await cloud.clock.sleep(cloud.dice.between(0, seconds * SECOND));
       }
     }
   }
