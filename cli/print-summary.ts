@@ -1,5 +1,5 @@
 import { movementsTable, REMOVALS_FILE, removedCount, removedTable } from "../lib/reports/removals.ts";
-import type { Summary } from "../lib/reports/summary.ts";
+import { otherNotices, type Summary } from "../lib/reports/summary.ts";
 import { formatDollars } from "../lib/values/money.ts";
 import { counted, grouped } from "../lib/values/words.ts";
 import { findingLines } from "./print-findings.ts";
@@ -23,6 +23,7 @@ export function printSummary(summary: Summary, { out, json, stored }: Printing):
   if (json) console.log(JSON.stringify(summary, null, 2));
   if (json || summary.status === "refused") return;
   const sections = [
+    summary.layoutHint ? folded(summary.layoutHint.message, "") : [],
     headline(summary, VERDICTS[summary.status], stored),
     typeTable(summary),
     ...movementTables(summary),
@@ -31,7 +32,7 @@ export function printSummary(summary: Summary, { out, json, stored }: Printing):
     notChecked(summary),
     titled(
       "Notices",
-      summary.notices.flatMap((notice) => folded(notice, "  ")),
+      otherNotices(summary).flatMap((notice) => folded(notice, "  ")),
     ),
     [`Results are in ${out}`, ...folded(summary.files.join("  "), "  ")],
   ];

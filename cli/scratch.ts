@@ -27,8 +27,11 @@ export async function openScratch(
     ...tables.map(({ source }) => isSmall(source, SMALL_TABLE)),
   ]);
   if (small.every(Boolean)) return { store: new MemoryStore(), remove: () => {} };
+  return openScratchFolder();
+}
 
-  // The folder holds the user's records, so it goes even when the command is interrupted.
+/** The folder holds the user's records, so it goes even when the command is interrupted. */
+export function openScratchFolder(): Scratch & { readonly store: FolderStore } {
   const folder = mkdtempSync(join(tmpdir(), "winnow-"));
   const remove = (): void => {
     process.off("exit", remove);

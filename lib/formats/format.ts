@@ -74,7 +74,7 @@ export interface BatchValidator<R> {
   dependenciesOf(group: Group<R>): GroupDependencies;
   /** Gives every record its verdict. There is more than one group only where their dependencies joined them. */
   settle(groups: readonly Group<R>[], facts: BatchFacts): Settlement;
-  close(totals: Totals, listed: Listed): Closing;
+  close(totals: Totals, listed: Listed, findings: FindingCounts): Closing;
 }
 
 export interface Place {
@@ -231,12 +231,22 @@ export interface Listed {
   readonly count: number;
 }
 
+/** By Rule ID, how many findings the batch has. */
+export type FindingCounts = ReadonlyMap<number, number>;
+
+/** Says that these record types probably failed because Winnow's layouts for them are not the sender's. */
+export interface LayoutHint {
+  readonly recordTypes: readonly string[];
+  readonly message: string;
+}
+
 export interface Closing {
   /** Text that goes before the records of a returned file, such as a header row. */
   readonly before?: readonly Fragment[];
   readonly after?: readonly Fragment[];
   /** JSON for `details` in summary.json. The report and the terminal show its `tables`: `{ title, columns, rows }[]`. */
   readonly details?: unknown;
+  readonly layoutHint?: LayoutHint | undefined;
 }
 
 /** What a ledger entry holds. */

@@ -46,7 +46,8 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
   const yearToDate = yearToDateAfter(job, tally);
   const totals = totalsOf(tally, yearToDate);
   const judging = refusal ? undefined : await startJudging(job, ports, plan);
-  const closing = judging?.validator.close(totals, tally.listed) ?? {};
+  const findingCounts = new Map(tally.rules.map(({ rule, count }) => [rule.rule, count]));
+  const closing = judging?.validator.close(totals, tally.listed, findingCounts) ?? {};
   if (judging !== undefined) remarks.add(judging.remarks.toRemarks());
 
   const removals = sections.has(REMOVALS_FILE) ? [REMOVALS_FILE] : [];
@@ -81,6 +82,7 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
     notChecked,
     notices: [...plan.notices, ...notices],
     details: closing.details,
+    layoutHint: closing.layoutHint,
     files: [...returned, SUMMARY_FILE, PAGE_FILE],
   });
   const page = reportPage(verdict, samplesOf(tally));

@@ -39,6 +39,7 @@ export function samplesOf(tally: Tally): FindingSamples {
 
 type Given = Pick<Summary, "format" | "notChecked" | "notices" | "details" | "files"> & {
   refusal: Summary["refusal"];
+  layoutHint: Summary["layoutHint"];
   mayBeEmpty: boolean;
 };
 
@@ -55,7 +56,7 @@ export function summarise(job: Job, tally: Tally, totals: Totals, given: Given):
     unknown,
   };
   const findings = summariseFindings(tally);
-  const { format, refusal, mayBeEmpty, notChecked, notices, details, files } = given;
+  const { format, refusal, layoutHint, mayBeEmpty, notChecked, notices, details, files } = given;
   const nothingJudged = refusal === undefined && records.sent === 0 && !mayBeEmpty;
   const status = refusal ? "refused" : nothingJudged ? "rejected" : statusOf(records, findings.errors);
   const firstRemoved = tally.removed.first.map(([, removal]) => removal);
@@ -64,6 +65,7 @@ export function summarise(job: Job, tally: Tally, totals: Totals, given: Given):
     format,
     status,
     ...(refusal && { refusal: { code: refusal.code, message: maskTaxIds(refusal.message) } }),
+    ...(layoutHint && { layoutHint }),
     batch: job.batch,
     records,
     recordTypes,
@@ -71,7 +73,11 @@ export function summarise(job: Job, tally: Tally, totals: Totals, given: Given):
     ...(firstRemoved.length > 0 && { firstRemoved }),
     findings,
     notChecked: maskTexts(notChecked, maskPunctuated),
-    notices: [...(nothingJudged ? [NOTHING_JUDGED] : []), ...notices.map(maskTaxIds)],
+    notices: [
+      ...(layoutHint ? [layoutHint.message] : []),
+      ...(nothingJudged ? [NOTHING_JUDGED] : []),
+      ...notices.map(maskTaxIds),
+    ],
     details: maskTexts(details, maskPunctuated),
     files,
   };

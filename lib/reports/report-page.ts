@@ -6,7 +6,7 @@ import { type Content, html } from "./page/html.ts";
 import { recordTypesSection } from "./page/record-types.ts";
 import { type PlainTable, plainTable } from "./page/table.ts";
 import { movementsTable, REMOVALS_FILE, removedCount, removedTable } from "./removals.ts";
-import type { BatchStatus, FindingSamples, Summary } from "./summary.ts";
+import { type BatchStatus, type FindingSamples, otherNotices, type Summary } from "./summary.ts";
 
 const TITLES: Readonly<Record<BatchStatus, string>> = {
   accepted: "Accepted",
@@ -18,12 +18,18 @@ const DETAIL_ROWS = 500;
 
 /** report.html: one page that needs nothing else. The same summary and samples always give the same bytes. */
 export function reportPage(summary: Summary, samples: FindingSamples): string {
-  const { format, batch, notices, files } = summary;
+  const { format, batch, layoutHint, files } = summary;
+  const notices = otherNotices(summary);
   return frame({
     kind: format === null ? "Batch report" : `${format.toUpperCase().replace("EDAS", "eDAS")} batch report`,
     subject: `${batch.aip} ${batch.year} batch ${batch.number}`,
     verdict: verdictOf(summary),
     sections: [
+      layoutHint !== undefined && {
+        id: "layout",
+        title: "Check the layout first",
+        body: html`<ul class="card list"><li>${layoutHint.message}</li></ul>`,
+      },
       recordTypesSection(summary),
       movementsSection(summary),
       detailsSection(summary.details),
@@ -77,6 +83,7 @@ function sentenceOf(summary: Summary): Content {
     consequences > 0 &&
     `, and ${grouped(consequences)} more ${consequences === 1 ? "follows" : "follow"} from ${causes === 1 ? "it" : "them"}`;
   return [
+    summary.layoutHint !== undefined && html`<a href="#layout">The layout is probably not yours.</a> `,
     `${grouped(records.accepted)} of ${counted(records.sent, "record")} accepted. `,
     causes > 0 &&
       html`<a href="#findings">${counted(causes, "error")}</a> ${causes === 1 ? "needs" : "need"} mending${following}. `,

@@ -11,6 +11,8 @@ export interface Summary {
   readonly format: string | null;
   readonly status: BatchStatus;
   readonly refusal?: { readonly code: string; readonly message: string };
+  /** Most records of these provisional types failed, so the layout is probably not the sender's. It is also the first notice. */
+  readonly layoutHint?: { readonly recordTypes: readonly string[]; readonly message: string };
   readonly batch: BatchIdentity;
   /** `sent` is the sum of the other four. */
   readonly records: {
@@ -46,6 +48,11 @@ export interface Summary {
   readonly files: readonly string[];
   /** By name, each result file's length and CRC-32, which show whether it has been edited. Rule set 1 lacks this. */
   readonly checksums?: Readonly<Record<string, string>>;
+}
+
+/** The notices but for the layout hint, which is shown before everything else. */
+export function otherNotices({ notices, layoutHint }: Summary): string[] {
+  return notices.filter((notice) => notice !== layoutHint?.message);
 }
 
 /** A record that stood accepted until this batch replaced or removed it. */

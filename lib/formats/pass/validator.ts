@@ -4,12 +4,15 @@ import type {
   BatchValidator,
   Closing,
   Entry,
+  FindingCounts,
   Group,
   GroupDependencies,
+  Listed,
   Settlement,
   Sink,
   Totals,
 } from "../format.ts";
+import { layoutHint } from "./layout-hint.ts";
 import { ledgerKey } from "./ledger/keys.ts";
 import { parseLine } from "./read/parse.ts";
 import { PlainParser } from "./read/plain-parser.ts";
@@ -53,7 +56,10 @@ export class PassValidator implements BatchValidator<PassRecord> {
     return settleGroups(groups, this.batch, facts);
   }
 
-  close(totals: Totals): Closing {
-    return { after: [{ file: FILES.counts, content: countRecords(this.batch, totals) }] };
+  close(totals: Totals, _listed: Listed, findings: FindingCounts): Closing {
+    return {
+      after: [{ file: FILES.counts, content: countRecords(this.batch, totals) }],
+      layoutHint: layoutHint(this.batch, totals, findings),
+    };
   }
 }
