@@ -1,6 +1,6 @@
-import { CfnOutput, Duration, Stack, Validations } from "aws-cdk-lib";
+import { Duration, Stack, Validations } from "aws-cdk-lib";
 import { AccessLogFormat } from "aws-cdk-lib/aws-apigateway";
-import { HttpApi, HttpMethod, HttpStage, LogGroupLogDestination } from "aws-cdk-lib/aws-apigatewayv2";
+import { DomainName, HttpApi, HttpMethod, HttpStage, LogGroupLogDestination } from "aws-cdk-lib/aws-apigatewayv2";
 import { HttpIamAuthorizer } from "aws-cdk-lib/aws-apigatewayv2-authorizers";
 import { HttpLambdaIntegration } from "aws-cdk-lib/aws-apigatewayv2-integrations";
 import * as iam from "aws-cdk-lib/aws-iam";
@@ -9,7 +9,9 @@ import { Construct } from "constructs";
 import { ROUTES, type Route } from "../lib/contract/routes.ts";
 import { VARIABLES } from "../lib/service/runtime/deployment.ts";
 import type { Config } from "./config.ts";
-import { logGroup } from "./log-group.ts";
+import { addOutput, installationOf } from "./installation.ts";
+import { serviceLogGroup } from "./log-group.ts";
+import type { WinnowProps } from "./props.ts";
 
 const ACCESS_LOG = {
   requestId: "$context.requestId",
@@ -24,21 +26,30 @@ const ACCESS_LOG = {
 /** The HTTP API, and the roles that may call it. The function knows a caller only by the role that signed. */
 export class Api extends Construct {
   readonly http: HttpApi;
+  readonly domainName: DomainName | undefined;
+  /** The URL that callers use: the custom domain's, if there is one. */
+  readonly endpoint: string;
+  readonly operatorRole: iam.Role;
+  readonly aipRoles: Readonly<Record<string, iam.Role>>;
+  /** From each role's ARN to its AIP code, or to `operator`. */
+  readonly #callers: Record<string, string> = {};
 
-  constructor(scope: Construct, id: string, handler: lambda.Function, config: Config) {
+  constructor(scope: Construct, id: string, handler: lambda.Function, config: Config, domain: WinnowProps["domain"]) {
     super(scope, id);
-    const stack = Stack.of(this);
     this.http = new HttpApi(this, "Http", {
-      apiName: stack.stackName,
+      apiName: config.name,
       defaultAuthorizer: new HttpIamAuthorizer(),
       createDefaultStage: false,
     });
+    this.domainName =
+      domain && new DomainName(this, "Domain", { domainName: domain.name, certificate: domain.certificate });
     new HttpStage(this, "Stage", {
       httpApi: this.http,
       autoDeploy: true,
+      domainMapping: this.domainName && { domainName: this.domainName },
       throttle: { rateLimit: 200, burstLimit: 400 },
       accessLogSettings: {
-        destination: new LogGroupLogDestination(logGroup(this)),
+        destination: new LogGroupLogDestination(serviceLogGroup(this)),
         format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
       },
     });
@@ -46,22 +57,22 @@ export class Api extends Construct {
     const integration = new HttpLambdaIntegration("Function", handler, { scopePermissionToRoute: false });
     const routes = Object.values(ROUTES);
     for (const { method, path } of routes) this.http.addRoutes({ path, methods: [HttpMethod[method]], integration });
-    new CfnOutput(stack, "Endpoint", { value: this.http.apiEndpoint });
+    this.endpoint = domain ? `https://${domain.name}` : this.http.apiEndpoint;
+    addOutput(this, "Endpoint", this.endpoint);
+    if (this.domainName) addOutput(this, "DomainTarget", this.domainName.regionalDomainName);
 
     const aipRoutes = routes.filter((route) => route.access === "aip");
-    const callers = {
-      [this.#role("operator", config.operators, routes)]: "operator",
-      ...Object.fromEntries(
-        Object.entries(config.aips).map(([aip, principals]) => [this.#role(`aip-${aip}`, principals, aipRoutes), aip]),
-      ),
-    };
-    handler.addEnvironment(VARIABLES.roles, stack.toJsonString(callers));
+    this.operatorRole = this.#role("operator", config.operators, routes);
+    this.aipRoles = Object.fromEntries(
+      Object.entries(config.aips).map(([aip, principals]) => [aip, this.#role(aip, principals, aipRoutes)]),
+    );
+    handler.addEnvironment(VARIABLES.roles, Stack.of(this).toJsonString(this.#callers));
   }
 
-  /** Returns the role's ARN. Its name is fixed, so that it can be given to an AIP before the first deployment. */
-  #role(name: string, principals: readonly string[], routes: readonly Route[]): string {
-    const stack = Stack.of(this);
-    const roleName = `${stack.stackName}-${name}`;
+  /** The role's name is fixed, so that it can be given to an AIP before the first deployment. */
+  #role(caller: string, principals: readonly string[], routes: readonly Route[]): iam.Role {
+    const name = caller === "operator" ? caller : `aip-${caller}`;
+    const roleName = `${installationOf(this).name}-${name}`;
     const role = new iam.Role(this, name, {
       roleName,
       assumedBy: principals.length
@@ -73,7 +84,9 @@ export class Api extends Construct {
       this.http.arnForExecuteApi(method, path.replace(/\{\w+\}/g, "*"), "$default");
     role.addToPolicy(new iam.PolicyStatement({ actions: ["execute-api:Invoke"], resources: routes.map(arnOf) }));
     Validations.of(role).acknowledge({ id: "AwsSolutions-IAM5", reason: "Each wildcard is a route's path parameter." });
-    new CfnOutput(stack, `Role-${name}`, { value: role.roleArn });
-    return stack.formatArn({ service: "iam", region: "", resource: "role", resourceName: roleName });
+    addOutput(this, `Role-${name}`, role.roleArn);
+    const arn = Stack.of(this).formatArn({ service: "iam", region: "", resource: "role", resourceName: roleName });
+    this.#callers[arn] = caller;
+    return role;
   }
 }

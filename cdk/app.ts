@@ -4,14 +4,14 @@ import { App, Validations } from "aws-cdk-lib";
 import { Code } from "aws-cdk-lib/aws-lambda";
 import { AwsSolutionsChecks } from "cdk-nag";
 import project from "../cdk.json" with { type: "json" };
-import { bundleFunction } from "./bundle-function.ts";
+import { bundleFunctions } from "./bundle-function.ts";
 import { readConfig } from "./config.ts";
-import { FEATURE_FLAGS, WinnowStack } from "./winnow-stack.ts";
+import { WinnowStack } from "./winnow-stack.ts";
 
-const app = new App({ context: { ...FEATURE_FLAGS, ...project.context }, outdir: process.env.CDK_OUTDIR ?? "cdk.out" });
+const app = new App({ context: project.context, outdir: process.env.CDK_OUTDIR ?? "cdk.out" });
 const bundles = join(app.outdir, "bundles");
-new WinnowStack(app, readConfig(app.node.tryGetContext("winnow")), (name) =>
-  Code.fromAsset(bundleFunction(name, bundles)),
-);
+const config = readConfig(app.node.tryGetContext("winnow"));
+await bundleFunctions(bundles);
+new WinnowStack(app, config, (name) => Code.fromAsset(join(bundles, name)));
 Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
 app.synth();

@@ -1,32 +1,43 @@
-import { Aws, CfnOutput, Stack } from "aws-cdk-lib";
+import { Stack, Validations } from "aws-cdk-lib";
 import { EventBus, Rule } from "aws-cdk-lib/aws-events";
-import { ArnPrincipal, PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
+import { SnsTopic } from "aws-cdk-lib/aws-events-targets";
+import { ArnPrincipal, PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import type { IKey } from "aws-cdk-lib/aws-kms";
 import { Topic } from "aws-cdk-lib/aws-sns";
+import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { BATCH_FINISHED } from "../lib/service/runtime/deployment.ts";
 import type { Config } from "./config.ts";
+import { allowService } from "./encryption.ts";
+import { addOutput, installationOf } from "./installation.ts";
+import { privateQueue } from "./queue.ts";
+
+const EVENTBRIDGE = "events.amazonaws.com";
 
 /** The bus that hears of each finished batch, and for each AIP a topic that carries its own batches alone. */
 export class BatchEvents extends Construct {
   readonly bus: EventBus;
+  /** By AIP code. */
+  readonly topics: Record<string, Topic> = {};
+  /** It keeps each event that EventBridge could not decrypt or deliver. A refused permission is never retried. */
+  readonly undelivered: Queue;
 
   constructor(scope: Construct, id: string, aips: Config["aips"], masterKey: IKey) {
     super(scope, id);
-    const stack = Stack.of(this);
-    this.bus = new EventBus(this, "Bus", { eventBusName: stack.stackName });
-    new CfnOutput(stack, "EventBus", { value: this.bus.eventBusArn });
-    if (Object.keys(aips).length === 0) return;
-
-    const role = new Role(this, "Role", {
-      assumedBy: new ServicePrincipal("events.amazonaws.com", {
-        conditions: { StringEquals: { "aws:SourceAccount": Aws.ACCOUNT_ID } },
-      }),
+    const { name, key } = installationOf(this);
+    this.undelivered = privateQueue(this, "Undelivered");
+    Validations.of(this.undelivered).acknowledge({ id: "AwsSolutions-SQS3", reason: "It is a dead-letter queue." });
+    this.bus = new EventBus(this, "Bus", {
+      eventBusName: name,
+      ...(key && { kmsKey: key, deadLetterQueue: this.undelivered }),
     });
-    masterKey.grant(role, "kms:Decrypt", "kms:GenerateDataKey");
+    addOutput(this, "EventBus", this.bus.eventBusArn);
+    if (key) this.#acceptFromBus(name);
+
+    // EventBridge publishes as itself, because AWS warns that a target's role may fail with an encrypted topic.
+    allowService(masterKey, EVENTBRIDGE);
     for (const [aip, principals] of Object.entries(aips)) {
       const topic = new Topic(this, `Topic-${aip}`, { masterKey, enforceSSL: true });
-      role.addToPolicy(new PolicyStatement({ actions: ["sns:Publish"], resources: [topic.topicArn] }));
       topic.addToResourcePolicy(
         new PolicyStatement({
           principals: principals.map((arn) => new ArnPrincipal(arn)),
@@ -41,9 +52,22 @@ export class BatchEvents extends Construct {
           detailType: [BATCH_FINISHED.detailType],
           detail: { aip: [aip] },
         },
-        targets: [{ bind: () => ({ arn: topic.topicArn, role }) }],
+        targets: [new SnsTopic(topic, { deadLetterQueue: this.undelivered, authorizeUsingRole: false })],
       });
-      new CfnOutput(stack, `Topic-aip-${aip}`, { value: topic.topicArn });
+      addOutput(this, `Topic-aip-${aip}`, topic.topicArn);
+      this.topics[aip] = topic;
     }
+  }
+
+  #acceptFromBus(resourceName: string): void {
+    const busArn = Stack.of(this).formatArn({ service: "events", resource: "event-bus", resourceName });
+    this.undelivered.addToResourcePolicy(
+      new PolicyStatement({
+        principals: [new ServicePrincipal(EVENTBRIDGE)],
+        actions: ["sqs:SendMessage"],
+        resources: [this.undelivered.queueArn],
+        conditions: { ArnEquals: { "aws:SourceArn": busArn } },
+      }),
+    );
   }
 }

@@ -1,20 +1,19 @@
-import { join } from "node:path";
-import { buildSync } from "esbuild";
-import type { FunctionName } from "../lib/service/runtime/deployment.ts";
+import { join, resolve } from "node:path";
+import { build } from "esbuild";
+import { FUNCTIONS } from "../lib/service/runtime/deployment.ts";
 import { BUNDLE_OPTIONS } from "./bundle-options.ts";
 
 /**
- * Bundles one function into a folder under `parent`, and returns that folder. The AWS SDK is bundled too, so that
- * what runs is the version that was tested, not the runtime's own.
+ * Bundles each function as NAME/index.mjs in the folder. The AWS SDK is bundled too, so that what runs is the version
+ * that was tested, not the runtime's own.
  */
-export function bundleFunction(name: FunctionName, parent: string): string {
-  const folder = join(parent, name);
-  buildSync({
+export async function bundleFunctions(folder: string): Promise<void> {
+  await build({
     ...BUNDLE_OPTIONS,
     absWorkingDir: join(import.meta.dirname, ".."),
-    entryPoints: [`functions/${name}.ts`],
-    outfile: join(folder, "index.mjs"),
+    entryPoints: Object.fromEntries(Object.keys(FUNCTIONS).map((name) => [`${name}/index`, `functions/${name}.ts`])),
+    outdir: resolve(folder),
+    outExtension: { ".js": ".mjs" },
     target: "node24",
   });
-  return folder;
 }

@@ -1,12 +1,15 @@
 import type { IEventBus } from "aws-cdk-lib/aws-events";
 import { PolicyStatement } from "aws-cdk-lib/aws-iam";
 import { AREAS, type Area, type Needs } from "../lib/service/runtime/deployment.ts";
+import { USE_KEY } from "./encryption.ts";
+import { installationOf } from "./installation.ts";
 import { executionsArn, machineArn } from "./names.ts";
 import type { Storage } from "./storage.ts";
 
 /** Exactly what a function declares that it needs. CDK's own `grant` methods give more. */
 export function grantsFor(needs: Needs, storage: Storage, bus: IEventBus): PolicyStatement[] {
   const { reads = [], writes = [], starts = [], describes = [] } = needs;
+  const { key } = installationOf(storage);
   const bucketOf = (area: Area) => storage.buckets[AREAS[area].bucket];
   const objectsOf = (area: Area): string => bucketOf(area).arnForObjects(`${AREAS[area].prefix}*`);
 
@@ -18,6 +21,7 @@ export function grantsFor(needs: Needs, storage: Storage, bus: IEventBus): Polic
     { actions: ["states:StartExecution"], resources: starts.map((machine) => machineArn(storage, machine)) },
     { actions: ["states:DescribeExecution"], resources: describes.map((machine) => executionsArn(storage, machine)) },
     { actions: ["events:PutEvents"], resources: needs.announces ? [bus.eventBusArn] : [] },
+    { actions: USE_KEY, resources: key ? [key.keyArn] : [] },
   ];
   return grants
     .filter(({ actions, resources }) => actions.length > 0 && resources.length > 0)

@@ -3,15 +3,16 @@ import * as sfn from "aws-cdk-lib/aws-stepfunctions";
 import { LambdaInvoke } from "aws-cdk-lib/aws-stepfunctions-tasks";
 import { Construct } from "constructs";
 import { FUNCTIONS, type FunctionName, type Machine, TASK_FUNCTIONS } from "../lib/service/runtime/deployment.ts";
-import { logGroup } from "./log-group.ts";
+import { installationOf } from "./installation.ts";
+import { serviceLogGroup } from "./log-group.ts";
 import { constructId, machineName } from "./names.ts";
 import type { Functions } from "./winnow-function.ts";
 
 // Both machines keep to JSONPath and to Maps over `ItemsPath`, which is what the local stack can run.
 
 /** split → Map: validate → gather → Map: balance → report → commit. Reprocessing also compares before it commits. */
-export function batchMachine(stack: Construct, functions: Functions, shardConcurrency: number): sfn.StateMachine {
-  const scope = new Construct(stack, "BatchMachine");
+export function batchMachine(parent: Construct, functions: Functions, shardConcurrency: number): sfn.StateMachine {
+  const scope = new Construct(parent, "BatchMachine");
   const { invoke, caught } = steps(scope, functions);
   const eachShard = (name: FunctionName): sfn.DistributedMap =>
     new sfn.DistributedMap(scope, `${constructId(name)}EachShard`, {
@@ -36,8 +37,8 @@ export function batchMachine(stack: Construct, functions: Functions, shardConcur
 }
 
 /** Work that outlasts an API call. The function of the task's kind is called until it says that it is done. */
-export function taskMachine(stack: Construct, functions: Functions): sfn.StateMachine {
-  const scope = new Construct(stack, "TaskMachine");
+export function taskMachine(parent: Construct, functions: Functions): sfn.StateMachine {
+  const scope = new Construct(parent, "TaskMachine");
   const { invoke, caught } = steps(scope, functions);
   const byKind = new sfn.Choice(scope, "Kind?");
   const isDone = new sfn.Choice(scope, "Done?")
@@ -85,12 +86,14 @@ function steps(scope: Construct, functions: Functions): Steps {
 }
 
 function machine(scope: Construct, name: Machine, first: sfn.IChainable): sfn.StateMachine {
+  const { key } = installationOf(scope);
   const made = new sfn.StateMachine(scope, "Machine", {
     stateMachineName: machineName(scope, name),
     definitionBody: sfn.DefinitionBody.fromChainable(first),
     timeout: Duration.hours(12),
-    logs: { destination: logGroup(scope), level: sfn.LogLevel.ALL },
+    logs: { destination: serviceLogGroup(scope), level: sfn.LogLevel.ALL },
     tracingEnabled: true,
+    encryptionConfiguration: key && new sfn.CustomerManagedEncryptionConfiguration(key),
   });
   Validations.of(made).acknowledge({
     id: "AwsSolutions-IAM5",

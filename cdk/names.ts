@@ -1,11 +1,12 @@
 import { ArnFormat, Stack } from "aws-cdk-lib";
 import type { Construct } from "constructs";
 import type { Machine } from "../lib/service/runtime/deployment.ts";
+import { installationOf } from "./installation.ts";
 
 // The machines have fixed names because their own functions start them: a reference would be a cycle.
 
 export function machineName(scope: Construct, machine: Machine): string {
-  return `${Stack.of(scope).stackName}-${machine === "batchMachine" ? "batch" : "task"}`;
+  return `${installationOf(scope).name}-${machine === "batchMachine" ? "batch" : "task"}`;
 }
 
 export function machineArn(scope: Construct, machine: Machine): string {

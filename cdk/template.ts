@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { App } from "aws-cdk-lib";
 import { Code } from "aws-cdk-lib/aws-lambda";
 import { readConfig } from "./config.ts";
-import { FEATURE_FLAGS, WinnowStack } from "./winnow-stack.ts";
+import { WinnowStack } from "./winnow-stack.ts";
 
 export interface Resource {
   readonly Type: string;
@@ -20,7 +20,7 @@ export interface Template {
 export function synthesiseTemplate(context: unknown = {}): Template {
   const outdir = mkdtempSync(join(tmpdir(), "winnow-template-"));
   try {
-    const app = new App({ outdir, context: FEATURE_FLAGS, stackTraces: false, treeMetadata: false });
+    const app = new App({ outdir, stackTraces: false, treeMetadata: false });
     const stack = new WinnowStack(app, readConfig(context), () => Code.fromInline("// Not bundled."));
     return app.synth().getStackArtifact(stack.artifactId).template as Template;
   } finally {

@@ -1,13 +1,15 @@
-import { Aws, CfnOutput, Duration, Stack } from "aws-cdk-lib";
+import { Aws, Duration } from "aws-cdk-lib";
 import * as cloudwatch from "aws-cdk-lib/aws-cloudwatch";
 import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import { PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
-import type { Key } from "aws-cdk-lib/aws-kms";
+import type { IKey } from "aws-cdk-lib/aws-kms";
 import type * as lambda from "aws-cdk-lib/aws-lambda";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { EmailSubscription } from "aws-cdk-lib/aws-sns-subscriptions";
 import { Construct } from "constructs";
 import { METRIC_NAMESPACE, type Metric } from "../lib/service/runtime/deployment.ts";
+import { allowService } from "./encryption.ts";
+import { addOutput, installationOf } from "./installation.ts";
 
 export interface AlarmProps {
   /** The heading of its entry in docs/runbook.md. */
@@ -20,17 +22,16 @@ export interface AlarmProps {
 
 /** The alarm topic, and the one way to make an alarm. */
 export class Watch extends Construct {
+  readonly topic: Topic;
   readonly alarms: cloudwatch.Alarm[] = [];
   readonly functions = new Map<string, lambda.Function>();
   readonly #action: SnsAction;
 
-  constructor(scope: Construct, id: string, emails: readonly string[], masterKey: Key) {
+  constructor(scope: Construct, id: string, emails: readonly string[], masterKey: IKey) {
     super(scope, id);
     const topic = new Topic(this, "Topic", { masterKey, enforceSSL: true });
     const principals = [new ServicePrincipal("cloudwatch.amazonaws.com")];
-    masterKey.addToResourcePolicy(
-      new PolicyStatement({ principals, actions: ["kms:Decrypt", "kms:GenerateDataKey*"], resources: ["*"] }),
-    );
+    allowService(masterKey, "cloudwatch.amazonaws.com");
     topic.addToResourcePolicy(
       new PolicyStatement({
         principals,
@@ -41,18 +42,19 @@ export class Watch extends Construct {
     );
     for (const email of emails) topic.addSubscription(new EmailSubscription(email));
     this.#action = new SnsAction(topic);
-    new CfnOutput(scope, "AlarmTopic", { value: topic.topicArn });
+    this.topic = topic;
+    addOutput(this, "AlarmTopic", topic.topicArn);
   }
 
   /** One of the metrics that the functions report. */
   metric(metricName: Metric, statistic = "Sum"): cloudwatch.Metric {
-    const dimensionsMap = { service: Stack.of(this).stackName };
+    const dimensionsMap = { service: installationOf(this).name };
     return new cloudwatch.Metric({ namespace: METRIC_NAMESPACE, metricName, dimensionsMap, statistic });
   }
 
   addAlarm(name: string, { entry, meaning, metric, when }: AlarmProps): void {
     const alarm = new cloudwatch.Alarm(this, name, {
-      alarmName: `${Stack.of(this).stackName}-${name}`,
+      alarmName: `${installationOf(this).name}-${name}`,
       alarmDescription: `${meaning} See "${entry}" in docs/runbook.md.`,
       metric,
       threshold: 0,

@@ -3,6 +3,7 @@ import { type PolicyStatement, Role, ServicePrincipal } from "aws-cdk-lib/aws-ia
 import * as lambda from "aws-cdk-lib/aws-lambda";
 import { Construct } from "constructs";
 import { FUNCTIONS, type FunctionName } from "../lib/service/runtime/deployment.ts";
+import { installationOf } from "./installation.ts";
 import { logGroup } from "./log-group.ts";
 import { constructId } from "./names.ts";
 import type { Watch } from "./watch.ts";
@@ -42,8 +43,7 @@ export class WinnowFunction extends Construct {
       initialPolicy: [...props.grants],
       role,
       logGroup: logs,
-      // A lane's batches are a chain of executions, each started by the last one's commit. That is no runaway loop.
-      ...(needs.starts && { recursiveLoop: lambda.RecursiveLoop.ALLOW }),
+      environmentEncryption: installationOf(this).key,
     });
     (this.lambda.node.defaultChild as lambda.CfnFunction).addMetadata(FUNCTION_METADATA, name);
     props.watch.addFunction(name, this.lambda);

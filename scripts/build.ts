@@ -1,9 +1,10 @@
-// Builds dist/: the command, its worker threads, the package's API and the local stack's blueprint.
+// Builds dist/: the command, its worker threads, the package's API, the construct and the local stack's blueprint.
 import { execFile } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { build, type Metafile } from "esbuild";
+import { bundleFunctions } from "../cdk/bundle-function.ts";
 import { BUNDLE_OPTIONS } from "../cdk/bundle-options.ts";
 import { dropUnusedImports } from "./bundle-plugins.ts";
 import { licenceNotices } from "./licence-notices.ts";
@@ -51,6 +52,19 @@ async function bundleCheck(): Promise<void> {
   });
 }
 
+/** `winnow-pass/cdk`, and the functions that it deploys. CDK itself must be the copy that the user's app has. */
+async function bundleConstruct(): Promise<void> {
+  await build({
+    ...BUNDLE_OPTIONS,
+    absWorkingDir: root,
+    entryPoints: { cdk: "cdk/index.ts" },
+    outdir: dist,
+    target: "node20",
+    external: ["aws-cdk-lib", "constructs"],
+  });
+  await bundleFunctions(join(dist, "functions"));
+}
+
 async function declareTypes(): Promise<void> {
   const tsc = join(root, "node_modules/typescript/bin/tsc");
   await promisify(execFile)(process.execPath, [tsc, "--project", join(root, "scripts/tsconfig.types.json")]);
@@ -65,7 +79,13 @@ async function blueprint(): Promise<string> {
 }
 
 rmSync(dist, { recursive: true, force: true });
-const [metafile, , blueprintJson] = await Promise.all([bundle(), declareTypes(), blueprint(), bundleCheck()]);
+const [metafile, , blueprintJson] = await Promise.all([
+  bundle(),
+  declareTypes(),
+  blueprint(),
+  bundleCheck(),
+  bundleConstruct(),
+]);
 writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), licenceNotices(root, metafile));
 // Written last: its date is that of the last whole build.
 writeFileSync(join(dist, "blueprint.json"), blueprintJson);

@@ -2,15 +2,16 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { bundleFunction } from "../../cdk/bundle-function.ts";
+import { bundleFunctions } from "../../cdk/bundle-function.ts";
 import { FUNCTIONS, type FunctionName } from "../../lib/service/runtime/deployment.ts";
 import { type Bench, median, printTable } from "../bench.ts";
 
 /** Each Lambda's bundle as CDK makes it: its size, and how long a new process takes to import it. */
 export async function measure(bench: Bench): Promise<void> {
   const rows: string[][] = [];
+  await bundleFunctions(bench.path("bundles"));
   for (const name of Object.keys(FUNCTIONS) as FunctionName[]) {
-    const file = join(bundleFunction(name, bench.path("bundles")), "index.mjs");
+    const file = join(bench.path("bundles"), name, "index.mjs");
     writeFileSync(
       bench.path("load.mjs"),
       `import { writeFileSync } from "node:fs"; const started = performance.now(); await import("${pathToFileURL(file)}");` +

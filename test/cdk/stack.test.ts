@@ -46,6 +46,32 @@ describe("stored data", () => {
   });
 });
 
+describe("a first deployment that fails", () => {
+  it("has made no table or bucket, if a principal is at fault", () => {
+    const callers = all("AWS::IAM::Role").filter(({ Properties }) => Properties.RoleName);
+    expect(callers).toHaveLength(3);
+    for (const { DependsOn } of [...all("AWS::S3::Bucket"), ...all("AWS::DynamoDB::Table")]) {
+      expect(DependsOn).toEqual(expect.arrayContaining(callers.map(({ id }) => id)));
+    }
+  });
+
+  it("leaves no log group or key behind, and can be deleted", () => {
+    for (const { DeletionPolicy } of [...all("AWS::Logs::LogGroup"), ...all("AWS::KMS::Key")]) {
+      expect(DeletionPolicy).toBe("RetainExceptOnCreate");
+    }
+    expect(readConfig({}).terminationProtection).toBe(false);
+  });
+});
+
+describe("the logs of the state machines and the API", () => {
+  it("are under /aws/vendedlogs/", () => {
+    const ofServices = all("AWS::Logs::LogGroup").filter(({ id }) => !id.startsWith("Functions"));
+    expect(ofServices.map(({ Properties }) => Properties.LogGroupName.split("/", 5).join("/"))).toEqual(
+      ["BatchMachine", "TaskMachine", "Api"].map((name) => `/aws/vendedlogs/Winnow/${name}`),
+    );
+  });
+});
+
 describe("intake", () => {
   it("hears of uploads through a queue with a dead-letter queue, hidden for six times its timeout", () => {
     expect(blueprint.notifications).toMatchObject([{ bucket: "winnow-uploads", prefix: "uploads/", target: "intake" }]);
@@ -128,6 +154,22 @@ describe("the API", () => {
       [["XX"], "winnow-eventstopicxx"],
       [["YY"], "winnow-eventstopicyy"],
     ]);
+  });
+
+  it("lets EventBridge itself publish to the encrypted topics, and keeps what it cannot deliver", () => {
+    for (const { Properties } of all("AWS::Events::Rule")) {
+      expect(Properties.Targets[0].RoleArn).toBeUndefined();
+      expect(Properties.Targets[0].DeadLetterConfig).toEqual({ Arn: "winnow-eventsundelivered" });
+    }
+    const actionsOf = ({ Statement }) =>
+      Statement.filter(({ Principal }) => [Principal.Service].flat().includes("events.amazonaws.com")).flatMap(
+        ({ Action }) => Action,
+      );
+    const policy = all("AWS::SNS::TopicPolicy").find(({ Properties }) => Properties.Topics[0].endsWith("xx"));
+    expect(actionsOf(policy.Properties.PolicyDocument)).toEqual(["sns:Publish"]);
+    expect(new Set(actionsOf(all("AWS::KMS::Key")[0].Properties.KeyPolicy))).toEqual(
+      new Set(["kms:Decrypt", "kms:GenerateDataKey*"]),
+    );
   });
 });
 

@@ -1,0 +1,46 @@
+import type { ICertificate } from "aws-cdk-lib/aws-certificatemanager";
+import type { IKey } from "aws-cdk-lib/aws-kms";
+import type { Code } from "aws-cdk-lib/aws-lambda";
+import type { Settings } from "../lib/core/settings.ts";
+import type { FunctionName } from "../lib/service/runtime/deployment.ts";
+
+/** The settings that the construct's props and cdk.json have in common. cdk/config.ts checks them. */
+export interface WinnowOptions {
+  /** From AIP code to the ARNs of the IAM principals that may assume its role. */
+  readonly aips?: Readonly<Record<string, readonly string[]>>;
+  /** The principals that may assume the operator role. With none, the account's own IAM policies decide. */
+  readonly operators?: readonly string[];
+  /** These addresses are subscribed to the alarm topic. */
+  readonly alarmEmails?: readonly string[];
+  /** How many shards of one batch are checked at once. The default is 20. */
+  readonly shardConcurrency?: number;
+  /** The reinsurance year's last day, by default `06-30`. Reprocessing starts on the day after, unless this is null. */
+  readonly yearEnd?: string | null;
+  /** How long a batch may run before the sweep calls it stuck. The default is 60. */
+  readonly stuckMinutes?: number;
+  /** How long an upload URL may wait to be used. The default is 900, and the most is 3,600. */
+  readonly uploadUrlSeconds?: number;
+  readonly settings?: { readonly [Name in keyof Settings]?: string | number };
+  /** The load that the table can take at once. A new table takes 12,000 reads and 4,000 writes a second. */
+  readonly warmThroughput?: { readonly readUnitsPerSecond?: number; readonly writeUnitsPerSecond?: number };
+  /** Whether the functions call AWS, and sign upload and download URLs, at FIPS endpoints. */
+  readonly fips?: boolean;
+  /** The names of a table and buckets to use in place of new ones, as after a restore. */
+  readonly existing?: {
+    readonly table?: string;
+    readonly uploads?: string;
+    readonly data?: string;
+    readonly work?: string;
+  };
+}
+
+export interface WinnowProps extends WinnowOptions {
+  /** It begins the names of the roles, state machines and alarms. The default is the stack's name. */
+  readonly name?: string;
+  /** A customer-managed key for all stored data, or `true` to have one made. By default AWS holds the keys. */
+  readonly encryptionKey?: IKey | boolean;
+  /** A domain of your own for the API. Its certificate must be in the stack's region. */
+  readonly domain?: { readonly name: string; readonly certificate: ICertificate };
+  /** Gives each function's code. The default is the bundle that comes in the package. */
+  readonly code?: (name: FunctionName) => Code;
+}
