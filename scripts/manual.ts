@@ -1,15 +1,16 @@
-// Writes the manual's layout and rule pages from the declarations. With --check, fails if they are stale.
+// Writes the manual's layout and rule pages, and the OpenAPI document, from the declarations.
+// With --check, fails if they are stale.
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { catalogues, effectOf, type FormatCatalogue } from "../lib/formats/catalogue.ts";
 import { NO_TABLES } from "../lib/lookups/tables.ts";
 import type { LayoutPage } from "../lib/rules/catalogue.ts";
 import { LATEST_YEAR, yearsInWords } from "../lib/rules/catalogue.ts";
 import type { Rule } from "../lib/rules/rule.ts";
 import { EVERY_YEAR } from "../lib/rules/rule.ts";
+import { openApiDocument } from "./openapi/document.ts";
 
-const folder = join(import.meta.dirname, "../docs/rules");
 const GENERATED = "<!-- Generated from the declarations by `npm run manual`. Do not edit. -->";
 
 const cell = (text: string | number): string => `${text}`.replace(/[|*<]/g, "\\$&");
@@ -95,14 +96,19 @@ const pages = [
   ["README", indexPage(all)] as const,
   ...all.map((catalogue) => [catalogue.format, formatPage(catalogue)] as const),
 ];
-for (const [name, blocks] of pages) {
-  const path = join(folder, `${name}.md`);
-  const text = `${[GENERATED, ...blocks].join("\n\n")}\n`;
+const files = {
+  ...Object.fromEntries(
+    pages.map(([name, blocks]) => [`docs/rules/${name}.md`, `${[GENERATED, ...blocks].join("\n\n")}\n`]),
+  ),
+  "lib/contract/openapi.json": `${JSON.stringify(openApiDocument(), null, 2)}\n`,
+};
+for (const [name, text] of Object.entries(files)) {
+  const path = join(import.meta.dirname, "..", name);
   if (!process.argv.includes("--check")) {
-    mkdirSync(folder, { recursive: true });
+    mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text);
   } else if (!existsSync(path) || readFileSync(path, "utf8") !== text) {
-    console.error(`docs/rules/${name}.md is stale. Run "npm run manual".`);
+    console.error(`${name} is stale. Run "npm run manual".`);
     process.exitCode = 1;
   }
 }

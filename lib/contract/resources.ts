@@ -145,7 +145,7 @@ export type Task = {
 
 export interface Action {
   readonly at: string;
-  /** The caller's ARN, or `scheduler`. */
+  /** The caller's ARN, the email address of a person in the console, or `scheduler`. */
   readonly by: string;
   readonly action: string;
   readonly request: unknown;

@@ -68,6 +68,8 @@ export interface Operations {
   };
   listSuspensions: { request: Nothing; response: Suspensions };
   getReference: { request: Nothing; response: { readonly snapshot: ReferenceSnapshot | null } };
+  /** Describes every route, in OpenAPI 3.1. */
+  getOpenApi: { request: Nothing; response: Readonly<Record<string, unknown>> };
 
   replayBatch: { request: BatchAddress; response: { readonly batch: Batch } };
   /** Takes in lost uploads, reruns what failed or was interrupted, and returns the batches to wait for. */
@@ -150,6 +152,7 @@ export const ROUTES: Readonly<Record<RouteName, Route>> = {
   getPolicy: { method: "GET", path: "/policies", access: "aip" },
   listSuspensions: { method: "GET", path: "/suspensions", access: "aip" },
   getReference: { method: "GET", path: "/reference", access: "aip" },
+  getOpenApi: { method: "GET", path: "/openapi.json", access: "aip" },
   replayBatch: { method: "POST", path: "/batches/{aip}/{year}/{number}/replay", access: "operator" },
   replayAll: { method: "POST", path: "/replays", access: "operator" },
   abandonBatch: { method: "POST", path: "/batches/{aip}/{year}/{number}/abandon", access: "operator" },

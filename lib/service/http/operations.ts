@@ -1,4 +1,5 @@
 import pMap from "p-map";
+import openApi from "../../contract/openapi.json" with { type: "json" };
 import type { Batch } from "../../contract/resources.ts";
 import type { Definitions, RequestOf, ResponseOf, RouteName } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
@@ -80,6 +81,8 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
     const snapshot = await referenceInForce();
     return { snapshot: snapshot && caller.aip !== undefined ? { ...snapshot, loadedBy: AN_OPERATOR } : snapshot };
   },
+
+  getOpenApi: async () => openApi,
 
   async replayBatch(address) {
     const { head } = await findBatch(address);

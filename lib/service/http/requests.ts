@@ -50,6 +50,7 @@ export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> 
   getPolicy: z.strictObject({ ...lanes, key: text(200), cursor: z.optional(z.string().check(z.regex(/^\d{1,9}$/))) }),
   listSuspensions: nothing,
   getReference: nothing,
+  getOpenApi: nothing,
   replayBatch: z.strictObject(address),
   replayAll: nothing,
   abandonBatch: z.strictObject({ ...address, reason: text(1000) }),
