@@ -29,7 +29,7 @@ export function printSummary(summary: Summary, { out, json, stored }: Printing):
     ...movementTables(summary),
     ...detailTables(summary),
     titled("Findings, by rule (winnow explain RULE says more)", findingLines(summary)),
-    notChecked(summary),
+    notCheckedLines(summary),
     titled(
       "Notices",
       otherNotices(summary).flatMap((notice) => folded(notice, "  ")),
@@ -44,7 +44,7 @@ export function printSummary(summary: Summary, { out, json, stored }: Printing):
   );
 }
 
-function titled(title: string, lines: readonly string[]): string[] {
+export function titled(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : [title, ...lines];
 }
 
@@ -101,7 +101,7 @@ function detailTables({ details }: Summary): string[][] {
   });
 }
 
-function notChecked(summary: Summary): string[] {
+export function notCheckedLines(summary: Pick<Summary, "notChecked">): string[] {
   const rules = new Map<string, number>();
   for (const { reason } of summary.notChecked) rules.set(reason, (rules.get(reason) ?? 0) + 1);
   return titled(

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { addInfer } from "./layout-infer.ts";
 
 /** Each adds one subcommand to `winnow layout`. */
-const SUBCOMMANDS: readonly ((layout: Command) => void)[] = [];
+const SUBCOMMANDS: readonly ((layout: Command) => void)[] = [addInfer];
 
 export function addLayout(program: Command): void {
   const layout = program.command("layout").description("write layout files from what you hold");

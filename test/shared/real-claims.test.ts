@@ -1,35 +1,15 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { diceFor } from "../simulation/cloud/dice.ts";
-import { codesIn, DATA, dollars, expectVerdicts, isRealCounty, isRealState, stateWithRealTables } from "./real-data.ts";
-
-const COMMODITIES = codesIn("A00420_Commodity", "Commodity Code");
-const PLANS = codesIn("A00460_InsurancePlan", "Insurance Plan Code");
-
-/** RMA's 2016 Cause of Loss rows, as one policy and claim for each state, county, commodity and plan. */
-function realClaims() {
-  const [file] = Object.values(unzipSync(readFileSync(join(DATA, "claims/colsom_2016.zip"))));
-  const claims = new Map();
-  for (const row of Buffer.from(file).toString("latin1").split(/\r?\n/).filter(Boolean)) {
-    const [, state, , county, , commodity, , plan, ...rest] = row.split("|");
-    const name = [state, county, commodity, plan].join();
-    if (!claims.has(name)) claims.set(name, { state, county, commodity, plan, losses: [] });
-    claims.get(name).losses.push(BigInt(rest[20].replace(/\.(\d\d)0*$/, "$1")));
-  }
-  return [...claims.values()];
-}
+import { realClaims } from "./real-claims.ts";
+import { DATA, dollars, expectVerdicts, stateWithRealTables } from "./real-data.ts";
 
 /** Each line with the verdict that it must get. Every 37th claim is a cent out, and every third is unfunded. */
-function linesOf({ state, county, commodity, plan, losses }, index) {
+function linesOf({ state, county, commodity, plan, losses, hasState, isInForce }, index) {
   const head = (type) => `ZZ|2027|${type}|K${index}`;
   const isOut = index % 37 === 0;
   const isFunded = index % 3 !== 0;
   const paid = losses.reduce((sum, loss) => sum + loss, isOut ? 1n : 0n);
-  // Some of 2016's codes are not in the tables of 2025, which judge the batch.
-  const hasState = isRealState(state);
-  const isInForce = hasState && isRealCounty(state, county) && COMMODITIES.has(commodity) && PLANS.has(plan);
   const verdict = isInForce && !isOut && paid >= 0n ? "A" : "R";
   // A disbursement below zero fails its own edit, so its claim records no escrow.
   const hasEscrow = verdict === "R" && hasState && isFunded && paid >= 0n;

@@ -46,6 +46,7 @@ export function stateWithRealTables() {
   load(join(DATA, "adm"));
   load(join(DATA, "ice"));
   return {
+    folder,
     run,
     load,
     write: (name, lines) => writeFileSync(join(folder, name), lines.map((line) => `${line}\n`).join("")),
