@@ -1,43 +1,50 @@
+import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { promisify } from "node:util";
 import type { CreateTableCommandInput, DescribeTableCommandOutput } from "@aws-sdk/client-dynamodb";
-import { ClassicLevel } from "classic-level";
-import dynalite from "dynalite";
-import { callService } from "./json-protocol.ts";
-import { type LoopbackServer, listenOnLoopback } from "./loopback.ts";
+import db, { type Store } from "dynalite/db/index.js";
+import validations from "dynalite/validations/index.js";
+import { batchGetItem, batchWriteItem } from "./dynamo-batches.ts";
+import { type LoopbackServer, listenOnLoopback, sendJson } from "./loopback.ts";
 
 export interface DynamoServer extends LoopbackServer {
   /** Leaves a table that exists as it is. */
   createTable(table: CreateTableCommandInput): Promise<void>;
 }
 
-/** Keeps its tables in the folder, or with none in memory. */
+/** An error that dynalite means for the caller. */
+interface DynaliteError {
+  readonly statusCode?: number;
+  readonly body?: object;
+}
+
+type Action = (store: Store, input: unknown) => Promise<object>;
+
+const SHORTCUTS: Readonly<Record<string, (store: Store, input: never) => Promise<object | undefined>>> = {
+  batchGetItem,
+  batchWriteItem,
+};
+const TARGET =
+  /^DynamoDB_20120810\.((?:BatchGet|BatchWrite|Get|Put|Update|Delete)Item|Query|Scan|(?:Create|Describe|Update|Delete)Table|ListTables)$/;
+
+/** Serves dynalite's actions. It keeps its tables in the folder, or with none in memory. */
 export async function startDynamoServer(folder: string | undefined): Promise<DynamoServer> {
-  const open = (): ReturnType<typeof dynalite> => dynalite({ path: folder, createTableMs: 0 });
-  let inner = open();
-  const server = await listenOnLoopback((request, response) => {
-    inner.emit("request", request, response);
-    // dynalite's own listener throws, which would end the process when a caller hangs up.
-    request.removeAllListeners("error");
+  const store = db.create({ path: folder, createTableMs: 0 });
+  const call = async <T>(name: string, input: unknown): Promise<T> => (await actionOf(name))(store, input) as T;
+  const server = await listenOnLoopback(async (request, response) => {
+    const [, name] = TARGET.exec(String(request.headers["x-amz-target"])) ?? [];
+    if (name === undefined) return sendJson(response, 400, { __type: "UnknownOperationException" });
+    try {
+      sendJson(response, 200, await call(name, await json(request)));
+    } catch (error) {
+      if (error instanceof SyntaxError) return sendJson(response, 400, { __type: "SerializationException" });
+      const { statusCode, body } = error as DynaliteError;
+      if (statusCode === undefined) throw error;
+      sendJson(response, statusCode, body);
+    }
   });
-  const call = <T>(action: string, input: object): Promise<T> =>
-    callService<T>(server.url, `DynamoDB_20120810.${action}`, input);
   const statusOf = async (TableName: string | undefined): Promise<string | undefined> =>
     (await call<DescribeTableCommandOutput>("DescribeTable", { TableName })).Table?.TableStatus;
-
-  /** dynalite closes its database only when closing a server that listens. */
-  async function closeDatabase(): Promise<void> {
-    inner.removeAllListeners("request");
-    await new Promise((closed) => inner.listen(0, "127.0.0.1", () => inner.close(closed)));
-  }
-
-  /** Killed while creating a table, dynalite would neither finish it nor let it be deleted. */
-  async function forgetHalfMade(path: string, name: string | undefined): Promise<void> {
-    await closeDatabase();
-    const database = new ClassicLevel(path);
-    await database.del(`table~${name}`);
-    await database.close();
-    inner = open();
-  }
 
   return {
     url: server.url,
@@ -45,14 +52,37 @@ export async function startDynamoServer(folder: string | undefined): Promise<Dyn
       const { TableNames } = await call<{ TableNames: (string | undefined)[] }>("ListTables", {});
       if (TableNames.includes(table.TableName)) {
         if (!folder || (await statusOf(table.TableName)) !== "CREATING") return;
-        await forgetHalfMade(folder, table.TableName);
+        // A process was killed while it made this table. dynalite would neither finish it nor let it be deleted.
+        await store.db.del(`table~${table.TableName}`);
       }
       await call("CreateTable", table);
       while ((await statusOf(table.TableName)) !== "ACTIVE") await sleep(2);
     },
     async close(): Promise<void> {
       await server.close();
-      await closeDatabase();
+      await store.lifecycleManager.gracefulClose();
     },
+  };
+}
+
+const actions = new Map<string, Promise<Action>>();
+
+/** Each action is loaded when it is first called. */
+function actionOf(name: string): Promise<Action> {
+  const action = actions.get(name) ?? loadAction(name.charAt(0).toLowerCase() + name.slice(1));
+  actions.set(name, action);
+  return action;
+}
+
+async function loadAction(file: string): Promise<Action> {
+  // The build bundles these files, so the paths need only hold in a checkout.
+  const [{ default: act }, { default: rules }] = await Promise.all([
+    import(`../node_modules/dynalite/actions/${file}.js`),
+    import(`../node_modules/dynalite/validations/${file}.js`),
+  ]);
+  return async (store, given) => {
+    const input = validations.checkTypes(given, rules.types);
+    validations.checkValidations(input, rules.types, rules.custom, store);
+    return (await SHORTCUTS[file]?.(store, input as never)) ?? (await promisify(act)(store, input)) ?? {};
   };
 }

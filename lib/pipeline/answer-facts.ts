@@ -1,3 +1,4 @@
+import pMap, { pMapIterable } from "p-map";
 import type { Holders, Place } from "../formats/format.ts";
 import { type ObjectStore, putJson } from "../storage/object-store.ts";
 import type { Job } from "./job.ts";
@@ -9,6 +10,8 @@ import { repeatsAmong } from "./work/repeats.ts";
 const KEYS_A_PASS = 500_000;
 /** So many facts are kept from the sweep that counts them for the one that answers them. Others are read again. */
 const FACTS_KEPT = 100_000;
+/** How many shards' facts are read together. Each shard's take a few MB. */
+const AT_ONCE = { concurrency: 8 };
 
 /**
  * Tells each shard who else holds the keys that it cares about. Only hashes that occur twice can matter, so a sort of
@@ -27,8 +30,8 @@ export async function answerFacts(
     const holders = new Map<string, HolderCount>();
     const kept = new Map<number, ShardFact[]>();
     let seen = 0;
-    for (const shard of dependencies.keys()) {
-      const facts = await readFacts(work, job, shard, wanted);
+    const read = async (shard: number) => ({ shard, facts: await readFacts(work, job, shard, wanted) });
+    for await (const { shard, facts } of pMapIterable(dependencies.keys(), read, AT_ONCE)) {
       seen += facts.length;
       if (seen <= FACTS_KEPT) kept.set(shard, facts);
       for (const fact of facts) {
@@ -38,7 +41,7 @@ export async function answerFacts(
         else known.add(fact);
       }
     }
-    for (const [shard, passes] of answered.entries()) {
+    const answer = async (passes: number[], shard: number): Promise<void> => {
       const answers = (kept.get(shard) ?? (await readFacts(work, job, shard, wanted))).flatMap(
         ({ key, kind, position }): Answer[] => {
           const found = holders.get(key);
@@ -46,10 +49,11 @@ export async function answerFacts(
           return found !== undefined && matters ? [[position, key, found.toHolders()]] : [];
         },
       );
-      if (answers.length === 0) continue;
+      if (answers.length === 0) return;
       await putJson(work, files.answers(shard, pass), answers);
       passes.push(pass);
-    }
+    };
+    await pMap(answered, answer, AT_ONCE);
   }
   return answered;
 }
@@ -96,9 +100,11 @@ async function repeatedHashes(
 ): Promise<Float64Array> {
   const all = new Float64Array(dependencies.reduce((sum, { facts }) => sum + facts, 0));
   let size = 0;
-  for (const [shard, { facts }] of dependencies.entries()) {
-    if (facts > 0) all.set(await readHashes(work, job, shard), size);
-    size += facts;
+  const read = ({ facts }: ShardDependencies, shard: number) =>
+    facts > 0 ? readHashes(work, job, shard) : new Float64Array();
+  for await (const hashes of pMapIterable(dependencies, read, AT_ONCE)) {
+    all.set(hashes, size);
+    size += hashes.length;
   }
   return repeatsAmong(all);
 }

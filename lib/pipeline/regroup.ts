@@ -1,3 +1,4 @@
+import pMap from "p-map";
 import { indexBy } from "../collections/index-by.ts";
 import { Refusal } from "../core/refusal.ts";
 import { SETTING_VARIABLES } from "../core/settings.ts";
@@ -20,6 +21,8 @@ import { readAnswers, readBuckets } from "./work/shard.ts";
 
 /** Linked policies are settled in memory together. They may hold this many times the records of one policy. */
 const LINKED_LIMIT_FACTOR = 2;
+/** Each of these holds a whole shard in memory. */
+const SHARDS_AT_ONCE = 4;
 
 /** What one planned shard hands to one linked shard. */
 export interface Parcel extends ShardHistory {
@@ -49,22 +52,23 @@ export async function regroup(
   const clusterOf = ({ name }: RawGroup): Cluster => clusters.get(name) as Cluster;
   const wantedBuckets = new Set(Array.from(clusters.keys(), bucketOf));
   const files = workFiles(job);
-  const moved: number[] = [];
 
-  for (const [shard, endBucket] of plan.shards.entries()) {
+  /** Stores a planned shard's parcels, and returns where each linked shard will find its own. */
+  const sendParcels = async (endBucket: number, shard: number): Promise<[target: number, slice: Slice][]> => {
     const firstBucket = plan.shards[shard - 1] ?? 0;
     const buckets = [...wantedBuckets].filter((bucket) => bucket >= firstBucket && bucket < endBucket);
-    if (buckets.length === 0) continue;
+    if (buckets.length === 0) return [];
     const { buckets: blocks, release } = await readBuckets(work, job, shard);
     const found = buckets.flatMap((bucket) =>
       groupsOf(blocks.get(bucket) ?? []).filter(({ name }) => clusters.has(name)),
     );
     const leaving = indexBy(found, (group) => clusterOf(group).shard);
     release();
-    if (leaving.size === 0) continue;
+    if (leaving.size === 0) return [];
 
     const history = await getJson<ShardHistory>(work, files.history(shard));
     const answered = await readAnswers(work, job, shard, answers[shard] ?? []);
+    const slices: [number, Slice][] = [];
     let start = 0;
     const parcels = [...leaving].map(([target, groups]) => {
       const labelled = groups.map((group) => ({
@@ -73,7 +77,7 @@ export async function regroup(
         cluster: clusterOf(group).id,
       }));
       const bytes = Buffer.from(JSON.stringify(parcelOf(labelled, history, answered)));
-      linked[target]?.push([shard, start, start + bytes.length]);
+      slices.push([target, [shard, start, start + bytes.length]]);
       start += bytes.length;
       return bytes;
     });
@@ -83,9 +87,12 @@ export async function regroup(
       files.moved(shard),
       [...leaving.values()].flatMap((groups) => groups.map(({ name }) => name)),
     );
-    moved.push(shard);
-  }
-  return { moved, linked };
+    return slices;
+  };
+
+  const sent = await pMap(plan.shards, sendParcels, { concurrency: SHARDS_AT_ONCE });
+  for (const [target, slice] of sent.flat()) linked[target]?.push(slice);
+  return { moved: sent.flatMap((slices, shard) => (slices.length > 0 ? [shard] : [])), linked };
 }
 
 function withoutBytes({ position, line, ordinal, group, text }: Entry): Entry {

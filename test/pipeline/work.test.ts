@@ -70,6 +70,24 @@ describe.each([
     ]);
   });
 
+  test("waits for its sections together, however many there are", async () => {
+    // Forty sections of 1.5 MB take three reads each. Read in turn, they would take eighty waits after the first.
+    const fragment = (part, index) => ["a", index * 40 + part, `${part}/${index}`.padEnd(1500)];
+    const parts = Array.from({ length: 40 }, (_, part) => Array.from({ length: 1000 }, (_, at) => fragment(part, at)));
+    const sections = await storeParts(store, parts, "a");
+    let [reading, waits] = [0, 0];
+    const get = async (...request) => {
+      if (reading++ === 0) waits++;
+      await new Promise(setImmediate);
+      return store.get(...request).finally(() => reading--);
+    };
+    const expected = parts.flat().sort((a, b) => a[1] - b[1]);
+    expect((await merged({ get }, sections)).equals(Buffer.from(expected.map(([, , text]) => text).join("")))).toBe(
+      true,
+    );
+    expect(waits).toBeLessThanOrEqual(6);
+  });
+
   test("is whole wherever a read or a chunk ends", async () => {
     // A read is 512 KiB and a chunk 1 MiB. These put the end of each in a head, after one, and in a text.
     for (const size of [2 ** 19, 2 ** 20])

@@ -8,7 +8,7 @@ const CHUNK_BYTES = 1024 * 1024;
 const READ_AHEAD_BYTES = 32 * 1024 * 1024;
 const SMALLEST_READ = 32 * 1024;
 const LARGEST_READ = 512 * 1024;
-const READS_AT_ONCE = 16;
+const READS_AT_ONCE = 32;
 
 /** The fragments of sections that are not empty, in order of position. Each chunk is overwritten by the next. */
 export async function* mergeSections(store: ObjectStore, sections: readonly OutputRange[]): AsyncGenerator<Buffer> {
@@ -19,7 +19,8 @@ export async function* mergeSections(store: ObjectStore, sections: readonly Outp
   const heap = sections.map(
     (section, rank) => new Cursor(section, rank, bytes, CHUNK_BYTES + rank * windowBytes, windowBytes),
   );
-  await pMap(heap, (cursor) => cursor.readOn(store), { concurrency: READS_AT_ONCE });
+  await refill(store, heap);
+  for (const cursor of heap) cursor.advance();
   heap.sort((a, b) => (comesFirst(a, b) ? -1 : 1));
 
   let size = 0;
@@ -34,11 +35,24 @@ export async function* mergeSections(store: ObjectStore, sections: readonly Outp
     if (top.isDone) {
       heap[0] = heap.at(-1) as Cursor;
       heap.pop();
-    } else await top.readOn(store);
+    } else {
+      top.expectMore();
+      await refill(store, heap);
+      top.advance();
+    }
     if (heap.length > 0) siftDown(heap);
   }
   if (size > 0) yield bytes.subarray(0, size);
   releaseBytes(bytes);
+}
+
+/**
+ * Fills every window that is at least half used. Sections are used up at about the same pace, so when one runs dry the
+ * others are about to, and reading them together costs one wait where reading them in turn would cost one each.
+ */
+async function refill(store: ObjectStore, cursors: readonly Cursor[]): Promise<void> {
+  const low = cursors.filter((cursor) => cursor.isLow);
+  await pMap(low, (cursor) => cursor.readOn(store), { concurrency: READS_AT_ONCE });
 }
 
 /** Moves fragments until the chunk is full or the first cursor's window is used up. Returns the chunk's size. */
@@ -54,7 +68,7 @@ function fillChunk(heap: Cursor[], filled: number): number {
 
 /** Reads a section a window at a time. A fragment may span many windows and many chunks. */
 class Cursor {
-  /** Of the fragment that it is at. */
+  /** The position of the fragment that the cursor is at. */
   position = 0;
   readonly rank: number;
   /** How much of that fragment has yet to be moved. */
@@ -88,6 +102,14 @@ class Cursor {
     return this.left === 0 && this.offset === this.end && this.next === this.section.end;
   }
 
+  get isLow(): boolean {
+    return this.next < this.section.end && this.end - this.offset <= this.windowBytes / 2;
+  }
+
+  expectMore(): void {
+    if (this.next === this.section.end) throw new Error(`${this.section.key} ends inside a fragment.`);
+  }
+
   /** Moves up to `room` bytes of its fragment, and returns how many. */
   moveTo(target: number, room: number): number {
     const length = Math.min(this.left, this.end - this.offset, room);
@@ -106,17 +128,17 @@ class Cursor {
     return true;
   }
 
+  /** Moves what is left of the window to its start, and reads on behind that. */
   async readOn(store: ObjectStore): Promise<void> {
-    const { key, end } = this.section;
-    if (this.next === end) throw new Error(`${key} ends inside a fragment.`);
-    const start = this.next - (this.end - this.offset);
-    this.next = Math.min(end, start + this.windowBytes);
+    const start = this.next;
+    const kept = this.end - this.offset;
+    this.bytes.copyWithin(this.windowStart, this.offset, this.end);
+    this.next = Math.min(this.section.end, start + this.windowBytes - kept);
     this.offset = this.windowStart;
-    this.end = this.windowStart + this.next - start;
-    const room = this.bytes.subarray(this.offset, this.end);
-    const read = await store.get(key, { start, end: this.next }, room);
+    this.end = this.windowStart + kept + this.next - start;
+    const room = this.bytes.subarray(this.offset + kept, this.end);
+    const read = await store.get(this.section.key, { start, end: this.next }, room);
     if (read.buffer !== room.buffer) room.set(read);
-    this.advance();
   }
 }
 
