@@ -1,12 +1,11 @@
 import { createHash } from "node:crypto";
-import { gunzipSync, gzipSync } from "node:zlib";
 import pMap, { pMapIterable } from "p-map";
-import { FORMAT_VERSION, UnknownVersion } from "../core/format-version.ts";
-import type { ObjectStore } from "../storage/object-store.ts";
-import { type LaneId, laneName, type RunId, runName, type View, winningRun, winningRuns } from "./lane.ts";
-import { type Item, type ItemTable, sortable } from "./table.ts";
-
-const LEDGER_PREFIX = "ledger/";
+import { FORMAT_VERSION } from "../core/format-version.ts";
+import { MissingObject, type ObjectStore } from "../storage/object-store.ts";
+import { folderOf, KeyLists, type KeySpan, type Writers } from "./key-lists.ts";
+import { type LaneId, laneName, type RunId, runName, type View, winningRun } from "./lane.ts";
+import { pack, unpack } from "./packing.ts";
+import { type Item, type ItemTable, type Key, sortable } from "./table.ts";
 
 /** Below this an item costs one write unit as it is, and stays legible in the console. */
 const MOST_PLAIN_BYTES = 800;
@@ -14,10 +13,22 @@ const MOST_PLAIN_BYTES = 800;
 const MOST_PACKED_BYTES = 64 * 1024;
 const MOST_KEY_BYTES = 1024;
 const AT_ONCE = 32;
+/** A key list is worth reading for this many keys. It then adds about a tenth to their price, and saves most of their time. */
+const KEYS_A_LIST = 25;
+/** So many items are held at a time while a page of entries is read. */
+const ITEMS_AT_ONCE = 800;
+/** A page of this many entries takes a few tens of seconds to read, and its keys take a few tens of MB. */
+export const PAGE_ENTRIES = 200_000;
 
 export interface LedgerEntry {
   readonly key: string;
   readonly value: string;
+}
+
+export interface EntryPage {
+  readonly entries: AsyncGenerator<LedgerEntry>;
+  /** The `after` of the next page. Undefined if this is the last. */
+  readonly next: string | undefined;
 }
 
 /** What one run left under one key. It is never changed. With none of the three values, it removes the entry. */
@@ -33,14 +44,21 @@ export class RepeatedKey extends Error {
   override readonly name = "RepeatedKey";
 }
 
+/** A run's key list names an item that the table does not hold. */
+export class LostEntry extends Error {
+  override readonly name = "LostEntry";
+}
+
 /** What the lanes' batches leave accepted: opaque values under keys, with a version for each batch that wrote one. */
 export class Ledger {
   private readonly table: ItemTable;
   private readonly objects: ObjectStore;
+  private readonly lists: KeyLists;
 
   constructor(table: ItemTable, objects: ObjectStore) {
     this.table = table;
     this.objects = objects;
+    this.lists = new KeyLists(objects);
   }
 
   /** One query, however many batches the lane has. Only an item left by an attempt that lost costs another. */
@@ -48,16 +66,29 @@ export class Ledger {
     if (view.committed === 0) return undefined;
     const newestFirst = { to: `${sortable(view.committed)}~`, backwards: true, pageSize: 1 };
     for await (const item of this.table.items<EntryItem>(partitionOf(view, key), newestFirst)) {
-      if (item.attempt !== winningRun(view, item.batch)?.attempt) continue;
-      const packed = item.spilledTo === undefined ? item.packed : await this.objects.get(item.spilledTo);
-      return packed === undefined ? item.text : gunzipSync(packed).toString();
+      if (item.attempt === winningRun(view, item.batch)?.attempt) return this.valueOf(item);
     }
     return undefined;
   }
 
+  /**
+   * The values of many keys, in the order asked. Where the lane's key lists are few beside the keys, it reads them, and
+   * then exact items, 100 to a request. Otherwise each key costs a query, so the cost never grows with the lane.
+   */
+  async readAll(view: View, keys: readonly string[]): Promise<(string | undefined)[]> {
+    const writers = await this.lists.writersOf(view, keys, keys.length / KEYS_A_LIST).catch((error: unknown) => {
+      // The table has the answer without the lists, and the audit reports their loss.
+      if (!(error instanceof MissingObject)) throw error;
+    });
+    if (writers === undefined) return pMap(keys, (key) => this.read(view, key), { concurrency: AT_ONCE });
+    const values = new Map<string, string>();
+    for await (const { key, value } of this.entriesOf(writers)) values.set(key, value);
+    return keys.map((key) => values.get(key));
+  }
+
   /** Says how many shards the run will write. Each of them must be written, even if it changes nothing. */
   async begin(run: RunId, shards: number): Promise<void> {
-    await this.putDocument(`${folderOf(run)}shards`, shards);
+    await this.lists.putCount(run, shards);
   }
 
   /** No view shows any of this until the lane's head names the run. An undefined value removes the entry. */
@@ -71,49 +102,61 @@ export class Ledger {
       throw new RepeatedKey(`Shard ${shard} of ${runName(run)} writes a key twice.`);
     const items = await pMap(changes, ({ key, value }) => this.itemFor(run, key, value), { concurrency: 4 });
     await this.table.putAll(items);
-    await this.putDocument(`${folderOf(run)}keys/${shard}`, keys);
+    await this.lists.putList(run, shard, keys);
   }
 
-  /** Every entry that stands under a prefix, in the order of their keys. It holds the keys in memory, not the values. */
+  /** Every entry that stands under a prefix, in the order of their keys, in bounded memory. */
   async *entries(view: View, prefix = ""): AsyncGenerator<LedgerEntry> {
-    const keys = new Set<string>();
-    const collect = async (run: RunId): Promise<void> => {
-      const shards = await this.getDocument<number>(`${folderOf(run)}shards`);
-      for (let shard = 0; shard < shards; shard++) {
-        for (const key of await this.getDocument<string[]>(`${folderOf(run)}keys/${shard}`)) {
-          if (key.startsWith(prefix)) keys.add(key);
-        }
+    let after: string | undefined;
+    do {
+      const page = await this.page(view, { prefix, after, limit: PAGE_ENTRIES });
+      yield* page.entries;
+      after = page.next;
+    } while (after !== undefined);
+  }
+
+  /** One page of `entries`. Keys that were removed count towards its limit, so it may be short, or empty. */
+  async page(view: View, span: KeySpan): Promise<EntryPage> {
+    const { writers, next } = await this.lists.page(view, span);
+    return { entries: this.entriesOf(writers), next };
+  }
+
+  private async *entriesOf(writers: Writers): AsyncGenerator<LedgerEntry> {
+    const all = [...writers];
+    for (let start = 0; start < all.length; start += ITEMS_AT_ONCE) {
+      const wanted = all.slice(start, start + ITEMS_AT_ONCE).map(([key, run]) => ({ key, run, at: itemKey(run, key) }));
+      const found = await this.table.getAll<EntryItem>(wanted.map(({ at }) => at));
+      const items = new Map(found.map((item) => [item.pk, item]));
+      const open = async ({ key, run, at }: (typeof wanted)[number]): Promise<[string, string | undefined]> => {
+        const item = items.get(at.pk);
+        if (item === undefined) throw new LostEntry(`The table has lost an entry that ${runName(run)} wrote.`);
+        return [key, await this.valueOf(item)];
+      };
+      for await (const [key, value] of pMapIterable(wanted, open, { concurrency: AT_ONCE })) {
+        if (value !== undefined) yield { key, value };
       }
-    };
-    await pMap(winningRuns(view), collect, { concurrency: AT_ONCE });
-    const found = pMapIterable([...keys].sort(), async (key) => ({ key, value: await this.read(view, key) }), {
-      concurrency: AT_ONCE,
-    });
-    for await (const { key, value } of found) if (value !== undefined) yield { key, value };
+    }
+  }
+
+  private async valueOf(item: EntryItem): Promise<string | undefined> {
+    const packed = item.spilledTo === undefined ? item.packed : await this.objects.get(item.spilledTo);
+    return packed === undefined ? item.text : unpack(packed);
   }
 
   private async itemFor(run: RunId, key: string, value: string | undefined): Promise<EntryItem> {
-    const { number: batch, attempt } = run;
-    const sk = `${sortable(batch)}/${sortable(attempt)}`;
-    const item = { pk: partitionOf(run, key), sk, version: FORMAT_VERSION, batch, attempt };
+    const item = { ...itemKey(run, key), version: FORMAT_VERSION, batch: run.number, attempt: run.attempt };
     if (value === undefined) return item;
     if (Buffer.byteLength(value) <= MOST_PLAIN_BYTES) return { ...item, text: value };
-    const packed = gzipSync(value);
+    const packed = pack(value);
     if (packed.length <= MOST_PACKED_BYTES) return { ...item, packed };
     const spilledTo = `${folderOf(run)}values/${digest(item.pk)}`;
     await this.objects.put(spilledTo, packed);
     return { ...item, spilledTo };
   }
+}
 
-  private putDocument(key: string, content: unknown): Promise<void> {
-    return this.objects.put(key, gzipSync(JSON.stringify({ version: FORMAT_VERSION, content })));
-  }
-
-  private async getDocument<T>(key: string): Promise<T> {
-    const { version, content } = JSON.parse(gunzipSync(await this.objects.get(key)).toString());
-    if (version !== FORMAT_VERSION) throw new UnknownVersion(key, version);
-    return content as T;
-  }
+function itemKey(run: RunId, key: string): Key {
+  return { pk: partitionOf(run, key), sk: `${sortable(run.number)}/${sortable(run.attempt)}` };
 }
 
 /** Keys come from users. JSON makes any of them well-formed text, and its quotes tell a key from a digest. */
@@ -121,10 +164,6 @@ function partitionOf(lane: LaneId & { readonly generation: number }, key: string
   const quoted = JSON.stringify(key);
   const name = Buffer.byteLength(quoted) > MOST_KEY_BYTES ? digest(quoted) : quoted;
   return `entry/${laneName(lane)}/g${lane.generation}/${name}`;
-}
-
-function folderOf(run: RunId): string {
-  return `${LEDGER_PREFIX}${runName(run)}/`;
 }
 
 function digest(text: string): string {

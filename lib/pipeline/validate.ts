@@ -8,9 +8,6 @@ import { FACT_KINDS, FactWriter } from "./work/facts.ts";
 import { lookupId, readPlan, type ShardDependencies, type ShardHistory, workFiles } from "./work/files.ts";
 import { readBuckets } from "./work/shard.ts";
 
-/** Enough to keep the ledger's requests in flight together, and few enough to be short-lived in memory. */
-const GROUPS_AT_ONCE = 256;
-
 /** Runs a shard's field edits, reads its policies' history, and notes what they tell and ask the rest of the batch. */
 export async function validate(job: Job, ports: Ports, shard: number): Promise<void> {
   const { work, ledger } = ports;
@@ -19,7 +16,9 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   const { validator, remarks } = await startJudging(job, ports, plan);
   const notes = new DependencyNotes();
   const flagged = new Set<number>();
-  const stored = new Map<string, string>();
+  const { buckets, release } = await readBuckets(work, job, shard);
+  const stored =
+    ledger === undefined ? new Map<string, string>() : await readStored(ledger, validator, buckets.values());
 
   const parse = (entry: Entry): unknown => validator.parse(entry);
   const examine = ({ name, entries }: RawGroup): void => {
@@ -29,11 +28,7 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
     notes.add(name, entries.length, validator.dependenciesOf({ name, records, stored: stored.get(name) }));
   };
 
-  const { buckets, release } = await readBuckets(work, job, shard);
-  for (const groups of inLots(buckets.values(), ledger === undefined ? 1 : GROUPS_AT_ONCE)) {
-    if (ledger !== undefined) await readStored(ledger, validator, groups, stored);
-    await forEachWithTables(groups, examine);
-  }
+  for (const bucket of buckets.values()) await forEachWithTables(groupsOf(bucket), examine);
   release();
 
   const history: ShardHistory = { flagged: [...flagged], stored: [...stored], found: await notes.find(ledger) };
@@ -48,32 +43,26 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   ]);
 }
 
-function* inLots(buckets: Iterable<readonly EntryBlock[]>, groups: number): Generator<RawGroup[]> {
-  let lot: RawGroup[] = [];
-  for (const bucket of buckets) {
-    for (const group of groupsOf(bucket)) lot.push(group);
-    if (lot.length < groups) continue;
-    yield lot;
-    lot = [];
-  }
-  yield lot;
-}
-
+/** By group, what the ledger holds. A shard asks for all of it at once, since the ledger reads many keys more cheaply than few. */
 async function readStored(
   ledger: RunLedger,
   validator: BatchValidator<unknown>,
-  groups: readonly RawGroup[],
-  stored: Map<string, string>,
-): Promise<void> {
-  const wanted = groups.flatMap(({ name }) => {
-    const key = name === "" ? undefined : validator.ledgerKey(name);
-    return key === undefined ? [] : [{ name, key }];
-  });
+  buckets: Iterable<readonly EntryBlock[]>,
+): Promise<Map<string, string>> {
+  const wanted: { name: string; key: string }[] = [];
+  for (const bucket of buckets) {
+    for (const { name } of groupsOf(bucket)) {
+      const key = name === "" ? undefined : validator.ledgerKey(name);
+      if (key !== undefined) wanted.push({ name, key });
+    }
+  }
   const values = await ledger.read(wanted.map(({ key }) => ({ key })));
+  const stored = new Map<string, string>();
   for (const [index, { name }] of wanted.entries()) {
     const value = values[index];
     if (value !== undefined) stored.set(name, value);
   }
+  return stored;
 }
 
 class DependencyNotes {

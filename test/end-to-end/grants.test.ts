@@ -80,6 +80,8 @@ async function useEverything(stack, faults) {
 
   await load("QA", "QB", "XX");
   await send(fileOf("XX", claim("K1", [[100, 1]])));
+  // With this many policies, the second batch reads their history by exact keys.
+  for (const _ of [1, 2]) await send(prepayments("XX", policyKeys("MANY", 150), { taxId: TAX_ID }));
   await send(sample("trs-summary.xml"));
   await client.call("saveSrfSettings", {
     settings: { ...SETTINGS, payees: { XX: { ...SETTINGS.payees.XX, tin: TAX_ID } } },

@@ -24,7 +24,8 @@ await servers.dynamo.createTable({
   ],
   AttributeDefinitions: ["pk", "sk"].map((AttributeName) => ({ AttributeName, AttributeType: "S" })),
 });
-const table = new ItemTable(DynamoDBDocumentClient.from(new DynamoDBClient(servers.clients.dynamodb)), "ledger");
+const client = DynamoDBDocumentClient.from(new DynamoDBClient(servers.clients.dynamodb));
+const table = new ItemTable(client, "ledger");
 const objects = new S3Store(new S3Client(servers.clients.s3), "data");
 const ledger = new Ledger(table, objects);
 
@@ -87,6 +88,70 @@ describe("the ledger", () => {
       { key: "a/1", value: "new" },
       { key: "a/2", value: "new" },
     ]);
+  });
+
+  it.each([1, 2, 3, 7, 8])("lists the same in pages of %i keys", async (limit) => {
+    const lane = newLane();
+    await lane.write(1, { g: "1", f: "1", e: "1", d: "1", c: "1", b: "1", "": "1" });
+    await lane.write(2, { g: "2", c: undefined, b: "2" });
+    const found = [];
+    let [after, pages] = [undefined, 0];
+    do {
+      const page = await ledger.page(lane.view(2), { after, limit });
+      for await (const { key, value } of page.entries) found.push(key + value);
+      after = page.next;
+      pages++;
+    } while (after !== undefined);
+    expect(found).toEqual(["1", "b2", "d1", "e1", "f1", "g2"]);
+    expect(pages).toBe(Math.ceil(7 / limit));
+  });
+
+  describe("asked for many keys", () => {
+    const keys = Array.from({ length: 250 }, (_, index) => `k${index}`);
+    const large = randomBytes(100_000).toString("base64");
+    const expected = ["third", undefined, large, ...Array(147).fill("first"), ...Array(100).fill(undefined)];
+    async function history() {
+      const lane = newLane();
+      await lane.write(1, Object.fromEntries(keys.slice(0, 150).map((key) => [key, "first"])));
+      await lane.write(2, { k3: "abandoned", k200: "abandoned" });
+      await lane.write(3, { k4: "lost", k201: "lost" });
+      await lane.write(3, { k0: "third", k1: undefined, k2: large }, 2);
+      await lane.write(4, { k5: "later" });
+      return lane.view(3, { 2: 0, 3: 2 });
+    }
+    function counting() {
+      const sent = [];
+      const send = (command) => {
+        sent.push(command.constructor.name);
+        return client.send(command);
+      };
+      return { sent, counted: new Ledger(new ItemTable({ send }, "ledger"), objects) };
+    }
+
+    it("reads those that exist by their exact keys, a hundred at a time", async () => {
+      const { sent, counted } = counting();
+      expect(await counted.readAll(await history(), [...keys, "k0"])).toEqual([...expected, "third"]);
+      expect(sent).toEqual(["BatchGetCommand", "BatchGetCommand"]);
+    });
+
+    it("queries when the keys are few beside the lane's batches", async () => {
+      const { sent, counted } = counting();
+      expect(await counted.readAll(await history(), ["k0", "k9"])).toEqual(["third", "first"]);
+      expect(sent).toEqual(["QueryCommand", "QueryCommand"]);
+    });
+
+    it("does without a key list that is lost", async () => {
+      const view = await history();
+      servers.s3.store.deleteObject("data", `ledger/XX/${String(view.year).padStart(4, "0")}/3/g1-a2/keys/0`);
+      expect(await ledger.readAll(view, keys)).toEqual(expected);
+    });
+
+    it("never gives an older value in place of an item that is lost", async () => {
+      const view = await history();
+      await table.remove({ pk: `entry/XX/${String(view.year).padStart(4, "0")}/g1/"k0"`, sk: "00000003/00000002" });
+      await expect(ledger.readAll(view, keys)).rejects.toMatchObject({ name: "LostEntry" });
+      await expect(Array.fromAsync(ledger.entries(view))).rejects.toMatchObject({ name: "LostEntry" });
+    });
   });
 
   it("refuses a shard that writes one key twice", async () => {

@@ -1,4 +1,4 @@
-import pMap from "p-map";
+import { indexBy } from "../../collections/index-by.ts";
 import type { Lookup } from "../../formats/format.ts";
 import { type RunId, runName } from "../../ledger/lane.ts";
 import { Ledger } from "../../ledger/ledger.ts";
@@ -11,8 +11,6 @@ import { table } from "../aws/table.ts";
 import { runtime } from "../runtime/runtime.ts";
 import { log } from "../runtime/telemetry.ts";
 import { type Run, readRun } from "./runs.ts";
-
-const READS_AT_ONCE = 32;
 
 export class RulesChanged extends Error {
   override readonly name = "RulesChanged";
@@ -38,12 +36,18 @@ export async function openRun(id: RunId, step: string): Promise<{ run: Run; port
 
 function ledgerOf({ id, view, otherYears }: Run): RunLedger {
   const entries = ledger();
-  const read = ({ key, year = id.year }: Lookup): Promise<string | undefined> | undefined => {
-    const lane = year === id.year ? view : otherYears.find((other) => other.year === year);
-    return lane && entries.read(lane, key);
+  const read: RunLedger["read"] = async (lookups) => {
+    const values = new Map<Lookup, string | undefined>();
+    for (const [year, wanted] of indexBy(lookups, ({ year = id.year }) => year)) {
+      const lane = year === id.year ? view : otherYears.find((other) => other.year === year);
+      if (lane === undefined) continue;
+      const keys = wanted.map(({ key }) => key);
+      for (const [at, value] of (await entries.readAll(lane, keys)).entries()) values.set(wanted[at] as Lookup, value);
+    }
+    return lookups.map((lookup) => values.get(lookup));
   };
   return {
-    read: (lookups) => pMap(lookups, read, { concurrency: READS_AT_ONCE }),
+    read,
     write: (shard, changes) => entries.write(id, shard, changes),
   };
 }

@@ -2,6 +2,7 @@ import pMap from "p-map";
 import type { LaneAudit } from "../../contract/resources.ts";
 import type { Generation, Head } from "../../ledger/head.ts";
 import { winningRun } from "../../ledger/lane.ts";
+import { LostEntry } from "../../ledger/ledger.ts";
 import { listSlots, type Slot } from "../../ledger/slots.ts";
 import { MissingObject } from "../../storage/object-store.ts";
 import { type Cents, formatCents } from "../../values/money.ts";
@@ -85,7 +86,7 @@ async function auditEntries(live: Generation, differ: Differ): Promise<number> {
       for (const { name, amount } of shares) sums.set(name, (sums.get(name) ?? 0n) + amount);
     }
   } catch (error) {
-    if (!(error instanceof MissingObject)) throw error;
+    if (!(error instanceof MissingObject || error instanceof LostEntry)) throw error;
     differ(`The ledger cannot be read whole. ${error.message}`);
     return entries;
   }

@@ -76,6 +76,8 @@ export interface Needs {
 }
 
 const RECORDS = ["GetItem", "PutItem", "Query"] as const;
+/** For a function that goes through a lane's entries. */
+const ENTRIES = [...RECORDS, "BatchGetItem"] as const;
 const SHORT = { seconds: 60, megabytes: 512 } as const;
 /** To find the lane of an archive, intake reads all of it. */
 const UNPACKING = { seconds: 240, megabytes: 1769 } as const;
@@ -95,7 +97,12 @@ const NEEDS = {
   intake: { ...UNPACKING, table: [...RECORDS, "DeleteItem"], reads: ["uploads"], starts: ["batchMachine"] },
   // Split reads its own work back only when a policy may be past the limit.
   split: { ...LONG, table: ["GetItem", "PutItem"], reads: ["uploads", "work", "reference"], writes: ["work"] },
-  validate: { ...LONG, table: ["GetItem", "Query"], reads: ["work", "reference", "ledger"], writes: ["work"] },
+  validate: {
+    ...LONG,
+    table: ["GetItem", "Query", "BatchGetItem"],
+    reads: ["work", "reference", "ledger"],
+    writes: ["work"],
+  },
   gather: { ...LONG, table: ["GetItem", "PutItem"], reads: ["work", "reference"], writes: ["work", "ledger"] },
   balance: { ...LONG, table: ["GetItem", "BatchWriteItem"], reads: ["work", "reference"], writes: ["work", "ledger"] },
   report: { ...LONG, table: ["GetItem", "PutItem"], reads: ["work", "reference"], writes: ["results"] },
@@ -117,20 +124,20 @@ const NEEDS = {
     reads: ["incoming", "reference"],
     writes: ["reference", "reports"],
   },
-  audit: { ...LONG, table: RECORDS, reads: ["uploads", "results", "ledger", "work"], writes: ["work", "reports"] },
+  audit: { ...LONG, table: ENTRIES, reads: ["uploads", "results", "ledger", "work"], writes: ["work", "reports"] },
   "reprocessing-report": {
     ...LONG,
-    table: RECORDS,
+    table: ENTRIES,
     reads: ["results", "ledger", "work"],
     writes: ["reports", "work"],
   },
   "export-srf": {
     ...LONG,
-    table: RECORDS,
+    table: ENTRIES,
     reads: ["ledger", "reference", "work", "exports"],
     writes: ["work", "exports", "reports"],
   },
-  "export-trs": { ...LONG, table: RECORDS, reads: ["ledger"], writes: ["exports", "reports"] },
+  "export-trs": { ...LONG, table: ENTRIES, reads: ["ledger"], writes: ["exports", "reports"] },
   "due-extracts": { ...SHORT, table: RECORDS, starts: ["taskMachine"] },
 } as const satisfies Record<string, Needs>;
 
