@@ -1,6 +1,13 @@
 import { Duration, Stack, Validations } from "aws-cdk-lib";
 import { AccessLogFormat } from "aws-cdk-lib/aws-apigateway";
-import { DomainName, HttpApi, HttpMethod, HttpStage, LogGroupLogDestination } from "aws-cdk-lib/aws-apigatewayv2";
+import {
+  DomainName,
+  HttpApi,
+  HttpMethod,
+  HttpNoneAuthorizer,
+  HttpStage,
+  LogGroupLogDestination,
+} from "aws-cdk-lib/aws-apigatewayv2";
 import { HttpIamAuthorizer } from "aws-cdk-lib/aws-apigatewayv2-authorizers";
 import { HttpLambdaIntegration } from "aws-cdk-lib/aws-apigatewayv2-integrations";
 import * as iam from "aws-cdk-lib/aws-iam";
@@ -31,6 +38,7 @@ export class Api extends Construct {
   readonly endpoint: string;
   readonly operatorRole: iam.Role;
   readonly aipRoles: Readonly<Record<string, iam.Role>>;
+  readonly #integration: HttpLambdaIntegration;
   /** From each role's ARN to its AIP code, or to `operator`. */
   readonly #callers: Record<string, string> = {};
 
@@ -55,6 +63,7 @@ export class Api extends Construct {
     });
     // One permission for the whole API: one for each route would fill the function's 20 KB policy.
     const integration = new HttpLambdaIntegration("Function", handler, { scopePermissionToRoute: false });
+    this.#integration = integration;
     const routes = Object.values(ROUTES);
     for (const { method, path } of routes) this.http.addRoutes({ path, methods: [HttpMethod[method]], integration });
     this.endpoint = domain ? `https://${domain.name}` : this.http.apiEndpoint;
@@ -67,6 +76,16 @@ export class Api extends Construct {
       Object.entries(config.aips).map(([aip, principals]) => [aip, this.#role(aip, principals, aipRoutes)]),
     );
     handler.addEnvironment(VARIABLES.roles, Stack.of(this).toJsonString(this.#callers));
+  }
+
+  /** Adds routes that API Gateway passes to the function with no signature. `reason` says why that is safe. */
+  addUnsignedRoutes(routes: readonly { method: keyof typeof HttpMethod; path: string }[], reason: string): void {
+    const open = { integration: this.#integration, authorizer: new HttpNoneAuthorizer() };
+    for (const { method, path } of routes) {
+      for (const route of this.http.addRoutes({ ...open, path, methods: [HttpMethod[method]] })) {
+        Validations.of(route).acknowledge({ id: "AwsSolutions-APIG4", reason });
+      }
+    }
   }
 
   /** The role's name is fixed, so that it can be given to an AIP before the first deployment. */

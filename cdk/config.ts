@@ -1,6 +1,7 @@
 import { Token } from "aws-cdk-lib";
 import { z } from "zod";
 import { DEFAULT_SETTINGS, readSettings, SETTING_VARIABLES, type Settings } from "../lib/core/settings.ts";
+import { providerSettings, sessionSettings } from "../lib/service/login/settings.ts";
 import type { WinnowOptions } from "./props.ts";
 
 /** A value that CDK resolves at deployment, such as the ARN of a role in the same app, cannot be checked here. */
@@ -13,6 +14,21 @@ const bucketName = matching(/^[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]$/, "must be a buc
 const count = z.int().positive();
 const settingNames = Object.keys(DEFAULT_SETTINGS) as (keyof Settings)[];
 const name = z.string().regex(/^[A-Za-z][A-Za-z0-9-]{0,29}$/, "must be up to 30 letters, digits and hyphens");
+
+const secretArn = matching(
+  /^arn:aws[a-z-]*:secretsmanager:[a-z0-9-]+:\d{12}:secret:.+-\w{6}$/,
+  "must be a secret's whole ARN",
+);
+const consoleOptions = z.strictObject({
+  ...sessionSettings,
+  provider: z
+    .strictObject({
+      ...providerSettings,
+      issuer: matching(/^https:\/\/[^\s?#]+$/, "must be a URL that begins with https://"),
+      secretArn: secretArn.optional(),
+    })
+    .optional(),
+});
 
 /** cdk/props.ts says what each means. */
 const OPTIONS = {
@@ -36,6 +52,7 @@ const OPTIONS = {
     .refine((given) => Object.values(given).some(Boolean), "must give readUnitsPerSecond or writeUnitsPerSecond")
     .optional(),
   fips: z.boolean().default(false),
+  console: z.preprocess((given) => (given === true ? {} : given || undefined), consoleOptions.optional()),
   existing: z
     .strictObject({
       table: matching(/^[\w.-]{3,255}$/, "must be a table's name"),

@@ -1,3 +1,3 @@
 // `winnow-pass/cdk`
-export type { WinnowOptions, WinnowProps } from "./props.ts";
+export type { ConsoleOptions, WinnowOptions, WinnowProps } from "./props.ts";
 export { Winnow } from "./winnow.ts";

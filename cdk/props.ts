@@ -4,6 +4,24 @@ import type { Code } from "aws-cdk-lib/aws-lambda";
 import type { Settings } from "../lib/core/settings.ts";
 import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 
+export interface ConsoleOptions {
+  /** An OpenID provider of your own. By default the stack makes a Cognito user pool. */
+  readonly provider?: {
+    readonly issuer: string;
+    readonly clientId: string;
+    /** A secret in Secrets Manager that holds the client secret, or an RSA private key in PEM for `private_key_jwt`. */
+    readonly secretArn?: string;
+    /** Further parameters of the authorization request, such as `acr_values`. */
+    readonly parameters?: Readonly<Record<string, string>>;
+    /** Where to send someone who has signed out, if not to the provider's `end_session_endpoint`. */
+    readonly logoutUrl?: string;
+  };
+  /** A session ends after this long without activity. The default is 30. */
+  readonly idleMinutes?: number;
+  /** A session ends this long after its login in any case. The default is 12. */
+  readonly sessionHours?: number;
+}
+
 /** The settings that the construct's props and cdk.json have in common. cdk/config.ts checks them. */
 export interface WinnowOptions {
   /** From AIP code to the ARNs of the IAM principals that may assume its role. */
@@ -25,6 +43,8 @@ export interface WinnowOptions {
   readonly warmThroughput?: { readonly readUnitsPerSecond?: number; readonly writeUnitsPerSecond?: number };
   /** Whether the functions call AWS, and sign upload and download URLs, at FIPS endpoints. */
   readonly fips?: boolean;
+  /** Turns the web console on. It is off by default. */
+  readonly console?: boolean | ConsoleOptions;
   /** The names of a table and buckets to use in place of new ones, as after a restore. */
   readonly existing?: {
     readonly table?: string;
@@ -43,4 +63,6 @@ export interface WinnowProps extends WinnowOptions {
   readonly domain?: { readonly name: string; readonly certificate: ICertificate };
   /** Gives each function's code. The default is the bundle that comes in the package. */
   readonly code?: (name: FunctionName) => Code;
+  /** A layer's code, with the console's files in its folder `console`. The default comes in the package. */
+  readonly consoleCode?: Code;
 }

@@ -2,10 +2,14 @@ import { type Stack, Token } from "aws-cdk-lib";
 import { RegionInfo } from "aws-cdk-lib/region-info";
 import type { Config } from "./config.ts";
 
+/** A stack with no region of its own goes to the one that the CDK command names in this variable. */
+export function regionOf(stack: Stack): string | undefined {
+  return Token.isUnresolved(stack.region) ? process.env.CDK_DEFAULT_REGION : stack.region;
+}
+
 /** Refuses at synthesis the options that the stack's region would refuse halfway through a deployment, or after it. */
 export function checkRegion(stack: Stack, { aips, operators, fips }: Config): void {
-  // A stack with no region of its own goes to the one that the CDK command names in this variable.
-  const region = Token.isUnresolved(stack.region) ? process.env.CDK_DEFAULT_REGION : stack.region;
+  const region = regionOf(stack);
   if (fips && region && !/^(us|ca)-/.test(region)) throw new Error(`fips is set, but ${region} has no FIPS endpoints.`);
 
   const principals = [...operators, ...Object.values(aips).flat()].filter((arn) => !Token.isUnresolved(arn));

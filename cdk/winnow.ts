@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { Stack } from "aws-cdk-lib";
 import type { DomainName, HttpApi } from "aws-cdk-lib/aws-apigatewayv2";
 import type { Alarm } from "aws-cdk-lib/aws-cloudwatch";
+import type { UserPool } from "aws-cdk-lib/aws-cognito";
 import type { ITable } from "aws-cdk-lib/aws-dynamodb";
 import type { EventBus } from "aws-cdk-lib/aws-events";
 import type { Role } from "aws-cdk-lib/aws-iam";
@@ -16,6 +17,7 @@ import { type Bucket, FUNCTIONS, type FunctionName, VARIABLES } from "../lib/ser
 import { Api } from "./api.ts";
 import { BatchEvents } from "./batch-events.ts";
 import { type Config, readOptions, settingVariables } from "./config.ts";
+import { WebConsole } from "./console.ts";
 import { dataKey, newKey } from "./encryption.ts";
 import { grantsFor } from "./grants.ts";
 import { addOutput, registerInstallation } from "./installation.ts";
@@ -45,6 +47,10 @@ export class Winnow extends Construct {
   readonly api: HttpApi;
   /** The custom domain, if there is one. Point its DNS record at `regionalDomainName`. */
   readonly domainName: DomainName | undefined;
+  /** The console's address, if it is on. */
+  readonly consoleUrl: string | undefined;
+  /** The pool that the console's users sign in to, unless the console is off or has another provider. */
+  readonly userPool: UserPool | undefined;
   readonly operatorRole: Role;
   /** The role that each AIP assumes, by its code. */
   readonly aipRoles: Readonly<Record<string, Role>>;
@@ -67,7 +73,7 @@ export class Winnow extends Construct {
   constructor(scope: Construct, id: string, props: WinnowProps = {}) {
     super(scope, id);
     for (const flag of FEATURE_FLAGS) this.node.setContext(flag, true);
-    const { encryptionKey, domain, code = packagedCode, ...options } = props;
+    const { encryptionKey, domain, code = packagedCode, consoleCode, ...options } = props;
     const config = readOptions({ ...options, name: options.name ?? Stack.of(this).stackName });
     checkRegion(Stack.of(this), config);
     const key = dataKey(this, encryptionKey);
@@ -92,6 +98,8 @@ export class Winnow extends Construct {
     this.taskMachine = taskMachine(this, this.functions);
     const intake = new Intake(this, "Intake", storage.buckets.uploads, this.functions.intake);
     const api = new Api(this, "Api", this.functions.api, config, domain);
+    const served = { api, handler: this.functions.api, buckets: storage.buckets, fips: config.fips, code: consoleCode };
+    const webConsole = config.console && new WebConsole(this, "Console", { ...served, options: config.console });
     new Schedules(this, "Schedules", this.functions, config, intake.deadLetters);
     // A principal that does not exist is the likeliest cause of a failed first deployment, and it fails its role.
     const roles = [api.operatorRole, ...Object.values(api.aipRoles)];
@@ -106,6 +114,8 @@ export class Winnow extends Construct {
     this.endpoint = api.endpoint;
     this.api = api.http;
     this.domainName = api.domainName;
+    this.consoleUrl = webConsole?.url;
+    this.userPool = webConsole?.userPool;
     this.operatorRole = api.operatorRole;
     this.aipRoles = api.aipRoles;
     this.table = storage.table;
