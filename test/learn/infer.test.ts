@@ -116,6 +116,17 @@ test("without tables, a code that has look-alikes is unplaced, and the table is 
   expect(field("P14", "Location County Code").column).toBe(7);
 });
 
+test("crops with some lapsed codes beat a constant valid code, and serial numbers that are mostly valid do not", async () => {
+  const crops = ["0041", "0041", "0041", "0041", "0081", "0081", "0011", "0021", "0051", "0777"];
+  const serials = ["0011", "0015", "0018", "0021", "0041", "0051", "0075", "0081", "0091", "0092"];
+  const commodityAmong = async (codes) => {
+    const lines = Array.from({ length: 40 }, (_, n) => `ZZ|2027|P14|K${n}|F||001|02|0041|x|${codes[n % 10]}`);
+    return (await infer([lines])).field("P14", "Commodity Code").column;
+  };
+  expect(await commodityAmong(crops)).toBe(11);
+  expect(await commodityAmong(serials)).toBeUndefined();
+});
+
 test("county codes that lost their zeros stay in place, and ones that moved are found", async () => {
   const { lines, P14 } = made(60, 17);
   const change = (how) => lines.map((line) => (line.includes("|P14|") ? how(line.split("|")).join("|") : line));

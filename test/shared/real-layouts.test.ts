@@ -24,7 +24,9 @@ describe("real indemnities at a random full width, among decoy columns", () => {
     const dice = diceFor(seed);
     const count = dice.between(150, 600);
     const start = dice.between(0, CLAIMS.length - count);
-    const { batch, lines, P14, P21 } = fullWidthBatch(CLAIMS.slice(start, start + count), seed, { mc: seed % 4 > 0 });
+    // In some regions a tenth of 2016's codes have lapsed. A batch of the tables' own year would have a few at most.
+    const claims = CLAIMS.slice(start, start + count).filter(({ isInForce }, at) => isInForce || at % 10 === 0);
+    const { batch, lines, P14, P21 } = fullWidthBatch(claims, seed, { mc: seed % 4 > 0 });
 
     const source = bufferSource(Buffer.from(lines.join("\n")));
     const { years } = await inferLayouts([{ name: "batch", source }], {

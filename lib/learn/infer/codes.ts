@@ -1,4 +1,5 @@
 // A P14's codes are found by their form, and by the reference tables where those are loaded.
+import { indexBy } from "../../collections/index-by.ts";
 import type { RecordTypes } from "../../formats/pass/layouts/compile.ts";
 import type { Field } from "../../formats/pass/layouts/record-type.ts";
 import type { CodeTable, CodeTables } from "../../lookups/code-tables.ts";
@@ -26,9 +27,9 @@ interface Test {
   passes(text: string, record: SampledRecord): boolean;
 }
 
-/** One valid code may be chance. This many different ones, with hardly an invalid one among them, are not. */
+/** One valid code may be chance, and this many different ones seldom are. */
 const VARIED = 5;
-const VARIED_SHARE = 0.95;
+const NEARLY_ALL = 0.95;
 const YEAR = /^(?:19|20)\d\d$/;
 
 export async function findCodes(search: Search, year: number, tables: CodeTables, types: RecordTypes): Promise<void> {
@@ -89,13 +90,23 @@ function candidatesFor(search: Search, field: Field, test: Test): Candidate[] {
   );
 }
 
-/** How many different valid codes a column holds. */
-function varietyOf({ records }: Search, { column, results }: Candidate): number {
-  return new Set(records.filter((_, at) => results[at]).map(({ cells }) => textIn(cells, column - 1))).size;
+/** For each different valid code in a column, how many records have it. */
+function countsOf({ records }: Search, { column, results }: Candidate): number[] {
+  const valid = records.filter((_, at) => results[at]);
+  return [...indexBy(valid, ({ cells }) => textIn(cells, column - 1)).values()].map(({ length }) => length);
 }
 
+const varietyOf = (search: Search, candidate: Candidate): number => countsOf(search, candidate).length;
+
+/**
+ * Whether a column has too many valid codes for chance. Most small numbers are valid codes, so a column that has some
+ * invalid ones must also favour a few codes, as crops do and serial numbers do not.
+ */
 function isVaried(search: Search, candidate: Candidate): boolean {
-  return candidate.passed >= VARIED_SHARE * candidate.trials && varietyOf(search, candidate) >= VARIED;
+  const { passed, trials } = candidate;
+  const counts = countsOf(search, candidate);
+  const hasFavourite = Math.max(...counts) >= Math.max(passed / 10, (2 * passed) / counts.length);
+  return counts.length >= VARIED && (passed >= NEARLY_ALL * trials || hasFavourite);
 }
 
 /** The field is required, so if only one column is likely, it is that one. A better score does not decide among several. */
