@@ -1,4 +1,5 @@
 import { readSettings } from "../lib/core/settings.ts";
+import { VARIABLES } from "../lib/service/runtime/deployment.ts";
 import type { SdkCall } from "./function-messages.ts";
 import { FunctionPool } from "./function-pool.ts";
 import { type LogFile, openLogFile } from "./log-file.ts";
@@ -18,6 +19,8 @@ export interface StackOptions extends WiringOptions {
 export async function startLocalStack(options: StackOptions = {}): Promise<LocalStack> {
   // A wrong setting is the user's to mend now, not a fault in each function later.
   readSettings(process.env);
+  const login = process.env[VARIABLES.login];
+  if (login) (await import("../lib/service/login/settings.ts")).parseLoginSettings(login);
   let file: LogFile | undefined;
   const log = (line: string): void => {
     file?.write(line);
