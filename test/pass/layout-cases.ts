@@ -54,6 +54,13 @@ const TYPES = [
   { base: 250, record: good.p25(), with: claimed, fields: "15! 15 15! 8! 14!", key: 7, underP14: true },
   { base: 280, record: good.p28(), with: claimed, fields: "15! 15 15! 8! 14!", key: 7, underP14: true },
   { base: 490, record: good.p49(), with: [], after: [[p10()]], fields: "2!", key: 4, closed: true },
+  { base: 90, record: good.p09(), with: [], fields: "7 2 3 2 4 4 3", key: 4, standalone: true },
+  { base: 150, record: good.p15(), with: policy(), fields: "15! 15! 4 4 3", key: 6, underP14: true },
+  { base: 190, record: good.p19(), with: policy(), fields: `15! 15! 15 ${repeat(3, 7)}`, key: 6, underP14: true },
+  { base: 260, record: good.p26(), with: policy(), fields: "15! 15 15 15 15 15!", key: 10, underP14: true },
+  { base: 270, record: good.p27(), with: policy(), fields: "15! 15 15 15! 1", key: 8, underP14: true },
+  { base: 480, record: good.p48(), with: [], fourth: "6!t", fields: "", key: 4, standalone: true, closed: true },
+  { base: 550, record: good.p55(), with: [], fields: "9 25 20 20 10 15 8 43 1 8 8", key: 4, standalone: true },
   { base: 600, record: i60(), with: [], fields: "8!", key: 4 },
   { base: 601, record: good.i60a(), with: [i60()], fields: "" },
   { base: 602, record: good.i60b(), with: [i60()], fields: "" },
@@ -67,9 +74,10 @@ const TYPES = [
   },
 ];
 
-function casesOf({ base, record, with: others, after, fields, key, underP14, closed }) {
+function casesOf({ base, record, with: others, after, fields, key, underP14, closed, standalone, fourth = "15!" }) {
   const [, year, code] = record.split("|");
   const isProducer = code.startsWith("I");
+  const needsP10 = !isProducer && !standalone && !["P10", "P49"].includes(code);
   const reference = { ...SWINE_MARGINS, ...tables("D00100", "D06100", "D06101", "A00420", "A00460") };
   const options = { aip: "ZZ", year: isProducer ? 9999 : Number(year), reference, after };
   const breaks = (field, sequence, line, more = {}) => ({
@@ -81,7 +89,7 @@ function casesOf({ base, record, with: others, after, fields, key, underP14, clo
   });
   const without = (type) => others.filter((line) => line.split("|")[2] !== type);
 
-  const specs = ["2!t", "4!", "", "15!", ...fields.split(" ").filter(Boolean)];
+  const specs = ["2!t", "4!", "", fourth, ...fields.split(" ").filter(Boolean)];
   const cases = specs.flatMap((spec, index) => {
     const number = index + 1;
     const length = Number.parseInt(spec, 10);
@@ -108,10 +116,8 @@ function casesOf({ base, record, with: others, after, fields, key, underP14, clo
         also: code === "P22" || code === "P24" ? [base * 10_000 + 601] : [],
       }),
     underP14 && breaks(0, 54, record, { others: [...without("P14"), set(others[1], { 10: "" })] }),
-    !isProducer && !["P10", "P49"].includes(code) && breaks(4, 61, record, { others: without("P10") }),
-    !isProducer &&
-      !["P10", "P49"].includes(code) &&
-      breaks(0, 53, record, { others: [...without("P10"), p10({ 5: "" })] }),
+    needsP10 && breaks(4, 61, record, { others: without("P10") }),
+    needsP10 && breaks(0, 53, record, { others: [...without("P10"), p10({ 5: "" })] }),
     isProducer && code !== "I60" && breaks(4, 61, record, { others: [] }),
     isProducer && breaks(0, 55, record, { others: [...others, good.i65({ 5: "BAD", 11: "" })] }),
   ].filter(Boolean);
@@ -128,7 +134,7 @@ export const GOOD_BATCHES = TYPES.map(({ record, with: others, after = [] }) => 
 
 /** By Rule ID base, the number of an optional text field and of a date field. A carried field is text. */
 const TEXT_FIELDS = { 100: 8, 140: 6, 201: 9, 210: 8, 220: 10, 650: 6 };
-const DATE_FIELDS = { 120: 8, 160: 9, 201: 11, 210: 9, 600: 5, 650: 12 };
+const DATE_FIELDS = { 120: 8, 160: 9, 201: 11, 210: 9, 550: 11, 600: 5, 650: 12 };
 
 export const WARNING_CASES = TYPES.flatMap(({ base, record, with: others, after, fields }) => {
   const past = 5 + fields.split(" ").filter(Boolean).length;

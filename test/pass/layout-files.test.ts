@@ -29,7 +29,10 @@ test("a moved field keeps its Rule IDs and is reported under its new number", as
 
 test("earlier years keep the built-in layouts", async () => {
   const batch = [...policy(), p20(), p20a(), p21(), p55()].map((line) => line.replace("2027", "2026"));
-  expect((await judge(batch, { reference })).verdicts).toBe("AAAAA?");
+  // The built-in P55 has no policy key, and the example's fields happen to fit its text fields.
+  const { verdicts, changes } = await judge(batch, { reference });
+  expect(verdicts).toBe("AAAAAA");
+  expect([...changes.keys()].sort()).toEqual(["pass/P/POL", "pass/S/P55"]);
 });
 
 test.each([
@@ -106,18 +109,18 @@ const record = (entry) => ({ from: 2027, records: [entry] });
 test.each([
   [{ records: [] }, "from: "],
   [{ from: 2027, record: [] }, 'Unrecognized key: "record"'],
-  [
-    record({ code: "P21", fields: [{ number: 4, name: "Claim Number" }] }),
-    "records[0].fields[0].number: must be 5 or more",
-  ],
+  [record({ code: "P21", fields: [{ number: 4, name: "Claim Number" }] }), "must be field 5 or more"],
   [record({ code: "P21", fields: [{ number: 60, name: "Indemnity" }] }), 'it has no field "Indemnity"'],
   [
     record({ code: "P21", fields: [{ number: 10, name: "Indemnity Amount" }] }),
     'field 10 is both "Claim Number" and "Indemnity Amount"',
   ],
   [record({ code: "P21", width: 50, fields: [{ number: 60, name: "Indemnity Amount" }] }), 'past the "width" of 50'],
-  [record({ code: "P21", fields: [{ number: 60, name: "Indemnity Amount", required: false }] }), "edits are fixed"],
-  [record({ code: "P55" }), 'needs a "name"'],
+  [
+    record({ code: "P21", fields: [{ number: 7, name: "AIP Production Loss Detail Key", required: false }] }),
+    "cannot be optional",
+  ],
+  [record({ code: "P56" }), 'needs a "name"'],
   [record({ code: "P55", name: "Agent", key: "Key" }), "not among its fields"],
   [record({ code: "P55", name: "Agent", parent: { record: "P56", field: "Key" } }), "its parent, P56"],
   [{ from: 2027, rules: [{ id: 2000901, severity: "warning" }] }, "rule 2000901 cannot be a warning"],

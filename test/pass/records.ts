@@ -21,6 +21,13 @@ export const p23 = record("ZZ|2027|P23|POL|CROP||IND|7001|500.00");
 export const p25 = record("ZZ|2027|P25|POL|CROP||IND|7001|500.00");
 export const p28 = record("ZZ|2027|P28|POL|CROP||IND|7001|500.00");
 export const p49 = record("ZZ|2027|P49|POL|01");
+export const p09 = record("ZZ|2027|P09|FUND|0410017|19|153|02|0041|2027|016");
+export const p15 = record("ZZ|2027|P15|POL|CROP|YIELD|0001|0000");
+export const p19 = record("ZZ|2027|P19|POL|CROP|FARM");
+export const p26 = record("ZZ|2027|P26|POL|CROP|||||GRAIN");
+export const p27 = record("ZZ|2027|P27|POL|CROP|||LAND");
+export const p48 = record("ZZ|2027|P48|P55");
+export const p55 = record("ZZ|2027|P55|AGENT|900112233|Surname|Givenname");
 
 /** Swine: 50 head in month 2, expected 40 and actual 30 a head, no deductible. The loss is 50 × 10 = 500. */
 export const lgm14 = record("ZZ|2027|P14|POL|CROP||153|82|0815|2027");

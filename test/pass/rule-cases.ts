@@ -245,6 +245,9 @@ const changedParents = [
 export const RULE_CASES = [
   breaks(1000501, [p10({ 5: "0000000" })], "R"),
   breaks(1400701, [p10(), p14({ 7: "155" })], "AR", { reference: tables("A00440") }),
+  breaks(4800401, ["ZZ|2027|P48|P55"], "R", {
+    reference: { "own.layout.json": { from: 2027, records: [{ code: "P55", name: "Agent of a Policy" }] } },
+  }),
   breaks(4900401, [p49()], "R"),
   breaks(4900402, [p49({ 4: "ONE" })], "R", { after: [mcPair] }),
   breaks(9990301, [p10(), "ZZ|2027|P77|POL"], "A?"),

@@ -44,7 +44,8 @@ test.each(LAYOUT_CASES)(
     // A record whose key is lost is cut off from its family, and the rules about family say so as well.
     const family = [
       2000003, 2000004, 2000901, 2010003, 2100561, 2200561, 2200601, 2300561, 2400561, 2400601, 2500561, 2800561,
-      1100561, 1300561, 1600561, 2101001, 2200901, 2300801, 2400801, 2500801, 2800801,
+      1100561, 1300561, 1600561, 2101001, 2200901, 2300801, 2400801, 2500801, 2800801, 1500561, 1900561, 2600561,
+      2700561,
     ];
     const losesKey = /04(51|52)$|0562$/.test(`${rule}`);
     expect(sorted(record.rules.filter((id) => id === rule || !(losesKey && family.includes(id))))).toEqual(

@@ -3,7 +3,7 @@ import type { Format } from "../format.ts";
 import { recordTypes } from "./layouts/compile.ts";
 import type { RecordType } from "./layouts/record-type.ts";
 import { inspectEntry } from "./ledger/inspect.ts";
-import { ledgerKey, policyGroup, producerGroup } from "./ledger/keys.ts";
+import { ledgerKey, policyGroup, producerGroup, standaloneGroup } from "./ledger/keys.ts";
 import { KNOWN_RECORD_TYPE, ROW_COUNT } from "./read/unknown-lines.ts";
 import { PassBatch } from "./rules/batch.ts";
 import { PassValidator } from "./validator.ts";
@@ -28,11 +28,11 @@ export const pass: Format = {
 
   checkLayouts: async (documents) => (await import("./layouts/check-layouts.ts")).checkLayoutFiles(documents),
   inspect: inspectEntry,
-  policyKeys: (policy) => [ledgerKey(policyGroup(policy)), ledgerKey(producerGroup(policy))],
+  policyKeys: (policy) => [policyGroup, producerGroup, standaloneGroup].map((groupOf) => ledgerKey(groupOf(policy))),
 };
 
 function inManualOrder(a: RecordType, b: RecordType): number {
-  return a.family === b.family ? (a.code < b.code ? -1 : 1) : a.family === "policy" ? -1 : 1;
+  return a.code[0] === b.code[0] ? (a.code < b.code ? -1 : 1) : a.family === "producer" ? 1 : -1;
 }
 
 function pageOf({ code, name, origin, fields, carries }: RecordType): LayoutPage {

@@ -1,4 +1,5 @@
 import type { Severity } from "../../../rules/rule.ts";
+import type { PassRule } from "../rules/rule.ts";
 import { LAYOUTS } from "./index.ts";
 import type { FieldRow, Layout } from "./layout.ts";
 
@@ -15,6 +16,20 @@ export interface Arrangement {
   readonly addedFields: readonly string[];
   /** The layout files that changed it. */
   readonly files: readonly string[];
+  /** A layout file added the record type. */
+  readonly added: boolean;
+  /** By field ID, Winnow's fields that a layout file left with no place. */
+  readonly unplaced: ReadonlyMap<string, Absence>;
+  /** By field ID, the record types whose keys a layout file says that its fields hold. */
+  readonly names: ReadonlyMap<string, string>;
+  /** The rules that layout files state. */
+  readonly rules: readonly PassRule[];
+}
+
+export interface Absence {
+  readonly file: string;
+  /** The record has no such field. Otherwise it has one, in a place that is not known. */
+  readonly isDropped: boolean;
 }
 
 export interface RuleSetting {
@@ -23,7 +38,7 @@ export interface RuleSetting {
   readonly reportAs?: number | undefined;
 }
 
-/** Every record type of a year, in the order in which they are settled, and the rules' settings. */
+/** Every record type of a year, and the rules' settings. */
 export interface Arrangements {
   readonly records: Map<string, Arrangement>;
   readonly settings: Map<number, RuleSetting>;
@@ -41,21 +56,24 @@ export function arrange(layout: Layout, year: number): Arrangement {
   const placed = rows
     .filter(([, row]) => !isAbsent(row) && !row.output)
     .map(([id, { number }]) => [id, number - absentBefore(number)] as const);
-  return { layout, numbers: new Map(placed), emptyOutputs: [], addedFields: [], files: [] };
+  const unchanged = { emptyOutputs: [], addedFields: [], files: [], added: false, rules: [] };
+  return { layout, numbers: new Map(placed), unplaced: new Map(), names: new Map(), ...unchanged };
 }
 
 /** The number of every field, output fields included, and the width of the returned record. */
-export function placeFields({ layout, numbers, width, emptyOutputs }: Arrangement): {
+export function placeFields({ layout, numbers, width, emptyOutputs, unplaced }: Arrangement): {
   numbers: Map<string, number>;
   width: number;
 } {
-  const unplaced = Object.entries(layout.fields).filter(([id, row]) => row.output && !numbers.has(id));
+  const trailing = Object.entries(layout.fields).filter(
+    ([id, row]) => row.output && !numbers.has(id) && !unplaced.has(id),
+  );
   const last = Math.max(...numbers.values(), ...emptyOutputs);
-  const first = (width === undefined ? last : width - unplaced.length) + 1;
-  const outputs = unplaced
+  const first = (width === undefined ? last : width - trailing.length) + 1;
+  const outputs = trailing
     .sort(([, a], [, b]) => a.number - b.number)
     .map(([id], index) => [id, first + index] as const);
-  return { numbers: new Map([...numbers, ...outputs]), width: width ?? last + unplaced.length };
+  return { numbers: new Map([...numbers, ...outputs]), width: width ?? last + trailing.length };
 }
 
 /** Rule IDs for what layout files add: 5 (P) or 6 (I), the type's two digits and letter, the field, and the rule. */

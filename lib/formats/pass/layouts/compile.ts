@@ -1,17 +1,21 @@
 import { Refusal } from "../../../core/refusal.ts";
 import type { LayoutDocument } from "../../../lookups/tables.ts";
-import type { Exhibit, Rule, RuleSource } from "../../../rules/rule.ts";
+import type { Exhibit, FieldLabel, Rule, RuleSource } from "../../../rules/rule.ts";
 import { citeOf, rule as sharedRule } from "../../../rules/rule.ts";
+import { Unchecked } from "../../../rules/unchecked.ts";
+import { policyGroup, producerGroup, standaloneGroup } from "../ledger/keys.ts";
 import { slotOf } from "../read/record.ts";
 import { NULL_MARK, PLACEHOLDER_DATE, type RuleIdOf, rulesOfEveryRecord } from "../rules/every-record.ts";
+import { addedIndemnityRules } from "../rules/indemnities.ts";
 import { RULES } from "../rules/index.ts";
 import { ruleId } from "../rules/rule.ts";
 import type { Scope } from "../rules/scope.ts";
 import { SCOPES } from "../rules/scope.ts";
 import { type Arrangement, type Arrangements, addedRuleId, builtInArrangements, placeFields } from "./arrangement.ts";
-import { LAYOUTS } from "./index.ts";
 import { exhibitOf, type FieldRow, sourceOf, usualOutputs } from "./layout.ts";
+import { holderOf } from "./p48.ts";
 import type { Field, RecordType } from "./record-type.ts";
+import { followsClaims, rootOf, settlingOrder } from "./relations.ts";
 
 export type RecordTypes = ReadonlyMap<string, RecordType>;
 
@@ -23,14 +27,14 @@ export async function recordTypes(year: number, documents: readonly LayoutDocume
   if (known !== undefined) return known;
   const arrangements = builtInArrangements(year);
   // Loaded only when there are layout files, as it brings zod with it.
-  if (documents.length > 0) (await import("./layout-files.ts")).applyLayoutFiles(arrangements, documents, year);
+  if (documents.length > 0) await (await import("./layout-files.ts")).applyLayoutFiles(arrangements, documents, year);
   const types = compileAll(arrangements);
   compiled.set(documents, (compiled.get(documents) ?? new Map()).set(year, types));
   return types;
 }
 
-export function compileAll({ records, settings }: Arrangements): RecordTypes {
-  return new Map([...records].map(([code, arrangement], rank) => [code, compile(arrangement, rank, settings)]));
+export function compileAll(all: Arrangements): RecordTypes {
+  return new Map(settlingOrder(all.records).map((each, rank) => [each.layout.code, compile(each, rank, all)]));
 }
 
 const NO_RULES: Field["rules"] = { required: undefined, form: undefined, choice: undefined };
@@ -38,9 +42,8 @@ const NO_RULES: Field["rules"] = { required: undefined, form: undefined, choice:
 /** Gives a rule its settings, and files it under its record type. */
 type Declare = (rule: Rule, fixedSeverity: boolean) => Rule;
 
-function compile(arrangement: Arrangement, rank: number, settings: Arrangements["settings"]): RecordType {
-  const { layout, files } = arrangement;
-  const added = rank >= LAYOUTS.length;
+function compile(arrangement: Arrangement, rank: number, { records, settings }: Arrangements): RecordType {
+  const { layout, files, added } = arrangement;
   const rules = new Map<number, Rule>();
   const declare: Declare = (rule, fixedSeverity) => {
     const { file, severity = rule.severity, reportAs } = settings.get(rule.id) ?? {};
@@ -57,10 +60,24 @@ function compile(arrangement: Arrangement, rank: number, settings: Arrangements[
     added ? addedRuleId(layout.code, field, sequence) : ruleId(layout, field, sequence);
 
   const { fields, returned, sentWidth } = compileFields(arrangement, idOf, declare);
+  const unplaced = [...arrangement.unplaced].map(([id, { file, isDropped }]) => {
+    const row = layout.fields[id] as FieldRow;
+    const lack = new Unchecked(`${file} ${isDropped ? "drops" : "does not place"} ${layout.code}'s ${row.name}.`);
+    const edits = isDropped || row.output ? NO_RULES : rowRules(arrangement, id, undefined, idOf, declare);
+    return fieldOf(id, row, { number: 0, name: row.name }, -1, edits, lack);
+  });
   const inputs = fields.filter(({ index }) => index >= 0);
   const slots: (Field | undefined)[] = [];
-  for (const field of fields) slots[slotOf(field.id)] = field;
+  for (const field of [...fields, ...unplaced]) slots[slotOf(field.id)] = field;
   const fieldById = (id: string | undefined): Field | undefined => fields.find((field) => field.id === id);
+  if (added && layout.claimNumber !== undefined) {
+    // The rules of claims read every indemnity by the names of a P21's fields.
+    slots[slotOf("claimNumber")] = fieldById(layout.claimNumber);
+    slots[slotOf("indemnityAmount")] = fieldById(layout.amount);
+  }
+  const neverChecked = unplaced.flatMap(({ rules: edits, lack }) =>
+    Object.values(edits).flatMap((edit) => (edit && lack ? [[edit, lack.reason] as const] : [])),
+  );
 
   const byScope = Object.fromEntries(SCOPES.map((scope): [Scope, Rule[]] => [scope, []])) as Record<Scope, Rule[]>;
   const carries = layout.exhibit === undefined && arrangement.width === undefined;
@@ -70,14 +87,20 @@ function compile(arrangement: Arrangement, rank: number, settings: Arrangements[
       hasGaps: inputs.length < sentWidth,
       hasInnerOutputs: returned.indexOf(sentWidth - 1) >= sentWidth,
     }),
-    ...RULES.filter(({ record }) => record === layout.code),
+    ...(added ? addedIndemnityRules(layout, idOf) : RULES.filter(({ record }) => record === layout.code)),
   ]) {
     const { scope, fieldId, fixedSeverity, ...shared } = declared;
     const field = fieldById(fieldId);
-    if (fieldId !== undefined && field === undefined) continue;
+    // The field is not in this year's layout, and so neither is its rule.
+    if (fieldId !== undefined && field === undefined && !arrangement.unplaced.has(fieldId)) continue;
     const isFixed =
       fixedSeverity === true || shared.consequence === true || scope === "parent" || scope === "aftermath";
     byScope[scope].push(declare({ ...shared, field: field?.label }, isFixed));
+  }
+  for (const { scope, fieldId, fixedSeverity: _, ...shared } of arrangement.rules) {
+    const stated = declare({ ...shared, field: fieldById(fieldId)?.label }, shared.consequence === true);
+    if (stated.unenforceable === undefined) byScope[scope].push(stated);
+    else neverChecked.push([stated, stated.unenforceable]);
   }
 
   const identityField = fieldById(layout.identity?.field);
@@ -92,7 +115,15 @@ function compile(arrangement: Arrangement, rank: number, settings: Arrangements[
     origin: `${origin} ${files.length > 0 ? `Laid out by ${files.join(", ")}.` : ""}`.trim(),
     rank,
     added,
-    family: layout.code.startsWith("I") ? "producer" : "policy",
+    ...familyOf(arrangement, records),
+    isIndemnity: layout.claimNumber !== undefined,
+    followsClaims: followsClaims(arrangement, records),
+    deletes: layout.deletes === true,
+    standaloneKeys: inputs.flatMap((field) => {
+      const named = records.get(arrangement.names.get(field.id) ?? "")?.layout;
+      return named?.standalone && !layout.standalone ? [[field, named.code] as const] : [];
+    }),
+    neverChecked,
     fields,
     inputs,
     slots: Array.from(slots),
@@ -106,12 +137,21 @@ function compile(arrangement: Arrangement, rank: number, settings: Arrangements[
     described: Array.from({ length: sentWidth }, (_, at) => inputs.find(({ index }) => index === at)),
     identity: layout.identity && identityField && { field: identityField, unique: layout.identity.unique },
     amount: fieldById(layout.amount),
+    hasLacks: [...fields, ...unplaced].some(({ lack }) => lack !== undefined),
     hasSensitive: fields.some(({ sensitive }) => sensitive),
     nullMark: rules.get(idOf(0, NULL_MARK)) as Rule,
     placeholderDate: rules.get(idOf(0, PLACEHOLDER_DATE)),
     byScope,
     rules,
   };
+}
+
+function familyOf(arrangement: Arrangement, records: Arrangements["records"]): Pick<RecordType, "family" | "groupOf"> {
+  const { layout } = arrangement;
+  if (layout.code.startsWith("I")) return { family: "producer", groupOf: producerGroup };
+  if (!layout.standalone) return { family: "policy", groupOf: policyGroup };
+  const root = rootOf(arrangement, records).layout;
+  return { family: "standalone", groupOf: (key) => standaloneGroup(holderOf(root, key)) };
 }
 
 function inWords(exhibit: Exhibit): string {
@@ -123,7 +163,7 @@ function compileFields(
   idOf: RuleIdOf,
   declare: Declare,
 ): Pick<RecordType, "fields" | "returned" | "sentWidth"> {
-  const { layout, emptyOutputs, addedFields } = arrangement;
+  const { layout, emptyOutputs } = arrangement;
   const { numbers, width } = placeFields(arrangement);
   const idAt = new Map([...numbers].map(([id, number]) => [number, id]));
   const fields: Field[] = [];
@@ -135,49 +175,46 @@ function compileFields(
     const index = row?.output || emptyOutputs.includes(number) ? -1 : sentWidth++;
     if (id !== undefined && row !== undefined) {
       const label = { number, name: row.name };
-      const isAdded = addedFields.includes(id);
-      const source: RuleSource = isAdded ? "exhibit" : sourceOf(layout);
-      const isStructure = !isAdded || [layout.identity?.field, layout.parent?.field, layout.amount].includes(id);
-      const make = (sequence: number, message: string, fixedSeverity: boolean): Rule => {
-        const ruleNumber = isAdded ? addedRuleId(layout.code, row.number, sequence) : idOf(row.number, sequence);
-        return declare(
-          sharedRule({
-            id: ruleNumber,
-            record: layout,
-            field: label,
-            source,
-            cite: citeOf(exhibitOf(layout), row),
-            message,
-          }),
-          fixedSeverity,
-        );
-      };
-      const { type, required, oneOf, table, sensitive, kept } = row;
       // Field 3 chose the layout, so it has nothing left to fail.
-      const rules: Field["rules"] = row.output || number === 3 ? NO_RULES : rowRules(row, make, isStructure);
-      fields.push({
-        id,
-        label,
-        index,
-        type,
-        required,
-        oneOf,
-        table,
-        sensitive,
-        kept,
-        rules,
-      });
+      const rules = row.output || number === 3 ? NO_RULES : rowRules(arrangement, id, label, idOf, declare);
+      const lack = row.isRelaxed ? new Unchecked(`A ${layout.code} has no ${row.name}.`) : undefined;
+      fields.push(fieldOf(id, row, label, index, rules, lack));
     }
     returned.push(index >= 0 ? index : row && fields.at(-1));
   }
   return { fields, returned, sentWidth };
 }
 
+function fieldOf(
+  id: string,
+  { type, required, oneOf, table, sensitive, kept }: FieldRow,
+  label: FieldLabel,
+  index: number,
+  rules: Field["rules"],
+  lack: Unchecked | undefined,
+): Field {
+  return { id, label, index, type, required, oneOf, table, sensitive, kept, rules, lack };
+}
+
+/** The rules that a field's row declares. A field with no place has no label. */
 function rowRules(
-  { name, type, required, oneOf, table }: FieldRow,
-  make: (sequence: number, message: string, fixedSeverity: boolean) => Rule,
-  fixedSeverity: boolean,
+  { layout, addedFields }: Arrangement,
+  id: string,
+  label: FieldLabel | undefined,
+  idOf: RuleIdOf,
+  declare: Declare,
 ): Field["rules"] {
+  const row = layout.fields[id] as FieldRow;
+  const { name, type, required, oneOf, table } = row;
+  const isAdded = addedFields.includes(id);
+  const source: RuleSource = isAdded ? "exhibit" : sourceOf(layout);
+  const cite = citeOf(exhibitOf(layout), row);
+  const fixedSeverity =
+    !isAdded || [layout.identity?.field, layout.parent?.field, layout.amount, layout.claimNumber].includes(id);
+  const make = (sequence: number, message: string, isFixed: boolean): Rule => {
+    const ruleNumber = isAdded ? addedRuleId(layout.code, row.number, sequence) : idOf(row.number, sequence);
+    return declare(sharedRule({ id: ruleNumber, record: layout, field: label, source, cite, message }), isFixed);
+  };
   const choices =
     oneOf &&
     `${name} must be ${[...oneOf, ...(required ? [] : ["empty"])].join(", ").replace(/, ([^,]*)$/, " or $1")}.`;

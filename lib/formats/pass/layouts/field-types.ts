@@ -1,10 +1,17 @@
 import { codeHint, dateHint, type Hint, numberHint, spreadsheetHint } from "../../../rules/likely-cause.ts";
 import { type Day, isDay } from "../../../values/dates.ts";
-import { allDigits, wholeNumber } from "../../../values/digits.ts";
+import { allDigits, endOfDigits, wholeNumber } from "../../../values/digits.ts";
 import { type Cents, isMoney, toCents } from "../../../values/money.ts";
 import { counted } from "../../../values/words.ts";
 
-interface Description {
+/** The most digits of a number before and after its point, and whether it may be negative. */
+export interface NumberFormat {
+  readonly before: number;
+  readonly after: number;
+  readonly signed: boolean;
+}
+
+export interface Description {
   /** As the exhibit's Data Type and Max Length columns would have it. */
   readonly label: string;
   /** Completes "Payment Date must be …". */
@@ -12,7 +19,9 @@ interface Description {
   readonly length: number;
   /** Whether it always fills its length. */
   readonly exact?: boolean;
-  readonly content?: "anything" | "digits" | "date" | "money" | "quantity";
+  readonly content?: "anything" | "digits" | "date" | "money" | "quantity" | "decimal" | "datetime";
+  /** Of a decimal. */
+  readonly format?: NumberFormat;
   /** Of money: the most digits before the point. */
   readonly dollarDigits?: number;
   readonly value?: "text" | "number" | "cents";
@@ -20,6 +29,7 @@ interface Description {
   readonly hint: (text: string) => Hint | undefined;
 }
 
+const DATE_TIME = /^\d{8} (?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,3})?$/;
 const QUANTITY = /^(?:\d+(?:\.\d+)?|\.\d+)$/;
 
 /**
@@ -33,18 +43,25 @@ export class FieldType<T = unknown> {
   /** Whether it takes any text that is not too long. */
   readonly isText: boolean;
   readonly isNumber: boolean;
+  /** How its values compare: in a range, and in an expression. */
+  readonly kind: "text" | "number" | "date";
+  readonly description: Description;
   private readonly shortest: number;
   private readonly longest: number;
   private readonly content: NonNullable<Description["content"]>;
   private readonly dollarDigits: number;
   private readonly value: NonNullable<Description["value"]>;
 
-  constructor({ label, form, hint, length, exact, content, dollarDigits, value }: Description) {
+  constructor(description: Description) {
+    const { label, form, hint, length, exact, content, dollarDigits, value } = description;
+    this.description = description;
     this.label = label;
     this.form = form;
     this.hint = hint;
     this.isText = content === undefined;
     this.isNumber = value === "number" || value === "cents";
+    const isNumeric = this.isNumber || content === "quantity" || content === "decimal";
+    this.kind = content === "date" || content === "datetime" ? "date" : isNumeric ? "number" : "text";
     this.shortest = exact ? length : 1;
     this.longest = length;
     this.content = content ?? "anything";
@@ -65,6 +82,10 @@ export class FieldType<T = unknown> {
         return isMoney(text) && (text.length <= this.dollarDigits || dollarDigitsOf(text) <= this.dollarDigits);
       case "quantity":
         return QUANTITY.test(text);
+      case "decimal":
+        return fitsFormat(text, this.description.format as NumberFormat);
+      case "datetime":
+        return DATE_TIME.test(text) && isDay(text.slice(0, 8));
     }
   }
 
@@ -73,6 +94,16 @@ export class FieldType<T = unknown> {
     if (this.value === "text") return text as T;
     return (this.value === "number" ? wholeNumber(text) : toCents(text)) as T;
   }
+}
+
+function fitsFormat(text: string, { before, after, signed }: NumberFormat): boolean {
+  const start = signed && text[0] === "-" ? 1 : 0;
+  const point = endOfDigits(text, start);
+  // A format with no digit before its point still allows a zero there.
+  if (point - start > before && !(point - start === 1 && text[start] === "0")) return false;
+  if (point === text.length) return point > start;
+  const decimals = text.length - point - 1;
+  return text[point] === "." && decimals > 0 && decimals <= after && endOfDigits(text, point + 1) === text.length;
 }
 
 function dollarDigitsOf(text: string): number {
@@ -183,5 +214,29 @@ export function quantity(length: number): FieldType<string> {
     hint: (text) => numberHint(text, false),
   });
 }
+
+/** A number in an exhibit's format, such as S9999.99. Its value stays text, unless `value` says otherwise. */
+export function decimal(length: number, format: NumberFormat, value?: Description["value"]): FieldType {
+  const { before, after, signed } = format;
+  const size =
+    after === 0
+      ? `a whole number of at most ${counted(before, "digit")}`
+      : `a number with at most ${counted(before, "digit")} before the point and ${after} after it`;
+  const hint = (text: string): Hint | undefined => {
+    if (fitsFormat(text, format)) return { cause: `It has ${text.length} characters, and the field holds ${length}.` };
+    if (fitsFormat(text, { ...format, signed: true })) return { cause: "It is negative." };
+    return QUANTITY.test(text.replace(/^-/, "")) ? undefined : numberHint(text, after === 0);
+  };
+  const form = signed ? size : `${size}, zero or more`;
+  return new FieldType({ label: `Numeric ${length}`, form, length, content: "decimal", format, value, hint });
+}
+
+export const dateTime: FieldType<string> = new FieldType({
+  label: "Date/Time 21",
+  form: "a valid date and time, as CCYYMMDD hh:mm:ss.fff",
+  length: 21,
+  content: "datetime",
+  hint: () => undefined,
+});
 
 export const key: FieldType<string> = character(15);

@@ -7,6 +7,7 @@ const INDEMNITY = {
   identity: { field: "indemnityKey", unique: "policy" },
   parent: UNDER_P14,
   amount: "indemnityAmount",
+  claimNumber: "claimNumber",
 } as const;
 
 export const P21 = layout({
@@ -14,6 +15,7 @@ export const P21 = layout({
   name: "Production Loss Detail",
   ruleBase: 210,
   ...INDEMNITY,
+  links: { premiumKey: "P11" },
   fields: {
     ...POLICY_HEADER,
     ...IN_FORCE_KEY,
@@ -36,6 +38,7 @@ export const P22 = layout({
   name: "Inventory Loss Detail",
   ruleBase: 220,
   ...INDEMNITY,
+  links: { premiumKey: "P13" },
   fields: {
     ...POLICY_HEADER,
     ...IN_FORCE_KEY,

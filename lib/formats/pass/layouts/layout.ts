@@ -15,6 +15,8 @@ export interface FieldEdits {
   readonly kept?: boolean;
   /** The first year that has the field. Before it, the later fields each move up by one. */
   readonly since?: number;
+  /** Winnow requires it, and a layout file has made it optional. A rule that needs it is not checked when it is empty. */
+  readonly isRelaxed?: boolean;
 }
 
 /** A row of a layout. */
@@ -43,6 +45,16 @@ export interface Layout<Fields extends FieldRows = FieldRows, Id extends string 
   readonly parent?: { readonly record: string; readonly field: Id };
   /** The field whose dollars the summary adds up. */
   readonly amount?: Id;
+  /** Only an indemnity has this: the field that names the claim in which its amount counts. */
+  readonly claimNumber?: Id;
+  /** By field, other record types whose keys it holds. The type's own rules enforce these. */
+  readonly links?: Readonly<Partial<Record<Id, string>>>;
+  /** It belongs to no policy and no producer. */
+  readonly standalone?: boolean;
+  /** It acts first, removes what is stored under its field 4, and is not stored itself. */
+  readonly deletes?: boolean;
+  /** A layout file that gives this code a name defines a record type of its own in its place. */
+  readonly replaceable?: boolean;
 }
 
 export function layout<const Fields extends FieldRows>(
@@ -80,9 +92,12 @@ const header = (aips: CodeTable) =>
     recordTypeCode: field(3, "Record Type Code", character(6), required),
   }) as const;
 
-/** Fields 1 to 4 of every P record. */
+/** Fields 1 to 3 of every P record. */
+export const AIP_HEADER = header(AIPS);
+
+/** Fields 1 to 4 of every record of a policy. */
 export const POLICY_HEADER = {
-  ...header(AIPS),
+  ...AIP_HEADER,
   policyKey: field(4, "AIP Policy Producer Key", key, required),
 } as const;
 

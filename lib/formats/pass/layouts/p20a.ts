@@ -9,6 +9,7 @@ export const P20A = layout({
   ruleBase: 201,
   identity: { field: "disbursementKey", unique: "batch" },
   amount: "disbursementAmount",
+  links: { lossTotalKey: "P20" },
   fields: {
     ...POLICY_HEADER,
     lossTotalKey: field(5, "AIP Loss Total Key", key, requiredAndKept),

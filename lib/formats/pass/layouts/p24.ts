@@ -11,6 +11,8 @@ export const P24 = layout({
   identity: { field: "indemnityKey", unique: "batch" },
   parent: UNDER_P14,
   amount: "indemnityAmount",
+  claimNumber: "claimNumber",
+  links: { premiumKey: "P16" },
   fields: {
     ...POLICY_HEADER,
     ...IN_FORCE_KEY,

@@ -7,6 +7,7 @@ export const P49 = layout({
   exhibit: "P49 (undated)",
   source: "reading",
   ruleBase: 490,
+  deletes: true,
   identity: { field: "policyKey", unique: "policy" },
   fields: { ...POLICY_HEADER, deleteReasonCode: field(5, "Delete Reason Code", code(2), required), ...batchOutputs(6) },
 });

@@ -1,4 +1,5 @@
 import type { FieldLabel, Rule } from "../../../rules/rule.ts";
+import type { Unchecked } from "../../../rules/unchecked.ts";
 import type { Scope } from "../rules/scope.ts";
 import type { FieldEdits, FieldRow, Layout } from "./layout.ts";
 
@@ -6,8 +7,10 @@ import type { FieldEdits, FieldRow, Layout } from "./layout.ts";
 export interface Field extends FieldEdits, Pick<FieldRow, "type"> {
   readonly id: string;
   readonly label: FieldLabel;
-  /** Its place among the fields that are sent; -1 for an output field. */
+  /** Its place among the fields that are sent; -1 for an output field or one that has no place. */
   readonly index: number;
+  /** Why a rule cannot use it when it has no text. Only a field that a layout file left unplaced or made optional has this. */
+  readonly lack: Unchecked | undefined;
   readonly rules: { readonly required?: Rule; readonly form?: Rule; readonly choice?: Rule };
 }
 
@@ -18,11 +21,22 @@ export interface RecordType extends Pick<Layout, "code" | "name"> {
   readonly rank: number;
   /** A layout file added it. */
   readonly added: boolean;
-  /** P records belong to a policy; I records to an ineligible producer. */
-  readonly family: "policy" | "producer";
+  /** Most P records belong to a policy, and I records to an ineligible producer. A standalone record belongs to neither. */
+  readonly family: "policy" | "producer" | "standalone";
+  /** Returns the name of the group of records that are settled with one that has this field 4. */
+  readonly groupOf: (key: string) => string;
+  readonly isIndemnity: boolean;
+  /** It hangs from a member of a claim, so it is judged once the claims have their verdicts. */
+  readonly followsClaims: boolean;
+  /** It is a P48 or a P49. */
+  readonly deletes: boolean;
+  /** The fields that hold the key of a standalone record, each with that record's type. */
+  readonly standaloneKeys: readonly (readonly [field: Field, code: string])[];
+  /** The rules that cannot run on any record of the type, each with the reason. */
+  readonly neverChecked: readonly (readonly [rule: Rule, reason: string])[];
   readonly fields: readonly Field[];
   readonly inputs: readonly Field[];
-  /** By `slotOf(field.id)`. */
+  /** By `slotOf(field.id)`. Fields that have no place are here too. */
   readonly slots: readonly (Field | undefined)[];
   /** How many fields are sent. */
   readonly sentWidth: number;
@@ -38,6 +52,8 @@ export interface RecordType extends Pick<Layout, "code" | "name"> {
   readonly described: readonly (Field | undefined)[];
   readonly identity: { readonly field: Field; readonly unique: "policy" | "batch" } | undefined;
   readonly amount: Field | undefined;
+  /** Whether any of its fields has a `lack`. */
+  readonly hasLacks: boolean;
   readonly hasSensitive: boolean;
   /** These warnings may fall on any field of the type. One with no date field has no `placeholderDate`. */
   readonly nullMark: Rule;

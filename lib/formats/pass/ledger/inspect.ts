@@ -3,11 +3,17 @@ import { readStored } from "../../../core/format-version.ts";
 import { maskKey } from "../../../values/mask.ts";
 import { type Cents, formatCents, formatDollars, toCents } from "../../../values/money.ts";
 import type { Holding } from "../../format.ts";
-import { INDEMNITY_TYPES } from "../rules/claim.ts";
 import { shownText } from "../write/privacy.ts";
 import { openEscrow } from "./awaiting-escrow.ts";
-import { keyOfGroup } from "./keys.ts";
-import { NO_POLICY, type StoredMcGroup, type StoredPolicy, type StoredRecord, sumOf } from "./stored.ts";
+import { keyOfGroup, standaloneGroup } from "./keys.ts";
+import {
+  isStoredIndemnity,
+  NO_POLICY,
+  type StoredMcGroup,
+  type StoredPolicy,
+  type StoredRecord,
+  sumOf,
+} from "./stored.ts";
 
 /** Reads a ledger entry and adds its sums up afresh. */
 export function inspectEntry(key: string, value: string): Holding | undefined {
@@ -15,14 +21,16 @@ export function inspectEntry(key: string, value: string): Holding | undefined {
   if (group.startsWith("MC/"))
     return inspectMcGroup(group.slice("MC/".length), readStored<StoredMcGroup>(value) as StoredMcGroup);
   if (group.startsWith("debt/") || group.startsWith("named/")) return undefined;
-  return inspectPolicy(keyOfGroup(group), readStored<StoredPolicy>(value) ?? NO_POLICY);
+  return inspectPolicy(group, readStored<StoredPolicy>(value) ?? NO_POLICY);
 }
 
 const listedShare = (mcKey: unknown, policy: string, claim: number): string =>
   `MC group ${mcKey}'s list, against claim ${claim} of policy ${policy}`;
 
-function inspectPolicy(policy: string, { records, mcKeys = [], escrow = [] }: StoredPolicy): Holding {
+function inspectPolicy(group: string, { records, mcKeys = [], escrow = [] }: StoredPolicy): Holding {
+  const policy = keyOfGroup(group);
   const faults: string[] = [];
+  const unchecked: unknown[] = [];
   const claims = indexBy(
     records.filter(({ claim }) => claim !== undefined),
     ({ claim }) => claim,
@@ -30,8 +38,9 @@ function inspectPolicy(policy: string, { records, mcKeys = [], escrow = [] }: St
   const disbursed = (members: readonly StoredRecord[] = []): Cents =>
     sumOf(members.filter(({ type }) => type === "P20A"));
   for (const [claim, members] of claims) {
-    const indemnified = sumOf(members.filter(({ type }) => INDEMNITY_TYPES.includes(type)));
-    if (disbursed(members) !== indemnified)
+    const indemnified = sumOf(members.filter(isStoredIndemnity));
+    if (members.some((member) => member.unchecked)) unchecked.push(claim);
+    else if (disbursed(members) !== indemnified)
       faults.push(
         `Claim ${claim} has disbursements of ${formatCents(disbursed(members))} and indemnities of ${formatCents(indemnified)}.`,
       );
@@ -41,7 +50,8 @@ function inspectPolicy(policy: string, { records, mcKeys = [], escrow = [] }: St
     ({ values }) => values?.paymentTypeCode,
   ))
     if (sumOf(payments) < 0n) faults.push(`The payments of type ${code} add up to ${formatCents(sumOf(payments))}.`);
-  if (!records.some(({ type }) => type === "P10" || type === "I60")) faults.push("It has records, and no P10 or I60.");
+  if (group !== standaloneGroup(policy) && !records.some(({ type }) => type === "P10" || type === "I60"))
+    faults.push("It has records, and no P10 or I60.");
 
   const shares = mcKeys.flatMap(([claim, mcKey]) => {
     const members = claims.get(claim) ?? [];
@@ -52,6 +62,9 @@ function inspectPolicy(policy: string, { records, mcKeys = [], escrow = [] }: St
     ];
   });
   const notes = [
+    ...unchecked.map(
+      (claim) => `Claim ${claim} was accepted with its balance not checked, as a layout file left a field unplaced.`,
+    ),
     ...mcKeys.map(([claim, mcKey]) => `Claim ${claim} is in MC group ${mcKey}.`),
     ...openEscrow({ records, escrow }).map(({ claim, batch, disbursements, changes }) => {
       const total = formatDollars(formatCents(disbursements.reduce((sum, { amount }) => sum + toCents(amount), 0n)));
@@ -77,13 +90,17 @@ function inspectPolicy(policy: string, { records, mcKeys = [], escrow = [] }: St
 
 function inspectMcGroup(mcKey: string, { members }: StoredMcGroup): Holding {
   const difference = members.reduce((sum, { disbursed, lost }) => sum + toCents(disbursed) - toCents(lost), 0n);
+  const isUnchecked = members.some(({ unchecked }) => unchecked);
+  const shares = members.map(({ policy, claim, disbursed }) => ({
+    name: listedShare(mcKey, policy, claim),
+    amount: -toCents(disbursed),
+  }));
   return {
     records: [],
     notes: [],
-    faults: difference === 0n ? [] : [`MC group ${mcKey} is out of balance by ${formatCents(difference)}.`],
-    shares: members.map(({ policy, claim, disbursed }) => ({
-      name: listedShare(mcKey, policy, claim),
-      amount: -toCents(disbursed),
-    })),
+    faults:
+      difference === 0n || isUnchecked ? [] : [`MC group ${mcKey} is out of balance by ${formatCents(difference)}.`],
+    // A group whose balance was not checked must still differ by just what its list says.
+    shares: isUnchecked ? [...shares, { name: `MC group ${mcKey}`, amount: -difference }] : shares,
   };
 }

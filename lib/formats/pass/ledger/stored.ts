@@ -19,6 +19,10 @@ export interface StoredRecord {
   readonly amount?: string | undefined;
   /** The Claim Number, for a member of a claim. */
   readonly claim?: number | undefined;
+  /** For an indemnity whose Claim Number had no place: the claims that came with it. It goes once one batch replaces them all. */
+  readonly among?: readonly number[] | undefined;
+  /** For a P20: its claim's balance could not be checked, as its indemnities' Claim Number or amount had no place. */
+  readonly unchecked?: true | undefined;
   /** The fields that are `kept`, where not empty. */
   readonly values?: Readonly<Record<string, string>> | undefined;
 }
@@ -38,7 +42,7 @@ export interface AwaitingEscrow {
   }[];
 }
 
-/** Under `pass/P/<policy key>`, and under `pass/I/<producer key>` for an ineligible producer. */
+/** Under `pass/P/<policy key>`, `pass/I/<producer key>` for an ineligible producer, and `pass/S/<holder>` for standalone records. */
 export interface StoredPolicy {
   readonly version: 1;
   readonly records: readonly StoredRecord[];
@@ -55,6 +59,8 @@ export interface StoredMcGroup {
     readonly claim: number;
     readonly disbursed: string;
     readonly lost: string;
+    /** A layout file left its production loss unknown, so the group's balance could not be checked. */
+    readonly unchecked?: true | undefined;
   }[];
 }
 
@@ -73,6 +79,10 @@ export interface StoredDebts {
 export interface StoredReferrers {
   readonly version: 1;
   readonly referrers: readonly { readonly holder: string; readonly type: string; readonly key: string }[];
+}
+
+export function isStoredIndemnity({ type, claim }: StoredRecord): boolean {
+  return claim !== undefined && type !== "P20" && type !== "P20A";
 }
 
 export const NO_POLICY: StoredPolicy = { version: 1, records: [] };

@@ -6,7 +6,6 @@ import { yearWindowNotice } from "../../../rules/year-window.ts";
 import { counted } from "../../../values/words.ts";
 import type { Sink } from "../../format.ts";
 import type { RecordType } from "../layouts/record-type.ts";
-import { policyGroup, producerGroup } from "../ledger/keys.ts";
 import { type CarriedWidths, INELIGIBILITY_YEAR, type PassBatch } from "../rules/batch.ts";
 import { isHeaderRow, looksLikeRecord } from "./recognise.ts";
 import { hiddenStarts, sentCells } from "./sent-cells.ts";
@@ -22,7 +21,6 @@ interface Counter {
   count: number;
   /** How many fields are sent in the widest record so far. */
   width: number;
-  readonly groupOf: (key: string) => string;
 }
 
 /** Gives each line its Batch Record ID and its policy, reading only fields 3 and 4. */
@@ -51,10 +49,8 @@ class LineReader {
     this.sink = sink;
     this.batch = batch;
     this.unknown = new UnknownLines(batch);
-    for (const type of batch.types.values()) {
-      const groupOf = type.family === "policy" ? policyGroup : producerGroup;
-      this.counters.set(signatureOf(type.code), { type, count: 0, width: type.sentWidth, groupOf });
-    }
+    for (const type of batch.types.values())
+      this.counters.set(signatureOf(type.code), { type, count: 0, width: type.sentWidth });
   }
 
   readBlock({ rows, lines, sent }: RowBlock): void {
@@ -114,7 +110,7 @@ class LineReader {
       position: line,
       line,
       ordinal: ++counter.count,
-      group: key === "" ? "" : counter.groupOf(key),
+      group: key === "" ? "" : counter.type.groupOf(key),
       text,
     });
     return true;

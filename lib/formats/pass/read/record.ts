@@ -1,6 +1,7 @@
 import type { Evidence } from "../../../rules/evidence.ts";
 import type { Finding } from "../../../rules/finding.ts";
 import type { FieldLabel, Rule } from "../../../rules/rule.ts";
+import type { Unchecked } from "../../../rules/unchecked.ts";
 import { mask, maskKey, maskTaxIds } from "../../../values/mask.ts";
 import type { Entry, Place } from "../../format.ts";
 import type { FieldRow, Layout } from "../layouts/layout.ts";
@@ -40,6 +41,8 @@ export class PassRecord implements Place {
   cause: PassRecord | undefined = undefined;
   /** Set whenever a faulty field is read, so that the rule which read it is not judged. */
   misread = false;
+  /** Set whenever a field is read that a layout file left it without, so that the rule which read it is not checked. */
+  unread: Unchecked | undefined = undefined;
   private faulty: Field[] | undefined = undefined;
 
   constructor(type: RecordType, entry: Entry, cells: readonly string[], verbatim: string | undefined) {
@@ -72,7 +75,21 @@ export class PassRecord implements Place {
 
   /** A field's text as sent, well formed or not. */
   text(id: string): string {
-    return this.textOf(this.field(id));
+    const field = this.field(id);
+    if (field?.lack !== undefined && field.index < 0) this.unread = field.lack;
+    return this.textOf(field);
+  }
+
+  /** Why a rule cannot use the field, if a layout file gave it no place. */
+  unplaced(id: string): Unchecked | undefined {
+    const field = this.type.hasLacks ? this.field(id) : undefined;
+    return field !== undefined && field.index < 0 ? field.lack : undefined;
+  }
+
+  /** Why a rule of another record cannot use the field: it has no place, or it was made optional and is empty. */
+  lacking(id: string): Unchecked | undefined {
+    const field = this.type.hasLacks ? this.field(id) : undefined;
+    return this.textOf(field) === "" ? field?.lack : undefined;
   }
 
   /** A field's text as a person may see it. Nothing is known of a field that no layout describes, so all of it is masked. */
@@ -122,7 +139,9 @@ export class PassRecord implements Place {
       return undefined;
     }
     const text = this.cells[field.index];
-    return text ? field.type.read(text) : undefined;
+    if (text) return field.type.read(text);
+    if (field.lack !== undefined) this.unread = field.lack;
+    return undefined;
   }
 
   isFaulty(field: Field | undefined): boolean {

@@ -33,8 +33,11 @@ export class PassBatch implements RuleHost<PassRecord> {
   readonly suspended: readonly string[];
   readonly tables: CodeTables;
   readonly types: ReadonlyMap<string, RecordType>;
+  /** Whether a field of any type must hold the key of a standalone record. */
+  readonly namesStandalones: boolean;
   readonly notChecked: BatchContext["notChecked"];
   readonly notice: BatchContext["notice"];
+  private readonly met = new Set<RecordType>();
 
   constructor(context: BatchContext, types: ReadonlyMap<string, RecordType>) {
     this.aip = context.submitter;
@@ -50,6 +53,7 @@ export class PassBatch implements RuleHost<PassRecord> {
     this.suspended = context.suspended;
     this.tables = new CodeTables(context.tables, context.year, context.notice);
     this.types = types;
+    this.namesStandalones = [...types.values()].some(({ standaloneKeys }) => standaloneKeys.length > 0);
     this.notChecked = context.notChecked;
     this.notice = context.notice;
   }
@@ -62,8 +66,16 @@ export class PassBatch implements RuleHost<PassRecord> {
 
   ask(rule: Rule, record: PassRecord, context: unknown): boolean | Unchecked | undefined {
     record.misread = false;
+    record.unread = undefined;
     const answer = rule.holds?.(record, context);
-    return record.misread || answer;
+    return record.misread || (record.unread ?? answer);
+  }
+
+  /** Reports the rules that cannot run on any record of a type, the first time that one is met. */
+  meet(type: RecordType): void {
+    if (this.met.has(type)) return;
+    this.met.add(type);
+    for (const [rule, reason] of type.neverChecked) this.notChecked(rule, reason);
   }
 
   received(record: PassRecord, { field }: Rule): string | undefined {

@@ -1,4 +1,5 @@
 import { indexBy } from "../../../collections/index-by.ts";
+import type { Unchecked } from "../../../rules/unchecked.ts";
 import type { Cents } from "../../../values/money.ts";
 import type { P21 } from "../layouts/indemnities.ts";
 import type { P20 } from "../layouts/p20.ts";
@@ -11,7 +12,10 @@ export type Disbursement = RecordOf<typeof P20A>;
 /** Every indemnity type has a P21's keys, Claim Number and amount. Its other fields read as empty. */
 export type Indemnity = RecordOf<typeof P21>;
 
+/** The built-in ones. A layout file may add others. */
 export const INDEMNITY_TYPES: readonly string[] = ["P21", "P22", "P23", "P24", "P25", "P28"];
+
+const NO_INDEMNITIES: readonly Indemnity[] = [];
 
 /** The P20s of one policy with one Claim Number, their P20As, and the indemnities with that number. */
 export class Claim {
@@ -23,6 +27,10 @@ export class Claim {
   readonly indemnities: Indemnity[] = [];
   /** The claims that it passes a key to or takes one from. */
   tied: Set<Claim> | undefined = undefined;
+  /** Set where the policy has indemnities whose Claim Number has no place, since any of them may be this claim's. */
+  unsure: Unchecked | undefined = undefined;
+  /** Those indemnities. The policy's first claim carries them, and its other claims are tied to that one. */
+  loose: readonly Indemnity[] = NO_INDEMNITIES;
   private keys: readonly number[] | undefined = undefined;
   private memos: Map<unknown, unknown> | undefined = undefined;
   private sums: { readonly disbursed: Cents | undefined; readonly indemnified: Cents | undefined } | undefined =
@@ -38,6 +46,7 @@ export class Claim {
     const members: PassRecord[] = this.lossTotals.slice();
     for (const disbursement of this.disbursements) members.push(disbursement);
     for (const indemnity of this.indemnities) members.push(indemnity);
+    for (const indemnity of this.loose) members.push(indemnity);
     return members;
   }
 
@@ -69,8 +78,18 @@ export class Claim {
 
   /** The sum of its P21s' Total Production Loss Amounts; undefined if one is malformed, or missing beside an MC Claim Key. */
   get productionLoss(): Cents | undefined {
-    const lacking = this.indemnities.some((each) => each.mcClaimKey && each.totalProductionLossAmount === undefined);
-    return lacking ? undefined : sum(this.indemnities, "totalProductionLossAmount");
+    const isMissing = (each: Indemnity): boolean =>
+      Boolean(each.mcClaimKey) &&
+      each.totalProductionLossAmount === undefined &&
+      !each.unplaced("totalProductionLossAmount");
+    return this.indemnities.some(isMissing) ? undefined : sum(this.indemnities, "totalProductionLossAmount");
+  }
+
+  /** Why a rule cannot have this field of all the claim's indemnities, if a layout file keeps it from that. */
+  unknown(fieldId: string): Unchecked | undefined {
+    let reason = this.unsure;
+    for (const indemnity of this.indemnities) reason ??= indemnity.unplaced(fieldId);
+    return reason;
   }
 
   tie(other: Claim): void {
@@ -145,8 +164,22 @@ export function claimsOf(policy: PolicyRecords): Claim[] {
     (byLossTotal.get(policy.find("P20", disbursement.text("lossTotalKey"))) ?? claimFor(undefined)).disbursements.push(
       disbursement,
     );
-  for (const records of policy.byType)
-    if (INDEMNITY_TYPES.includes((records[0] as PassRecord).type.code))
-      for (const indemnity of records as Indemnity[]) claimFor(indemnity.claimNumber).indemnities.push(indemnity);
+  let loose = NO_INDEMNITIES;
+  for (const records of policy.byType as readonly Indemnity[][]) {
+    const first = records[0] as Indemnity;
+    if (!first.type.isIndemnity) continue;
+    if (first.unplaced("claimNumber")) loose = loose.concat(records);
+    else for (const indemnity of records) claimFor(indemnity.claimNumber).indemnities.push(indemnity);
+  }
+  if (loose.length > 0) carryLoose(loose, claims[0] ?? claimFor(undefined), claims);
   return claims;
+}
+
+/** No claim may stand without an indemnity that could be its own, so all of them stand or fall together. */
+function carryLoose(loose: readonly Indemnity[], carrier: Claim, claims: readonly Claim[]): void {
+  carrier.loose = loose;
+  for (const claim of claims) {
+    claim.unsure = loose[0]?.unplaced("claimNumber");
+    if (claim !== carrier && claim.lossTotals.length > 0) claim.tie(carrier);
+  }
 }

@@ -17,6 +17,7 @@ const DAMAGED_HINT: Hint = {
 
 /** Runs the edits that need only the record: its layout's rows, then its type's own rules. */
 export function editRecord(record: PassRecord, batch: PassBatch): void {
+  if (record.type.neverChecked.length > 0) batch.meet(record.type);
   for (const field of record.type.inputs) editField(record, field, batch);
   runRules(record.type.byScope.record, record, batch, batch);
 }

@@ -7,6 +7,7 @@ import type { Place } from "../../format.ts";
 import { date } from "../layouts/field-types.ts";
 import { exhibitOf, type FieldRow, type Layout, sourceOf } from "../layouts/layout.ts";
 import type { P10 } from "../layouts/p10.ts";
+import { deletedWith } from "../layouts/p48.ts";
 import { uniqueKey } from "../ledger/keys.ts";
 import { describeStarts } from "../read/recognise.ts";
 import type { PassRecord } from "../read/record.ts";
@@ -213,7 +214,8 @@ function identityRules(record: Layout, idOf: RuleIdOf, source: RuleSource): Pass
   const { field, unique } = record.identity;
   const { number, name } = record.fields[field] as FieldRow;
   const within = record.code.startsWith("I") ? "producer and year" : "policy";
-  const scope = unique === "batch" || number === 4 ? "in the batch" : `of the ${within}`;
+  const isBatchWide = unique === "batch" || number === 4 || deletedWith(record.code) === record.code;
+  const scope = isBatchWide ? "in the batch" : record.standalone ? "that are held together" : `of the ${within}`;
   return [
     rule({
       id: idOf(number, 62),
@@ -257,7 +259,7 @@ function byBusinessKey(policy: PolicyRecords): Map<string, PassRecord[]> {
 }
 
 function policyRules(record: typeof P10, idOf: RuleIdOf, source: RuleSource): PassRule[] {
-  if (record.code === "P10" || record.code === "P49") return [];
+  if (record.code === "P10" || record.deletes || record.standalone) return [];
   return [
     rule({
       id: idOf(4, 61),
@@ -318,7 +320,7 @@ function parentRules(record: Layout, idOf: RuleIdOf, source: RuleSource): PassRu
       source,
       cite: citeOf(exhibitOf(record), { number }),
       scope: "parent",
-      message: `${name} must match a ${parent} of the policy in this batch.`,
+      message: `${name} must match a ${parent} ${record.standalone ? "" : "of the policy "}in this batch.`,
       holds: (r, policy) => policy.find(parent, r.text(field)) !== undefined || r.value(r.field(field)) === undefined,
     }),
     rule({

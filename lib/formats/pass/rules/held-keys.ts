@@ -35,8 +35,10 @@ function otherHolders(member: PassRecord, policy: PolicyRecords, kind: HeldKind)
     kind === "key"
       ? `${member.type.code}|${member.key}`
       : `premium|${member.text("inForceKey")}|${member.text("premiumKey")}`;
-  const own = claimNumberOf(member, policy);
   const holders = (policy.once(holdersByName).get(name) ?? []).map(([, claim]) => claim);
+  // An indemnity that is stored in no claim takes its key from whichever claim held it.
+  if (member.unplaced("claimNumber")) return holders;
+  const own = claimNumberOf(member, policy);
   return own === undefined ? [] : holders.filter((claim) => claim !== own);
 }
 
@@ -68,7 +70,7 @@ export function tieClaims(claims: readonly Claim[], policy: PolicyRecords): void
       const kinds: readonly HeldKind[] = member.type.code === "P24" ? ["key", "premium"] : ["key"];
       for (const number of kinds.flatMap((kind) => otherHolders(member, policy, kind))) {
         const giver = byNumber.get(number);
-        if (giver !== undefined && giver.lossTotals.length > 0) taker.tie(giver);
+        if (giver !== undefined && giver !== taker && giver.lossTotals.length > 0) taker.tie(giver);
       }
     }
   }

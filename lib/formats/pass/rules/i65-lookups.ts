@@ -15,8 +15,15 @@ export function policyOf({ debtPolicyKey, reinsuranceYear }: Debt, { facts }: Po
   return readStored<StoredPolicy>(facts.stored(lookupOf(policyGroup(debtPolicyKey), reinsuranceYear)));
 }
 
-export function stateOf(d: Debt, producer: PolicyRecords): string | undefined {
-  return d.stateCode ?? policyOf(d, producer)?.records.find(({ type }) => type === "P10")?.values?.stateCode;
+const STATE_NOT_KEPT = new Unchecked(
+  "A policy was accepted under a layout file that left its P10 with no Location State Code.",
+);
+
+/** Undefined where the debt names no state and no stored policy. */
+export function stateOf(d: Debt, producer: PolicyRecords): string | Unchecked | undefined {
+  if (d.stateCode !== undefined) return d.stateCode;
+  const p10 = policyOf(d, producer)?.records.find(({ type }) => type === "P10");
+  return p10 && (p10.values?.stateCode ?? STATE_NOT_KEPT);
 }
 
 type Producer = RecordOf<typeof I60>;
@@ -44,6 +51,7 @@ export function i60Of(
 export function billingDatesOf(d: Debt, producer: PolicyRecords): string[] | Unchecked | undefined {
   const { reinsuranceYear, commodityCode = "", commodityYear, countyCode = "", typeCode, practiceCode } = d;
   const state = stateOf(d, producer);
+  if (state instanceof Unchecked) return state;
   if (state === undefined || reinsuranceYear === undefined) return undefined;
   const rows = producer.batch.tables.ofYear(DATES, reinsuranceYear).rows([commodityCode, state, countyCode]);
   if (rows instanceof Unchecked) return rows;

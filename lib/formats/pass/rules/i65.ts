@@ -108,7 +108,10 @@ export const i65Rules: readonly PassRule[] = [
     cite: "I65 (2020), field 10",
     scope: "policy",
     message: "Debt Delinquency Date must be the same as on the I60.",
-    holds: (d, producer) => (i60Of(d, producer)?.delinquencyDate ?? d.delinquencyDate) === d.delinquencyDate,
+    holds: (d, producer) => {
+      const i60 = i60Of(d, producer);
+      return i60?.lacking("delinquencyDate") ?? (i60?.delinquencyDate ?? d.delinquencyDate) === d.delinquencyDate;
+    },
     evidence: (d, producer) => ({
       detail: `The I60 is at line ${i60Of(d, producer)?.line}.`,
       expected: i60Of(d, producer)?.delinquencyDate,
@@ -250,6 +253,7 @@ export const i65Rules: readonly PassRule[] = [
     message: "Location County Code must be a county of the policy's state, in the County table (A00440).",
     holds: (d, producer) => {
       const state = stateOf(d, producer);
+      if (state instanceof Unchecked) return state;
       return (
         state === undefined || producer.batch.tables.in(COUNTIES, d.reinsuranceYear).hasRow([state, d.countyCode ?? ""])
       );

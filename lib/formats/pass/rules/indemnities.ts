@@ -1,7 +1,8 @@
 import { citeOf } from "../../../rules/rule.ts";
 import { P21, P22, P23, P25, P28 } from "../layouts/indemnities.ts";
-import { exhibitOf, type Layout, sourceOf } from "../layouts/layout.ts";
+import { exhibitOf, type FieldRow, type Layout, sourceOf } from "../layouts/layout.ts";
 import type { Indemnity } from "./claim.ts";
+import type { RuleIdOf } from "./every-record.ts";
 import { keeperEvidence, keeperOf } from "./held-keys.ts";
 import type { PolicyRecords } from "./policy.ts";
 import { type PassRule, rule } from "./rule.ts";
@@ -27,7 +28,7 @@ export function indemnityRules(
   premium?: string,
 ): PassRule[] {
   const record = indemnity as typeof P21;
-  const { premiumKey, indemnityKey, claimNumber } = record.fields;
+  const { premiumKey } = record.fields;
   return [
     ...(premium === undefined
       ? [
@@ -42,10 +43,32 @@ export function indemnityRules(
           }),
         ]
       : premiumRules(record, ids, premium)),
+    ...claimRules(record, ids),
+  ];
+}
+
+/** The rules that make an indemnity of a record type that a layout file added. */
+export function addedIndemnityRules(layout: Layout, idOf: RuleIdOf): PassRule[] {
+  if (layout.claimNumber === undefined) return [];
+  const numberOf = (id = ""): number => layout.fields[id]?.number ?? 0;
+  return claimRules(layout, {
+    heldKey: idOf(numberOf(layout.identity?.field), 65),
+    claimNumber: idOf(numberOf(layout.claimNumber), 66),
+    fallsWithClaim: idOf(0, 65),
+  });
+}
+
+function claimRules(
+  record: Layout,
+  ids: Pick<IndemnityRuleIds, "heldKey" | "claimNumber" | "fallsWithClaim">,
+): PassRule[] {
+  const indemnityKey = record.fields[record.identity?.field as string] as FieldRow;
+  const claimNumber = record.fields[record.claimNumber as string] as FieldRow;
+  return [
     rule({
       id: ids.heldKey,
       record,
-      field: "indemnityKey",
+      field: record.identity?.field,
       source: "reading",
       cite: citeOf(exhibitOf(record), indemnityKey),
       scope: "policy",
@@ -58,13 +81,14 @@ export function indemnityRules(
     rule({
       id: ids.claimNumber,
       record,
-      field: "claimNumber",
+      field: record.claimNumber,
       source: sourceOf(record),
       cite: citeOf(exhibitOf(record), claimNumber),
       scope: "claim",
       fixedSeverity: true,
       message: "Claim Number must equal the Claim Number of a P20 of the policy in this batch.",
-      holds: (i, claim) => i.claimNumber === undefined || claim.lossTotals.length > 0,
+      holds: (i, claim) =>
+        i.isFaulty(i.field("claimNumber")) || (claim.lossTotals.length > 0 && (i.unplaced("claimNumber") ?? true)),
     }),
     rule({
       id: ids.fallsWithClaim,

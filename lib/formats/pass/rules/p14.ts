@@ -13,7 +13,8 @@ export const p14Rules: readonly PassRule[] = [
     message: "Location County Code must be a county of the P10's state, in the County table (A00440).",
     holds: ({ countyCode = "" }, { producer, batch }) => {
       const state = producer?.stateCode;
-      return state === undefined || batch.tables.in(COUNTIES).hasRow([state, countyCode]);
+      if (state === undefined) return producer?.lacking("stateCode") ?? true;
+      return batch.tables.in(COUNTIES).hasRow([state, countyCode]);
     },
     evidence: (_, { producer }) => ({ detail: `The state is ${producer?.stateCode}.` }),
   }),

@@ -1,4 +1,5 @@
 import { indexBy } from "../../../collections/index-by.ts";
+import { Unchecked } from "../../../rules/unchecked.ts";
 import { type Cents, formatCents } from "../../../values/money.ts";
 import { P20 } from "../layouts/p20.ts";
 import type { PassRecord } from "../read/record.ts";
@@ -61,6 +62,7 @@ export const tiedClaimsStandTogether = rule({
   cite: "P20 (2027), record layout",
   consequence: true,
   message: "Claims that pass a key between them in one batch stand or fall together.",
+  note: "So do all the claims of a policy whose indemnities have no place for their Claim Number in the layout.",
 });
 
 export const p20Rules: readonly PassRule[] = [
@@ -95,7 +97,10 @@ export const p20Rules: readonly PassRule[] = [
     scope: "claim",
     message: "A claim's indemnities must fall in one group: crop, livestock or CLIP.",
     note: "Crop is P21, P22 and P23. Livestock is P24, P25, P28, and P21 for commodity 0805. CLIP is P21 under plan 77. Give each group its own Claim Number.",
-    holds: (_, claim) => claim.indemnities.length < 2 || claim.once(indemnityGroups).size < 2,
+    holds: (_, claim) => {
+      if (claim.indemnities.length + claim.loose.length < 2) return claim.unsure ?? true;
+      return claim.once(indemnityGroups).size < 2 && (claim.unsure ?? claim.once(groupUnknown) ?? true);
+    },
     evidence: (_, claim) => ({
       detail: `It has ${[...claim.once(indemnityGroups)].map(([group, line]) => `${group} at line ${line}`).join(" and ")}.`,
     }),
@@ -109,7 +114,8 @@ export const p20Rules: readonly PassRule[] = [
     scope: "claim",
     fixedSeverity: true,
     message: "MC Claim Key must equal that of the claim's P21s, where one has it.",
-    holds: (t, claim) => claim.once(mcKeyHolders).every((p21) => p21.mcClaimKey === t.mcClaimKey),
+    holds: (t, claim) =>
+      claim.once(mcKeyHolders).every((p21) => p21.mcClaimKey === t.mcClaimKey) && (claim.unknown("mcClaimKey") ?? true),
     evidence: (t, claim) => {
       const p21 = claim.once(mcKeyHolders).find((each) => each.mcClaimKey !== t.mcClaimKey);
       return { detail: `The P21 at line ${p21?.line} has ${p21?.mcClaimKey}.`, expected: `${p21?.mcClaimKey}` };
@@ -123,7 +129,10 @@ export const p20Rules: readonly PassRule[] = [
     cite: "P20 (2027), field 7",
     scope: "claim",
     message: "MC Claim Key must be empty when an indemnity's Insurance Plan Code is 81, 82 or 83.",
-    holds: (t, claim) => !t.mcClaimKey || claim.once(livestockPlanIndemnity) === undefined,
+    holds: (t, claim) => {
+      if (!t.mcClaimKey) return true;
+      return claim.once(livestockPlanIndemnity) === undefined && (claim.unsure ?? claim.once(planUnknown) ?? true);
+    },
     evidence: (_, claim) => ({
       detail: `The indemnity at line ${claim.once(livestockPlanIndemnity)?.line} has such a plan.`,
       expected: "empty",
@@ -139,7 +148,7 @@ export const p20Rules: readonly PassRule[] = [
     fixedSeverity: true,
     message: "A claim must name one MC Claim Key at most, on its P20s and P21s.",
     note: "A key of zero names none. Give each MC group's indemnities a Claim Number of their own.",
-    holds: (_, claim) => claim.mcKeys.length < 2,
+    holds: (_, claim) => claim.mcKeys.length < 2 && (claim.unknown("mcClaimKey") ?? true),
     evidence: (_, claim) => ({ received: claim.mcKeys.slice(0, 10).join(", "), expected: "one key" }),
   }),
   rule({
@@ -152,8 +161,11 @@ export const p20Rules: readonly PassRule[] = [
     fixedSeverity: true,
     message: "Total Disbursement Amount must equal the sum of the claim's Indemnity Amounts.",
     note: "The sum is over the P21, P22, P23, P24, P25 and P28 records with the same Claim Number. A claim with none balances at zero, which is how one is withdrawn.",
-    holds: (t, { disbursed, indemnified }) =>
-      t.claimNumber === undefined || disbursed === undefined || indemnified === undefined || disbursed === indemnified,
+    holds: (t, claim) => {
+      const { disbursed, indemnified } = claim;
+      if (t.claimNumber === undefined || disbursed === undefined || indemnified === undefined) return true;
+      return claim.unknown("indemnityAmount") ?? disbursed === indemnified;
+    },
     evidence: (_, claim) => claim.once(claimBalance),
   }),
   rule({
@@ -264,12 +276,27 @@ function indemnityGroups({ indemnities, policy }: Claim): Map<string, number> {
   return groups;
 }
 
-/** Undefined for a P21 whose P14 is missing or malformed. */
+const ADDED_INDEMNITY = new Unchecked("Winnow does not know the group of an indemnity type that a layout file added.");
+
+/** Why the group of one of the claim's indemnities cannot be told, if a layout file is the cause. */
+function groupUnknown({ indemnities, policy }: Claim): Unchecked | undefined {
+  const isMixed = indemnities.some(({ type }) => type !== indemnities[0]?.type);
+  if (indemnities.some(({ type }) => type.added)) return isMixed ? ADDED_INDEMNITY : undefined;
+  const p14s = indemnities.map((each) => (each.type.code === "P21" ? policy.inForceOf(each) : undefined));
+  return p14s.map((p14) => p14?.lacking("planCode") ?? p14?.lacking("commodityCode")).find(Boolean);
+}
+
+function planUnknown({ indemnities, policy }: Claim): Unchecked | undefined {
+  return indemnities.map((each) => policy.inForceOf(each)?.lacking("planCode")).find(Boolean);
+}
+
+/** Undefined for a P21 whose P14 is missing or malformed, and for a type that a layout file added. */
 function groupOf(
   { type }: Indemnity,
   p14: { planCode?: string; commodityCode?: string } | undefined,
 ): string | undefined {
   if (type.code === "P22" || type.code === "P23") return "crop";
+  if (type.added) return undefined;
   if (type.code !== "P21") return "livestock";
   if (p14?.planCode === CLIP_PLAN) return "CLIP";
   if (p14?.planCode === undefined || p14.commodityCode === undefined) return undefined;

@@ -4,7 +4,8 @@ import { P24 } from "../layouts/p24.ts";
 import { keeperEvidence, keeperOf } from "./held-keys.ts";
 import { indemnityRules } from "./indemnities.ts";
 import { assess, mismatchOf } from "./lgm/assess.ts";
-import { LGM_PLAN, SWINE } from "./lgm/terms.ts";
+import { isNotSwine, isUnderLgmPlan } from "./lgm/in-force.ts";
+import { LGM_PLAN } from "./lgm/terms.ts";
 import type { PolicyRecords } from "./policy.ts";
 import { type PassRule, rule } from "./rule.ts";
 
@@ -17,7 +18,7 @@ export const p24Rules: readonly PassRule[] = [
     cite: "P24 (2027), field 5",
     scope: "policy",
     message: "The P14 of an LGM indemnity must have Insurance Plan Code 82.",
-    holds: (i, policy) => (policy.inForceOf(i)?.planCode ?? LGM_PLAN) === LGM_PLAN,
+    holds: (i, policy) => isUnderLgmPlan(policy.inForceOf(i)),
     evidence: (i, policy) => ({
       detail: `The P14 is at line ${policy.inForceOf(i)?.line}.`,
       received: policy.inForceOf(i)?.planCode,
@@ -57,7 +58,7 @@ export const p24Rules: readonly PassRule[] = [
     scope: "policy",
     message: "AIP Indemnity Amount must equal the calculated Indemnity Amount.",
     note: "It is the gross margin guarantee less the actual gross margin, times the market factor, and zero if nothing was marketed.",
-    holds: (i, policy) => mismatchOf(i, policy) === undefined,
+    holds: (i, policy) => assess(i, policy)?.unchecked ?? mismatchOf(i, policy) === undefined,
     evidence: (i, policy) => mismatchOf(i, policy) ?? {},
   }),
   rule({
@@ -68,7 +69,7 @@ export const p24Rules: readonly PassRule[] = [
     cite: "P24 (2027), field 9",
     scope: "policy",
     message: "The indemnity cannot be calculated without its margins from the LGM Gross Margin table (A00600).",
-    holds: (i, policy) => assess(i, policy)?.lacking === undefined,
+    holds: (i, policy) => assess(i, policy)?.unchecked ?? assess(i, policy)?.lacking === undefined,
     evidence: (i, policy) => ({ detail: assess(i, policy)?.lacking }),
   }),
   rule({
@@ -97,7 +98,7 @@ export const p24Rules: readonly PassRule[] = [
       cite: `P24 (2027), field ${month + 10}`,
       scope: "policy",
       message: `Month ${month} Actual Market Amount must be empty or zero for swine.`,
-      holds: (i, policy) => policy.inForceOf(i)?.commodityCode !== SWINE || !i[`actual${month}`],
+      holds: (i, policy) => !i[`actual${month}`] || isNotSwine(policy.inForceOf(i)),
       evidence: () => ({ expected: "empty or 0" }),
     }),
   ),

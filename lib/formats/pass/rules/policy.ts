@@ -15,7 +15,7 @@ const FEW = 12;
 /** Cut from a list of records, so that V8 takes it for the same kind of array. */
 const NONE = [{} as PassRecord].slice(1);
 
-/** A policy's records in this batch, beside what earlier batches left of it. An ineligible producer is held the same way. */
+/** A policy's records in this batch, beside what earlier batches left of it. Producers and standalone records are held so too. */
 export class PolicyRecords {
   readonly key: string;
   readonly name: string;
@@ -26,7 +26,7 @@ export class PolicyRecords {
   readonly byType: readonly (readonly PassRecord[])[];
   /** What the ledger holds, whether or not this batch deletes it. */
   readonly before: StoredPolicy;
-  /** What the records are judged against: nothing, once a P49 is accepted. */
+  /** What the records are judged against: nothing, once a P48 or P49 is accepted. */
   stored: StoredPolicy;
   /** The P10, accepted or not. */
   readonly producer: RecordOf<typeof P10> | undefined;
@@ -45,6 +45,12 @@ export class PolicyRecords {
     this.before = readStored<StoredPolicy>(group.stored) ?? NO_POLICY;
     this.stored = this.before;
     this.producer = this.find("P10", this.key) as RecordOf<typeof P10> | undefined;
+  }
+
+  /** The accepted P49, or for standalone records the accepted P48. It is settled before any other record. */
+  get deletion(): PassRecord | undefined {
+    const first = this.byType[0];
+    return first?.[0]?.type.deletes ? first.find(({ rejected }) => !rejected) : undefined;
   }
 
   /** The P14 that a record names, accepted or not. */

@@ -1,5 +1,6 @@
 import { P16 } from "../layouts/premiums.ts";
-import { LGM_PLAN, SWINE } from "./lgm/terms.ts";
+import { isNotSwine, isUnderLgmPlan } from "./lgm/in-force.ts";
+import { LGM_PLAN } from "./lgm/terms.ts";
 import { type PassRule, rule } from "./rule.ts";
 
 export const p16Rules: readonly PassRule[] = [
@@ -12,7 +13,7 @@ export const p16Rules: readonly PassRule[] = [
     severity: "warning",
     scope: "policy",
     message: "The P14 of an LGM premium should have Insurance Plan Code 82; a P24 on it will be rejected.",
-    holds: (p, policy) => (policy.inForceOf(p)?.planCode ?? LGM_PLAN) === LGM_PLAN,
+    holds: (p, policy) => isUnderLgmPlan(policy.inForceOf(p)),
     evidence: (p, policy) => ({ received: policy.inForceOf(p)?.planCode, expected: LGM_PLAN }),
   }),
   rule({
@@ -42,7 +43,7 @@ export const p16Rules: readonly PassRule[] = [
       severity: "warning",
       scope: "policy",
       message: `Month ${month} Target Market Amount should be empty or zero for swine; a P24 on this premium will be rejected.`,
-      holds: (p, policy) => policy.inForceOf(p)?.commodityCode !== SWINE || !p[`target${month}`],
+      holds: (p, policy) => !p[`target${month}`] || isNotSwine(policy.inForceOf(p)),
     }),
   ),
 ];

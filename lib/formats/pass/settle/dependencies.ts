@@ -1,3 +1,4 @@
+import { indexBy } from "../../../collections/index-by.ts";
 import { readStored } from "../../../core/format-version.ts";
 import type { Fact, Group, GroupDependencies, Lookup } from "../../format.ts";
 import type { Debt } from "../layouts/i65.ts";
@@ -9,6 +10,8 @@ import {
   policyDeleted,
   policyGroup,
   referrersGroup,
+  standaloneAccepted,
+  standaloneDeleted,
   uniqueKey,
 } from "../ledger/keys.ts";
 import { NO_POLICY, type StoredPolicy } from "../ledger/stored.ts";
@@ -16,11 +19,13 @@ import { keptValues, type PassRecord } from "../read/record.ts";
 import { INELIGIBILITY_YEAR, type PassBatch } from "../rules/batch.ts";
 import type { Disbursement, Indemnity } from "../rules/claim.ts";
 import { ownedBy } from "../rules/policy.ts";
+import { askAfterStandalones } from "../rules/stated/named-keys.ts";
 import { storedKeyOf } from "./history.ts";
 import { indexGroupsOf } from "./indexes.ts";
 
 /** What a policy tells the rest of the batch, and what it needs from it and from the ledger. */
 export function dependenciesOfGroup({ name, records, stored }: Group<PassRecord>, batch: PassBatch): GroupDependencies {
+  if (records[0]?.type.family === "standalone") return { states: standaloneFacts(records, batch) };
   const unique: Fact[] = [];
   const states: Fact[] = [];
   const asks: Fact[] = [];
@@ -37,9 +42,10 @@ export function dependenciesOfGroup({ name, records, stored }: Group<PassRecord>
   };
 
   for (const record of records) {
-    const { code, identity } = record.type;
+    const { code, identity, standaloneKeys } = record.type;
     if (identity?.unique === "batch" && record.key !== "" && ownedBy(batch, record))
       unique.push({ key: uniqueKey(code, record.key), at: record });
+    if (standaloneKeys.length > 0) askAfterStandalones(record, batch, asks, lookups);
     if (code === "P20" || code === "P21") {
       const { mcClaimKey } = record as Indemnity;
       if (mcClaimKey) link(mcGroup(mcClaimKey));
@@ -73,6 +79,18 @@ export function dependenciesOfGroup({ name, records, stored }: Group<PassRecord>
     for (const record of before.records) for (const group of indexGroupsOf(record, batch.year)) link(group);
   }
   return { unique, states, asks, lookups, links };
+}
+
+/** A standalone record that others may name has no parent, so its own edits, its uniqueness and suspension decide it. */
+function standaloneFacts(records: readonly PassRecord[], batch: PassBatch): Fact[] {
+  if (!batch.namesStandalones) return [];
+  const owned = records.filter((record) => ownedBy(batch, record) && !batch.suspended.includes(record.type.code));
+  const holders = [...indexBy(owned, ({ type, key }) => uniqueKey(type.code, key)).values()];
+  return holders.flatMap(([record, twin]) => {
+    if (record === undefined || record.rejected || twin !== undefined) return [];
+    const { type, key } = record;
+    return { key: type.deletes ? standaloneDeleted(key) : standaloneAccepted(type.code, key), at: record };
+  });
 }
 
 /** A P10 or P49 has no parent, so its own edits, its uniqueness and suspension decide it. */

@@ -27,8 +27,8 @@ export function firstAcceptance(record: PassRecord, policy: PolicyRecords): Stor
   return earlier?.first ?? (record.rejected ? undefined : batch.asFirst);
 }
 
-/** A P49 acts, and leaves nothing standing. */
-const isStored = (record: PassRecord): boolean => !record.rejected && record.type.code !== "P49";
+/** A P48 or P49 acts, and leaves nothing standing. */
+const isStored = (record: PassRecord): boolean => !record.rejected && !record.type.deletes;
 
 /** What settled policies do to the ledger. */
 export class History {
@@ -43,16 +43,23 @@ export class History {
   movements(): Movement[] {
     const movements: Movement[] = [];
     for (const each of this.judged) {
-      if (each.policy.before.records.length === 0) continue;
+      const { before, deletion } = each.policy;
+      if (before.records.length === 0 && deletion === undefined) continue;
       const policy = maskKey(each.policy.key);
       for (const { stored, successor, cause } of displacedOf(each)) {
         const amount = stored.amount === undefined ? undefined : toCents(stored.amount);
         const kind = successor === undefined ? "removed" : "replaced";
         movements.push({ kind, type: stored.type, policy, key: maskKey(stored.key), amount, cause });
       }
-      for (const cause of each.policy.ofType("P49"))
-        if (!cause.rejected)
-          movements.push({ kind: "notStored", type: "P49", policy, key: policy, amount: undefined, cause });
+      if (deletion !== undefined)
+        movements.push({
+          kind: "notStored",
+          type: deletion.type.code,
+          policy,
+          key: policy,
+          amount: undefined,
+          cause: deletion,
+        });
     }
     return movements;
   }
@@ -94,8 +101,8 @@ export function survivorsOf(judged: JudgedPolicy): StoredRecord[] {
   if (stored.records.length === 0) return [];
   const claims = acceptedClaims(judged);
   const keys = new Set(records.filter(isStored).map((record) => `${record.type.code}|${storedKeyOf(record)}`));
-  return stored.records.filter(({ type, key, claim }) =>
-    claim === undefined ? !keys.has(`${type}|${key}`) : !claims.has(claim),
+  return stored.records.filter(({ type, key, claim, among }) =>
+    claim === undefined ? !keys.has(`${type}|${key}`) && !among?.every((each) => claims.has(each)) : !claims.has(claim),
   );
 }
 
@@ -104,7 +111,7 @@ export interface Displaced {
   readonly stored: StoredRecord;
   /** The accepted record with its type and key, if there is one. */
   readonly successor: PassRecord | undefined;
-  /** That record, or else the P49 or the claim's P20 that removes it. */
+  /** That record, or else the P48, the P49 or the claim's P20 that removes it. */
   readonly cause: PassRecord;
 }
 
@@ -116,12 +123,12 @@ export function displacedOf(judged: JudgedPolicy): Displaced[] {
     policy.records.filter(isStored).map((record) => [`${record.type.code}|${storedKeyOf(record)}`, record]),
   );
   const lossTotals = new Map(claims.map((claim) => [claim.number, claim.lossTotals[0]]));
-  const p49 = policy.ofType("P49").find(({ rejected }) => !rejected);
   return policy.before.records
     .filter((stored) => !survivors.has(stored))
     .map((stored) => {
       const successor = accepted.get(`${stored.type}|${stored.key}`);
-      return { stored, successor, cause: (successor ?? p49 ?? lossTotals.get(stored.claim)) as PassRecord };
+      const cause = successor ?? policy.deletion ?? lossTotals.get(stored.claim ?? stored.among?.[0]);
+      return { stored, successor, cause: cause as PassRecord };
     });
 }
 
@@ -153,11 +160,16 @@ export function standingAfter(judged: JudgedPolicy): StoredPolicy {
   };
 }
 
+function claimNumbers(policy: PolicyRecords): number[] {
+  return [...new Set((policy.ofType("P20") as LossTotal[]).flatMap(({ claimNumber }) => claimNumber ?? []))];
+}
+
 function toStored(record: PassRecord, policy: PolicyRecords, claim: Claim | undefined): StoredRecord {
   const amount =
     record.type.code === "P20"
       ? claim?.shareOf(record as LossTotal)
       : (record.value(record.type.amount) as Cents | undefined);
+  const isLoose = record.unplaced("claimNumber") !== undefined;
   return {
     type: record.type.code,
     key: storedKeyOf(record),
@@ -166,7 +178,9 @@ function toStored(record: PassRecord, policy: PolicyRecords, claim: Claim | unde
     text: record.keptText(),
     carried: record.carriedRuns(),
     amount: amount === undefined ? undefined : formatCents(amount),
-    claim: claim?.number,
+    claim: isLoose ? undefined : claim?.number,
+    among: isLoose ? policy.once(claimNumbers) : undefined,
+    unchecked: (record.type.code === "P20" && claim?.unknown("indemnityAmount") !== undefined) || undefined,
     values: keptValues(record),
   };
 }

@@ -24,9 +24,9 @@ export function judgePolicy(policy: PolicyRecords): JudgedPolicy {
   }
   const isProducer = typeOf(policy.records).family === "producer";
   for (const records of policy.byType) {
-    if (typeOf(records).added && !isProducer) break;
+    if (typeOf(records).followsClaims) continue;
     judgeType(records, policy);
-    if (typeOf(records).code === "P49" && records.some(({ rejected }) => !rejected)) policy.stored = NO_POLICY;
+    if (typeOf(records).deletes && policy.deletion !== undefined) policy.stored = NO_POLICY;
   }
   if (isProducer) {
     standOrFall(policy.byType.flat(), policy);
@@ -59,10 +59,9 @@ export function rejectClaim(first: Claim): void {
   }
 }
 
-/** A type that a layout file added may hang from any record, so it waits until the claims have their last word. */
+/** A type that a layout file added may hang from a member of a claim. It then waits until the claims have their verdicts. */
 export function judgeAddedTypes(policy: PolicyRecords): void {
-  for (const records of policy.byType)
-    if (typeOf(records).added && typeOf(records).family === "policy") judgeType(records, policy);
+  for (const records of policy.byType) if (typeOf(records).followsClaims) judgeType(records, policy);
 }
 
 function judgeType(records: readonly PassRecord[], policy: PolicyRecords): void {

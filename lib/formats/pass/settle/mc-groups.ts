@@ -1,14 +1,17 @@
 import { readStored } from "../../../core/format-version.ts";
 import type { Evidence } from "../../../rules/evidence.ts";
 import type { Rule } from "../../../rules/rule.ts";
+import { Unchecked } from "../../../rules/unchecked.ts";
 import { type Cents, formatCents, toCents } from "../../../values/money.ts";
 import type { BatchFacts, Change } from "../../format.ts";
 import { ledgerKey, lookupOf, mcGroup } from "../ledger/keys.ts";
 import type { StoredMcGroup } from "../ledger/stored.ts";
 import type { PassRecord } from "../read/record.ts";
 import { imbalance } from "../rules/balances.ts";
+import type { PassBatch } from "../rules/batch.ts";
 import type { Claim } from "../rules/claim.ts";
 import { mcGroupBalances, mcGroupLeftBalances, mcGroupStandsTogether, mcKeyHasLoss } from "../rules/p20.ts";
+import { deleteLeavesGroupsBalanced } from "../rules/p49.ts";
 import { culpritOf, type JudgedPolicy, rejectClaim } from "./judge-policy.ts";
 
 interface Share {
@@ -16,6 +19,8 @@ interface Share {
   readonly claim: number;
   readonly disbursed: Cents;
   readonly lost: Cents;
+  /** Why its production loss is not known, if it is not. */
+  readonly unchecked: Unchecked | undefined;
   readonly line?: number | undefined;
 }
 
@@ -32,6 +37,8 @@ interface McGroup {
   readonly members: Claim[];
   readonly stored: readonly StoredShare[];
 }
+
+const STORED_UNCHECKED = new Unchecked("A stored claim of the MC group was accepted with its production loss unknown.");
 
 /** The MC groups that some policies' claims join or leave. */
 export class McGroups {
@@ -59,11 +66,12 @@ export class McGroups {
     const groupOf = (key: number): McGroup => {
       if (!groups.has(key)) {
         const { members = [] } = readStored<StoredMcGroup>(facts.stored(lookupOf(mcGroup(key)))) ?? {};
-        const stored = members.map(({ policy, claim, disbursed, lost }) => ({
+        const stored = members.map(({ policy, claim, disbursed, lost, unchecked }) => ({
           policy,
           claim,
           disbursed: toCents(disbursed),
           lost: toCents(lost),
+          unchecked: unchecked && STORED_UNCHECKED,
           successor: claims.get(`${claim}|${policy}`),
           deletedBy: deletes.get(policy),
         }));
@@ -82,7 +90,7 @@ export class McGroups {
    * Rejects claims until every group balances. Each round decides from one state and only then acts, so the order of
    * the groups cannot change a verdict. Returns the P49s that would leave a group out of balance.
    */
-  settle(): (readonly [p49: PassRecord, evidence: Evidence])[] {
+  settle(batch: PassBatch): (readonly [p49: PassRecord, evidence: Evidence])[] {
     const fallen = new Set<McGroup>();
     // First as sent, so that a group's sums are reported even where a member has some other fault.
     for (let asSent = true; ; asSent = false) {
@@ -91,6 +99,7 @@ export class McGroups {
       if (acts.length === 0) break;
       for (const act of acts) act();
     }
+    for (const group of this.groups) reportUnchecked(group, batch);
     return this.groups.flatMap((group) => {
       const evidence = imbalanceOf(group, standing(group));
       const deletes = new Set(group.stored.flatMap(({ deletedBy }) => deletedBy ?? []));
@@ -104,11 +113,12 @@ export class McGroups {
       if (members.length === 0 && group.stored.every((share) => stays(share, members))) return [];
       const summed = sharesOf(group, members);
       if (summed === undefined) throw new Error(`MC group ${group.key} has an accepted claim that cannot be added up.`);
-      const shares = summed.map(({ policy, claim, disbursed, lost }) => ({
+      const shares = summed.map(({ policy, claim, disbursed, lost, unchecked }) => ({
         policy,
         claim,
         disbursed: formatCents(disbursed),
         lost: formatCents(lost),
+        unchecked: unchecked !== undefined || undefined,
       }));
       const value =
         shares.length === 0 ? undefined : JSON.stringify({ version: 1, members: shares } satisfies StoredMcGroup);
@@ -165,8 +175,9 @@ function stays({ successor, deletedBy }: StoredShare, members: readonly Claim[])
 /** Whether a P21 has the group's key, among this batch's members or the stored ones that stay. */
 function hasProductionLoss({ key, members, stored }: McGroup): boolean {
   return (
-    members.some(({ indemnities }) => indemnities.some(({ mcClaimKey }) => mcClaimKey === key)) ||
-    stored.some((share) => share.lost !== 0n && stays(share, members))
+    members.some(
+      (claim) => claim.unknown("mcClaimKey") || claim.indemnities.some(({ mcClaimKey }) => mcClaimKey === key),
+    ) || stored.some((share) => share.lost !== 0n && stays(share, members))
   );
 }
 
@@ -174,17 +185,41 @@ function hasProductionLoss({ key, members, stored }: McGroup): boolean {
 function sharesOf(group: McGroup, members: readonly Claim[]): Share[] | undefined {
   const shares: Share[] = group.stored.filter((share) => stays(share, members));
   if (members.some(({ mcKeys }) => mcKeys.length > 1)) return undefined;
-  for (const { policy, number, disbursed, productionLoss, lossTotals } of members) {
+  for (const member of members) {
+    const { policy, number, disbursed, productionLoss, lossTotals } = member;
     if (number === undefined || disbursed === undefined || productionLoss === undefined) return undefined;
-    shares.push({ policy: policy.key, claim: number, disbursed, lost: productionLoss, line: lossTotals[0]?.line });
+    const unchecked = member.unknown("totalProductionLossAmount");
+    shares.push({
+      policy: policy.key,
+      claim: number,
+      disbursed,
+      lost: productionLoss,
+      unchecked,
+      line: lossTotals[0]?.line,
+    });
   }
   return shares;
 }
 
+/** Names the rules that could not run on a group, because the production loss of one of its claims is not known. */
+function reportUnchecked(group: McGroup, batch: PassBatch): void {
+  const reason = sharesOf(group, group.members)?.find(({ unchecked }) => unchecked)?.unchecked?.reason;
+  if (reason === undefined) return;
+  const report = (record: PassRecord | undefined, { id }: { readonly id: number }): void => {
+    if (record !== undefined) batch.notChecked(record.type.rules.get(id) as Rule, reason);
+  };
+  for (const { lossTotals } of group.members)
+    for (const rule of [mcGroupBalances, mcKeyHasLoss]) report(lossTotals[0], rule);
+  for (const { successor, deletedBy } of group.stored) {
+    if (successor && !group.members.includes(successor)) report(successor.lossTotals[0], mcGroupLeftBalances);
+    report(deletedBy, deleteLeavesGroupsBalanced);
+  }
+}
+
 function imbalanceOf(group: McGroup, members: readonly Claim[]): Evidence | undefined {
   const shares = sharesOf(group, members);
-  if (shares === undefined || shares.reduce((sum, { disbursed, lost }) => sum + disbursed - lost, 0n) === 0n)
-    return undefined;
+  if (shares === undefined || shares.some(({ unchecked }) => unchecked)) return undefined;
+  if (shares.reduce((sum, { disbursed, lost }) => sum + disbursed - lost, 0n) === 0n) return undefined;
   const items = (side: "disbursed" | "lost") =>
     shares.map((share) => ({
       label: `Policy ${share.policy}, claim ${share.claim}${share.line === undefined ? " (stored)" : ""}`,

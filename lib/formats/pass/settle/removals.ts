@@ -2,8 +2,8 @@ import { indexBy } from "../../../collections/index-by.ts";
 import type { Evidence } from "../../../rules/evidence.ts";
 import { type Cents, formatCents, formatDollars, toCents } from "../../../values/money.ts";
 import { counted } from "../../../values/words.ts";
-import { type StoredRecord, sumOf } from "../ledger/stored.ts";
-import { type Claim, type Disbursement, INDEMNITY_TYPES } from "../rules/claim.ts";
+import { isStoredIndemnity, type StoredRecord, sumOf } from "../ledger/stored.ts";
+import type { Claim, Disbursement } from "../rules/claim.ts";
 import type { Displaced } from "./history.ts";
 
 /* These work out the stored money that an acceptance takes out of the ledger. */
@@ -45,9 +45,7 @@ export function removedByClaim(
   let gone = disbursements.filter((each) => hasMoney(each.stored) && !isKept(each));
   const before = sumOf(disbursements.map(({ stored }) => stored));
   if (gone.length === 0 && (claim.disbursed ?? 0n) < before)
-    gone = displaced.filter(
-      ({ stored, successor }) => INDEMNITY_TYPES.includes(stored.type) && hasMoney(stored) && !successor,
-    );
+    gone = displaced.filter(({ stored, successor }) => isStoredIndemnity(stored) && hasMoney(stored) && !successor);
   if (gone.length === 0) return undefined;
   const records = gone.map(({ stored }) => stored);
   const totals = `Claim ${claim.number} stood at ${dollars(before)}, and stands at ${dollars(claim.disbursed ?? 0n)}.`;
@@ -59,7 +57,7 @@ export function removedByDelete(displaced: readonly Displaced[]): Evidence | und
     successor === undefined && hasMoney(stored) ? [stored] : [],
   );
   // A claim's P20s and indemnities repeat the dollars of its disbursements.
-  const once = gone.filter(({ type, claim }) => claim === undefined || type === "P20A");
+  const once = gone.filter(({ type, claim, among }) => (claim ?? among) === undefined || type === "P20A");
   if (once.length === 0) return undefined;
   return { detail: `It removes ${describeByType(once)}.`, difference: formatCents(-sumOf(once)) };
 }

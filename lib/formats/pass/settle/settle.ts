@@ -21,7 +21,7 @@ export function settleGroups(groups: readonly Group<PassRecord>[], batch: PassBa
     const undo = mayRestart ? checkpoints(groups) : [];
     const judged = mapped(groups, (group) => judgePolicy(new PolicyRecords(group, batch, facts)));
     const mcGroups = McGroups.of(judged, facts);
-    const refusedDeletes = mcGroups?.settle() ?? [];
+    const refusedDeletes = mcGroups?.settle(batch) ?? [];
     if (refusedDeletes.length === 0) return settlementOf(judged, mcGroups, facts);
     for (const restore of undo) restore();
     for (const [p49, evidence] of refusedDeletes) {

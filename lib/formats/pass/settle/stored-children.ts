@@ -47,7 +47,7 @@ function changedParents(
   displaced: readonly Displaced[],
 ): PassRecord[] {
   // Only a record type that a layout file added can hang from a member of a claim.
-  const hasAdded = survivors.some(({ type }) => policy.batch.types.get(type)?.added);
+  const hasAdded = survivors.some(({ type }) => policy.batch.types.get(type)?.followsClaims);
   const unchanged = new Set(
     displaced.flatMap(({ stored, successor }) => (successor?.keptText() === stored.text ? [successor] : [])),
   );

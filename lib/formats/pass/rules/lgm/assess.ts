@@ -4,6 +4,7 @@ import { Unchecked } from "../../../../rules/unchecked.ts";
 import { toCents } from "../../../../values/money.ts";
 import { LGM_MONTHS, type LgmMonth } from "../../layouts/layout.ts";
 import type { LgmIndemnity } from "../../layouts/p24.ts";
+import type { RecordType } from "../../layouts/record-type.ts";
 import { keptValues, type PassRecord } from "../../read/record.ts";
 import type { PolicyRecords } from "../policy.ts";
 import { type Calculation, calculate, NOTHING_MARKETED } from "./indemnity.ts";
@@ -15,6 +16,8 @@ import { LATE_MONTHS, type Premium, SWINE } from "./terms.ts";
 export interface Assessment {
   readonly calculation?: Calculation;
   readonly lacking?: string;
+  /** A layout file has left the calculation without one of its fields. */
+  readonly unchecked?: Unchecked;
 }
 
 const UNCONFIRMED =
@@ -33,8 +36,9 @@ export function assess(indemnity: LgmIndemnity, policy: PolicyRecords): Assessme
   return known.get(indemnity);
 }
 
-/** Field 22; undefined if a month is malformed. */
+/** Field 22; undefined if a month is malformed or has no place. */
 export function totalMarketed(indemnity: LgmIndemnity): number | undefined {
+  if (monthUnplaced(indemnity) !== undefined) return undefined;
   if (LGM_MONTHS.some((month) => indemnity.isFaulty(indemnity.field(`actual${month}`)))) return undefined;
   return LGM_MONTHS.reduce((sum, month) => sum + (indemnity[`actual${month}`] ?? 0), 0);
 }
@@ -48,8 +52,29 @@ export function mismatchOf(indemnity: LgmIndemnity, policy: PolicyRecords): Evid
   return { ...calculation.explain(), expected: calculation.indemnity, difference: `${difference}.00` };
 }
 
+function fieldLacking(indemnity: LgmIndemnity, policy: PolicyRecords): Unchecked | undefined {
+  const p14 = policy.inForceOf(indemnity);
+  const p16 = policy.find("P16", indemnity.text("premiumKey"));
+  const premiumType = policy.batch.types.get("P16") as RecordType;
+  const terms = premiumType.hasLacks ? premiumType.slots.filter((field) => field?.kept) : [];
+  return (
+    policy.producer?.lacking("stateCode") ??
+    p14?.lacking("commodityCode") ??
+    p14?.lacking("countyCode") ??
+    terms.find((field) => field && (field.index < 0 || p16?.lacking(field.id)))?.lack ??
+    monthUnplaced(indemnity)
+  );
+}
+
+function monthUnplaced(indemnity: LgmIndemnity): Unchecked | undefined {
+  if (!indemnity.type.hasLacks) return undefined;
+  return LGM_MONTHS.map((month) => indemnity.unplaced(`actual${month}`)).find(Boolean);
+}
+
 function workOut(indemnity: LgmIndemnity, policy: PolicyRecords): Assessment | undefined {
   const { batch } = policy;
+  const unchecked = fieldLacking(indemnity, policy);
+  if (unchecked !== undefined) return { unchecked };
   const state = policy.producer?.stateCode;
   const { commodityCode: commodity, countyCode: county } = policy.inForceOf(indemnity) ?? {};
   const sent = policy.find("P16", indemnity.text("premiumKey"));
