@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 /** These need a browser, the shared material or the package registry, and are further steps of .ci/run. */
 const FURTHER = process.env.WINNOW_ALL_TESTS ? [] : ["test/{browser,shared,install}/**"];
 /** These run the built command or the local stack, so dist/ is brought up to date first. */
-const BUILT = "test/{cli,end-to-end,released,shared}/**/*.test.ts";
+const BUILT = "test/{browser,cli,end-to-end,released,shared}/**/*.test.ts";
 /** The unit and property tests start no server and no process. They change nothing global, so they share their modules. */
 const QUICK = "test/{das,edas,input,ledger,pass,reference,reports,rules,srf,trs,values}/**/*.test.ts";
 

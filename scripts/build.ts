@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { build, type Metafile } from "esbuild";
 import { bundleFunctions } from "../cdk/bundle-function.ts";
 import { BUNDLE_OPTIONS } from "../cdk/bundle-options.ts";
+import { buildConsole } from "./build-console.ts";
 import { dropUnusedImports } from "./bundle-plugins.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
@@ -79,13 +80,14 @@ async function blueprint(): Promise<string> {
 }
 
 rmSync(dist, { recursive: true, force: true });
-const [metafile, , blueprintJson] = await Promise.all([
+const [metafile, consoleMetafiles, , blueprintJson] = await Promise.all([
   bundle(),
+  buildConsole(join(dist, "console")),
   declareTypes(),
   blueprint(),
   bundleCheck(),
   bundleConstruct(),
 ]);
-writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), licenceNotices(root, metafile));
+writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), licenceNotices(root, [metafile, ...consoleMetafiles]));
 // Written last: its date is that of the last whole build.
 writeFileSync(join(dist, "blueprint.json"), blueprintJson);

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { findBundledNode } from "../bin/bundled-node.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const SOURCES = ["cdk", "cli", "local-stack", "functions", "lib", "patches", "scripts"];
+const SOURCES = ["cdk", "cli", "console", "local-stack", "functions", "lib", "patches", "scripts"];
 // The tools ask for a newer Node, and get the one that is installed with them, so npm's warnings about it are turned off.
 // npm passes its own options on to scripts, and those of `npm install --global GIT_URL` would leave this clone bare.
 const INSTALL =

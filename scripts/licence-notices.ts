@@ -3,8 +3,10 @@ import { join } from "node:path";
 import type { Metafile } from "esbuild";
 
 /** The licence of each package whose code is in the bundle. A text that several share stands once. */
-export function licenceNotices(root: string, { outputs }: Metafile): string {
-  const inputs = Object.values(outputs).flatMap((output) => Object.keys(output.inputs));
+export function licenceNotices(root: string, bundles: readonly Metafile[]): string {
+  const inputs = bundles
+    .flatMap(({ outputs }) => Object.values(outputs))
+    .flatMap((output) => Object.keys(output.inputs));
   const folders = new Set(inputs.flatMap((path) => /^[^:]*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
   const packagesByText = new Map<string, string[]>();
   for (const folder of [...folders].sort().map((path) => join(root, path))) {

@@ -1,0 +1,84 @@
+import { useMutation } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import type { SrfSettings } from "../../lib/contract/exports.ts";
+import { call, useCall } from "../api/call.ts";
+import { Problem } from "../api/problem.ts";
+import { Dialog } from "../parts/confirm.tsx";
+import { FileDrop } from "../parts/fields.tsx";
+import { Empty, Facts, Failure, Loaded, Section } from "../parts/page.tsx";
+import { Table } from "../parts/table.tsx";
+
+/** The service checks the settings in full when they are saved. */
+async function readSettings(file: File): Promise<SrfSettings> {
+  try {
+    const settings: SrfSettings = JSON.parse(await file.text());
+    if (Object.values(settings.payees).every(({ name }) => typeof name === "string")) return settings;
+  } catch {}
+  throw new Problem(
+    "bad-settings",
+    `${file.name} is not a JSON file of SRF settings, with a named payee for each AIP.`,
+  );
+}
+
+function Payees({ caption, settings }: { readonly caption: string; readonly settings: SrfSettings }): ReactNode {
+  return (
+    <Table
+      caption={caption}
+      rows={Object.entries(settings.payees)}
+      columns={[
+        { title: "AIP", cell: ([aip]) => aip },
+        { title: "Payee", cell: ([, { name }]) => name },
+        { title: "Routing number", cell: ([, { routingNumber }]) => String(routingNumber) },
+        { title: "Account ends in", cell: ([, { accountNumber }]) => String(accountNumber).slice(-4) },
+      ]}
+    />
+  );
+}
+
+export function SrfSettingsSection(): ReactNode {
+  const reading = useMutation({ mutationFn: readSettings });
+  const chosen = reading.data;
+  return (
+    <Section title="Payees and SRF settings">
+      <Loaded query={useCall("getSrfSettings", {})}>
+        {({ settings }) =>
+          settings ? (
+            <>
+              <Facts
+                facts={{
+                  "Input system": settings.inputSystem,
+                  "Agency Location Code": settings.agencyLocationCode,
+                  Method: settings.method.toUpperCase(),
+                  BETC: settings.betc,
+                }}
+              />
+              <Payees caption="Payees" settings={settings} />
+            </>
+          ) : (
+            <Empty>No settings are saved. An SRF export needs them.</Empty>
+          )
+        }
+      </Loaded>
+      <div className="compact">
+        <FileDrop
+          label="Settings file"
+          hint="It is JSON, as the manual's page on exports describes."
+          onFiles={([file]) => reading.mutate(file as File)}
+        />
+      </div>
+      <Failure error={reading.error} />
+      {chosen && (
+        <Dialog
+          title="Replace the SRF settings?"
+          confirm="Replace them"
+          dangerous
+          onClose={reading.reset}
+          onConfirm={() => call("saveSrfSettings", { settings: chosen })}
+        >
+          <p>Later exports pay these accounts. The settings that are saved now are not kept.</p>
+          <Payees caption="New payees" settings={chosen} />
+        </Dialog>
+      )}
+    </Section>
+  );
+}
