@@ -17,7 +17,7 @@ async function takeMessage({ messageId, body }: SQSRecord): Promise<void> {
   }
 }
 
-// One at a time, so that uploads that arrive together are numbered in the order of their messages.
+// The messages go one at a time, because the intake of one upload may take in others of the same sender.
 export const handler = handlerOf(sqsEvent, (event) =>
   processPartialResponse(event as SQSEvent, takeMessage, new BatchProcessor(EventType.SQS), {
     processInParallel: false,

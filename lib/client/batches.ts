@@ -16,7 +16,7 @@ export interface SubmitOptions extends LaneFilter {
 }
 
 /** The sweep takes in an upload whose event was lost, so only a fault leaves one without a number for this long. */
-const NUMBERING_MS = 20 * 60_000;
+const NUMBERING_MS = 45 * 60_000;
 
 /** Whether the batch has ended, or will not move until an operator acts. */
 function isSettled(batch: Batch): boolean {

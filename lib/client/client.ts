@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type ErrorBody, type RequestOf, type ResponseOf, ROUTES, type RouteName } from "../contract/routes.ts";
 import { Refusal } from "../core/refusal.ts";
 import { ACT_AS_HEADER } from "./act-as.ts";
-import { isLoopback, ServiceFault, send, withRetries } from "./http.ts";
+import { isLoopback, isNobodyThere, ServiceFault, send, withRetries } from "./http.ts";
 import type { Credentials, Signer } from "./signing.ts";
 
 export interface ClientOptions {
@@ -15,6 +15,8 @@ export interface ClientOptions {
   readonly region?: string;
   /** On a local stack, be this AIP rather than an operator. */
   readonly actAs?: string | undefined;
+  /** How long a wait for a batch or a task outlasts a service that is not answering: 1,800 by default, or 60 locally. */
+  readonly outageSeconds?: number;
   /** Ends any waiting for the service. What the service has begun goes on. */
   readonly signal?: AbortSignal;
 }
@@ -49,20 +51,31 @@ export class WinnowClient {
     if (!hasBody)
       url.search = [...fields].map(([key, value]) => `${key}=${encodeURIComponent(String(value))}`).join("&");
     const body = hasBody ? JSON.stringify(Object.fromEntries(fields)) : undefined;
-    return withRetries(() => this.#exchange(url, method, body)) as Promise<ResponseOf<N>>;
+    return withRetries(url, () => this.#exchange(url, method, body), this.#options.signal) as Promise<ResponseOf<N>>;
   }
 
   /**
    * Asks until the answer is not undefined: often at first, so that short work ends soon, and then less so. A slow
-   * answer means a busy service, which asking often would only slow further.
+   * answer means a busy service, which asking often would only slow further. The work goes on through an outage, and so
+   * does the asking.
    */
   async poll<T>(ask: () => Promise<T | undefined>): Promise<T> {
-    const shortest = isLoopback(this.#endpoint) ? 30 : 500;
+    const isLocal = isLoopback(this.#endpoint);
+    const shortest = isLocal ? 30 : 500;
+    const { outageSeconds = isLocal ? 60 : 1800 } = this.#options;
     const start = Date.now();
+    let answeredAt = start;
     for (;;) {
       const askedAt = Date.now();
-      const answer = await ask();
-      if (answer !== undefined) return answer;
+      try {
+        const answer = await ask();
+        if (answer !== undefined) return answer;
+        answeredAt = Date.now();
+      } catch (error) {
+        // A local stack that has stopped listening has stopped working too.
+        const mayPass = error instanceof ServiceFault && !(isLocal && isNobodyThere(error));
+        if (!mayPass || Date.now() - answeredAt >= outageSeconds * 1000) throw error;
+      }
       const pause = Math.max(shortest, (askedAt - start) / 10, 2 * (Date.now() - askedAt));
       await sleep(Math.min(pause, LONGEST_PAUSE_MS), undefined, { signal: this.#options.signal });
     }

@@ -14,7 +14,10 @@ export interface HttpRequest {
 }
 
 const SILENCE_MS = 120_000;
-const ATTEMPTS = 4;
+const LEAST_ATTEMPTS = 4;
+const LONGEST_WAIT_MS = 10_000;
+/** A deployed service's faults often pass within this time. Those of a local stack seldom pass at all. */
+const DEPLOYED_RETRY_MS = 60_000;
 // Not the global agent, which the user's proxy settings can steer away from this machine.
 const loopbackAgent = new http.Agent({ keepAlive: true });
 
@@ -44,14 +47,26 @@ export async function send(url: URL, { method, headers, body }: HttpRequest): Pr
   });
 }
 
-/** Tries again after a `ServiceFault`, waiting longer each time. */
-export async function withRetries<T>(attempt: (number: number) => Promise<T>): Promise<T> {
+/** Whether nothing listens at the address, or there is no such address. That is more often a mistake than an outage. */
+export function isNobodyThere({ cause }: ServiceFault): boolean {
+  const code = (cause as NodeJS.ErrnoException | undefined)?.code;
+  return code === "ECONNREFUSED" || code === "ENOTFOUND";
+}
+
+/** Tries a request to `url` again after a `ServiceFault`, waiting longer each time. */
+export async function withRetries<T>(
+  url: URL,
+  attempt: (number: number) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  const end = Date.now() + (isLoopback(url) ? 0 : DEPLOYED_RETRY_MS);
   for (let number = 1; ; number++) {
     try {
       return await attempt(number);
     } catch (error) {
-      if (!(error instanceof ServiceFault) || number === ATTEMPTS) throw error;
-      await sleep(100 * 3 ** (number - 1) * (1 + Math.random()));
+      if (!(error instanceof ServiceFault)) throw error;
+      if (number >= LEAST_ATTEMPTS && (Date.now() >= end || isNobodyThere(error))) throw error;
+      await sleep(Math.min(100 * 3 ** (number - 1), LONGEST_WAIT_MS / 2) * (1 + Math.random()), undefined, { signal });
     }
   }
 }

@@ -1,10 +1,13 @@
 import pMap from "p-map";
-import type { FileLink, Task, TaskKind, TaskResults } from "../contract/resources.ts";
+import type { FileLink, Task, TaskKind, TaskResults, UploadTarget } from "../contract/resources.ts";
 import { Refusal } from "../core/refusal.ts";
 import type { ByteSource } from "../input/input.ts";
 import type { WinnowClient } from "./client.ts";
 import { ServiceFault } from "./http.ts";
 import { upload } from "./transfers.ts";
+
+/** AWS lets a caller's clock be five minutes out, and an upload may spend another in retries. */
+const EXPIRY_MARGIN_MS = 6 * 60_000;
 
 export interface TaskOutcome<K extends TaskKind> {
   readonly result: TaskResults[K];
@@ -33,16 +36,23 @@ export async function loadReference(
 ): Promise<TaskResults["load-reference"]> {
   const { files, notices } = await (await import("../reference/files-to-send.ts")).filesToSend(given);
   const lengths = files.map(({ name, source }) => ({ name, length: source.size }));
-  const { taskId, uploads } = await client.call("createReferenceLoad", { files: lengths });
+  let load = await client.call("createReferenceLoad", { files: lengths });
+  const { taskId } = load;
   await pMap(
     files,
-    ({ name, source }, index) => {
-      const target = uploads[index];
+    async ({ name, source }, index) => {
+      // A file may wait behind large ones for longer than its URL lasts.
+      if (expiresSoon(load.uploads[index])) load = await client.call("createReferenceLoad", { files: lengths, taskId });
+      const target = load.uploads[index];
       if (!target) throw new ServiceFault(`The service gave no upload URL for ${name}.`);
-      return upload(target, source);
+      await upload(target, source);
     },
     { concurrency: 4 },
   );
   const { result } = await waitForTask(client, "load-reference", await client.call("startReferenceLoad", { taskId }));
   return { ...result, notices: [...notices, ...result.notices] };
+}
+
+function expiresSoon(target: UploadTarget | undefined): boolean {
+  return target !== undefined && Date.parse(target.expiresAt) - Date.now() < EXPIRY_MARGIN_MS;
 }

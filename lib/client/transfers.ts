@@ -27,7 +27,7 @@ export function upload(target: UploadTarget, source: ByteSource, onProgress?: (b
   }
   const headers = { ...target.headers, "content-length": String(source.size) };
 
-  return withRetries(async (attempt) => {
+  return withRetries(new URL(target.url), async (attempt) => {
     const body = Readable.from(chunks(), { objectMode: false });
     const response = await send(new URL(target.url), { method: "PUT", headers, body });
     // The URL works once, so this means that an earlier attempt arrived and only its answer was lost.
@@ -54,7 +54,7 @@ export async function download(files: readonly FileLink[], folder: string): Prom
     }
   };
   // A batch's files all begin at once, so that no link expires while it waits behind a large one.
-  await pMap(files, (file) => withRetries(() => save(file)), { concurrency: 16 });
+  await pMap(files, (file) => withRetries(new URL(file.url), () => save(file)), { concurrency: 16 });
 }
 
 async function storageError(what: string, response: IncomingMessage): Promise<Error> {

@@ -73,13 +73,24 @@ export interface Operations {
 
   replayBatch: { request: BatchAddress; response: { readonly batch: Batch } };
   /** Takes in lost uploads, reruns what failed or was interrupted, and returns the batches to wait for. */
-  replayAll: { request: Nothing; response: { readonly batches: readonly Batch[] } };
+  replayAll: {
+    request: Nothing;
+    response: {
+      readonly batches: readonly Batch[];
+      /** How many uploads it could not take in, if any. The sweep goes on with them. */
+      readonly waitingUploads?: number;
+    };
+  };
   abandonBatch: { request: BatchAddress & { readonly reason: string }; response: { readonly batch: Batch } };
   suspend: { request: { readonly type: string }; response: Suspensions };
   resume: { request: { readonly type: string }; response: Suspensions };
   /** Gives a target for each file, in the order asked. Upload them all, then `startReferenceLoad`. */
   createReferenceLoad: {
-    request: { readonly files: readonly { readonly name: string; readonly length: number }[] };
+    request: {
+      readonly files: readonly { readonly name: string; readonly length: number }[];
+      /** A load of the same files that has not been started, for which fresh URLs are wanted. */
+      readonly taskId?: string | undefined;
+    };
     response: { readonly taskId: string; readonly uploads: readonly UploadTarget[] };
   };
   startReferenceLoad: { request: { readonly taskId: string }; response: Task };

@@ -13,6 +13,8 @@ export interface ZipMember extends Contents {
 const STORED = 0;
 const DEFLATED = 8;
 const MAX_ENTRIES = 2000;
+/** yauzl reads the index a few bytes at a time, and each read of the source may be a request to S3. */
+const READ_AHEAD_BYTES = 64 * 1024;
 /** Folders, and what file managers leave in them. */
 const CLUTTER = /\/$|(?:^|\/)(?:__MACOSX\/|\.[^/]+$|\.[^./][^/]*\/|~\$|thumbs\.db$|desktop\.ini$)/i;
 const OFFICE_PART = /^(?:\[Content_Types\]\.xml|mimetype|xl\/workbook\.\w+|Index\/Document\.iwa)$/;
@@ -65,6 +67,7 @@ async function* unpack(reader: SourceReader, zip: ZipFile, entry: Entry): AsyncG
 class SourceReader extends yauzl.RandomAccessReader {
   readonly source: ByteSource;
   private fault: unknown;
+  private held: { readonly start: number; readonly bytes: Buffer } = { start: 0, bytes: Buffer.alloc(0) };
 
   constructor(source: ByteSource) {
     super();
@@ -76,7 +79,7 @@ class SourceReader extends yauzl.RandomAccessReader {
       setImmediate(done, new Error("its index points past its end"));
       return;
     }
-    this.source.read(at, at + length).then(
+    this.bytesAt(at, at + length).then(
       (bytes) => {
         bytes.copy(into, offset);
         done(null);
@@ -86,6 +89,16 @@ class SourceReader extends yauzl.RandomAccessReader {
         done(fault);
       },
     );
+  }
+
+  private async bytesAt(start: number, end: number): Promise<Buffer> {
+    let { held } = this;
+    if (start < held.start || end > held.start + held.bytes.length) {
+      const last = Math.min(Math.max(end, start + READ_AHEAD_BYTES), this.source.size);
+      held = { start, bytes: await this.source.read(start, last) };
+      this.held = held;
+    }
+    return held.bytes.subarray(start - held.start, end - held.start);
   }
 
   async guard<T>(work: () => Promise<T>): Promise<T> {

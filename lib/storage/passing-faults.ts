@@ -26,7 +26,9 @@ interface SdkError extends NodeJS.ErrnoException {
 }
 
 /** Winnow itself has given up on a service that is only busy or away. */
-export class PassingFault extends Error {}
+export class PassingFault extends Error {
+  override readonly name: string = "PassingFault";
+}
 
 export function isThrottle(error: unknown): boolean {
   return error instanceof Error && (THROTTLES.has(error.name) || (error as SdkError).$metadata?.httpStatusCode === 429);

@@ -11,9 +11,11 @@ import {
 } from "@aws-sdk/client-s3";
 import pMap from "p-map";
 import { type ByteRange, MissingObject, type ObjectStore } from "./object-store.ts";
+import { isPassing } from "./passing-faults.ts";
 
 const PART_BYTES = 8 * 1024 ** 2;
 const PARTS_AT_ONCE = 3;
+const MOST_READS = 8;
 
 export interface ObjectFacts {
   readonly size: number;
@@ -39,15 +41,24 @@ export class S3Store implements ObjectStore {
     // HTTP has no way to write an empty range.
     if (range !== undefined && range.start === range.end) return Buffer.alloc(0);
     const Range = range && `bytes=${range.start}-${range.end - 1}`;
-    const { Body } = await existing(
-      key,
-      this.client.send(new GetObjectCommand({ Bucket: this.bucket, Key: key, Range })),
-    );
-    const bytes = (await Body?.transformToByteArray()) ?? new Uint8Array();
+    const bytes = await this.read(key, Range);
     if (range !== undefined && bytes.length !== range.end - range.start) {
       throw new Error(`${key} gave ${bytes.length} bytes for ${Range}.`);
     }
     return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  /** The SDK retries a request only until its headers have come, so a body that is cut off is asked for again here. */
+  private async read(key: string, Range: string | undefined): Promise<Uint8Array> {
+    for (let reads = 1; ; reads++) {
+      const get = new GetObjectCommand({ Bucket: this.bucket, Key: key, Range });
+      const { Body } = await existing(key, this.client.send(get));
+      try {
+        return (await Body?.transformToByteArray()) ?? new Uint8Array();
+      } catch (error) {
+        if (!isPassing(error) || reads === MOST_READS) throw error;
+      }
+    }
   }
 
   async size(key: string): Promise<number> {

@@ -4,8 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, it, onTestFinished } from "vitest";
-import { submit, WinnowClient } from "../../lib/client/index.ts";
+import { loadReference, submit, WinnowClient, waitForBatch } from "../../lib/client/index.ts";
 import { download, upload } from "../../lib/client/transfers.ts";
+import { bufferSource } from "../../lib/input/source.ts";
 import { listenOnLoopback, sendJson } from "../../local-stack/loopback.ts";
 
 /** A server that gives these answers in turn, and keeps what it was asked. */
@@ -86,6 +87,37 @@ describe("the client", () => {
 
   it.each(["example.com", "http://example.com", "ftp://127.0.0.1"])("refuses the endpoint %s", (endpoint) => {
     expect(() => new WinnowClient({ endpoint })).toThrow("must be an https:// URL");
+  });
+});
+
+describe("a wait for a batch", () => {
+  const address = { aip: "XX", year: 2027, number: 1 };
+
+  it("outlasts more faults than one call does", async () => {
+    const { client } = await serverAnswering(...Array(5).fill([503, {}]), [200, { batch: { state: "finished" } }]);
+    expect(await waitForBatch(client, address)).toEqual({ state: "finished" });
+  });
+
+  it("ends when the service has not answered for `outageSeconds`", async () => {
+    const { endpoint } = await serverAnswering([503, {}]);
+    const waiting = waitForBatch(new WinnowClient({ endpoint, outageSeconds: 1 }), address);
+    await expect(waiting).rejects.toMatchObject({ name: "ServiceFault" });
+  });
+});
+
+describe("a reference load", () => {
+  it("asks for fresh URLs when its own are about to expire", async () => {
+    const storage = await serverAnswering([200, {}]);
+    const load = (path, minutes) => {
+      const expiresAt = new Date(Date.now() + minutes * 60_000).toISOString();
+      return [200, { taskId: "t", uploads: [{ url: `${storage.endpoint}/${path}`, headers: {}, expiresAt }] }];
+    };
+    const done = [200, { taskId: "t", state: "done", result: { notices: [] } }];
+    const { client, seen } = await serverAnswering(load("old", 1), load("fresh", 15), done);
+    const source = bufferSource(Buffer.from("Commodity Code\n0041\n"));
+    await loadReference(client, [{ name: "2027_A00420_Commodity_YTD.txt", source }]);
+    expect(JSON.parse(seen[1].body).taskId).toBe("t");
+    expect(storage.seen.map(({ line }) => line)).toEqual(["PUT /fresh"]);
   });
 });
 

@@ -2,18 +2,8 @@ import { describe, expect, it } from "vitest";
 import { yearEndedBy } from "../../lib/service/reprocessing/year-end.ts";
 import { MINUTE } from "../simulation/cloud/clock.ts";
 import { diceFor } from "../simulation/cloud/dice.ts";
-import {
-  CORN,
-  claim,
-  commodityTable,
-  debt,
-  deletion,
-  fileOf,
-  policy,
-  randomFile,
-  SOYBEANS,
-  YEAR,
-} from "../simulation/records.ts";
+import { randomFile } from "../simulation/files.ts";
+import { CORN, claim, commodityTable, debt, deletion, fileOf, policy, SOYBEANS, YEAR } from "../simulation/records.ts";
 import { breakRequests, heldKeys, onService } from "./service.ts";
 
 const year = { year: YEAR };

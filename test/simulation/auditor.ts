@@ -1,117 +1,150 @@
 import { isDeepStrictEqual } from "node:util";
+import { gunzipSync } from "node:zlib";
 import { loadFormat } from "../../lib/formats/index.ts";
+import { laneName } from "../../lib/ledger/lane.ts";
 import { toCents } from "../../lib/values/money.ts";
-import { faultFreeRun } from "./oracle.ts";
-import { YEAR } from "./records.ts";
+import { POLICIES } from "./files.ts";
+import { Oracle } from "./oracle.ts";
 
 const pass = await loadFormat("pass");
 
-/** Once all is quiet, holds one lane to the seven invariants, from what was sent and what the API now says. */
-export async function auditLane({ cloud, witness, operator, uploads, sightings, abandons }, aip) {
-  const demand = (holds, sentence) => cloud.demand(holds, `${sentence} (${aip})`);
-  const batches = (await operator.call("listBatches", { aip })).batches.reverse();
-  const sent = uploads.filter((upload) => upload.aip === aip);
+/** Once all is quiet, holds the lanes to the invariants, from what was sent and what the service then says. */
+export async function auditLanes(world) {
+  const { cloud, witness, operator, uploads } = world;
+  const { batches } = await operator.call("listBatches");
   const ids = (list) => list.map(({ uploadId }) => uploadId).sort();
-  demand(
-    batches.every(({ number }, index) => number === index + 1),
-    "Invariant 1: the numbers have a gap.",
+  cloud.demand(
+    isDeepStrictEqual(ids(batches), ids(uploads)),
+    "Invariant 1: the batches are not the uploads, once each.",
   );
-  demand(isDeepStrictEqual(ids(batches), ids(sent)), "Invariant 1: the batches are not the uploads, once each.");
-  if (cloud.violations.length > 0) return;
+  if (cloud.violations.length > 0) return undefined;
 
-  const inputs = batches.map((batch) => {
-    const { number, uploadId, state } = batch;
-    const { content, at } = sent.find((upload) => upload.uploadId === uploadId);
-    const { reference, suspended } = witness.slot(aip, number);
-    const isAbandoned = state === "abandoned";
-    const isOver = state === "finished" || (isAbandoned && abandons.has(uploadId));
-    demand(isOver, `Invariant 4: batch ${number} is ${state}.`);
-    const since = witness.standings.slice(witness.standings.findLastIndex(({ from }) => from < at));
-    const wasInForce = since.some(
-      (each) => each.reference === reference && isDeepStrictEqual(each.suspended, suspended),
-    );
-    demand(wasInForce, `Invariant 5: batch ${number} is pinned to what was not in force.`);
-    const told = cloud.announced.filter((event) => event.uploadId === uploadId);
-    const isTold = told.length > 0 && told.every((event) => (event.status === "abandoned") === isAbandoned);
-    demand(isTold, `The end of batch ${number} was not announced as it was.`);
-    const receivedAt = new Date(at - (at % 1000)).toISOString();
-    return { identity: { aip, year: YEAR, number, receivedAt }, snapshot: reference, content, suspended, isAbandoned };
-  });
-  if (cloud.violations.length > 0) return;
-
-  const head = witness.heads.get(aip);
-  const expected = new Map();
-  for (const { generation, basis } of [...witness.generations.get(aip).values(), head.candidate ?? head.live]) {
-    const judged = inputs.map((input, index) =>
-      index < basis?.through ? { ...input, snapshot: basis.reference } : input,
-    );
-    if (!expected.has(generation)) expected.set(generation, await faultFreeRun(cloud, judged));
-  }
-  const states = expected.get(head.live.generation);
-
-  for (const batch of batches) {
-    const { files, writes } = states[batch.number];
-    const results = await operator.results(batch);
-    const names = [...(files?.keys() ?? [])].filter((name) => name !== "verdicts.jsonl");
-    demand(
-      isDeepStrictEqual(Object.keys(results).sort(), names.sort()),
-      `Invariant 2: batch ${batch.number} has the wrong files.`,
-    );
-    for (const name of names) {
-      demand(
-        results[name] === files.get(name).toString(),
-        `${name} of batch ${batch.number} is not that of a fault-free run.`,
-      );
-    }
-    const items = cloud.dynamo
-      .items(`entry/${aip}/${YEAR}/g${head.live.generation}/`)
-      .filter((item) => item.batch === batch.number && item.attempt === batch.attempt);
-    demand(
-      items.length === writes,
-      `Invariant 7: batch ${batch.number} left ${items.length} items for ${writes} changes.`,
+  const oracle = new Oracle(cloud, witness);
+  const lanes = [...Map.groupBy(batches.toReversed(), laneName)].map(([name, own]) => ({
+    name,
+    head: witness.heads.get(name),
+    batches: own.map((batch) => ({ ...batch, sent: uploads.find(({ uploadId }) => uploadId === batch.uploadId) })),
+    demand: (holds, sentence) => cloud.demand(holds, `${sentence} (${name})`),
+  }));
+  for (const lane of lanes) {
+    auditOrder(lane);
+    oracle.inputs.set(
+      lane.name,
+      lane.batches.map((batch) => inputOf(world, lane, batch)),
     );
   }
-  demand(isDeepStrictEqual(head.live.yearToDate, states.at(-1).yearToDate), "The year-to-date counts are wrong.");
-
-  for (const { key, records, earliest, latest } of sightings.filter((sighting) => sighting.aip === aip)) {
-    const possible = [...witness.generations.get(aip).keys()].flatMap((each) =>
-      expected.get(each).slice(earliest, latest + 1),
-    );
-    const isWhole = possible.some((state) => isDeepStrictEqual(recordsIn(state, key), records));
-    demand(isWhole, `Invariant 2: a reader saw ${key} as it stood after none of batches ${earliest} to ${latest}.`);
+  if (cloud.violations.length > 0) return undefined;
+  for (const lane of lanes) {
+    const states = await oracle.statesOf(lane.head.live);
+    await auditBatches(world, lane, states);
+    await auditReaders(world, lane, oracle);
+    auditBalance(lane, states.at(-1));
+    await auditReprocessing(lane, oracle, states);
   }
+  return oracle;
+}
 
-  const held = [];
-  for (const key of ["K1", "K2", "K3", "K4", "K5"]) {
-    const records = (await operator.call("getPolicy", { aip, key })).policies.flatMap((policy) => policy.records);
-    demand(isDeepStrictEqual(records, recordsIn(states.at(-1), key)), `${key} is not as a fault-free run leaves it.`);
-    demand(total(records, "P12") >= 0n, `Invariant 6: the payments of ${key} are below zero.`);
-    held.push(...records);
-  }
-  demand(total(held, "P20A") === total(held, "P21"), "Invariant 6: disbursements and indemnities differ.");
+/** S3's times are whole seconds, so within one second only the order of the URLs can be known. */
+function wasStoredBefore(a, b) {
+  const isKnowable = a.receivedAt === b.receivedAt ? a.expiresAt < b.expiresAt : a.receivedAt < b.receivedAt;
+  return a.sender === b.sender && a.endedAt < b.endedAt && isKnowable;
+}
 
-  // Only a first reprocessing is compared with the first generation, and only while it has never been live.
-  if (head.candidate?.generation === 2 && head.epoch === 1) {
-    const changed = changedVerdicts(states, expected.get(2).slice(0, head.candidate.committed + 1));
-    demand(
-      head.candidate.changedRecords === changed,
-      `Reprocessing counts ${head.candidate.changedRecords} changes, not ${changed}.`,
-    );
+function auditOrder({ batches, demand }) {
+  for (const [index, { number, aip, year, sent }] of batches.entries()) {
+    demand(number === index + 1, "Invariant 1: the numbers have a gap.");
+    demand(aip === sent.aip && year === (sent.year ?? year), `Batch ${number} is in the wrong lane.`);
+    const overtaken = batches.slice(index + 1).find((later) => wasStoredBefore(later.sent, sent));
+    demand(!overtaken, `Invariant 1: batch ${overtaken?.number} was stored before batch ${number}.`);
   }
 }
 
-function recordsIn({ entries }, policy) {
+function inputOf({ cloud, witness, abandons }, { demand }, batch) {
+  const { aip, year, number, uploadId, state, sent } = batch;
+  const { reference, suspended } = witness.slot(batch, number);
+  const isAbandoned = state === "abandoned";
+  demand(state === "finished" || (isAbandoned && abandons.has(uploadId)), `Invariant 4: batch ${number} is ${state}.`);
+  const since = witness.standings.slice(witness.standings.findLastIndex(({ from }) => from < sent.endedAt));
+  const wasInForce = since.some((each) => each.reference === reference && isDeepStrictEqual(each.suspended, suspended));
+  demand(wasInForce, `Invariant 5: batch ${number} is pinned to what was not in force.`);
+  const told = cloud.announced.filter((event) => event.uploadId === uploadId);
+  const isTold = told.length > 0 && told.every((event) => (event.status === "abandoned") === isAbandoned);
+  demand(isTold, `The end of batch ${number} was not announced as it was.`);
+  const { receivedAt, content, sender } = sent;
+  const identity = { aip, year, number, receivedAt };
+  return { identity, snapshot: reference, content, fromAgency: sender === "operator", suspended, isAbandoned };
+}
+
+async function auditBatches({ cloud, operator }, { name, head, batches, demand }, states) {
+  const items = cloud.dynamo.items(`entry/${name}/g${head.live.generation}/`);
+  const valueOf = ({ text, packed, spilledTo }) => {
+    const bytes = spilledTo === undefined ? packed : cloud.s3.objects.get(`data/${spilledTo}`).bytes;
+    return bytes === undefined ? text : gunzipSync(bytes).toString();
+  };
+  for (const { aip, year, number, attempt, status } of batches) {
+    const { files, writes, entries } = states[number];
+    const results = await operator.results({ aip, year, number });
+    const names = [...(files?.keys() ?? [])].filter((file) => file !== "verdicts.jsonl");
+    demand(
+      isDeepStrictEqual(Object.keys(results).sort(), names.sort()),
+      `Invariant 2: batch ${number} has the wrong files.`,
+    );
+    for (const file of names) {
+      demand(
+        results[file] === files.get(file).toString(),
+        `${file} of batch ${number} is not that of a fault-free run.`,
+      );
+    }
+    const own = items.filter((item) => item.batch === number && item.attempt === attempt);
+    demand(own.length === writes, `Invariant 7: batch ${number} left ${own.length} items for ${writes} changes.`);
+    for (const item of own) {
+      const key = JSON.parse(item.pk.slice(item.pk.indexOf('"')));
+      demand(valueOf(item) === entries.get(key), `Batch ${number} did not leave ${key} as a fault-free run does.`);
+    }
+    if (status === "accepted") cloud.count(`accepted ${JSON.parse(results["summary.json"]).format}`);
+  }
+  demand(isDeepStrictEqual(head.live.yearToDate, states.at(-1).yearToDate), "The year-to-date counts are wrong.");
+}
+
+async function auditReaders({ witness, sightings }, { name, head, demand }, oracle) {
+  for (const { key, records, earliest, latest } of sightings.filter((sighting) => laneName(sighting) === name)) {
+    const histories = await Promise.all(witness.everLive(head).map((view) => oracle.statesOf(view)));
+    const possible = histories.flatMap((states) => states.slice(earliest, latest + 1));
+    const isWhole = possible.some((state) => isDeepStrictEqual(recordsIn(state, key), records));
+    demand(isWhole, `Invariant 2: a reader saw ${key} as it stood after none of batches ${earliest} to ${latest}.`);
+  }
+}
+
+function auditBalance({ demand }, state) {
+  const held = POLICIES.map((key) => recordsIn(state, key));
+  demand(
+    held.every((records) => total(records, "P12") >= 0n),
+    "Invariant 6: the payments of a policy are below zero.",
+  );
+  demand(
+    total(held.flat(), "P20A") === total(held.flat(), "P21"),
+    "Invariant 6: disbursements and indemnities differ.",
+  );
+}
+
+/** Only a first reprocessing is compared with the first generation, and only while it has never been live. */
+async function auditReprocessing({ head: { candidate, epoch }, demand }, oracle, states) {
+  if (candidate?.generation !== 2 || epoch !== 1) return;
+  const verdictsOf = (all) =>
+    all.flatMap(({ files }) => String(files?.get("verdicts.jsonl") ?? "").match(/"[AWRK?]",(?=null|")/g) ?? []);
+  const before = verdictsOf(states);
+  const changed = verdictsOf(await oracle.statesOf(candidate)).filter((each, index) => each !== before[index]).length;
+  demand(
+    candidate.changedRecords === changed,
+    `Reprocessing counts ${candidate.changedRecords} changes, not ${changed}.`,
+  );
+}
+
+export function recordsIn({ entries }, policy) {
   const held = pass.policyKeys(policy).filter((key) => entries.get(key) !== undefined);
   return JSON.parse(JSON.stringify(held.flatMap((key) => pass.inspect(key, entries.get(key))?.records ?? [])));
 }
 
-function total(records, type) {
+export function total(records, type) {
   return records.filter((record) => record.type === type).reduce((sum, { amount }) => sum + toCents(amount), 0n);
-}
-
-function changedVerdicts(befores, afters) {
-  const verdictsOf = (states) =>
-    states.flatMap(({ files }) => String(files?.get("verdicts.jsonl") ?? "").match(/"[AWRK?]",(?=null|")/g) ?? []);
-  const before = verdictsOf(befores);
-  return verdictsOf(afters).filter((verdict, index) => verdict !== before[index]).length;
 }

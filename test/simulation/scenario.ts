@@ -1,9 +1,13 @@
-import { auditLane } from "./auditor.ts";
-import { ApiError, Caller } from "./cloud/caller.ts";
+import { SETTINGS } from "../exports/escrow.ts";
+import * as actors from "./actors.ts";
+import { auditLanes } from "./auditor.ts";
+import { Caller } from "./cloud/caller.ts";
 import { MINUTE, SECOND } from "./cloud/clock.ts";
 import { Cloud } from "./cloud/cloud.ts";
 import { diceFor } from "./cloud/dice.ts";
-import { CORN, commodityTable, randomFile, SOYBEANS, YEAR } from "./records.ts";
+import { auditExports } from "./export-auditor.ts";
+import { FILES, POLICIES } from "./files.ts";
+import { YEAR } from "./records.ts";
 import { Witness } from "./witness.ts";
 
 /** The highest odds of each fault, for each request, event or step that it can strike. */
@@ -20,117 +24,95 @@ export const FAULTS = {
   crashAfter: 0.04,
   lostReply: 0.15,
   stall: 0.02,
+  hang: 0.01,
+  reset: 0.05,
+  cutBody: 0.05,
   twin: 0.5,
   deadExecution: 0.04,
 };
 
-const AIPS = ["XX", "YY"];
 const SPAN = 4 * MINUTE;
+/** A value large enough to spill costs as much as several seeds, so few seeds have one. */
+const SEEDS_A_SPILL = 200;
 
 /** One life of the service: uploads, readers and operators at work under faults, then calm, then the audit. */
-export async function simulate(seed, tamper) {
-  const dice = diceFor(-seed - 2);
-  // Each seed has only some of the faults, since one fault can hide what another would show.
-  const odds = Object.fromEntries(
-    Object.entries(FAULTS).map(([name, most]) => [name, dice.chance(0.6) ? (most * dice.between(1, 10)) / 10 : 0]),
-  );
-  const environment = { WINNOW_SHARD_RECORDS: dice.pick(["6", "1000"]), WINNOW_STUCK_MINUTES: dice.pick(["1", "60"]) };
-  const cloud = new Cloud({ seed, odds, environment });
-  if (tamper !== undefined) cloud.tamper = tamper;
-  const operator = new Caller(cloud, "operator");
-  const world = { cloud, dice, operator, witness: new Witness(cloud), uploads: [], sightings: [], abandons: new Set() };
+export async function simulate(seed, sabotage) {
+  const world = worldOf(seed);
+  const { cloud, operator } = world;
+  sabotage?.apply(cloud);
   try {
+    if (world.exports > 0) await cloud.clock.until(operator.call("saveSrfSettings", { settings: SETTINGS }));
     await cloud.clock.until(underFaults(world));
-    cloud.odds = {};
     await recover(world);
     await cloud.clock.until(audit(world));
   } catch (error) {
     cloud.violations.push(`The simulation stopped: ${error.stack}`);
   }
   const { violations, struck, meter, logs } = cloud;
+  if (meter.throttled > 0) cloud.count("fullTable");
   return { seed, violations, struck, requests: meter.requests, batches: world.uploads.length, logs };
+}
+
+/** Each seed has only some of the faults and kinds of file, since one can hide what another would show. */
+function worldOf(seed) {
+  const dice = diceFor(-seed - 2);
+  const odds = Object.fromEntries(
+    Object.entries(FAULTS).map(([name, most]) => [name, dice.chance(0.6) ? (most * dice.between(1, 10)) / 10 : 0]),
+  );
+  const environment = { WINNOW_SHARD_RECORDS: dice.pick(["6", "1000"]), WINNOW_STUCK_MINUTES: dice.pick(["1", "60"]) };
+  const throughput = dice.chance(0.15) ? { reads: dice.between(20, 100), writes: dice.between(3, 20) } : undefined;
+  const cloud = new Cloud({ seed, odds, environment, throughput });
+  const other = dice.pick(Object.keys(FILES));
+  return {
+    cloud,
+    dice,
+    operator: new Caller(cloud, "operator"),
+    witness: new Witness(cloud),
+    kinds: dice.chance(0.3) ? ["pass"] : ["pass", other],
+    spills: seed % SEEDS_A_SPILL === 1,
+    exports: dice.pick([0, 0, 0, 1, 2, 3]),
+    // AWS does not say whether an object's time is its PUT's start or its end, so seeds try both.
+    stampsAtStart: dice.chance(0.5),
+    contents: new Set(),
+    uploads: [],
+    sightings: [],
+    abandons: new Set(),
+  };
 }
 
 function underFaults(world) {
   const { cloud, dice } = world;
   const sometimes = (times, act, span = SPAN) =>
-    Array.from({ length: times }, () => cloud.clock.sleep(dice.between(0, span)).then(() => unlessRefused(act(world))));
+    Array.from({ length: times }, () =>
+      cloud.clock.sleep(dice.between(0, span)).then(() => actors.unlessRefused(act(world))),
+    );
+  // A short span makes uploads race for numbers.
+  const uploadSpan = dice.pick([100, 5 * SECOND, SPAN]);
   return Promise.all([
-    // A short span makes uploads race for numbers.
-    ...sometimes(dice.between(4, 9), upload, dice.pick([100, 5 * SECOND, SPAN])),
-    ...sometimes(10, look),
-    ...sometimes(dice.between(0, 3), () => cloud.invoke("sweep", {}).catch(() => undefined)),
-    ...sometimes(dice.between(0, 4), mend),
-    ...sometimes(dice.between(0, 2), configure),
-    ...sometimes(dice.pick([0, 0, 1, 2]), reprocess),
+    ...sometimes(dice.between(3, 7), actors.upload, uploadSpan),
+    ...sometimes(world.spills ? 1 : 0, actors.uploadSpilling),
+    ...sometimes(8, actors.look),
+    ...sometimes(dice.between(0, 3), actors.sweep),
+    ...sometimes(dice.between(0, 4), actors.mend),
+    ...sometimes(dice.between(0, 2), actors.configure),
+    ...sometimes(dice.pick([0, 0, 1, 2]), actors.reprocess),
+    ...sometimes(world.exports, actors.exportEscrow),
+    ...sometimes(dice.pick([0, 0, 1, 2]), actors.outage, uploadSpan + 2 * SECOND),
     cloud.clock.sleep(SPAN),
   ]);
-}
-
-/** An operator may ask for what no longer makes sense, and be told so. */
-function unlessRefused(work) {
-  return work.catch((error) => {
-    if (!(error instanceof ApiError && [404, 409].includes(error.status))) throw error;
-  });
-}
-
-async function upload({ cloud, dice, uploads }) {
-  const aip = dice.chance(0.75) ? "XX" : "YY";
-  const content = randomFile(dice, aip);
-  const uploadId = await new Caller(cloud, aip).upload(content, { year: YEAR });
-  uploads.push({ aip, content, uploadId, at: cloud.clock.now });
-}
-
-async function look({ cloud, dice, witness, sightings }) {
-  const [aip, key] = [dice.pick(AIPS), `K${dice.between(1, 5)}`];
-  const committed = () => witness.heads.get(aip)?.live.committed ?? 0;
-  const earliest = committed();
-  const { policies } = await new Caller(cloud, aip).call("getPolicy", { key });
-  sightings.push({ aip, key, earliest, latest: committed(), records: policies.flatMap(({ records }) => records) });
-}
-
-async function mend({ dice, operator, abandons }) {
-  if (dice.chance(0.3)) return operator.call("replayAll");
-  const { batches } = await operator.call("listBatches", { unfinished: true });
-  for (const { aip, year, number, uploadId } of batches.filter(({ state }) => state !== "waiting")) {
-    if (dice.chance(0.6)) {
-      await operator.call("replayBatch", { aip, year, number });
-    } else {
-      abandons.add(uploadId);
-      await operator.call("abandonBatch", { aip, year, number, reason: "It is in the way." });
-    }
-  }
-}
-
-function configure({ dice, operator }) {
-  if (dice.chance(0.4)) return operator.call(dice.pick(["suspend", "suspend", "resume"]), { type: "P12" });
-  return operator.loadReference(commodityTable(...dice.pick([[CORN], [CORN, SOYBEANS]])));
-}
-
-async function reprocess(world) {
-  const { cloud, dice, operator } = world;
-  const pause = () => cloud.clock.sleep(dice.between(0, dice.pick([SECOND, MINUTE])));
-  const fire = () => cloud.invoke("year-end", { year: YEAR }).catch(() => undefined);
-  if (dice.chance(0.5)) await operator.loadReference(commodityTable(CORN));
-  if (dice.chance(0.3)) await Promise.all([fire(), fire()]);
-  else await operator.call("reprocess", { year: YEAR, restart: dice.chance(0.2) });
-  for (const name of ["promote", "undoPromotion", "promote"]) {
-    if (dice.chance(0.35)) return;
-    // An upload just before gives the switch something to catch up with, or a run to overtake.
-    if (dice.chance(0.4)) await upload(world);
-    await pause();
-    await operator.call(name, { year: YEAR });
-  }
 }
 
 /** With the faults over, the runbook must be enough: the sweep, `replay --all`, and asking again for what failed. */
 async function recover({ cloud, operator }) {
   const { clock } = cloud;
+  cloud.odds = {};
+  cloud.throughput = undefined;
   for (let round = 0; round < 8; round++) {
     await clock.drain();
     const swept = await clock.until(cloud.invoke("sweep", {}));
     const { batches } = await clock.until(operator.call("replayAll"));
-    const { lanes = [] } = (await clock.until(unlessRefused(operator.call("getReprocessing", { year: YEAR })))) ?? {};
+    const asked = actors.unlessRefused(operator.call("getReprocessing", { year: YEAR }));
+    const { lanes = [] } = (await clock.until(asked)) ?? {};
     const unsettled = lanes.filter(({ state }) => state !== "ready" && state !== "promoted");
     for (const { aip } of unsettled) await clock.until(operator.call("reprocess", { year: YEAR, aip }));
     if (batches.length + unsettled.length + swept.failedBatches + swept.stuckBatches === 0) return clock.drain();
@@ -139,8 +121,15 @@ async function recover({ cloud, operator }) {
 }
 
 async function audit(world) {
-  const { cloud, operator, uploads } = world;
-  for (const aip of new Set(uploads.map((each) => each.aip))) await auditLane(world, aip);
+  const { cloud, operator } = world;
+  for (const key of POLICIES) await actors.look(world, "XX", key);
+  const oracle = await auditLanes(world);
+  if (oracle === undefined) return;
+  if (world.exports > 0) {
+    const { state, error } = await actors.exportEscrow(world);
+    cloud.demand(state === "done", `The last export ended as ${state}: ${error?.message}`);
+    await auditExports(world, oracle);
+  }
   const { result } = await operator.task("startAudit");
   cloud.demand(result?.clean, `The service's own audit found: ${result?.lanes.flatMap((lane) => lane.differences)}`);
 }

@@ -1,69 +1,118 @@
 import { isDeepStrictEqual } from "node:util";
+import { laneName } from "../../lib/ledger/lane.ts";
+import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
 
 const pad = (number) => String(number).padStart(8, "0");
+const viewsOf = (head) => [head.live, head.candidate, head.previous].filter(Boolean);
 
-/** Watches every write as it lands, and holds the storage to what must be true at every moment. */
+/** Only these may need an operator: a function that keeps crashing, and an execution that dies. */
+const BEYOND_RETRIES = /Runtime\.ExitError|execution ended as/;
+
+/** Watches every write as it lands and every function as it ends, and holds them to what must be true at every moment. */
 export class Witness {
-  /** By AIP, each generation that was ever live, as it last stood. */
-  generations = new Map();
-  /** By AIP, the head as it stands. */
+  /** By lane, the head as it stands. */
   heads = new Map();
   /** Each state of the operators' settings, with the time from which it held. */
   standings = [{ from: 0, suspended: [], reference: null }];
+  /** Every SRF export that was ever logged, even if the table has since been put back to before it. */
+  exports = new Map();
+  /** Each generation that there ever was, as it last stood, and whether it was ever live. */
+  #generations = new Map();
+  #records = new Map();
   #cloud;
 
   constructor(cloud) {
     this.#cloud = cloud;
-    cloud.on("object", ({ key, before, after }) => {
-      if (before === undefined || /^(reports|work\/tasks)\//.test(key)) return;
-      cloud.demand(!key.startsWith("uploads/"), `Invariant 5: ${key} was written again.`);
-      cloud.demand(before.equals(after), `Invariant 3: ${key} was written again with other bytes.`);
-    });
-    cloud.on("item", ({ before, after }) => {
-      const [kind] = (after ?? before)?.pk.split("/") ?? [];
-      const [was, is] = [before, after].map((item) => item?.body && JSON.parse(item.body));
-      if (kind === "lanes") this.#sawHead(was, is);
-      if (kind === "batches") this.#sawSlot(after.pk, was, is);
-      if (kind === "standing") {
-        this.standings.push({ from: cloud.clock.now, suspended: is.suspended, reference: is.reference?.id ?? null });
-      }
-      if (kind === "entry" && before !== undefined) {
-        cloud.demand(isDeepStrictEqual(before, after), `Invariant 3: ${before.pk} ${before.sk} was changed.`);
-      }
-    });
+    cloud.on("object", (change) => this.#sawObject(change));
+    cloud.on("item", (change) => this.#sawItem(change));
+    cloud.on("invocation", (ended) => this.#sawEnd(ended));
   }
 
-  slot(aip, number) {
-    const item = this.#cloud.dynamo.items(`batches/${aip}/`).find(({ sk }) => sk === pad(number));
-    return item && JSON.parse(item.body);
+  slot(lane, number) {
+    return this.#records.get(`batches/${laneName(lane)} ${pad(number)}`);
+  }
+
+  run(id) {
+    return this.#records.get(`runs/${laneName(id)}/g${id.generation} ${pad(id.number)}/${pad(id.attempt)}`);
+  }
+
+  generation(view) {
+    return this.#generations.get(`${laneName(view)}/g${view.generation}`);
+  }
+
+  everLive(lane) {
+    return [...this.#generations.values()].filter((each) => each.wasLive && laneName(each) === laneName(lane));
+  }
+
+  #sawObject({ key, before, after }) {
+    if (before === undefined || /^(reports|work\/tasks)\//.test(key)) return;
+    this.#cloud.demand(!key.startsWith("uploads/"), `Invariant 5: ${key} was written again.`);
+    this.#cloud.demand(before.equals(after), `Invariant 3: ${key} was written again with other bytes.`);
+  }
+
+  #sawItem({ before, after }) {
+    const cloud = this.#cloud;
+    if (after === undefined) return;
+    const [kind] = after.pk.split("/");
+    if (kind === "entry") {
+      if (after.spilledTo !== undefined) cloud.count("spilledValue");
+      const isSame = before === undefined || isDeepStrictEqual(before, after);
+      return cloud.demand(isSame, `Invariant 3: ${after.pk} ${after.sk} was changed.`);
+    }
+    const name = `${after.pk} ${after.sk}`;
+    const [was, is] = [this.#records.get(name), JSON.parse(after.body)];
+    this.#records.set(name, is);
+    if (kind === "lanes") this.#sawHead(was, is);
+    if (kind === "batches") this.#sawSlot(after.pk, was, is);
+    if (kind === "runs" && was?.failure === undefined) this.#sawFailure(name, is.failure);
+    if (kind === "task" && is.state === "failed") this.#sawFailure(`the ${is.kind} task`, is.error.message);
+    if (after.pk === "exports/srf") this.exports.set(is.folder, is);
+    if (kind === "standing") {
+      this.standings.push({ from: cloud.clock.now, suspended: is.suspended, reference: is.reference?.id ?? null });
+    }
+  }
+
+  #sawFailure(name, failure) {
+    if (failure === undefined || BEYOND_RETRIES.test(failure)) return;
+    this.#cloud.violations.push(`Invariant 8: ${name} needs an operator after a fault that passes: ${failure}`);
+  }
+
+  /** A step has minutes of work to lose, so what one more try at a request would mend must not end it. */
+  #sawEnd({ name, isTwin, error }) {
+    if (error === undefined || isTwin || FUNCTIONS[name].seconds < 900) return;
+    const isNeedless = error.name === "Sandbox.Timedout" || /the table throttled|its body was cut/.test(error.message);
+    this.#cloud.demand(!isNeedless, `Invariant 8: ${name} lost its work to one request: ${error.message}`);
   }
 
   #sawSlot(pk, was, is) {
-    const [, aip] = pk.split("/");
-    const name = `${aip} batch ${is.number}`;
+    const name = `${pk.slice("batches/".length)}/${is.number}`;
     const isUnchanged = was === undefined || isDeepStrictEqual({ ...was, abandoned: 0 }, { ...is, abandoned: 0 });
     this.#cloud.demand(isUnchanged, `Invariant 1: ${name} was given out twice.`);
-    this.#cloud.demand(is.number === 1 || this.slot(aip, is.number - 1), `Invariant 1: there is a gap before ${name}.`);
+    const follows = is.number === 1 || this.#records.has(`${pk} ${pad(is.number - 1)}`);
+    this.#cloud.demand(follows, `Invariant 1: there is a gap before ${name}.`);
   }
 
   #sawHead(was, is) {
-    const { aip, live } = is;
-    this.heads.set(aip, is);
-    this.generations.set(aip, (this.generations.get(aip) ?? new Map()).set(live.generation, live));
+    const { live } = is;
+    const lane = laneName(is);
+    this.heads.set(lane, is);
+    for (const view of viewsOf(is)) {
+      const wasLive = view === live || this.generation(view)?.wasLive;
+      this.#generations.set(`${lane}/g${view.generation}`, { ...view, wasLive });
+    }
     if (was === undefined) return;
     const moved = live.committed - was.live.committed;
     this.#cloud.demand(
       moved === 0 || moved === 1,
-      `Invariant 1: ${aip} went from batch ${was.live.committed} to ${live.committed}.`,
+      `Invariant 1: ${lane} went from batch ${was.live.committed} to ${live.committed}.`,
     );
-    const viewsOf = (head) => [head.live, head.candidate, head.previous].filter(Boolean);
     for (const before of viewsOf(was)) {
       const after = viewsOf(is).find(({ generation }) => generation === before.generation);
       if (after === undefined) continue;
       const kept = Object.entries(after.attempts).filter(([number]) => Number(number) <= before.committed);
       const isKept =
         after.committed >= before.committed && isDeepStrictEqual(Object.fromEntries(kept), before.attempts);
-      this.#cloud.demand(isKept, `Invariant 2: generation ${before.generation} of ${aip} changed its past.`);
+      this.#cloud.demand(isKept, `Invariant 2: generation ${before.generation} of ${lane} changed its past.`);
     }
   }
 }

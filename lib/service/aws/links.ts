@@ -5,13 +5,15 @@ import { AREAS, type Area } from "../runtime/deployment.ts";
 import { client, countVariable, now, variable } from "../runtime/runtime.ts";
 
 const LINK_SECONDS = 900;
+/** A URL dies with the function's credentials, and Lambda does not say how long those have left. */
+const MOST_UPLOAD_SECONDS = 3600;
 
 // By default the SDK would sign the checksum of an empty body.
 const presigner = client("presigner", () => new S3Client({ requestChecksumCalculation: "WHEN_REQUIRED" }));
 
 /** The length and `If-None-Match` are signed, so the URL takes one file of that length, once. */
 export async function uploadTarget(area: Area, key: string, length: number): Promise<UploadTarget> {
-  const expiresIn = countVariable("uploadSeconds", LINK_SECONDS);
+  const expiresIn = Math.min(countVariable("uploadSeconds", LINK_SECONDS), MOST_UPLOAD_SECONDS);
   const signingDate = now();
   const headers = { "content-length": String(length), "if-none-match": "*" };
   const put = new PutObjectCommand({

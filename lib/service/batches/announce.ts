@@ -4,6 +4,7 @@ import { announced, type Head } from "../../ledger/head.ts";
 import { changeHead } from "../../ledger/heads.ts";
 import { laneName, winningRun } from "../../ledger/lane.ts";
 import { readSlot } from "../../ledger/slots.ts";
+import { PassingFault } from "../../storage/passing-faults.ts";
 import { CLIENT_OPTIONS } from "../aws/client-options.ts";
 import { table } from "../aws/table.ts";
 import { BATCH_FINISHED } from "../runtime/deployment.ts";
@@ -29,7 +30,8 @@ export async function announce(head: Head): Promise<void> {
     const reply = await events().send(new PutEventsCommand({ Entries: [entry] }));
     if (reply.FailedEntryCount) {
       const reason = reply.Entries?.map(({ ErrorCode }) => ErrorCode).join();
-      throw new EventNotSent(`EventBridge did not take the event for ${laneName(head)}/${number}: ${reason}.`);
+      const message = `EventBridge did not take the event for ${laneName(head)}/${number}: ${reason}.`;
+      throw /Internal|Throttl/.test(reason ?? "") ? new PassingFault(message) : new EventNotSent(message);
     }
   }
   await changeHead(table(), head, (current) => announced(current, head.unannounced));

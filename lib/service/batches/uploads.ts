@@ -1,7 +1,9 @@
+import pMap from "p-map";
 import type { LaneId } from "../../ledger/lane.ts";
 import type { Receipt } from "../../ledger/slots.ts";
 import type { Key } from "../../ledger/table.ts";
 import { table } from "../aws/table.ts";
+import { now } from "../runtime/runtime.ts";
 
 /** Made when a URL is asked for. Who sent a file is known from this, never from the file or its event. */
 export interface UploadRecord {
@@ -12,6 +14,10 @@ export interface UploadRecord {
   readonly aip?: string | undefined;
   readonly year?: number | undefined;
   readonly name?: string | undefined;
+  /** When its URL expires, which also tells in what order URLs were issued. An old record has none. */
+  readonly expiresAt?: string;
+  /** How often intake has set out to read the file long after it was stored, and when it last did. */
+  readonly lateReadings?: { readonly count: number; readonly at: string };
   /** Fixed once, by whichever intake comes first. */
   readonly arrival?: Arrival;
   readonly number?: number;
@@ -24,10 +30,12 @@ export interface Arrival {
   readonly receipt: Receipt;
 }
 
-/** Stays until the upload has its number, so that the sweep can find one whose event was lost. */
+/** This stays until the upload has its number, so that the upload can be found without its event. */
 export interface AwaitedUpload {
   readonly uploadId: string;
   readonly expiresAt: string;
+  /** An AIP's code, or `operator`. */
+  readonly sender: string;
 }
 
 export class UnknownUpload extends Error {
@@ -45,9 +53,20 @@ function keyOf(uploadId: string): Key {
 }
 
 export async function awaitUpload(upload: UploadRecord, expiresAt: string): Promise<void> {
-  const { uploadId } = upload;
-  await table().create(keyOf(uploadId), upload);
-  await table().create<AwaitedUpload>({ pk: AWAITED, sk: uploadId }, { uploadId, expiresAt });
+  await keepAwaiting(await table().create(keyOf(upload.uploadId), { ...upload, expiresAt }));
+}
+
+/** Puts an upload that has its record on the list of those awaited. */
+export async function keepAwaiting(upload: UploadRecord): Promise<void> {
+  await table().create({ pk: AWAITED, sk: upload.uploadId }, awaitedOf(upload));
+}
+
+export function awaitedOf(upload: UploadRecord): AwaitedUpload {
+  return { uploadId: upload.uploadId, expiresAt: upload.expiresAt ?? now().toISOString(), sender: senderOf(upload) };
+}
+
+function senderOf(upload: UploadRecord | undefined): string {
+  return upload?.fromAgency === false && upload.aip !== undefined ? upload.aip : "operator";
 }
 
 export function readUpload(uploadId: string): Promise<UploadRecord | undefined> {
@@ -62,8 +81,26 @@ export function addToUpload(uploadId: string, fields: Pick<UploadRecord, "arriva
   });
 }
 
-export function listAwaited(): Promise<AwaitedUpload[]> {
-  return table().list<AwaitedUpload>(AWAITED);
+/** Counts one more reading, unless the last was under `apart` milliseconds ago, and returns the count. */
+export async function countLateReading(uploadId: string, apart: number): Promise<number> {
+  const at = now();
+  const { lateReadings } = await table().change<UploadRecord>(keyOf(uploadId), (upload) => {
+    if (upload === undefined) throw new UnknownUpload(uploadId);
+    const last = upload.lateReadings;
+    if (last !== undefined && at.getTime() - Date.parse(last.at) < apart) return upload;
+    return { ...upload, lateReadings: { count: (last?.count ?? 0) + 1, at: at.toISOString() } };
+  });
+  return lateReadings?.count ?? 0;
+}
+
+export async function listAwaited(): Promise<AwaitedUpload[]> {
+  const listed = await table().list<Omit<AwaitedUpload, "sender"> & Partial<AwaitedUpload>>(AWAITED);
+  // An old item does not name its sender.
+  const withSender = async (each: (typeof listed)[number]): Promise<AwaitedUpload> => ({
+    ...each,
+    sender: each.sender ?? senderOf(await readUpload(each.uploadId)),
+  });
+  return pMap(listed, withSender, { concurrency: 8 });
 }
 
 export function stopAwaiting(uploadId: string): Promise<void> {

@@ -21,7 +21,8 @@ import { listPeople, removePerson, savePerson } from "../people/people.ts";
 import { abandonBatch, replay } from "../recovery/recovery.ts";
 import { replayAll } from "../recovery/sweep.ts";
 import { readActiveConfiguration } from "../reference/active-configuration.ts";
-import { incomingKey, referenceInForce } from "../reference/reference.ts";
+import { createReferenceLoad } from "../reference/create-load.ts";
+import { referenceInForce } from "../reference/reference.ts";
 import { setSuspended } from "../reference/suspensions.ts";
 import {
   describeReprocessing,
@@ -94,11 +95,12 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   },
 
   async replayAll() {
-    const before = new Map((await replayAll()).map((head) => [laneName(head), head.live.committed]));
+    const { before: heads, waitingUploads } = await replayAll();
+    const before = new Map(heads.map((head) => [laneName(head), head.live.committed]));
     const unfinished = async (head: Head): Promise<Batch[]> =>
       describeBatches(head, await listSlots(table(), head, { first: (before.get(laneName(head)) ?? 0) + 1 }));
     const lanes = await pMap(await listHeads(table(), {}), unfinished, { concurrency: 8 });
-    return { batches: lanes.flatMap((batches) => batches.reverse()) };
+    return { batches: lanes.flatMap((batches) => batches.reverse()), ...(waitingUploads > 0 && { waitingUploads }) };
   },
 
   async abandonBatch({ reason, ...address }, caller) {
@@ -110,12 +112,7 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   suspend: ({ type }) => setSuspended(type, true),
   resume: ({ type }) => setSuspended(type, false),
 
-  async createReferenceLoad({ files }, caller) {
-    const { taskId } = await createTask("load-reference", caller.arn, { names: files.map(({ name }) => name) });
-    const targets = files.map(({ length }, index) => uploadTarget("incoming", incomingKey(taskId, index), length));
-    return { taskId, uploads: await Promise.all(targets) };
-  },
-
+  createReferenceLoad: (request, caller) => createReferenceLoad(request, caller.arn),
   startReferenceLoad: async ({ taskId }) => startTask(await readTask(taskId, "load-reference")),
 
   async startAudit(filter, caller) {

@@ -60,6 +60,7 @@ export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> 
     files: z
       .array(z.strictObject({ name: text(255), length }))
       .check(z.minLength(1), z.maxLength(MOST_REFERENCE_FILES)),
+    taskId: z.optional(id),
   }),
   startReferenceLoad: z.strictObject({ taskId: id }),
   startAudit: z.strictObject(lanes),

@@ -2,76 +2,65 @@ import pMap from "p-map";
 import { dueBatches, type Head } from "../../ledger/head.ts";
 import { listHeads } from "../../ledger/heads.ts";
 import { laneName } from "../../ledger/lane.ts";
-import { MissingObject } from "../../storage/object-store.ts";
-import { storeOf } from "../aws/buckets.ts";
 import { table } from "../aws/table.ts";
 import { announce } from "../batches/announce.ts";
-import { intake } from "../batches/intake.ts";
-import { type AwaitedUpload, listAwaited, stopAwaiting } from "../batches/uploads.ts";
-import { keyIn } from "../runtime/deployment.ts";
-import { now } from "../runtime/runtime.ts";
+import { deadlineIn } from "../runtime/deadline.ts";
+import { FUNCTIONS } from "../runtime/deployment.ts";
 import { log, measure } from "../runtime/telemetry.ts";
 import { examine, replay } from "./recovery.ts";
+import { takeInWaiting } from "./waiting-uploads.ts";
 
-/** An upload younger than this is taken in all the same, but its event is probably just on its way. */
-const LOST_AFTER_MILLISECONDS = 120_000;
-/** S3 checks a URL's expiry when a request begins, so a slow upload may end long after it. */
-const FORGET_AFTER_MILLISECONDS = 24 * 3_600_000;
+/** Each leaves its function time to finish the upload in hand and to report. */
+const SWEEP_SECONDS = FUNCTIONS.sweep.seconds - 30;
+const REPLAY_SECONDS = 15;
 const AT_ONCE = { concurrency: 8 };
 
 export interface Swept {
   readonly lostUploads: number;
   readonly failedBatches: number;
-  /** Those that have run too long, and those that the sweep could not look at or move. */
+  /** Those that have run too long, and the batches and uploads that the sweep could not look at or move. */
   readonly stuckBatches: number;
 }
 
-/** Finds what no event will report. It reruns nothing that failed: that is for an operator. */
+/**
+ * Finds what no event will report. It reruns nothing that failed: that is for an operator. The lanes come first, because
+ * they take little time and a backlog of uploads may take all of it.
+ */
 export async function sweep(): Promise<Swept> {
-  const guarded = <T>(subject: string, work: Promise<T>): Promise<T | "stuck"> =>
-    work.catch((error: Error) => {
-      log.error("The sweep could not finish with this.", { subject, error });
-      return "stuck";
+  const deadline = deadlineIn(SWEEP_SECONDS);
+  const tendOrReport = (head: Head): Promise<string[]> =>
+    tend(head).catch((error: Error) => {
+      log.error("The sweep could not finish with this.", { subject: laneName(head), error });
+      return ["stuck"];
     });
-  const uploads = await pMap(await listAwaited(), (upload) => guarded(upload.uploadId, takeIn(upload)), AT_ONCE);
-  const lanes = await pMap(await listHeads(table(), {}), (head) => guarded(laneName(head), tend(head)), AT_ONCE);
-  const count = (state: string): number => [...uploads, ...lanes.flat()].filter((each) => each === state).length;
-  const swept = { lostUploads: count("lost"), failedBatches: count("failed"), stuckBatches: count("stuck") };
+  const healths = (await pMap(await listHeads(table(), {}), tendOrReport, AT_ONCE)).flat();
+  const { lost, left } = await takeInWaiting(deadline);
+  const count = (health: string): number => healths.filter((each) => each === health).length;
+  const swept = { lostUploads: lost, failedBatches: count("failed"), stuckBatches: count("stuck") + left };
   measure({ LostUploads: swept.lostUploads, FailedBatches: swept.failedBatches, StuckBatches: swept.stuckBatches });
   return swept;
 }
 
-/** Returns the lanes as they stood before, so that a caller can wait even for batches that finish at once. */
-export async function replayAll(): Promise<Head[]> {
+export interface Replayed {
+  /** The lanes as they stood before, so that a caller can wait even for batches that finish at once. */
+  readonly before: readonly Head[];
+  /** How many uploads were left for the sweep. */
+  readonly waitingUploads: number;
+}
+
+/** If one lane cannot be replayed, the others still are, and then its error is thrown. */
+export async function replayAll(): Promise<Replayed> {
+  const deadline = deadlineIn(REPLAY_SECONDS);
   const before = await listHeads(table(), {});
-  await pMap(await listAwaited(), takeIn, AT_ONCE);
+  const errors: unknown[] = [];
   const replayLane = async (head: Head): Promise<void> => {
     await replay(head, { role: "live", view: head.live, number: head.live.committed + 1 });
     await announce(head);
   };
-  await pMap(await listHeads(table(), {}), replayLane, AT_ONCE);
-  return before;
-}
-
-async function takeIn({ uploadId, expiresAt }: AwaitedUpload): Promise<"lost" | "in order"> {
-  const storedAt = await storedAtOf(uploadId);
-  if (storedAt === undefined) {
-    if (now().getTime() - Date.parse(expiresAt) > FORGET_AFTER_MILLISECONDS) await stopAwaiting(uploadId);
-    return "in order";
-  }
-  await intake(uploadId);
-  if (now().getTime() - storedAt.getTime() < LOST_AFTER_MILLISECONDS) return "in order";
-  log.warn("An upload's event never came, and it has now been taken in.", { uploadId });
-  return "lost";
-}
-
-async function storedAtOf(uploadId: string): Promise<Date | undefined> {
-  try {
-    return (await storeOf("uploads").facts(keyIn("uploads", uploadId))).storedAt;
-  } catch (error) {
-    if (error instanceof MissingObject) return undefined;
-    throw error;
-  }
+  await pMap(before, (head) => replayLane(head).catch((error: unknown) => errors.push(error)), AT_ONCE);
+  const { left } = await takeInWaiting(deadline);
+  if (errors.length > 0) throw errors[0];
+  return { before, waitingUploads: left };
 }
 
 async function tend(head: Head): Promise<string[]> {

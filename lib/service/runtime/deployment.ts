@@ -45,6 +45,9 @@ export function keyIn(area: Area, name: string): string {
 
 export const BATCH_FINISHED = { source: "winnow", detailType: "Batch Finished" } as const;
 
+/** The name of the error that a function throws when AWS is busy or away, so that its step waits and tries again. */
+export const UNAVAILABLE = "Unavailable";
+
 /** Each has the one dimension `service`, whose value is `POWERTOOLS_SERVICE_NAME`, or `winnow`. */
 export const METRIC_NAMESPACE = "Winnow";
 export type Metric =

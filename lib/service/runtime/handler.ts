@@ -2,6 +2,8 @@ import middy from "@middy/core";
 import type { Context } from "aws-lambda";
 import * as z from "zod/mini";
 import english from "zod/v4/locales/en.js";
+import { isPassing } from "../../storage/passing-faults.ts";
+import { UNAVAILABLE } from "./deployment.ts";
 import { log, masked } from "./telemetry.ts";
 
 export type Handler<Result> = (event: unknown, context: Context) => Promise<Result>;
@@ -16,10 +18,8 @@ const watched: middy.MiddlewareObj = {
   onError: (request) => {
     const error = request.error instanceof Error ? request.error : new Error(String(request.error));
     log.error("The function failed.", { error });
-    request.error = Object.assign(new Error(masked(error.message)), {
-      name: error.name,
-      stack: masked(error.stack ?? ""),
-    });
+    const [name, message] = isPassing(error) ? [UNAVAILABLE, String(error)] : [error.name, error.message];
+    request.error = Object.assign(new Error(masked(message)), { name, stack: masked(error.stack ?? "") });
   },
 };
 

@@ -48,7 +48,7 @@ export class Cloud extends EventEmitter {
   announced = [];
   /** Limits broken, and whatever else must fail a seed. */
   violations = [];
-  /** How often each fault has struck. */
+  /** How often each fault has struck, and each case that seeds should cover has come up. */
   struck = {};
   /** Table items read, written and throttled, and requests to all services. */
   meter = { reads: 0, writes: 0, throttled: 0, requests: 0 };

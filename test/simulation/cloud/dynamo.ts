@@ -1,7 +1,7 @@
 import { Capacity } from "./capacity.ts";
 import { awsError, limit, passingError } from "./errors.ts";
 
-const throttled = () => passingError("ThrottlingException", 400);
+const throttled = () => passingError("ThrottlingException", 400, "The request failed, as the table throttled it.");
 
 const bytesOf = (item = {}) =>
   Object.entries(item).reduce(

@@ -3,12 +3,12 @@ export function awsError(name, message = name) {
 }
 
 /** A fault that passes, which the SDK tries again. */
-export function passingError(name, httpStatusCode) {
-  return Object.assign(awsError(name), { sdkRetries: true, $metadata: { httpStatusCode } });
+export function passingError(name, httpStatusCode, message = name) {
+  return Object.assign(awsError(name, message), { sdkRetries: true, $metadata: { httpStatusCode } });
 }
 
-export function connectionReset() {
-  return Object.assign(new Error("aborted"), { sdkRetries: true, code: "ECONNRESET" });
+export function connectionReset(message = "socket hang up") {
+  return Object.assign(new Error(message), { sdkRetries: true, code: "ECONNRESET" });
 }
 
 /** A request that AWS would refuse however often it was tried. It fails the seed, even if the code swallows it. */

@@ -56,7 +56,10 @@ function exchange(cloud, invocation, request) {
   if (outage) return failAfter(delay, passingError("ServiceUnavailable", 503));
   if (cloud.fault("reset")) return failAfter(delay, connectionReset());
   if (delay < patience) return invocation.wait(delay, () => deliver(cloud, invocation, request));
-  if (!invocation.isDead) cloud.clock.after(delay, () => unheard(() => perform(cloud, request)));
+  // The bytes are on their way, so the sender may use their buffer again.
+  const { Body } = request.input;
+  const late = Body === undefined ? request : { ...request, input: { ...request.input, Body: Buffer.from(Body) } };
+  if (!invocation.isDead) cloud.clock.after(delay, () => unheard(() => perform(cloud, late)));
   return timeOut();
 }
 
@@ -70,7 +73,11 @@ function unheard(land) {
 
 function deliver(cloud, invocation, request) {
   // The SDK has run out of tries at this one.
-  if (cloud.fault("throttle")) throw awsError("ThrottlingException");
+  if (cloud.fault("throttle"))
+    throw awsError(
+      "ThrottlingException",
+      `The request failed, as ${request.service === "dynamo" ? "the table" : request.service} throttled it.`,
+    );
   const apply = () => perform(cloud, request);
   if (READS.has(request.action)) return apply();
   if (cloud.fault("crashBefore")) return invocation.kill("Runtime.ExitError");
@@ -101,7 +108,10 @@ function isGranted(needs, { service, action, input }) {
     const machines = action === "StartExecution" ? needs.starts : needs.describes;
     return machines?.some((machine) => (input.stateMachineArn ?? input.executionArn).includes(machine));
   }
+  // IAM grants s3:ListBucket for a whole bucket.
+  if (action === "ListObjectsV2") {
+    return [...(needs.reads ?? []), ...(needs.lists ?? [])].some((area) => AREAS[area].bucket === input.Bucket);
+  }
   const areas = READS.has(action) ? needs.reads : needs.writes;
-  const key = input.Key ?? input.Prefix ?? "";
-  return areas?.some((area) => AREAS[area].bucket === input.Bucket && key.startsWith(AREAS[area].prefix));
+  return areas?.some((area) => AREAS[area].bucket === input.Bucket && input.Key.startsWith(AREAS[area].prefix));
 }

@@ -29,7 +29,7 @@ export class S3 {
     // The SDK has returned by the time that the body is read, so it retries nothing that goes wrong there.
     const isCut = this.#cloud.fault("cutBody");
     const transformToByteArray = async () => {
-      if (isCut) throw connectionReset();
+      if (isCut) throw connectionReset(`${Key} was found, but its body was cut.`);
       return new Uint8Array(bytes.subarray(first, last + 1));
     };
     return { Body: { transformToByteArray } };
