@@ -29,9 +29,23 @@ export interface Item extends Key {
 }
 
 /** The body is JSON text, because a DynamoDB map forgets the order of its keys and results must be the same bytes. */
-interface RecordItem extends Item {
+export interface RecordItem extends Item {
   readonly revision: number;
-  readonly body: string;
+  /** A removed record that the journal covers stays with no body, so that its revisions only ever rise. */
+  readonly body?: string;
+  /** Its place in the journal, if it has one. */
+  readonly stamp?: number;
+}
+
+/** Keeps a copy of what is written, from which a table that was put back in time is brought up to date. */
+export interface Journal {
+  covers(key: Key): boolean;
+  /** Gives a record its stamp before it is written, or throws if the table must not be written to. */
+  stamp(table: ItemTable, key: Key, before: RecordItem | undefined): Promise<number | undefined>;
+  /** Copies a record that the table holds. A second copy is the same as the first. */
+  copyRecord(item: RecordItem): Promise<void>;
+  /** Copies items that the table holds. */
+  copyItems(table: ItemTable, items: readonly Item[]): Promise<void>;
 }
 
 /** Sort keys from `from` to `to`, both included. They are printable ASCII, so "~" ends any prefix. */
@@ -65,16 +79,24 @@ export class ItemTable {
   private readonly client: Pick<DynamoDBDocumentClient, "send">;
   private readonly name: string;
   private readonly pause: Pause;
+  private readonly journal: Journal | undefined;
 
-  constructor(client: ItemTable["client"], name: string, pause: Pause = randomPause) {
+  constructor(client: ItemTable["client"], name: string, pause: Pause = randomPause, journal?: Journal) {
     this.client = client;
     this.name = name;
     this.pause = pause;
+    this.journal = journal;
   }
 
   async get<T>(key: Key): Promise<T | undefined> {
+    return bodyOf<T>(await this.getItem(key));
+  }
+
+  /** As `get`, and makes sure that the journal has the record: its writer may have died before copying it. */
+  async getJournalled<T>(key: Key): Promise<T | undefined> {
     const item = await this.getItem(key);
-    return item && (JSON.parse(item.body) as T);
+    if (item !== undefined) await this.journal?.copyRecord(item);
+    return bodyOf<T>(item);
   }
 
   /** Writes a record unless there is one, and returns whichever stands. */
@@ -90,15 +112,21 @@ export class ItemTable {
   async change<T>(key: Key, revise: (value: T | undefined) => T): Promise<T> {
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       const item = await this.getItem(key);
-      const value = revise(item && (JSON.parse(item.body) as T));
-      const body = JSON.stringify(value);
-      if (body === item?.body || (await this.putRecord(key, body, item?.revision))) return value;
+      const value = revise(bodyOf<T>(item));
+      const body = value === undefined ? undefined : JSON.stringify(value);
+      if (body === item?.body) {
+        // The try that wrote it may have died before copying it.
+        if (item !== undefined) await this.journal?.copyRecord(item);
+        return value;
+      }
+      if (await this.putRecord(key, body, item)) return value;
       await this.backOff(tries, LONGEST_PAUSE);
     }
     throw new TableBusy(`${key.pk} ${key.sk} kept changing under ${MOST_TRIES} tries to write it.`);
   }
 
   async remove(key: Key): Promise<void> {
+    if (this.journal?.covers(key)) return this.change(key, () => undefined);
     await this.patiently(() => this.client.send(new DeleteCommand({ TableName: this.name, Key: key })));
   }
 
@@ -106,7 +134,7 @@ export class ItemTable {
   async list<T>(pk: string, span: Span = {}, limit = Number.POSITIVE_INFINITY): Promise<T[]> {
     const records: T[] = [];
     for await (const item of this.items<RecordItem>(pk, Number.isFinite(limit) ? { ...span, pageSize: limit } : span)) {
-      if (records.push(JSON.parse(item.body) as T) === limit) break;
+      if (item.body !== undefined && records.push(JSON.parse(item.body) as T) === limit) break;
     }
     return records;
   }
@@ -143,12 +171,22 @@ export class ItemTable {
   }
 
   /** The writes have no condition, so this is only for items that every writer would give the same content. */
-  putAll(items: readonly Item[]): Promise<void> {
+  async putAll(items: readonly Item[]): Promise<void> {
     const writes = items.map((item) => ({ PutRequest: { Item: item } }));
-    return this.inRequests<object>(writes, ITEMS_A_WRITE, async (some) => {
+    await this.inRequests<object>(writes, ITEMS_A_WRITE, async (some) => {
       const reply = await this.client.send(new BatchWriteCommand({ RequestItems: { [this.name]: some } }));
       return reply.UnprocessedItems?.[this.name] ?? [];
     });
+    await this.journal?.copyItems(this, items);
+  }
+
+  /** Puts back a record from the journal as it was, unless the table has that revision or a later one. */
+  async restore(item: RecordItem): Promise<void> {
+    for (;;) {
+      const standing = await this.getItem({ pk: item.pk, sk: item.sk });
+      if (standing !== undefined && standing.revision >= item.revision) return;
+      if (await this.putOver(item, standing)) return;
+    }
   }
 
   /** Sends the work `size` at a time. `send` returns what DynamoDB left unprocessed, which is sent again. */
@@ -179,15 +217,25 @@ export class ItemTable {
     }
   }
 
-  private async getItem(key: Key): Promise<RecordItem | undefined> {
+  /** Returns a record as it is stored. */
+  async getItem(key: Key): Promise<RecordItem | undefined> {
     const get = { TableName: this.name, Key: key, ConsistentRead: true };
     const { Item } = await this.patiently(() => this.client.send(new GetCommand(get)));
     return Item && readable(Item as RecordItem);
   }
 
-  private async putRecord(key: Key, body: string, revision: number | undefined): Promise<boolean> {
-    const item: RecordItem = { ...key, version: FORMAT_VERSION, revision: (revision ?? 0) + 1, body };
-    const condition = revision === undefined ? IS_NEW : isStillRevision(revision);
+  private async putRecord(key: Key, body: string | undefined, before: RecordItem | undefined): Promise<boolean> {
+    const stamp = await this.journal?.stamp(this, key, before);
+    const revision = (before?.revision ?? 0) + 1;
+    const item = { ...key, version: FORMAT_VERSION, revision, ...(body && { body }), ...(stamp && { stamp }) };
+    if (!(await this.putOver(item, before))) return false;
+    await this.journal?.copyRecord(item);
+    return true;
+  }
+
+  /** Returns false if `before` is not what stands. */
+  private async putOver(item: RecordItem, before: RecordItem | undefined): Promise<boolean> {
+    const condition = before === undefined ? IS_NEW : isStillRevision(before.revision);
     try {
       await this.patiently(() => this.client.send(new PutCommand({ TableName: this.name, Item: item, ...condition })));
       return true;
@@ -200,6 +248,10 @@ export class ItemTable {
   private backOff(tries: number, longest: number): Promise<void> {
     return this.pause(Math.min(10 * 2 ** tries, longest));
   }
+}
+
+function bodyOf<T>(item: RecordItem | undefined): T | undefined {
+  return item?.body === undefined ? undefined : (JSON.parse(item.body) as T);
 }
 
 function readable<T extends Item>(item: T): T {

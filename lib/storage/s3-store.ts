@@ -5,6 +5,7 @@ import {
   CreateMultipartUploadCommand,
   GetObjectCommand,
   HeadObjectCommand,
+  ListObjectsV2Command,
   PutObjectCommand,
   type S3Client,
   UploadPartCommand,
@@ -70,6 +71,20 @@ export class S3Store implements ObjectStore {
     const head = await existing(key, this.client.send(new HeadObjectCommand({ Bucket: this.bucket, Key: key })));
     if (head.LastModified === undefined) throw new Error(`S3 gave no time for ${key}.`);
     return { size: head.ContentLength ?? 0, storedAt: head.LastModified };
+  }
+
+  /** Lists the objects under a prefix, in the order of their keys. */
+  async *list(prefix: string, pageSize = 1000): AsyncGenerator<ObjectFacts & { readonly key: string }> {
+    let token: string | undefined;
+    do {
+      const request = { Bucket: this.bucket, Prefix: prefix, MaxKeys: pageSize, ContinuationToken: token };
+      const page = await this.client.send(new ListObjectsV2Command(request));
+      for (const { Key, Size = 0, LastModified } of page.Contents ?? []) {
+        if (Key === undefined || LastModified === undefined) throw new Error(`S3 listed ${prefix} in part.`);
+        yield { key: Key, size: Size, storedAt: LastModified };
+      }
+      token = page.NextContinuationToken;
+    } while (token !== undefined);
   }
 
   async putStream(key: string, chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
