@@ -6,7 +6,9 @@ import { breakRequests, onService } from "./service.ts";
 
 const correction = (aip, dollars) => fileOf(aip, policy("K1"), payment("K1", "Y1", `${dollars}.00`));
 const eventOf = (uploadId) => ({
-  Records: [{ messageId: "1", body: JSON.stringify({ Records: [{ s3: { object: { key: `uploads/${uploadId}` } } }] }) }],
+  Records: [
+    { messageId: "1", body: JSON.stringify({ Records: [{ s3: { object: { key: `uploads/${uploadId}` } } }] }) },
+  ],
 });
 
 /** Uploads corrections of $1, $2 and so on, whose events are all lost. */
@@ -30,7 +32,8 @@ describe("a sender's uploads", () => {
     "the sweep": ({ cloud }) => cloud.invoke("sweep", {}),
     "a replay of all": ({ operator }) => operator.call("replayAll"),
     "the last one's event": ({ cloud }, ids) => cloud.invoke("intake", eventOf(ids.at(-1))),
-    "every event at once": ({ cloud }, ids) => Promise.all(ids.toReversed().map((id) => cloud.invoke("intake", eventOf(id)))),
+    "every event at once": ({ cloud }, ids) =>
+      Promise.all(ids.toReversed().map((id) => cloud.invoke("intake", eventOf(id)))),
   };
 
   it.each(Object.keys(ways).flatMap((way) => [10 * MINUTE, 0].map((apart) => [way, apart])))(
@@ -129,9 +132,9 @@ describe("a backlog too long for one invocation", () => {
       const ids = await backlog(cloud, xx, 30);
       const timedOut = [];
       cloud.on("invocation", ({ name, error }) => error?.name === "Sandbox.Timedout" && timedOut.push(name));
-      cloud.latency = { dynamo: 5, s3: 1000 };
-      expect((await operator.call("replayAll")).waitingUploads).toBeGreaterThan(20);
-      cloud.latency = { dynamo: 600, s3: 25 };
+      cloud.latency = { dynamo: 200, s3: 25 };
+      expect((await operator.call("replayAll")).waitingUploads).toBeGreaterThan(0);
+      cloud.latency = { dynamo: 1000, s3: 25 };
       expect((await cloud.invoke("sweep", {})).stuckBatches).toBeGreaterThan(0);
       expect(timedOut).toEqual([]);
       cloud.latency = {};

@@ -9,7 +9,9 @@ import { CORN, commodityTable, fileOf, policy } from "../simulation/records.ts";
 import { metricsOf, onService } from "./service.ts";
 
 describe("an outage of a quarter of an hour", () => {
-  it.each(["dynamo", "s3", "events", "lambda"].flatMap((service) => [false, true].map((isSilent) => [service, isSilent])))(
+  it.each(
+    ["dynamo", "s3", "events", "lambda"].flatMap((service) => [false, true].map((isSilent) => [service, isSilent])),
+  )(
     "of %s (silent: %s) delays a running batch, and needs no operator",
     onService(async ({ cloud, xx }, service, isSilent) => {
       const split = new Promise((resolve) => cloud.on("invocation", ({ name }) => name === "split" && resolve()));
@@ -26,10 +28,13 @@ describe("an outage of a quarter of an hour", () => {
 
 describe("the real S3 client, with the service's options", () => {
   const whole = (response) => response.end("whole");
-  const half = (then) => (response) => response.writeHead(200, { "content-length": 5 }).write("wh", () => then(response));
+  const half = (then) => (response) =>
+    response.writeHead(200, { "content-length": 5 }).write("wh", () => then(response));
 
   async function storeAnswering(...answers) {
-    const server = await listenOnLoopback(async (_, response) => (answers.length > 1 ? answers.shift() : answers[0])(response));
+    const server = await listenOnLoopback(async (_, response) =>
+      (answers.length > 1 ? answers.shift() : answers[0])(response),
+    );
     const client = new S3Client({
       maxAttempts: 2,
       requestHandler: { ...CLIENT_OPTIONS.s3.requestHandler, socketTimeout: 500 },

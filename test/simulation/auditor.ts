@@ -77,7 +77,7 @@ function inputOf({ cloud, witness, abandons }, { demand }, batch) {
 
 async function auditBatches({ cloud, operator }, { name, head, batches, demand }, states) {
   const items = cloud.dynamo.items(`entry/${name}/g${head.live.generation}/`);
-  const valueOf = ({ text, packed, spilledTo }) => {
+  const storedIn = ({ text, packed, spilledTo }) => {
     const bytes = spilledTo === undefined ? packed : cloud.s3.objects.get(`data/${spilledTo}`).bytes;
     return bytes === undefined ? text : gunzipSync(bytes).toString();
   };
@@ -99,7 +99,7 @@ async function auditBatches({ cloud, operator }, { name, head, batches, demand }
     demand(own.length === writes, `Invariant 7: batch ${number} left ${own.length} items for ${writes} changes.`);
     for (const item of own) {
       const key = JSON.parse(item.pk.slice(item.pk.indexOf('"')));
-      demand(valueOf(item) === entries.get(key), `Batch ${number} did not leave ${key} as a fault-free run does.`);
+      demand(storedIn(item) === entries.get(key), `Batch ${number} did not leave ${key} as a fault-free run does.`);
     }
     if (status === "accepted") cloud.count(`accepted ${JSON.parse(results["summary.json"]).format}`);
   }
