@@ -76,9 +76,9 @@ export class Bench {
     return { seconds, megabytes: (Number(readFileSync(peakFile, "utf8")) * 1024) / 1e6 };
   }
 
-  check(file: string): Promise<Measure> {
+  check(file: string, ...options: string[]): Promise<Measure> {
     this.remove("check");
-    return this.measure([WINNOW, "check", file, "--out", this.path("check"), "--received", RECEIVED.iso]);
+    return this.measure([WINNOW, "check", file, "--out", this.path("check"), "--received", RECEIVED.iso, ...options]);
   }
 }
 

@@ -4,6 +4,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { catalogues, effectOf, type FormatCatalogue } from "../lib/formats/catalogue.ts";
+import { layoutJsonSchema } from "../lib/formats/pass/layouts/json-schema.ts";
 import { NO_TABLES } from "../lib/lookups/tables.ts";
 import type { LayoutPage } from "../lib/rules/catalogue.ts";
 import { LATEST_YEAR, yearsInWords } from "../lib/rules/catalogue.ts";
@@ -100,6 +101,7 @@ const files = {
   ...Object.fromEntries(
     pages.map(([name, blocks]) => [`docs/rules/${name}.md`, `${[GENERATED, ...blocks].join("\n\n")}\n`]),
   ),
+  "docs/layout.schema.json": `${JSON.stringify(layoutJsonSchema(), null, 2)}\n`,
   "lib/contract/openapi.json": `${JSON.stringify(openApiDocument(), null, 2)}\n`,
 };
 for (const [name, text] of Object.entries(files)) {

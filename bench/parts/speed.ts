@@ -1,27 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
-import { type Bench, type Measure, printTable, RECEIVED, ROOT, typical, WINNOW } from "../bench.ts";
-
-/** Inside the project, so that DuckDB's native addon is found. */
-const BUILT = join(ROOT, "node_modules/.cache/winnow-bench");
+import { type Bench, type Measure, printTable, RECEIVED, typical, WINNOW } from "../bench.ts";
+import { buildContenders } from "../build-contenders.ts";
 
 /** Winnow against the floor and two other ways of doing the job, taking turns on one file. */
 export async function measure(bench: Bench): Promise<void> {
-  // Bundled as Winnow is, so that none pays for loading TypeScript.
-  const entryPoints = [join(ROOT, "bench/contenders/*.ts")];
-  await build({
-    entryPoints,
-    outdir: BUILT,
-    outExtension: { ".js": ".mjs" },
-    bundle: true,
-    platform: "node",
-    format: "esm",
-    external: ["@duckdb/node-api"],
-  });
+  const built = await buildContenders();
   const file = await bench.batch(bench.records);
   const contender = (name: string, ...args: string[]): Promise<Measure> =>
-    bench.measure([join(BUILT, `${name}.mjs`), file, ...args]);
+    bench.measure([join(built, `${name}.mjs`), file, ...args]);
   const contenders: Record<string, () => Promise<Measure>> = {
     "floor: readline and split": () => contender("floor"),
     "csv-parse with zod": () => contender("csv-zod"),

@@ -1,3 +1,5 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { judge, Lanes, tablesFrom } from "../support/lanes.ts";
 import { p10, p11, p12, p14, p20, p20a, p21, policy, set, tables } from "./records.ts";
@@ -247,3 +249,32 @@ test.each([
   expect(refusal).toMatchObject({ name: "Refusal", message: expect.stringContaining(words) });
   expect(refusal.message).toContain("mine.layout.json");
 });
+
+test("a text field of Winnow's that is restated as a number compares as one", async () => {
+  const fields = [{ number: 8, name: "Share", was: "AIP Loss Adjuster Key", type: "whole", length: 3, max: 99 }];
+  const send = async (share) =>
+    (await judge([...policy(), p20(), p20a(), p21({ 8: share })], { reference: files({ code: "P21", fields }) }))
+      .causes;
+  expect([await send("99"), await send("100")]).toEqual([[], [5210000854]]);
+});
+
+test("each JSON example in the manual loads", async () => {
+  const page = readFileSync("docs/layout-files.md", "utf8");
+  const examples = Array.from(page.matchAll(/```json\n(.*?)```/gs), ([, json]) => JSON.parse(json));
+  expect(examples.length).toBeGreaterThan(0);
+  for (const each of examples)
+    await expect(tablesFrom(each.code ? files(each) : { "mine.layout.json": each })).resolves.toBeDefined();
+});
+
+test("expressions run where eval is forbidden, and their library loads only for them", () => {
+  const script = `
+    import { registerHooks } from "node:module";
+    let isLoaded = false;
+    registerHooks({ load: (url, context, next) => ((isLoaded ||= url.includes("cel-js")), next(url, context)) });
+    const { judge } = await import("./test/support/lanes.ts");
+    for (const reference of JSON.parse(process.argv[1]))
+      console.log((await judge(${JSON.stringify([...policy(), `${p11()}|1`])}, { reference })).verdicts, isLoaded);`;
+  const references = JSON.stringify([acreage(FIELDS), files(expression("acres * 2 == 3"))]);
+  const flags = ["--disallow-code-generation-from-strings", "--input-type=module", "--eval", script, references];
+  expect(execFileSync(process.execPath, flags, { encoding: "utf8" })).toBe("AAA false\nAAR true\n");
+}, 30_000);

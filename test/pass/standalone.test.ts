@@ -45,6 +45,7 @@ const ALL = { P09: 1, P54: 1, P55: 2, P55A: 1, P55B: 1 };
 
 test.each([
   ["a record replaces the one with its key", [p55({ 6: "Other" }), p09()], ALL],
+  ["two agents' P55As may have one key", ["ZZ|2027|P55A|SECOND|A", PEOPLE[2]], { ...ALL, P55A: 2 }],
   ["a P48 for P55 deletes the agents and their records", [p48()], { P09: 1, P54: 1 }],
   ["a P48 for P54 deletes only the P54s", [p48({ 4: "P54" })], { P09: 1, P55: 2, P55A: 1, P55B: 1 }],
   ["a P48 acts first, wherever it is in the file", [p55(), p48()], { P09: 1, P54: 1, P55: 1 }],

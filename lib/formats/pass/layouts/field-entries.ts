@@ -7,7 +7,7 @@ import {
   dateTime,
   decimal,
   digits,
-  FieldType,
+  type FieldType,
   money,
   type NumberFormat,
   quantity,
@@ -69,20 +69,21 @@ function restatedType(known: FieldType, field: FieldEntry, isSettled: boolean, r
     if ((field.length ?? length) === length && (field.format ?? field.signed) === undefined) return known;
     return restatedType(known, { length, ...field, type: typeNameOf(known) }, isSettled, refuse);
   }
+  // A number with no format may have the decimals that Winnow allows it.
+  const type =
+    field.type === "decimal" && field.format === undefined && value !== "text" ? typeNameOf(known) : field.type;
   // An exhibit writes amounts that may be negative with no S, so only "signed" takes the sign from one.
-  const stated = typeOf({ ...field, signed: field.signed ?? (content === "money" || undefined) }, refuse);
-  const isAsLong = stated.description.length === length;
-  if (isAsLong && stated.kind === known.kind && field.signed === undefined && (isSettled || field.type === "character"))
-    return known;
-  if (value === "text" && known.kind === "text") return new FieldType({ ...stated.description, value });
-  if (value === "text" && stated.kind === known.kind && field.type !== "datetime")
-    return known.kind === "date" ? known : new FieldType({ ...stated.description, value });
+  const stated = typeOf({ ...field, type, signed: field.signed ?? (content === "money" || undefined) }, refuse);
+  const isAlike = stated.description.length === length && stated.kind === known.kind && field.signed === undefined;
+  // Where the exhibit says no more than "Character 4" or "Numeric 4", Winnow's code or year is the closer reading.
+  if (isAlike && (isSettled || type === "character" || (known === year && field.format === undefined))) return known;
+  if (value === "text" && (known.kind === "text" || (stated.kind === known.kind && type !== "datetime")))
+    return stated.readAs(value);
 
   const decimals = decimalsOf(stated);
   const isWhole =
     decimals === 0 && !stated.description.format?.signed && stated.description.length <= MOST_WHOLE_DIGITS;
-  if ((value === "cents" && decimals <= 2) || (value === "number" && isWhole))
-    return new FieldType({ ...stated.description, value });
+  if ((value === "cents" && decimals <= 2) || (value === "number" && isWhole)) return stated.readAs(value);
   return refuse(`Winnow's rules need "${field.name}" to be ${known.form}, or the like. Its "type" does not fit that.`);
 }
 

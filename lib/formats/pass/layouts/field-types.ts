@@ -25,6 +25,8 @@ export interface Description {
   /** Of money: the most digits before the point. */
   readonly dollarDigits?: number;
   readonly value?: "text" | "number" | "cents";
+  /** Set this where its content and value do not show how it compares. */
+  readonly kind?: "text" | "number" | "date";
   /** Why a text does not fit. */
   readonly hint: (text: string) => Hint | undefined;
 }
@@ -44,7 +46,7 @@ export class FieldType<T = unknown> {
   readonly isText: boolean;
   readonly isNumber: boolean;
   /** How its values compare: in a range, and in an expression. */
-  readonly kind: "text" | "number" | "date";
+  readonly kind: NonNullable<Description["kind"]>;
   readonly description: Description;
   private readonly shortest: number;
   private readonly longest: number;
@@ -61,12 +63,19 @@ export class FieldType<T = unknown> {
     this.isText = content === undefined;
     this.isNumber = value === "number" || value === "cents";
     const isNumeric = this.isNumber || content === "quantity" || content === "decimal";
-    this.kind = content === "date" || content === "datetime" ? "date" : isNumeric ? "number" : "text";
+    const kind = content === "date" || content === "datetime" ? "date" : isNumeric ? "number" : "text";
+    this.kind = description.kind ?? kind;
     this.shortest = exact ? length : 1;
     this.longest = length;
     this.content = content ?? "anything";
     this.dollarDigits = dollarDigits ?? 0;
     this.value = value ?? "text";
+  }
+
+  /** The same form, read as another kind of value. */
+  readAs(value: NonNullable<Description["value"]>): FieldType {
+    if (value === this.value) return this;
+    return new FieldType({ ...this.description, value, kind: value === "text" ? this.kind : "number" });
   }
 
   fits(text: string): boolean {

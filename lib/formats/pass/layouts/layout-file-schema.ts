@@ -74,7 +74,7 @@ const expressionRule = z.strictObject({
 const record = z.strictObject({
   code: described(recordCode, "The Record Type Code."),
   name: optional(name, "The record type's name. A new record type needs one."),
-  complete: optional(z.boolean(), "The fields listed are all of them. Any other field of Winnow's is unplaced."),
+  complete: optional(z.boolean(), "The fields listed are all of them. Any other field of Winnow's is dropped."),
   width: optional(between(4, 999), "The exhibit's last field number, output fields included."),
   outputs: optional(z.array(between(5, 999)), "The numbers of output fields that Winnow leaves empty."),
   unplaced: optional(z.array(name), "Fields whose place is not known. Rules that need them are not checked."),

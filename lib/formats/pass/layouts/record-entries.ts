@@ -1,6 +1,6 @@
 import { type Arrangement, type Arrangements, arrange, placeFields } from "./arrangement.ts";
 import { decimalsOf, newRow, type Refuse, restatedRow } from "./field-entries.ts";
-import { FieldType, key } from "./field-types.ts";
+import { key } from "./field-types.ts";
 import { LAYOUTS } from "./index.ts";
 import {
   AIP_HEADER,
@@ -231,7 +231,7 @@ function relate(arrangement: Arrangement, entry: RecordEntry, { records, refuse 
     reference === undefined ? undefined : sentField(arrangement, reference, role, refuse);
   const readAs = (id: string, value: "cents" | "number"): void => {
     const known = fields[id] as FieldRow;
-    fields[id] = { ...known, type: new FieldType({ ...known.type.description, value }) };
+    fields[id] = { ...known, type: known.type.readAs(value) };
   };
 
   const keyField = named("key", entry.key ?? (layout.standalone && !entry.parent ? 4 : undefined));

@@ -7,7 +7,6 @@ import type { Place } from "../../format.ts";
 import { date } from "../layouts/field-types.ts";
 import { exhibitOf, type FieldRow, type Layout, sourceOf } from "../layouts/layout.ts";
 import type { P10 } from "../layouts/p10.ts";
-import { deletedWith } from "../layouts/p48.ts";
 import { uniqueKey } from "../ledger/keys.ts";
 import { describeStarts } from "../read/recognise.ts";
 import type { PassRecord } from "../read/record.ts";
@@ -214,8 +213,8 @@ function identityRules(record: Layout, idOf: RuleIdOf, source: RuleSource): Pass
   const { field, unique } = record.identity;
   const { number, name } = record.fields[field] as FieldRow;
   const within = record.code.startsWith("I") ? "producer and year" : "policy";
-  const isBatchWide = unique === "batch" || number === 4 || deletedWith(record.code) === record.code;
-  const scope = isBatchWide ? "in the batch" : record.standalone ? "that are held together" : `of the ${within}`;
+  const among = record.standalone ? "with the same field 4" : `of the ${within}`;
+  const scope = unique === "batch" || number === 4 ? "in the batch" : among;
   return [
     rule({
       id: idOf(number, 62),
@@ -248,7 +247,7 @@ function twinOf(record: PassRecord, policy: PolicyRecords): Place | undefined {
 }
 
 function businessKeyOf(record: PassRecord): string {
-  return `${record.type.code}|${record.text("reinsuranceYear")}|${record.key}`;
+  return `${record.type.code}|${record.text("reinsuranceYear")}|${record.cells[3]}|${record.key}`;
 }
 
 function byBusinessKey(policy: PolicyRecords): Map<string, PassRecord[]> {

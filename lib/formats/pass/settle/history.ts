@@ -12,9 +12,14 @@ import { recordsEscrow } from "./escrow.ts";
 import { indexChanges } from "./indexes.ts";
 import type { JudgedPolicy } from "./judge-policy.ts";
 
-/** A producer's records span years, so theirs begins with the year. Records with no key replace their type's whole. */
+/**
+ * A producer's records span years, so theirs begins with the year. A standalone record's begins with its field 4, as an
+ * agent's P55As are held with those of all other agents. Records with no key replace all that begin alike.
+ */
 export function storedKeyOf(record: PassRecord): string {
-  return record.type.family === "producer" ? `${record.text("reinsuranceYear")}/${record.key}` : record.key;
+  const { family, identity } = record.type;
+  if (family === "producer") return `${record.text("reinsuranceYear")}/${record.key}`;
+  return family === "standalone" && identity?.field.index !== 3 ? `${record.cells[3]}/${record.key}` : record.key;
 }
 
 /** The Initial Accepted Batch Number and Date; undefined for a record never accepted. */

@@ -23,15 +23,14 @@ export function whyUnknowable(own: Arrangement, code: string, records: Arrangeme
   if (named === undefined) return `Winnow has no layout for ${code}.`;
   const { layout, numbers } = named;
   if (layout.identity === undefined || layout.deletes) return `A ${code} is not stored under a key.`;
+  const isKeyedAlone = numbers.get(layout.identity.field) === 4 && layout.parent === undefined;
+  if (layout.standalone && !(isKeyedAlone && (deletedWith(code) ?? code) === code))
+    return `A ${code} cannot be found by its key alone.`;
   if (isHeldWith(own.layout, layout)) return undefined;
   // Other policies are told of these records' verdicts before any record but their own is read.
   if (own.layout.code === "P10" || own.layout.deletes || own.layout.standalone)
     return `A ${own.layout.code} is judged before the records that it could name.`;
-  if (layout.standalone) {
-    const isFound =
-      deletedWith(code) === undefined ? numbers.get(layout.identity.field) === 4 : deletedWith(code) === code;
-    return isFound && layout.parent === undefined ? undefined : `A ${code} cannot be found by its key alone.`;
-  }
+  if (layout.standalone) return undefined;
   const isAnother = code[0] !== own.layout.code[0] || code === "P10" || code === "I60" || code === own.layout.code;
   return isAnother ? `The ${code} that it names is not a parent within its policy.` : undefined;
 }

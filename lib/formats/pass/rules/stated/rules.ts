@@ -95,16 +95,16 @@ class RuleMaker {
       case "names":
         return this.names(requirement.code);
       case "range":
-        return [this.declare(this.range(requirement))];
+        return [this.ruleOf(this.range(requirement))];
       case "requiredWhen":
       case "emptyWhen":
-        return [this.declare(this.presence(requirement.kind === "requiredWhen", requirement.expression))];
+        return [this.ruleOf(this.presence(requirement.kind === "requiredWhen", requirement.expression))];
       case "equals":
-        return [this.declare(this.equals(requirement.expression))];
+        return [this.ruleOf(this.equals(requirement.expression))];
       case "table":
-        return [this.declare(this.lookUp(requirement.table))];
+        return [this.ruleOf(this.lookUp(requirement.table))];
       case "rule":
-        return [this.declare(this.free(requirement))];
+        return [this.ruleOf(this.free(requirement))];
     }
   }
 
@@ -123,7 +123,7 @@ class RuleMaker {
     return rule({ ...this.shared, message, unenforceable: reason });
   }
 
-  private declare({ holds, evidence, ...words }: Check, needsPolicy = false): PassRule {
+  private ruleOf({ holds, evidence, ...words }: Check, needsPolicy = false): PassRule {
     const isRelative = needsPolicy || this.operands.some((operand) => operand.isRelative);
     const around = (context: unknown): Surroundings =>
       isRelative
@@ -281,7 +281,7 @@ class RuleMaker {
     const holds = this.whenFilled((key, record, { policy }) =>
       stands ? stands(policy as PolicyRecords, key) : policyHas(record, policy as PolicyRecords, code, key),
     );
-    const exists = this.declare({ message, holds }, true);
+    const exists = this.ruleOf({ message, holds }, true);
     if (stands) return [exists];
     const isAccepted = rule({
       ...this.shared,
