@@ -1,19 +1,22 @@
-import { json } from "node:stream/consumers";
+import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import type { CreateTableCommandInput, DescribeTableCommandOutput } from "@aws-sdk/client-dynamodb";
 import db, { type Store } from "dynalite/db/index.js";
 import validations from "dynalite/validations/index.js";
 import { batchGetItem, batchWriteItem } from "./dynamo-batches.ts";
-import { type LoopbackServer, listenOnLoopback, sendJson } from "./loopback.ts";
+import { type LoopbackServer, listenOnLoopback } from "./loopback.ts";
+import type { TableReply, TableService } from "./table-channel.ts";
 
 export interface DynamoServer extends LoopbackServer {
+  /** Answers as the server does, without HTTP. */
+  readonly answer: TableService;
   /** Leaves a table that exists as it is. */
   createTable(table: CreateTableCommandInput): Promise<void>;
 }
 
-/** An error that dynalite means for the caller. */
-interface DynaliteError {
+/** An error that dynalite means for the caller has a status and a body. */
+interface DynaliteError extends Error {
   readonly statusCode?: number;
   readonly body?: object;
 }
@@ -31,23 +34,27 @@ const TARGET =
 export async function startDynamoServer(folder: string | undefined): Promise<DynamoServer> {
   const store = db.create({ path: folder, createTableMs: 0 });
   const call = async <T>(name: string, input: unknown): Promise<T> => (await actionOf(name))(store, input) as T;
-  const server = await listenOnLoopback(async (request, response) => {
-    const [, name] = TARGET.exec(String(request.headers["x-amz-target"])) ?? [];
-    if (name === undefined) return sendJson(response, 400, { __type: "UnknownOperationException" });
+  const answer: TableService = async (target, body) => {
+    const [, name] = TARGET.exec(target) ?? [];
+    if (name === undefined) return replyOf(400, { __type: "UnknownOperationException" });
     try {
-      sendJson(response, 200, await call(name, await json(request)));
+      return replyOf(200, await call(name, JSON.parse(body)));
     } catch (error) {
-      if (error instanceof SyntaxError) return sendJson(response, 400, { __type: "SerializationException" });
-      const { statusCode, body } = error as DynaliteError;
-      if (statusCode === undefined) throw error;
-      sendJson(response, statusCode, body);
+      if (error instanceof SyntaxError) return replyOf(400, { __type: "SerializationException" });
+      const { statusCode = 500, body: said, message } = error as DynaliteError;
+      return replyOf(statusCode, said ?? { __type: "InternalServerError", message });
     }
+  };
+  const server = await listenOnLoopback(async (request, response) => {
+    const { statusCode, body } = await answer(String(request.headers["x-amz-target"]), await text(request));
+    response.writeHead(statusCode, { "content-type": "application/x-amz-json-1.0" }).end(body);
   });
   const statusOf = async (TableName: string | undefined): Promise<string | undefined> =>
     (await call<DescribeTableCommandOutput>("DescribeTable", { TableName })).Table?.TableStatus;
 
   return {
     url: server.url,
+    answer,
     async createTable(table): Promise<void> {
       const { TableNames } = await call<{ TableNames: (string | undefined)[] }>("ListTables", {});
       if (TableNames.includes(table.TableName)) {
@@ -63,6 +70,10 @@ export async function startDynamoServer(folder: string | undefined): Promise<Dyn
       await store.lifecycleManager.gracefulClose();
     },
   };
+}
+
+function replyOf(statusCode: number, body: unknown): TableReply {
+  return { statusCode, body: JSON.stringify(body) };
 }
 
 const actions = new Map<string, Promise<Action>>();

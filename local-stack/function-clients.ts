@@ -1,3 +1,4 @@
+import type { MessagePort } from "node:worker_threads";
 import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { EventBridgeClient } from "@aws-sdk/client-eventbridge";
 import { S3Client } from "@aws-sdk/client-s3";
@@ -6,8 +7,8 @@ import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 import { type Clients, runtime } from "../lib/service/runtime/runtime.ts";
 import type { Invocation, SdkCall } from "./function-messages.ts";
-import { BLANK_SIGNATURE } from "./json-protocol.ts";
 import { REGION } from "./loopback.ts";
+import { tableHandler } from "./table-channel.ts";
 
 interface CommandInput {
   readonly TableName?: string;
@@ -20,7 +21,11 @@ interface CommandInput {
 }
 
 /** The real SDK clients, aimed at the local servers. Nothing is left for the user's AWS profile to decide. */
-export function localClients(environment: Invocation["environment"], report?: (call: SdkCall) => void): Clients {
+export function localClients(
+  environment: Invocation["environment"],
+  tablePort: MessagePort,
+  report?: (call: SdkCall) => void,
+): Clients {
   const settings = (service: string) => ({
     endpoint: environment[`AWS_ENDPOINT_URL_${service}`] ?? environment.AWS_ENDPOINT_URL ?? "",
     region: REGION,
@@ -35,12 +40,17 @@ export function localClients(environment: Invocation["environment"], report?: (c
     requestChecksumCalculation: "WHEN_REQUIRED",
     responseChecksumValidation: "WHEN_REQUIRED",
   });
-  // A batch makes a call for each policy, and a real signature is a good part of a call's cost.
-  const sign = async <R extends { headers: object }>(request: R): Promise<R> => {
-    Object.assign(request.headers, BLANK_SIGNATURE);
-    return request;
-  };
-  const dynamo = DynamoDBDocumentClient.from(new DynamoDBClient({ ...settings("DYNAMODB"), signer: { sign } }));
+  s3.middlewareStack.add(
+    (next) => (args) => {
+      Object.assign((args.request as { headers: object }).headers, { "x-amz-content-sha256": "UNSIGNED-PAYLOAD" });
+      return next(args);
+    },
+    { step: "build" },
+  );
+  // The local DynamoDB checks no signature, and signing is a good part of a call's cost.
+  const signer = { sign: async <Request>(request: Request): Promise<Request> => request };
+  const requestHandler = tableHandler(tablePort);
+  const dynamo = DynamoDBDocumentClient.from(new DynamoDBClient({ ...settings("DYNAMODB"), signer, requestHandler }));
   const sfn = new SFNClient(settings("SFN"));
   const events = new EventBridgeClient(settings("EVENTBRIDGE"));
   if (report) for (const client of [s3, dynamo, sfn, events]) watch(client as S3Client, report);

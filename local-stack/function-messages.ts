@@ -1,3 +1,4 @@
+import type { MessagePort } from "node:worker_threads";
 import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 
 // What passes between the stack and the threads that run its functions.
@@ -24,6 +25,8 @@ export interface SdkCall {
 
 export interface ThreadSettings {
   readonly reportCalls: boolean;
+  /** The local DynamoDB answers on this. */
+  readonly tablePort: MessagePort;
 }
 
 export type ThreadMessage =

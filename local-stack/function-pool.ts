@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Invocation } from "./function-messages.ts";
 import { FunctionError, FunctionThread, type ThreadOptions } from "./function-thread.ts";
+import type { TableService } from "./table-channel.ts";
 
 interface Slot {
   thread: FunctionThread;
@@ -18,11 +19,17 @@ export class FunctionPool {
   readonly #options: ThreadOptions;
   readonly #slots: Slot[] = [];
   readonly #waiting: (() => void)[] = [];
+  #table: TableService | undefined;
   #closed = false;
 
   constructor(options: ThreadOptions) {
     this.#options = options;
     this.#addSlot();
+  }
+
+  /** The first thread starts before the servers do, so the pool is given its table afterwards, before any call. */
+  connectTable(table: TableService): void {
+    this.#table = table;
   }
 
   async invoke(invocation: Omit<Invocation, "id">): Promise<unknown> {
@@ -48,8 +55,12 @@ export class FunctionPool {
 
   #run(slot: Slot, invocation: Omit<Invocation, "id">): Promise<unknown> {
     if (this.#closed) throw new FunctionError("Runtime.ExitError", "The local stack has stopped.");
-    if (slot.thread.ended) slot.thread = new FunctionThread(this.#options);
+    if (slot.thread.ended) slot.thread = this.#newThread();
     return slot.thread.invoke(invocation);
+  }
+
+  #newThread(): FunctionThread {
+    return new FunctionThread(this.#options, (target, body) => (this.#table as TableService)(target, body));
   }
 
   #leastBusy(): Slot {
@@ -57,7 +68,7 @@ export class FunctionPool {
   }
 
   #addSlot(): Slot {
-    const slot = { thread: new FunctionThread(this.#options), longCalls: 0 };
+    const slot = { thread: this.#newThread(), longCalls: 0 };
     this.#slots.push(slot);
     return slot;
   }

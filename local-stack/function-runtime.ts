@@ -38,7 +38,11 @@ async function invoke(invocation: Invocation): Promise<unknown> {
 /** Calls with the same surroundings share one runtime, and so keep its reference tables warm, as a Lambda does. */
 function runtimeFor({ name, environment: given, fixedId }: Invocation): Runtime {
   const environment = settings.reportCalls ? { ...given, AWS_LAMBDA_FUNCTION_NAME: name } : given;
-  clients ??= localClients(environment, settings.reportCalls ? (call) => post({ kind: "call", call }) : undefined);
+  clients ??= localClients(
+    environment,
+    settings.tablePort,
+    settings.reportCalls ? (call) => post({ kind: "call", call }) : undefined,
+  );
   const key = JSON.stringify([environment, fixedId]);
   const runtime = runtimes.get(key) ?? { environment, clients, log, newId: () => fixedId ?? randomUUID() };
   runtimes.set(key, runtime);

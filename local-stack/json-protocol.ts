@@ -14,7 +14,7 @@ export class ServiceError extends Error {
 }
 
 /** These stand in for a signature, which the local servers of this protocol do not check. */
-export const BLANK_SIGNATURE = {
+const BLANK_SIGNATURE = {
   "x-amz-date": "20000101T000000Z",
   authorization: "AWS4-HMAC-SHA256 Credential=local, SignedHeaders=host, Signature=0",
 } as const;

@@ -50,6 +50,7 @@ export async function wire(
   const blueprint = readBlueprint();
   const servers = await startServers(folder?.path);
   onClose(servers.close);
+  pool.connectTable(servers.dynamo.answer);
   for (const bucket of blueprint.buckets) servers.s3.store.createBucket(bucket);
   for (const table of blueprint.tables) await servers.dynamo.createTable(table);
 

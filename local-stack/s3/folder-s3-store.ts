@@ -1,5 +1,6 @@
-import { createHash } from "node:crypto";
-import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import { appendFileSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { blocksOf } from "../../lib/storage/checksum.ts";
 import { S3Error, type S3Object, S3Store } from "./fauxqs.ts";
 import { ObjectFiles, type ObjectMetadata } from "./object-files.ts";
 
@@ -58,7 +59,7 @@ export class FolderS3Store extends S3Store {
   ): S3Object {
     const draft = this.files.newDraft();
     writeFileSync(draft, body);
-    const facts = { key, contentType, metadata, contentLength: body.length, etag: etagOf(body) };
+    const facts = { key, contentType, metadata, contentLength: body.length, etag: newEtag() };
     return this.publish(draft, bucket, facts, "Put");
   }
 
@@ -73,11 +74,20 @@ export class FolderS3Store extends S3Store {
   }
 
   override uploadPart(uploadId: string, partNumber: number, body: Buffer): { etag: string } {
+    const draft = this.files.newDraft();
+    writeFileSync(draft, body);
+    return { etag: this.keepPart(uploadId, partNumber, draft, body.length) };
+  }
+
+  /** Turns a draft into a part of an upload, and returns its ETag. */
+  keepPart(uploadId: string, partNumber: number, draft: string, size: number): string {
     if (!this.getMultipartUpload(uploadId)) throw noSuchUpload();
-    const part = { draft: this.files.newDraft(), etag: etagOf(body), size: body.length };
-    writeFileSync(part.draft, body);
-    this.#parts.set(uploadId, (this.#parts.get(uploadId) ?? new Map<number, Part>()).set(partNumber, part));
-    return { etag: part.etag };
+    const parts = this.#parts.get(uploadId) ?? new Map<number, Part>();
+    const earlier = parts.get(partNumber);
+    if (earlier) rmSync(earlier.draft, { force: true });
+    const etag = newEtag();
+    this.#parts.set(uploadId, parts.set(partNumber, { draft, etag, size }));
+    return etag;
   }
 
   override completeMultipartUpload(uploadId: string, named: { partNumber: number; etag: string }[]): S3Object {
@@ -93,11 +103,14 @@ export class FolderS3Store extends S3Store {
       return part;
     });
     const draft = this.files.newDraft();
-    for (const part of parts) appendFileSync(draft, readFileSync(part.draft));
+    for (const [index, part] of parts.entries()) {
+      if (index === 0) renameSync(part.draft, draft);
+      else for (const block of blocksOf(part.draft)) appendFileSync(draft, block);
+    }
     this.abortMultipartUpload(uploadId);
     const { bucket, key, contentType, metadata } = upload;
     const contentLength = parts.reduce((sum, part) => sum + part.size, 0);
-    const etag = etagOf(parts.map((part) => part.etag).join(), `-${parts.length}`);
+    const etag = newEtag(`-${parts.length}`);
     return this.publish(draft, bucket, { key, contentType, metadata, contentLength, etag }, "CompleteMultipartUpload");
   }
 
@@ -112,8 +125,9 @@ function objectOf(facts: ObjectMetadata): S3Object {
   return { ...facts, body: NO_BODY, lastModified: new Date(facts.lastModified) };
 }
 
-function etagOf(content: Buffer | string, suffix = ""): string {
-  return `"${createHash("md5").update(content).digest("hex")}${suffix}"`;
+/** As in a bucket with a key of its own, an ETag tells one write from another, and is no digest of the bytes. */
+export function newEtag(suffix = ""): string {
+  return `"${randomBytes(16).toString("hex")}${suffix}"`;
 }
 
 function noSuchUpload(): S3Error {

@@ -38,8 +38,8 @@ export async function startS3Server(folder: string, secret: string): Promise<S3S
     checkSignature(request, path, query, secret);
     const [, bucket = "", ...segments] = path.split("/").map(decodeURIComponent);
     const target = { bucket, key: segments.join("/"), query, request, response };
-    if (target.key && !query.has("uploadId")) {
-      if (request.method === "GET") return sendObject(store, target);
+    if (target.key) {
+      if (request.method === "GET" && !query.has("uploadId")) return sendObject(store, target);
       if (request.method === "PUT" && isPlainBody(request)) return receiveObject(store, target);
     }
     app.routing(request, response);

@@ -1,11 +1,9 @@
-import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { pipeline } from "node:stream/promises";
 import { checkConditionalWrite, S3Error } from "./fauxqs.ts";
-import type { FolderS3Store } from "./folder-s3-store.ts";
+import { type FolderS3Store, newEtag } from "./folder-s3-store.ts";
 
-// GetObject and PutObject go between the socket and the file. fauxqs would refuse a body over 11 MiB, and would
+// GetObject, PutObject and UploadPart go between the socket and the file. fauxqs would refuse a body over 11 MiB, and would
 // read a whole object to answer each range. File calls are synchronous: most objects are small, and a trip to
 // the thread pool costs more than the call.
 
@@ -38,34 +36,42 @@ export async function sendObject(store: FolderS3Store, target: ObjectRequest): P
   });
   // Opened in the same tick as the look-up, so that the bytes are those of the object described.
   const file = openSync(store.files.path(bucket, key), "r");
-  function* chunks(): Iterable<Buffer> {
-    for (let position = start; position <= end; position += CHUNK_BYTES) {
-      const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end + 1 - position));
+  // One buffer serves the whole reply, since fresh ones by the MB keep the garbage collector busy.
+  const room = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end + 1 - start));
+  const closed = new Promise((resolve) => response.once("close", resolve));
+  try {
+    for (let position = start; position <= end && !response.destroyed; position += CHUNK_BYTES) {
+      const chunk = room.subarray(0, Math.min(CHUNK_BYTES, end + 1 - position));
       if (readSync(file, chunk, { position }) < chunk.length) throw new Error(`The stored object ${key} is cut short.`);
-      yield chunk;
+      await Promise.race([new Promise((written) => response.write(chunk, written)), closed]);
     }
+  } finally {
+    closeSync(file);
   }
-  await pipeline(chunks(), response).finally(() => closeSync(file));
+  response.end();
 }
 
 export async function receiveObject(store: FolderS3Store, target: ObjectRequest): Promise<void> {
-  const { bucket, key, request, response } = target;
+  const { bucket, key, query, request, response } = target;
   const draft = store.files.newDraft();
-  const hash = createHash("md5");
   let contentLength = 0;
   const file = openSync(draft, "w");
   try {
     try {
       for await (const chunk of request as AsyncIterable<Buffer>) {
-        hash.update(chunk);
         contentLength += chunk.length;
         writeFileSync(file, chunk);
       }
     } finally {
       closeSync(file);
     }
+    const uploadId = query.get("uploadId");
+    if (uploadId !== null) {
+      const etag = store.keepPart(uploadId, Number(query.get("partNumber")), draft, contentLength);
+      return void response.writeHead(200, { etag }).end();
+    }
     checkConditionalWrite(request.headers, store.peekObject(bucket, key));
-    const etag = `"${hash.digest("hex")}"`;
+    const etag = newEtag();
     const contentType = request.headers["content-type"] ?? "application/octet-stream";
     store.publish(draft, bucket, { key, contentLength, contentType, etag, metadata: metadataOf(request) }, "Put");
     response.writeHead(200, { etag }).end();

@@ -143,7 +143,7 @@ describe("the audit", () => {
     "finds an entry that is gone",
     damaged((cloud) => {
       cloud.dynamo.set(entry(cloud), undefined);
-      return /count of P20 is 1, but the ledger holds 0/;
+      return /has lost an entry that XX\/2027\/1\/g1-a1 wrote/;
     }),
   );
 
