@@ -8,7 +8,8 @@ interface Outcome {
   readonly logs: readonly string[];
 }
 
-const USAGE = "Usage: node scripts/simulate.ts [--from SEED] [--seeds COUNT] [--sabotage NAME] [--logs]";
+const USAGE =
+  "Usage: node scripts/simulate.ts [--from SEED] [--seeds COUNT] [--minutes MOST] [--sabotage NAME] [--logs]";
 
 // The simulation is test code, which has no types for the compiler to check.
 const load = <T>(file: string): Promise<T> => import(new URL(`../test/simulation/${file}`, import.meta.url).href);
@@ -19,22 +20,30 @@ const { values } = parseArgs({
   options: {
     from: { type: "string", default: "1" },
     seeds: { type: "string", default: "100" },
+    minutes: { type: "string", default: "Infinity" },
     sabotage: { type: "string" },
     logs: { type: "boolean" },
   },
 });
-const [from, seeds] = [Number(values.from), Number(values.seeds)];
+const [from, seeds, minutes] = [Number(values.from), Number(values.seeds), Number(values.minutes)];
 const sabotage = values.sabotage === undefined ? undefined : SABOTAGES[values.sabotage];
-if (!Number.isInteger(from) || !Number.isInteger(seeds) || seeds < 1 || (values.sabotage && !sabotage)) {
+if (
+  !Number.isInteger(from) ||
+  !Number.isInteger(seeds) ||
+  seeds < 1 ||
+  !(minutes > 0) ||
+  (values.sabotage && !sabotage)
+) {
   console.error(`${USAGE}\nThe sabotages are ${Object.keys(SABOTAGES).join(", ")}.`);
   process.exit(2);
 }
 
-const totals = { failed: 0, batches: 0, requests: 0 };
+const totals = { run: 0, failed: 0, batches: 0, requests: 0 };
 const struck: Record<string, number> = {};
-for (let seed = from; seed < from + seeds; seed++) {
+for (let seed = from; seed < from + seeds && process.uptime() < minutes * 60; seed++) {
   const outcome = await simulate(seed, sabotage);
   if (values.logs) console.log(outcome.logs.join("\n"));
+  totals.run++;
   totals.batches += outcome.batches;
   totals.requests += outcome.requests;
   for (const [fault, times] of Object.entries(outcome.struck)) struck[fault] = (struck[fault] ?? 0) + times;
@@ -44,6 +53,6 @@ for (let seed = from; seed < from + seeds; seed++) {
 }
 console.table(struck);
 console.log(
-  `${seeds - totals.failed} of ${seeds} seeds passed: ${totals.batches} batches, ${totals.requests} requests.`,
+  `${totals.run - totals.failed} of ${totals.run} seeds passed: ${totals.batches} batches, ${totals.requests} requests.`,
 );
 process.exitCode = totals.failed === 0 ? 0 : 1;
