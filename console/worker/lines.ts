@@ -95,7 +95,9 @@ export async function readLines(
 ): Promise<Line[]> {
   const lines = await open(request);
   const { bytes, utf16 } = lines;
-  const key = encode(request.policy, utf16 ?? "utf-8", request.line);
+  // Any encoding spells a key's plain characters alike, so a search for them picks out the few lines worth decoding.
+  const plain = request.policy.split(/[^ -~]/).reduce((a, b) => (b.length > a.length ? b : a));
+  const key = encode(plain, utf16 ?? "utf-8", request.line);
   const lineOf = (span: Span): Line => {
     const decoder = new TextDecoder(encodingOf(lines, span), { ignoreBOM: true });
     return { line: span.line, text: decoder.decode(bytes.subarray(span.start, span.end)) };
