@@ -7,9 +7,11 @@ type Part = (bench: Bench) => Promise<void>;
 
 const PARTS: Readonly<Record<string, () => Promise<{ measure: Part }>>> = {
   speed: () => import("./parts/speed.ts"),
+  "full-width": () => import("./parts/full-width.ts"),
   start: () => import("./parts/start.ts"),
   scale: () => import("./parts/scale.ts"),
   formats: () => import("./parts/formats.ts"),
+  browser: () => import("./parts/browser.ts"),
   limit: () => import("./parts/limit.ts"),
   bundles: () => import("./parts/bundles.ts"),
   cost: () => import("./parts/cost.ts"),

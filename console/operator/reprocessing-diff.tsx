@@ -40,6 +40,7 @@ export function ClosingTable({
       type,
       before,
       after,
+      hasDollars: [before, after].some(({ dollars }) => toCents(dollars ?? "0") !== 0n),
       cents: toCents(after.dollars ?? "0") - toCents(before.dollars ?? "0"),
     }))
     .filter(({ before, after, cents }) => !onlyChanged || cents !== 0n || before.records !== after.records);
@@ -51,8 +52,14 @@ export function ClosingTable({
       columns={[
         { title: "Type", cell: ({ type }) => type },
         { title: "Change", numeric: true, cell: ({ cents }) => <Difference cents={cents} /> },
-        !onlyChanged && { title: "Dollars before", dollars: ({ before }) => before.dollars },
-        !onlyChanged && { title: "Dollars after", dollars: ({ after }) => after.dollars },
+        !onlyChanged && {
+          title: "Dollars before",
+          dollars: ({ before, hasDollars }) => (hasDollars ? before.dollars : ""),
+        },
+        !onlyChanged && {
+          title: "Dollars after",
+          dollars: ({ after, hasDollars }) => (hasDollars ? after.dollars : ""),
+        },
         { title: "Records before", count: ({ before }) => before.records },
         { title: "Records after", count: ({ after }) => after.records },
       ]}

@@ -8,8 +8,6 @@ import { Paged } from "../parts/paged.tsx";
 import { Finding, type ShownFinding } from "./finding.tsx";
 
 const PAGE_FINDINGS = 10;
-/** This many root causes start unfolded. */
-const OPEN_CAUSES = 4;
 
 export interface FindingsQuery {
   readonly rule?: number | undefined;
@@ -32,7 +30,9 @@ interface FindingsProps {
   readonly extra?: ((finding: ShownFinding) => ReactNode) | undefined;
 }
 
-/** Shows every finding under its rule, with root causes first. */
+const countOf = (rules: readonly RuleSummary[]): number => rules.reduce((sum, { count }) => sum + count, 0);
+
+/** Shows every finding under its rule. Root causes come first, and about a page of them starts unfolded. */
 export function Findings(props: FindingsProps): ReactNode {
   const { rules } = props.summary.findings;
   const [typed, setTyped] = useState("");
@@ -67,7 +67,12 @@ export function Findings(props: FindingsProps): ReactNode {
               <div key={title}>
                 <h3>{title}</h3>
                 {ofKind.map((rule, place) => (
-                  <Cause key={rule.rule} {...props} rule={rule} startsOpen={kind === 0 && place < OPEN_CAUSES} />
+                  <Cause
+                    key={rule.rule}
+                    {...props}
+                    rule={rule}
+                    startsOpen={kind === 0 && countOf(ofKind.slice(0, place)) < PAGE_FINDINGS}
+                  />
                 ))}
               </div>
             ),

@@ -17,17 +17,17 @@ export function errorsOf({ findings }: Summary, consequence: boolean): number {
   return rules.reduce((sum, { count }) => sum + count, 0);
 }
 
-function sentenceOf(summary: Summary): string {
+function sentenceOf(summary: Summary, forecast: boolean): string {
   const { refusal, records, findings } = summary;
   if (refusal) return `${refusal.message} No record was judged.`;
   const [causes, consequences, removed] = [errorsOf(summary, false), errorsOf(summary, true), removedCount(summary)];
   const sentences = [
-    `${grouped(records.accepted)} of ${counted(records.sent, "record")} passed.`,
+    `${grouped(records.accepted)} of ${counted(records.sent, "record")} ${forecast ? "passed" : "accepted"}.`,
     causes > 0 && `${counted(causes, "error needs", "errors need")} mending.`,
     consequences > 0 && `${counted(consequences, "more follows", "more follow")} from ${causes === 1 ? "it" : "them"}.`,
     findings.warnings > 0 &&
       `There ${findings.warnings === 1 ? "is" : "are"} ${counted(findings.warnings, "warning")}.`,
-    removed > 0 && `The batch removes ${counted(removed, "earlier record")}.`,
+    removed > 0 && `The batch ${forecast ? "would remove" : "removed"} ${counted(removed, "earlier record")}.`,
   ];
   return sentences.filter(Boolean).join(" ");
 }
@@ -39,7 +39,7 @@ interface VerdictProps {
   readonly children?: ReactNode;
 }
 
-export function Verdict({ summary, forecast, children }: VerdictProps): ReactNode {
+export function Verdict({ summary, forecast = false, children }: VerdictProps): ReactNode {
   const { records, status } = summary;
   const figures: [label: string, count: number, tone: Tone][] = [
     ["Accepted", records.accepted, "good"],
@@ -53,7 +53,7 @@ export function Verdict({ summary, forecast, children }: VerdictProps): ReactNod
       <div className="heading">
         <div>
           <h2>{STATUSES[status][forecast ? "forecast" : "words"]}</h2>
-          <p>{sentenceOf(summary)}</p>
+          <p>{sentenceOf(summary, forecast)}</p>
         </div>
         {status !== "refused" && (
           <Figures figures={shown.map(([label, count, tone]) => ({ label, value: grouped(count), tone }))} />

@@ -31,7 +31,8 @@ async function expectSame(ask, file, folder = undefined) {
   const reference = folder === undefined ? [] : filesIn(folder).map(fileAt);
   const inBrowser = await ask("check", { file, reference, received: RECEIVED });
   const inNode = await check(file.bytes, { reference: folder, received: RECEIVED }).catch((error) => ({ error }));
-  if (inNode.error) return expect(inBrowser.error, file.name).toEqual({ code: inNode.error.code, message: inNode.error.message });
+  if (inNode.error)
+    return expect(inBrowser.error, file.name).toEqual({ code: inNode.error.code, message: inNode.error.message });
   expect(inBrowser.summary ?? inBrowser.error, file.name).toEqual(JSON.parse(JSON.stringify(inNode.summary)));
   for (const name of inNode.summary.files)
     expect(inBrowser.files[name].equals(await inNode.file(name)), `${name} of ${file.name}`).toBe(true);
@@ -57,7 +58,11 @@ describe("the browser's results are the command's, byte for byte", () => {
       expect([request.method(), request.postData()]).toEqual(["GET", null]);
       expect(request.url() + JSON.stringify(request.headers())).not.toMatch(/private-name|IA-1001/);
     }
-    const fromWorker = () => fetch("/console/api/session").then(() => "sent", () => "blocked");
+    const fromWorker = () =>
+      fetch("/console/api/session").then(
+        () => "sent",
+        () => "blocked",
+      );
     page.removeAllListeners("console");
     expect(await page.workers()[0].evaluate(fromWorker)).toBe("blocked");
   });
@@ -65,7 +70,8 @@ describe("the browser's results are the command's, byte for byte", () => {
   it("for every sample, alone and with tables or layout files", async () => {
     const ask = await openWorker();
     for (const at of filesIn(SAMPLES)) await expectSame(ask, fileAt(at));
-    for (const folder of ["reference", "layouts"]) await expectSame(ask, fileAt(`${SAMPLES}/batch-1.txt`), `${SAMPLES}/${folder}`);
+    for (const folder of ["reference", "layouts"])
+      await expectSame(ask, fileAt(`${SAMPLES}/batch-1.txt`), `${SAMPLES}/${folder}`);
   });
 
   it("for archives, other encodings and a batch of several shards", async () => {
@@ -96,7 +102,8 @@ describe("the browser's results are the command's, byte for byte", () => {
     for (const at of all) await expectSame(ask, fileAt(at));
     const withReference = all.filter((at) => /\/(?:tables|layouts)\/[^/]+\//.test(at)).map(dirname);
     for (const folder of new Set(withReference))
-      for (const at of [`${FAULTS}/tables/lgm-batch.txt`, ...filesIn(folder)].filter(existsSync)) await expectSame(ask, fileAt(at), folder);
+      for (const at of [`${FAULTS}/tables/lgm-batch.txt`, ...filesIn(folder)].filter(existsSync))
+        await expectSame(ask, fileAt(at), folder);
   });
 });
 
@@ -126,12 +133,19 @@ describe("mending a line", () => {
       { line: 2, text: before },
       { line: 1, text: "ZZ|2027|P10|É-1|0410017|205|19" },
     ]);
-    expect(await ask("applyEdits", { ...request, edits: [[2, `${after}\nmore`]] })).toEqual(encode(lines(`${after}\r\nmore`)));
+    expect(await ask("applyEdits", { ...request, edits: [[2, `${after}\nmore`]] })).toEqual(
+      encode(lines(`${after}\r\nmore`)),
+    );
   });
 
   it("says why it cannot mend a file in EBCDIC", async () => {
     const bytes = encodeFixedWidth(readFileSync(`${SAMPLES}/das-1998.txt`, "latin1"), "ebcdic");
-    const { error } = await (await openWorker())("readLines", { file: { name: "a", bytes }, format: "das", line: 1, policy: "" });
+    const { error } = await (await openWorker())("readLines", {
+      file: { name: "a", bytes },
+      format: "das",
+      line: 1,
+      policy: "",
+    });
     expect(error).toMatchObject({ code: "not-editable", message: expect.stringContaining("EBCDIC") });
   });
 });
