@@ -1,0 +1,121 @@
+import { builtInSentences, fingerprintOf } from "../../../formats/pass/exhibit-sentences.ts";
+import { type Arrangement, type Arrangements, arrange, builtInArrangements } from "../../../formats/pass/layouts/arrangement.ts";
+import { POLICY_HEADER, PRODUCER_HEADER, usualOutputs } from "../../../formats/pass/layouts/layout.ts";
+import type { RecordEntry } from "../../../formats/pass/layouts/layout-file-schema.ts";
+import { counted } from "../../../values/words.ts";
+import type { Doubt, Exhibit, ExhibitField } from "../exhibit.ts";
+import { isMisspelling, squeezed } from "../spelling.ts";
+import { type PlacedField, placeField } from "./fields.ts";
+import { outcomeOf } from "./outcomes.ts";
+import { HEADER_FIELDS, matchOwnFields, type OwnField, ownFieldsOf } from "./own-fields.ts";
+import { BUILT_IN, type ImportedRecord, keyNameOf, type Outcome } from "./record.ts";
+import { type Relations, relationsOf } from "./relations.ts";
+import { vocabularyOf } from "./vocabulary.ts";
+
+export interface DraftSentence extends Outcome {
+  /** The number of the field in whose row it stands. A record-level sentence has none. */
+  readonly field: number | undefined;
+  readonly text: string;
+}
+
+/** An exhibit as a layout file's entry for its record type, with its sentences not yet added. */
+export interface Draft {
+  readonly name: string;
+  readonly entry: RecordEntry;
+  readonly sentences: readonly DraftSentence[];
+  readonly doubts: readonly Doubt[];
+}
+
+/** `known` holds the record types as the layout files before this one leave them. */
+export function draftOf(exhibit: Exhibit, year: number, known: Arrangements["records"]): Draft {
+  const doubts = [...exhibit.doubts];
+  const builtIn = builtInArrangements(year).records.get(exhibit.code);
+  const others = new Map([...known].filter(([code]) => code !== exhibit.code));
+  const root = rootOf(exhibit, others, builtIn);
+  const own = ownFieldsOf(builtIn ?? blankLayout(exhibit.code, year)).filter(
+    ({ number }) => number !== HEADER_FIELDS || builtIn !== undefined || root !== undefined,
+  );
+  const matches = matchOwnFields(exhibit.fields, own, doubts);
+  const followed = builtIn?.layout.exhibit;
+  const fields = exhibit.fields.map((field) => placeField(field, matches.get(field), followed, doubts));
+  const record: ImportedRecord = { exhibit, fields, builtIn, others, root };
+  const relations = relationsOf(record, doubts);
+  const context = { record, relations, vocabulary: vocabularyOf(record, relations.ancestors) };
+  const implemented = builtInSentences(followed);
+  const read = (text: string, placed?: PlacedField): DraftSentence => ({
+    field: placed?.field.number,
+    text,
+    ...(implemented.has(fingerprintOf(text)) ? BUILT_IN : outcomeOf(text, placed, context)),
+  });
+  const sentences = [
+    ...fields.flatMap((placed) => placed.field.sentences.map((text) => read(text, placed))),
+    ...exhibit.sentences.map((text) => read(text)),
+  ];
+  const found = new Set(sentences.map(({ text }) => fingerprintOf(text)));
+  const gone = [...implemented].filter((fingerprint) => !found.has(fingerprint)).length;
+  if (gone > 0)
+    doubts.push({
+      text: `This text lacks or rewords ${counted(gone, "sentence")} of ${followed}, whose rules still apply. "winnow rules ${exhibit.code}" lists them, and a layout file can make most of them warnings.`,
+    });
+  const name = builtIn?.layout.name ?? nameOf(exhibit, relations, doubts);
+  const lacking = own.filter((each) => ![...matches.values()].includes(each));
+  return { name, entry: entryOf(record, name, relations, lacking, doubts), sentences, doubts };
+}
+
+/** What every new record type has: fields 1 to 4, and the output fields. */
+function blankLayout(code: string, year: number): Arrangement {
+  const header = code.startsWith("I") ? PRODUCER_HEADER : POLICY_HEADER;
+  return arrange({ code, name: code, ruleBase: 0, fields: { ...header, ...usualOutputs(HEADER_FIELDS + 1) } }, year);
+}
+
+/** A record belongs to a policy or a producer if its field 4 is their key. */
+function rootOf({ code, fields }: Exhibit, others: Arrangements["records"], builtIn: Arrangement | undefined): string | undefined {
+  const { name } = code.startsWith("I") ? PRODUCER_HEADER.producerKey : POLICY_HEADER.policyKey;
+  const fourth = [...Object.values(builtIn?.layout.fields ?? {}), ...fields].find(({ number }) => number === HEADER_FIELDS);
+  if (fourth !== undefined && !isMisspelling(name, fourth.name)) return undefined;
+  // The record that deletes a policy has the same key, but not the same name.
+  return [...others].find(([, other]) => keyNameOf(other) === name && name.includes(other.layout.name))?.[0];
+}
+
+/** A scan may cut the name in the page header short, and the record's key often spells it out. */
+function nameOf({ code, name }: Exhibit, { key }: Relations, doubts: Doubt[]): string {
+  const fromKey = /^AIP (.+) Key$/.exec(key?.field.name ?? "")?.[1];
+  const isCut = name !== undefined && fromKey?.startsWith(name) && /^\w/.test(fromKey.slice(name.length));
+  if (name !== undefined && !isCut) return name.replaceAll("|", " ").slice(0, 200);
+  doubts.push({ text: `The Record Name cannot be read, and was taken as "${fromKey ?? code}".` });
+  return fromKey ?? code;
+}
+
+function entryOf(record: ImportedRecord, name: string, { key, parent }: Relations, lacking: readonly OwnField[], doubts: Doubt[]): RecordEntry {
+  const { exhibit, fields, builtIn, root } = record;
+  const last = (exhibit.fields.at(-1) as ExhibitField).number;
+  // Every exhibit ends with output fields, so a text that does not has lost its last pages.
+  const isComplete = fields.some(({ own }) => own?.id === "processResultCode");
+  if (!isComplete)
+    doubts.push({
+      text: `The text ends at field ${last}, without the output fields that end every exhibit. If pages are missing, import it again with them.`,
+    });
+  const taken = new Set(exhibit.fields.map(({ number }) => number));
+  const sent = lacking.filter(({ row, number }) => !row.output && number > HEADER_FIELDS);
+  const unplaced = sent.filter(({ number }) => isComplete || taken.has(number));
+  for (const { row } of unplaced)
+    doubts.push({
+      text: `Winnow's field "${row.name}" is not in the exhibit, so the rules that need it are not checked. If the exhibit has it under another name, give that field "was": "${row.name}".`,
+    });
+  // An output field with the name of one of Winnow's sent fields would be taken for it, so it goes by its number.
+  const isNamesake = ({ entry, own }: PlacedField): boolean =>
+    entry.output === true && own === undefined && sent.some(({ row }) => squeezed(row.name) === squeezed(entry.name));
+  const outputs = fields.filter(isNamesake).map(({ field }) => field.number);
+  const isNew = builtIn === undefined;
+  return {
+    code: exhibit.code,
+    ...(isNew && { name }),
+    ...(isComplete && { complete: true, width: last }),
+    ...(outputs.length > 0 && { outputs }),
+    ...(!isComplete && unplaced.length > 0 && { unplaced: unplaced.map(({ row }) => row.name) }),
+    ...(isNew && root === undefined && { standalone: true }),
+    ...(isNew && key !== undefined && { key: key.field.number }),
+    ...(isNew && parent !== undefined && { parent: { record: parent.record, field: parent.field.field.number } }),
+    fields: fields.filter((placed) => !isNamesake(placed)).map(({ entry }) => entry),
+  };
+}
