@@ -25,16 +25,24 @@ export async function importLayouts(paths: readonly string[], { out, year, json 
   const read: Exhibit[] = [];
   for (const path of paths) read.push(...(await readExhibitFile(path)));
   const { exhibits, notices } = await importExhibits(read, { year, layouts: readLayoutsIn(out) });
-  const written = await saveLayouts(out, exhibits.map(({ file }) => file));
+  const written = await saveLayouts(
+    out,
+    exhibits.map(({ file }) => file),
+  );
   printNotices(notices);
   if (json) {
-    console.log(JSON.stringify({ exhibits: exhibits.map((each, index) => asJson(each, written[index] as string)) }, null, 2));
+    console.log(
+      JSON.stringify({ exhibits: exhibits.map((each, index) => asJson(each, written[index] as string)) }, null, 2),
+    );
     return;
   }
   const lines = exhibits.flatMap((each, index) => [...report(each, written[index] as string), ""]);
   const doubts = exhibits.reduce((sum, each) => sum + each.doubts.length, 0);
   const advice = doubts === 0 ? "" : `, with ${counted(doubts, "doubt")} to compare with the exhibits`;
-  lines.push(`Wrote ${counted(written.length, "layout file")}${advice}.`, `Next: winnow check BATCH --reference ${printable(out)}`);
+  lines.push(
+    `Wrote ${counted(written.length, "layout file")}${advice}.`,
+    `Next: winnow check BATCH --reference ${printable(out)}`,
+  );
   console.log(lines.join("\n"));
 }
 
@@ -57,9 +65,15 @@ function report({ exhibit, name, from, until, sentences, doubts }: ImportedExhib
   return [
     printable(`${code} ${name}, from ${from}${until === undefined ? "" : ` until ${until}`}: ${source} -> ${file}`),
     `  ${counted(fields.length, "field")}, ${outputs} of them output. ${having("rule").length} of ${counted(sentences.length, "sentence")} became rules.`,
-    ...section("Doubts", doubts.map(({ field, text, line }) => item(field, text, line))),
+    ...section(
+      "Doubts",
+      doubts.map(({ field, text, line }) => item(field, text, line)),
+    ),
     ...Object.entries(HEADINGS).flatMap(([status, heading]) =>
-      section(heading, having(status).map(({ field, text }) => item(field, text))),
+      section(
+        heading,
+        having(status).map(({ field, text }) => item(field, text)),
+      ),
     ),
   ];
 }

@@ -4,6 +4,7 @@ import { checkLayoutFiles } from "../../formats/pass/layouts/check-layouts.ts";
 import type { LayoutFile, RecordEntry } from "../../formats/pass/layouts/layout-file-schema.ts";
 import { applyLayoutFiles, readLayoutFiles } from "../../formats/pass/layouts/layout-files.ts";
 import type { LayoutDocument } from "../../lookups/tables.ts";
+import { isInferredName } from "../infer/layout-text.ts";
 import type { LayoutText } from "../save-layouts.ts";
 import type { Doubt, Exhibit } from "./exhibit.ts";
 import { draftOf } from "./layout/draft.ts";
@@ -23,7 +24,11 @@ export interface ImportedExhibit {
   readonly from: number;
   readonly until: number | undefined;
   readonly file: LayoutText;
-  readonly sentences: readonly { readonly field: number | undefined; readonly text: string; readonly status: SentenceStatus }[];
+  readonly sentences: readonly {
+    readonly field: number | undefined;
+    readonly text: string;
+    readonly status: SentenceStatus;
+  }[];
   readonly doubts: readonly Doubt[];
 }
 
@@ -54,7 +59,17 @@ export async function importExhibits(exhibits: readonly Exhibit[], options: Impo
     documents.push({ name: one.file.name, content: JSON.parse(one.file.text) });
     imported.push(one);
   }
-  return { exhibits: imported, notices };
+  return { exhibits: imported, notices: [...notices, ...inferredNotices(dated, documents)] };
+}
+
+/** An inferred layout of a later year than the exhibit applies after it, and so overrides it. */
+function inferredNotices(exhibits: readonly Exhibit[], documents: readonly LayoutDocument[]): string[] {
+  return readLayoutFiles(documents.filter(({ name }) => isInferredName(name))).flatMap(({ name, records }) => {
+    const codes = records.map(({ code }) => code).filter((code) => exhibits.some((exhibit) => exhibit.code === code));
+    return codes.length === 0
+      ? []
+      : `${name} lays out ${codes.join(", ")} too, and may override the exhibit. Remove it, or run "winnow layout infer" again with this folder as --reference and --out.`;
+  });
 }
 
 function withYear(exhibit: Exhibit, given: number | undefined): DatedExhibit {
@@ -82,11 +97,17 @@ function fileNameOf({ year, code }: DatedExhibit): string {
 /** An exhibit applies until a later one does, whether that is imported with it or built in. I records have one layout for all years. */
 function lastYearOf({ code, year }: DatedExhibit, all: readonly DatedExhibit[]): number | undefined {
   const builtIn = Number(/\((\d+)\)/.exec(builtInArrangements(year).records.get(code)?.layout.exhibit ?? "")?.[1]);
-  const later = [builtIn, ...all.filter((other) => other.code === code).map((other) => other.year)].filter((each) => each > year);
+  const later = [builtIn, ...all.filter((other) => other.code === code).map((other) => other.year)].filter(
+    (each) => each > year,
+  );
   return later.length === 0 || code.startsWith("I") ? undefined : Math.min(...later) - 1;
 }
 
-async function importOne(exhibit: DatedExhibit, until: number | undefined, documents: readonly LayoutDocument[]): Promise<ImportedExhibit> {
+async function importOne(
+  exhibit: DatedExhibit,
+  until: number | undefined,
+  documents: readonly LayoutDocument[],
+): Promise<ImportedExhibit> {
   const { year: from, source, code } = exhibit;
   const name = fileNameOf(exhibit);
   const fileOf = (entry: RecordEntry): Omit<LayoutFile, "rules"> => ({
@@ -95,8 +116,10 @@ async function importOne(exhibit: DatedExhibit, until: number | undefined, docum
     ...(until !== undefined && { until }),
     records: [entry],
   });
-  const byName = (all: readonly LayoutDocument[]): LayoutDocument[] => all.toSorted((a, b) => (a.name < b.name ? -1 : 1));
-  const check = (entry: RecordEntry): Promise<void> => checkLayoutFiles(byName([...documents, { name, content: fileOf(entry) }]));
+  const byName = (all: readonly LayoutDocument[]): LayoutDocument[] =>
+    all.toSorted((a, b) => (a.name < b.name ? -1 : 1));
+  const check = (entry: RecordEntry): Promise<void> =>
+    checkLayoutFiles(byName([...documents, { name, content: fileOf(entry) }]));
 
   const earlier = readLayoutFiles(documents).filter((file) => file.from < from || file.name < name);
   const known = builtInArrangements(from);
@@ -116,7 +139,13 @@ async function importOne(exhibit: DatedExhibit, until: number | undefined, docum
     };
   } catch (cause) {
     if (!(cause instanceof Refusal)) throw cause;
-    const doubts = exhibit.doubts.slice(0, 3).map(({ field, text }) => ` ${field === undefined ? "" : `Field ${field}: `}${text}`);
-    throw new Refusal(cause.code, `${source} gives a layout that Winnow cannot load. ${cause.message}${doubts.join("")}`, { cause });
+    const doubts = exhibit.doubts
+      .slice(0, 3)
+      .map(({ field, text }) => ` ${field === undefined ? "" : `Field ${field}: `}${text}`);
+    throw new Refusal(
+      cause.code,
+      `${source} gives a layout that Winnow cannot load. ${cause.message}${doubts.join("")}`,
+      { cause },
+    );
   }
 }

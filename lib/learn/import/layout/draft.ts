@@ -1,5 +1,10 @@
 import { builtInSentences, fingerprintOf } from "../../../formats/pass/exhibit-sentences.ts";
-import { type Arrangement, type Arrangements, arrange, builtInArrangements } from "../../../formats/pass/layouts/arrangement.ts";
+import {
+  type Arrangement,
+  type Arrangements,
+  arrange,
+  builtInArrangements,
+} from "../../../formats/pass/layouts/arrangement.ts";
 import { POLICY_HEADER, PRODUCER_HEADER, usualOutputs } from "../../../formats/pass/layouts/layout.ts";
 import type { RecordEntry } from "../../../formats/pass/layouts/layout-file-schema.ts";
 import { counted } from "../../../values/words.ts";
@@ -69,9 +74,15 @@ function blankLayout(code: string, year: number): Arrangement {
 }
 
 /** A record belongs to a policy or a producer if its field 4 is their key. */
-function rootOf({ code, fields }: Exhibit, others: Arrangements["records"], builtIn: Arrangement | undefined): string | undefined {
+function rootOf(
+  { code, fields }: Exhibit,
+  others: Arrangements["records"],
+  builtIn: Arrangement | undefined,
+): string | undefined {
   const { name } = code.startsWith("I") ? PRODUCER_HEADER.producerKey : POLICY_HEADER.policyKey;
-  const fourth = [...Object.values(builtIn?.layout.fields ?? {}), ...fields].find(({ number }) => number === HEADER_FIELDS);
+  const fourth = [...Object.values(builtIn?.layout.fields ?? {}), ...fields].find(
+    ({ number }) => number === HEADER_FIELDS,
+  );
   if (fourth !== undefined && !isMisspelling(name, fourth.name)) return undefined;
   // The record that deletes a policy has the same key, but not the same name.
   return [...others].find(([, other]) => keyNameOf(other) === name && name.includes(other.layout.name))?.[0];
@@ -86,7 +97,13 @@ function nameOf({ code, name }: Exhibit, { key }: Relations, doubts: Doubt[]): s
   return fromKey ?? code;
 }
 
-function entryOf(record: ImportedRecord, name: string, { key, parent }: Relations, lacking: readonly OwnField[], doubts: Doubt[]): RecordEntry {
+function entryOf(
+  record: ImportedRecord,
+  name: string,
+  { key, parent }: Relations,
+  lacking: readonly OwnField[],
+  doubts: Doubt[],
+): RecordEntry {
   const { exhibit, fields, builtIn, root } = record;
   const last = (exhibit.fields.at(-1) as ExhibitField).number;
   // Every exhibit ends with output fields, so a text that does not has lost its last pages.

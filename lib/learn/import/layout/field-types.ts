@@ -24,11 +24,16 @@ export function typeEntryOf(field: ExhibitField, doubt: (text: string) => void):
     }
   }
   if (type === "Numeric" && length !== undefined) return numberEntryOf(field, length, doubt);
-  if (type === "Date") doubt(`Winnow has no date of length ${length} and format "${format}". The field is taken as text.`);
+  if (type === "Date")
+    doubt(`Winnow has no date of length ${length} and format "${format}". The field is taken as text.`);
   return { type: "character", length: length ?? UNKNOWN_LENGTH };
 }
 
-function numberEntryOf({ name, format, sentences }: ExhibitField, length: number, doubt: (text: string) => void): TypeEntry {
+function numberEntryOf(
+  { name, format, sentences }: ExhibitField,
+  length: number,
+  doubt: (text: string) => void,
+): TypeEntry {
   const isAmount = /\bAmount$/.test(name);
   const mayBeNegative = sentences.some((text) => /negative (?:sign|symbol)|(?:may|can) be negative/i.test(text));
   const whole: TypeEntry =
@@ -46,14 +51,19 @@ function numberEntryOf({ name, format, sentences }: ExhibitField, length: number
   const unsigned = `${before}${decimals === undefined ? "" : `.${decimals}`}`;
   const excess = unsigned.length - length;
   if (before === undefined || !unsigned.includes("9") || excess > 2) {
-    doubt(`The format reads "${format}", which does not fit a number of length ${length}. Its decimals are not checked.`);
+    doubt(`The format reads "${format}", which does not fit a number of length ${length}. It was not used.`);
     return { type: "decimal", length, signed: true };
   }
   if (sign === "$") doubt(`The format reads "${format}". Its $ was taken for an S, which allows a minus sign.`);
-  if (excess > 0) doubt(`The format "${format}" is longer than the length of ${length}. No value may be longer than ${length}.`);
+  if (excess > 0)
+    doubt(`The format "${format}" is longer than the length of ${length}. No value may be longer than ${length}.`);
   // A length of one more than the format leaves room for a sign, and an amount with cents may always have one.
-  const signed = sign !== "" || mayBeNegative || excess === -1 || (isAmount && decimals === "99");
-  if (decimals === undefined && excess >= 0 && !signed && before !== "0") return whole;
+  const hasRoomForSign = excess === -1 && (isAmount || decimals !== undefined);
+  const signed = sign !== "" || mayBeNegative || hasRoomForSign || (isAmount && decimals === "99");
+  if (decimals === undefined && !signed) {
+    if (excess < 0) doubt(`The format "${format}" is shorter than the length of ${length}. The length was followed.`);
+    return whole;
+  }
   return { type: "decimal", format: `${signed ? "S" : ""}${unsigned}`, length };
 }
 

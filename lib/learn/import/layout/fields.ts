@@ -21,11 +21,17 @@ const MAY_BE_EMPTY =
   /\b(?:required|entered|submitted|reported|empty|null|blank|optional)\b.*\b(?:when|if|unless)\b|^(?:when|if)\b.*\b(?:required|empty|null|blank)\b|\b(?:otherwise|or)(?: must)?(?: be)? (?:empty|null|blank)\b/i;
 
 /** `exhibit` names the exhibit that Winnow's own layout follows, if it follows one. Any difference from it is a doubt. */
-export function placeField(field: ExhibitField, own: OwnField | undefined, exhibit: Layout["exhibit"], doubts: Doubt[]): PlacedField {
+export function placeField(
+  field: ExhibitField,
+  own: OwnField | undefined,
+  exhibit: Layout["exhibit"],
+  doubts: Doubt[],
+): PlacedField {
   const { number, line } = field;
   const doubt = (text: string, hidesRule = false): void => void doubts.push({ field: number, line, text, hidesRule });
   const differs = (ours: string, theirs: string): void => {
-    if (exhibit !== undefined) doubt(`It is ${theirs} here, and ${ours} in Winnow's ${exhibit}. This text was followed.`);
+    if (exhibit !== undefined)
+      doubt(`It is ${theirs} here, and ${ours} in Winnow's ${exhibit}. This text was followed.`);
   };
   const name = field.name.slice(0, LONGEST_NAME);
   const isRenamed = own !== undefined && own.row.name.toLowerCase() !== name.toLowerCase();
@@ -39,12 +45,12 @@ export function placeField(field: ExhibitField, own: OwnField | undefined, exhib
   }
   const read = typeEntryOf(field, doubt);
   const type = own === undefined ? read : restatedType(field, read, own, exhibit !== undefined, doubt);
-  if (own !== undefined && type.type !== undefined) differs(own.row.type.label, `${field.type} ${field.length} ${field.format}`.trim());
+  if (own !== undefined && type.type !== undefined)
+    differs(own.row.type.label, `${field.type} ${field.length} ${field.format}`.trim());
   const isRequired = requirementOf(field, own, doubt);
   if (own !== undefined && isRequired !== (own.row.required ?? false))
     differs(isRequired ? "optional" : "required", isRequired ? "required" : "optional");
-  if (field.required === "unsure" && own === undefined)
-    doubt(`The exhibit may require ${name}, but its Req? flag could not be read.`, true);
+  doubtFlags(field, own?.isStructure === true || (own !== undefined && exhibit !== undefined), isRequired, doubt);
   const isSensitive = number > HEADER_FIELDS && PERSONAL.test(name) && !/\b(?:Key|Code|Flag)$/.test(name);
   return {
     field,
@@ -61,7 +67,13 @@ export function placeField(field: ExhibitField, own: OwnField | undefined, exhib
 }
 
 /** Winnow's type stays where the exhibit agrees with it, as it may know more: that a county's code is three digits, say. */
-function restatedType(field: ExhibitField, read: TypeEntry, own: OwnField, followsExhibit: boolean, doubt: (text: string) => void): TypeEntry {
+function restatedType(
+  field: ExhibitField,
+  read: TypeEntry,
+  own: OwnField,
+  followsExhibit: boolean,
+  doubt: (text: string) => void,
+): TypeEntry {
   const { type } = own.row;
   const kind = kindOfLabel(type.label);
   const length = lengthOfLabel(type.label);
@@ -72,18 +84,38 @@ function restatedType(field: ExhibitField, read: TypeEntry, own: OwnField, follo
   }
   if (field.length !== length) return read;
   const largest = read.format?.replace("S", "") ?? "";
-  const hasOtherFormat = read.format !== undefined && (!followsExhibit || (largest.length <= length && !type.fits(largest)));
+  const hasOtherFormat =
+    read.format !== undefined && (!followsExhibit || (largest.length <= length && !type.fits(largest)));
   return hasOtherFormat ? read : read.length === undefined ? {} : { length };
 }
 
 function requirementOf(field: ExhibitField, own: OwnField | undefined, doubt: (text: string) => void): boolean {
   if (own?.isStructure || field.number <= HEADER_FIELDS) {
-    if (field.required === "no") doubt("It has no Y under Req?, but it stays required, since the record is filed by it.");
+    if (field.required === "no")
+      doubt("It has no Y under Req?, but it stays required, since the record is filed by it.");
     return true;
   }
   if (field.required === "unsure" || field.required === "absent") return own?.row.required ?? false;
   if (field.required === "no") return false;
   const exception = field.sentences.find((sentence) => MAY_BE_EMPTY.test(sentence));
-  if (exception !== undefined) doubt(`It has a Y under Req?, but was taken as optional because of this sentence: ${exception}`);
+  if (exception !== undefined)
+    doubt(`It has a Y under Req?, but was taken as optional because of this sentence: ${exception}`);
   return exception === undefined;
+}
+
+/** Batches report an unread Req? flag as not checked, unless Winnow knows from elsewhere whether the field is required. */
+function doubtFlags(
+  { name, required, businessKey }: ExhibitField,
+  isKnown: boolean,
+  isRequired: boolean,
+  doubt: (text: string, hidesRule?: boolean) => void,
+): void {
+  const taken = isRequired ? "It stays required, as Winnow has it." : "It was not made required.";
+  const cause =
+    businessKey === "unsure"
+      ? `${name} has a flag, but the text does not show whether it is under BUS Key or under Req?.`
+      : `${name} has a mark under Req? that is not a Y.`;
+  if (required === "unsure") doubt(`${cause} ${taken}`, !isKnown && !isRequired);
+  else if (businessKey === "unsure")
+    doubt(`${name} has a mark under BUS Key that is not a Y, and it was not taken for one.`);
 }

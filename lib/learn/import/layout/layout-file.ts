@@ -29,13 +29,17 @@ export async function withoutRefusedRules(draft: Draft, check: CheckEntry): Prom
     }
   };
   await tryAll(draft.sentences.filter(({ add }) => add !== undefined));
-  const doubts = [...refusals].map(([{ field, text }, cause]): Doubt => ({
-    field,
-    text: `This sentence was understood, but a layout file cannot hold its rule: ${text} (${cause})`,
-  }));
+  const doubts = [...refusals].map(
+    ([{ field, text }, cause]): Doubt => ({
+      field,
+      text: `This sentence was understood, but a layout file cannot hold its rule: ${text} (${cause})`,
+    }),
+  );
   return {
     ...draft,
-    sentences: draft.sentences.map((each) => (refusals.has(each) ? { field: each.field, text: each.text, status: "not-checked" } : each)),
+    sentences: draft.sentences.map((each) =>
+      refusals.has(each) ? { field: each.field, text: each.text, status: "not-checked" } : each,
+    ),
     doubts: [...draft.doubts, ...doubts],
   };
 }
@@ -68,7 +72,9 @@ export function layoutText(file: Omit<LayoutFile, "rules">): string {
     const isList = Array.isArray(value);
     if (depth > 3 || (depth === 3 && !isList)) return inline(value);
     const indent = "  ".repeat(depth);
-    const items = Object.entries(value).map(([key, item]) => `${indent}  ${isList ? "" : `"${key}": `}${write(item, depth + 1)}`);
+    const items = Object.entries(value).map(
+      ([key, item]) => `${indent}  ${isList ? "" : `"${key}": `}${write(item, depth + 1)}`,
+    );
     return `${isList ? "[" : "{"}\n${items.join(",\n")}\n${indent}${isList ? "]" : "}"}`;
   };
   return `${write(file, 0)}\n`;

@@ -6,7 +6,7 @@ import { type Demand, readStatement } from "../sentences/statements.ts";
 import type { Term, Vocabulary } from "../sentences/terms.ts";
 import type { PlacedField } from "./fields.ts";
 import { BUILT_IN, codesIn, type ImportedRecord, NO_EDIT, NOT_CHECKED, type Outcome } from "./record.ts";
-import { type Relations, relationOutcome } from "./relations.ts";
+import { needsParent, type Relations, relationOutcome } from "./relations.ts";
 import { termOf } from "./vocabulary.ts";
 
 export interface Context {
@@ -18,13 +18,8 @@ export interface Context {
 /** A layout file takes sentences of up to 4,000 characters. */
 export const LONGEST_SENTENCE = 3900;
 
-const SUSPENDED = /^The [^.;]* will not be accepted when processing (?:is|has been) suspended for this \w+ type(?: per RMA directive)?\.?$/i;
-const NEEDS_PARENT = [
-  /^The (?:pre|pro)ce+ding [^.;]* record (?:in this batch )?must be accepted for (?:the|this) [^.;]*record to be accepted\.?$/i,
-  /^For (?:the|this) [^.;]*record to be accepted,? there must be a corresponding [^.;]* record accepted in this batch\.?$/i,
-  /^(?:The )?parent [^.;]* record must be (?:accepted|free of errors) for this \w+ to be accepted\.?$/i,
-  /^(?:The )?record must have an associated [^.;]* record in the current batch\.?$/i,
-];
+const SUSPENDED =
+  /^The [^.;]* will not be accepted when processing (?:is|has been) suspended for this \w+ type(?: per RMA directive)?\.?$/i;
 
 /** Decides what becomes of a sentence. `placed` is the field in whose row it stands, if it is not record-level. */
 export function outcomeOf(sentence: string, placed: PlacedField | undefined, context: Context): Outcome {
@@ -42,22 +37,30 @@ export function outcomeOf(sentence: string, placed: PlacedField | undefined, con
   const add = (entry: RecordEntry): void => {
     for (const step of steps) step(entry);
   };
-  if (statement.isPartial || outcomes.some(({ status }) => status === "partly-checked")) return { status: "partly-checked", add };
+  if (statement.isPartial || outcomes.some(({ status }) => status === "partly-checked"))
+    return { status: "partly-checked", add };
   if (steps.length > 0) return { status: "rule", add };
   return outcomes.length > 0 ? BUILT_IN : NO_EDIT;
 }
 
 /** Winnow holds every record to its batch's year, to its own code, to its parents and to suspensions. */
-function isTrueOfEveryRecord(sentence: string, placed: PlacedField | undefined, { record, relations }: Context): boolean {
+function isTrueOfEveryRecord(
+  sentence: string,
+  placed: PlacedField | undefined,
+  { record, relations }: Context,
+): boolean {
   const { code, year } = record.exhibit;
   const named = codesIn(sentence).filter((each) => each !== code);
   if (placed?.own?.id === "reinsuranceYear")
-    return new RegExp(`^(?:Reinsurance Year must (?:be|equal) (?:the )?)?(?:current Reinsurance Year|"?${year}"?)\\.?$`, "i").test(sentence);
+    return new RegExp(
+      `^(?:Reinsurance Year must (?:be|equal) (?:the )?)?(?:current Reinsurance Year|"?${year}"?)\\.?$`,
+      "i",
+    ).test(sentence);
   if (placed?.own?.id === "recordTypeCode") return new RegExp(`must (?:be|equal) "?${code}"?\\.?$`).test(sentence);
   if (placed !== undefined) return false;
   if (SUSPENDED.test(sentence)) return named.length === 0;
   const isAboutAncestors = named.length > 0 && named.every((each) => relations.ancestors.includes(each));
-  return isAboutAncestors && NEEDS_PARENT.some((pattern) => pattern.test(sentence));
+  return isAboutAncestors && needsParent(sentence);
 }
 
 function demandOutcome(demand: Demand, subject: PlacedField, sentence: string, context: Context): Outcome {
@@ -81,9 +84,18 @@ function demandOutcome(demand: Demand, subject: PlacedField, sentence: string, c
       const values = [...new Set(demand.values)];
       if (own?.oneOf?.toSorted().join() === values.toSorted().join()) return BUILT_IN;
       const term = termOf(subject, context.record.exhibit.code);
-      const rule = { when: present(term), holds: isAmong(term, values.map((value) => JSON.stringify(value))) };
-      const hasTable = own?.table !== undefined || subject.field.sentences.some((text) => /\bedit(?:ed)? with\b/i.test(text));
-      return change((field, entry) => (hasTable || field.oneOf ? addRule(entry, rule) : Object.assign(field, { oneOf: values })));
+      const rule = {
+        when: present(term),
+        holds: isAmong(
+          term,
+          values.map((value) => JSON.stringify(value)),
+        ),
+      };
+      const hasTable =
+        own?.table !== undefined || subject.field.sentences.some((text) => /\bedit(?:ed)? with\b/i.test(text));
+      return change((field, entry) =>
+        hasTable || field.oneOf ? addRule(entry, rule) : Object.assign(field, { oneOf: values }),
+      );
     }
     case "table": {
       if (own?.table?.code === demand.code) return BUILT_IN;

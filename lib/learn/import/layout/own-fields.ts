@@ -57,14 +57,20 @@ export function matchOwnFields(
     for (const each of unmatched) {
       const isInPlace = ({ number }: ExhibitField): boolean =>
         Math.min(number, each.number) > HEADER_FIELDS || number === each.number;
-      const found = fields.filter((field) => !matches.has(field) && isInPlace(field) && fitsMark(field, each) && test(field, each));
+      const found = fields.filter(
+        (field) => !matches.has(field) && isInPlace(field) && fitsMark(field, each) && test(field, each),
+      );
       const field = found.find(({ number }) => number === each.number) ?? found[0];
       if (field === undefined) continue;
       matches.set(field, each);
       unmatched.delete(each);
       const { number, line, name } = field;
       if (!isSure || found.length > 1)
-        doubts.push({ field: number, line, text: `"${name}" was taken for the field that Winnow calls "${each.row.name}".` });
+        doubts.push({
+          field: number,
+          line,
+          text: `"${name}" was taken for the field that Winnow calls "${each.row.name}".`,
+        });
     }
   };
   const hasSameMark: Test = ({ output }, { row }) => output === (row.output ?? false);

@@ -18,10 +18,24 @@ const HAS_CONDITION = /\b(?:when|if|unless|except|not|or)\b/i;
 const UNIQUE = /\bmust be unique\b/i;
 const MATCHES = /\bmust (?:match|equal|exist (?:on|in)|be (?:a )?valid)\b[^.;]*\b[A-Z]\d\d[A-Z]?"?(?: records?)?\.?$/i;
 
+const NEEDS_PARENT = [
+  /^The (?:pre|pro)ce+ding [^.;]* record (?:in this batch )?must be accepted for (?:the|this) [^.;]*record to be accepted\.?$/i,
+  /^For (?:the|this) [^.;]*record to be accepted,? there must be a corresponding [^.;]* record accepted in this batch\.?$/i,
+  /^(?:The )?parent [^.;]* record must be (?:accepted|free of errors) for this \w+ to be accepted\.?$/i,
+  /^(?:The )?record must have an associated [^.;]* record in the current batch\.?$/i,
+];
+
+/** Whether a record-level sentence says only that the record stands or falls with another in its batch. */
+export function needsParent(sentence: string): boolean {
+  return NEEDS_PARENT.some((pattern) => pattern.test(sentence)) && !/\b(?:if|unless|except|or)\b/.test(sentence);
+}
+
 /** The record type whose key a sentence says that the field must be. */
 function namedBy(sentence: string, { field }: PlacedField, { exhibit }: ImportedRecord): string | undefined {
   const [code, another] = codesIn(sentence);
-  const isAboutKey = /\bKey$/.test(field.name) && squeezed(sentence.replace(/^The /, "")).startsWith(squeezed(field.alias ?? field.name));
+  const isAboutKey =
+    /\bKey$/.test(field.name) &&
+    squeezed(sentence.replace(/^The /, "")).startsWith(squeezed(field.alias ?? field.name));
   const isPlain = MATCHES.test(sentence) && !HAS_CONDITION.test(sentence) && another === undefined;
   return isAboutKey && isPlain && code !== exhibit.code ? code : undefined;
 }
@@ -36,11 +50,14 @@ export function relationsOf(record: ImportedRecord, doubts: Doubt[]): Relations 
   const withId = (id: string | undefined): PlacedField | undefined => fields.find(({ own }) => own && own.id === id);
   const builtInParent = builtIn?.layout.parent;
   const parentField = withId(builtInParent?.field);
-  const parent = builtIn ? builtInParent && parentField && { record: builtInParent.record, field: parentField } : parentOf(record);
+  const parent = builtIn
+    ? builtInParent && parentField && { record: builtInParent.record, field: parentField }
+    : parentOf(record);
   const ancestors: string[] = [];
-  for (let code = parent?.record; code !== undefined; code = others.get(code)?.layout.parent?.record) ancestors.push(code);
-  if (builtIn === undefined) doubtUnstatedParents(record, doubts);
+  for (let code = parent?.record; code !== undefined; code = others.get(code)?.layout.parent?.record)
+    ancestors.push(code);
   const key = builtIn ? withId(builtIn.layout.identity?.field) : keyOf(record, doubts);
+  if (builtIn === undefined) doubtUnstatedParents(record, [key, parent?.field], doubts);
   return { key, parent, ancestors: root === undefined ? ancestors : [...ancestors, root] };
 }
 
@@ -49,41 +66,53 @@ export function relationsOf(record: ImportedRecord, doubts: Doubt[]): Relations 
  * later one is chosen only if it is an added type, as Winnow's own may have been accepted in an earlier batch.
  */
 function parentOf(record: ImportedRecord): Relations["parent"] {
-  const parents = record.fields.flatMap((field) =>
-    field.field.sentences.flatMap((sentence) => {
-      const code = namedBy(sentence, field, record);
-      const isParent = field.isRequired && field.field.number > HEADER_FIELDS && /\b(?:parent|corresponding)\b/i.test(sentence);
-      const other = code === undefined ? undefined : record.others.get(code)?.layout;
-      const isInPolicy = record.root !== undefined && other?.fields[other.identity?.field ?? ""]?.number !== HEADER_FIELDS;
-      return other?.identity && isParent && isInPolicy ? [{ record: other.code, field }] : [];
-    }),
-  );
+  const needed = record.exhibit.sentences.filter(needsParent).flatMap(codesIn);
+  const parents = record.fields.flatMap((field) => {
+    const holder = keyHolder(field, record);
+    const called = field.field.sentences.filter((sentence) => /\b(?:parent|corresponding)\b/i.test(sentence));
+    const code =
+      called.flatMap((sentence) => namedBy(sentence, field, record) ?? [])[0] ?? needed.find((each) => each === holder);
+    const other = code === undefined ? undefined : record.others.get(code)?.layout;
+    const isInPolicy =
+      record.root !== undefined && other?.fields[other.identity?.field ?? ""]?.number !== HEADER_FIELDS;
+    const isParent = field.isRequired && field.field.number > HEADER_FIELDS && isInPolicy;
+    return other?.identity && isParent ? [{ record: other.code, field }] : [];
+  });
   return parents.findLast((each) => !LAYOUTS.some(({ code }) => code === each.record)) ?? parents[0];
 }
 
-function doubtUnstatedParents(record: ImportedRecord, doubts: Doubt[]): void {
+function doubtUnstatedParents(
+  record: ImportedRecord,
+  settled: readonly (PlacedField | undefined)[],
+  doubts: Doubt[],
+): void {
   for (const placed of record.fields) {
     const { number, line, sentences, output } = placed.field;
     const holder = keyHolder(placed, record);
-    if (holder === undefined || output || number <= HEADER_FIELDS) continue;
+    if (holder === undefined || output || number <= HEADER_FIELDS || settled.includes(placed)) continue;
     if (!sentences.some((sentence) => namedBy(sentence, placed, record)))
       doubts.push({
         field: number,
         line,
-        text: `It has the name of the key of a ${holder}, but no sentence says that it must match one. If it must, add "names": "${holder}".`,
+        text: `It has the name of ${holder}'s key, but no sentence says that it must match that record. If it must, add "names": "${holder}".`,
       });
   }
 }
 
 function keyOf(record: ImportedRecord, doubts: Doubt[]): PlacedField | undefined {
+  // A parent's key is often called unique too. Only the record's own bears the record's name.
+  const isNamedAfterRecord = ({ field }: PlacedField): boolean =>
+    squeezed(field.name).startsWith(squeezed(`AIP ${record.exhibit.name ?? record.exhibit.code}`));
   const candidates = record.fields.filter(
     (placed) =>
       !placed.entry.output &&
       placed.field.number >= HEADER_FIELDS + Number(record.root !== undefined) &&
-      keyHolder(placed, record) === undefined &&
+      (keyHolder(placed, record) === undefined || isNamedAfterRecord(placed)) &&
       !placed.field.sentences.some((sentence) => namedBy(sentence, placed, record)),
   );
-  const unique = candidates.filter(({ field }) => field.sentences.some((text) => UNIQUE.test(text) && !HAS_CONDITION.test(text)));
+  const unique = candidates.filter(({ field }) =>
+    field.sentences.some((text) => UNIQUE.test(text) && !HAS_CONDITION.test(text)),
+  );
   const flagged = candidates.filter(({ field }) => field.businessKey === "yes");
   const key =
     unique.findLast(({ field }) => /\bKey$/.test(field.name)) ??
@@ -97,7 +126,12 @@ function keyOf(record: ImportedRecord, doubts: Doubt[]): PlacedField | undefined
 }
 
 /** Reads a sentence about a key: that it is unique, or that it matches another record. Undefined for any other. */
-export function relationOutcome(sentence: string, placed: PlacedField, record: ImportedRecord, relations: Relations): Outcome | undefined {
+export function relationOutcome(
+  sentence: string,
+  placed: PlacedField,
+  record: ImportedRecord,
+  relations: Relations,
+): Outcome | undefined {
   const { builtIn, root, exhibit } = record;
   const { number } = placed.field;
   if (UNIQUE.test(sentence)) {
@@ -110,14 +144,18 @@ export function relationOutcome(sentence: string, placed: PlacedField, record: I
   const code = namedBy(sentence, placed, record);
   if (code === undefined) return claimOutcome(sentence, placed, record, relations);
   if (number === HEADER_FIELDS && code === root) return BUILT_IN;
-  if (placed === relations.parent?.field && code === relations.parent.record) return builtIn ? BUILT_IN : { status: "rule" };
+  if (placed === relations.parent?.field && code === relations.parent.record)
+    return builtIn ? BUILT_IN : { status: "rule" };
   const isOwnRule = RULES.some(
     (rule) => rule.record === exhibit.code && rule.fieldId === placed.own?.id && codesIn(rule.message).includes(code),
   );
   if (placed.own !== undefined && isOwnRule) return BUILT_IN;
   // A field that only repeats a value of the other record does not hold its key.
   const other = record.others.get(code);
-  if (other === undefined || !squeezed(placed.field.name).endsWith(squeezed((keyNameOf(other) ?? "?").replace(/^AIP /, ""))))
+  if (
+    other === undefined ||
+    !squeezed(placed.field.name).endsWith(squeezed((keyNameOf(other) ?? "?").replace(/^AIP /, "")))
+  )
     return NOT_CHECKED;
   return {
     status: "rule",
@@ -126,14 +164,21 @@ export function relationOutcome(sentence: string, placed: PlacedField, record: I
 }
 
 /** A record whose Claim Number must be that of a claim's own record is an indemnity, and its amount counts in the claim. */
-function claimOutcome(sentence: string, placed: PlacedField, record: ImportedRecord, { key }: Relations): Outcome | undefined {
+function claimOutcome(
+  sentence: string,
+  placed: PlacedField,
+  record: ImportedRecord,
+  { key }: Relations,
+): Outcome | undefined {
   const [code = "", another] = codesIn(sentence);
   const other = record.others.get(code)?.layout;
   const isAboutClaim =
     other?.fields.claimNumber?.name === placed.field.name && other.amount === undefined && another === undefined;
   if (!isAboutClaim || !MATCHES.test(sentence) || HAS_CONDITION.test(sentence)) return undefined;
   if (record.builtIn !== undefined) return placed.own?.id === "claimNumber" ? BUILT_IN : NOT_CHECKED;
-  const amounts = record.fields.filter(({ field, kind }) => kind === "number" && /^(?:AIP )?Indemnity Amount$/.test(field.name));
+  const amounts = record.fields.filter(
+    ({ field, kind }) => kind === "number" && /^(?:AIP )?Indemnity Amount$/.test(field.name),
+  );
   const [amount] = amounts;
   if (amount === undefined || amounts.length > 1 || key === undefined) return NOT_CHECKED;
   return {

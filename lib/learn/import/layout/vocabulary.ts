@@ -26,15 +26,17 @@ export function vocabularyOf({ exhibit, fields, others }: ImportedRecord, ancest
     const ancestor = others.get(code);
     return Object.entries(ancestor?.layout.fields ?? {})
       .filter(([id, row]) => ancestor?.numbers.has(id) && !row.output && !row.sensitive)
-      .map(([, { name, type }]): Term => ({
-        name,
-        expression: `${code}.${expressionName(name)}`,
-        kind: kindOfLabel(type.label),
-        length: lengthOfLabel(type.label),
-        record: code,
-        // The record's own field of this name comes first, even where no expression can read it.
-        isHidden: fields.some(({ field }) => squeezed(field.name) === squeezed(name)),
-      }));
+      .map(
+        ([, { name, type }]): Term => ({
+          name,
+          expression: `${code}.${expressionName(name)}`,
+          kind: kindOfLabel(type.label),
+          length: lengthOfLabel(type.label),
+          record: code,
+          // The record's own field of this name comes first, even where no expression can read it.
+          isHidden: fields.some(({ field }) => squeezed(field.name) === squeezed(name)),
+        }),
+      );
   });
   return { terms: [...own, RECEIVED, ...inherited], names: fields.map(({ field }) => field.name) };
 }

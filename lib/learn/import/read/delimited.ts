@@ -106,8 +106,10 @@ function byContent({ line, cells: wrapped }: Row, heading: Heading): FieldCells 
   const counted = cells.findIndex((cell, at) => at > nameAt && countOf(cell) !== undefined);
   const typed = cells.findIndex((cell, at) => at > nameAt && dataTypeOf(cell) !== undefined);
   // A cell that is far from the type is not the length, but a format such as 9999.
-  const isLength = counted >= 0 && (typed < 0 || cells.slice(typed + 1, counted).join("") !== "" || counted <= typed + 2);
-  const lengthAt = isLength && !(typed >= 0 && counted > typed + 1 && isFormat(cells[counted] as string)) ? counted : typed + 1;
+  const isLength =
+    counted >= 0 && (typed < 0 || cells.slice(typed + 1, counted).join("") !== "" || counted <= typed + 2);
+  const lengthAt =
+    isLength && !(typed >= 0 && counted > typed + 1 && isFormat(cells[counted] as string)) ? counted : typed + 1;
   if (lengthAt <= nameAt + 1) return undefined;
 
   const opening = cells.slice(0, nameAt).join(" ");
@@ -162,7 +164,8 @@ function flagsAmong(cells: readonly string[]): Pick<FieldCells, "businessKey" | 
 
 /** A row that is no field carries on the Rules column, whatever specks stand before its text. */
 function otherRow({ line, cells }: Row, heading: Heading): Entry[] {
-  const isText = (cell: string): boolean => /\w/.test(cell) && recordCodeOf(cell) === undefined && !/^\d+\.?$/.test(cell);
+  const isText = (cell: string): boolean =>
+    /\w/.test(cell) && recordCodeOf(cell) === undefined && !/^\d+\.?$/.test(cell);
   const texts = cells.filter(isText);
   const text = texts.at(-1);
   if (text === undefined) return [];

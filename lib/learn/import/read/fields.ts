@@ -50,7 +50,12 @@ function numberRows(rows: readonly FieldCells[], doubts: Doubt[]): [number, Fiel
   return [...numbered].sort(([a], [b]) => a - b);
 }
 
-function fieldOf(number: number, row: FieldCells, names: ReadonlySet<string>, doubt: (text: string) => void): ExhibitField {
+function fieldOf(
+  number: number,
+  row: FieldCells,
+  names: ReadonlySet<string>,
+  doubt: (text: string) => void,
+): ExhibitField {
   const { line, output, format, businessKey, required } = row;
   const subject = /^((?:[A-Z\d][\w/-]*\s+)+)(?:must|is|cannot)\b/.exec(row.rules)?.[1]?.replace(/\s+/g, " ").trim();
   const isOther = subject === undefined || names.has(squeezed(subject));
@@ -67,13 +72,6 @@ function fieldOf(number: number, row: FieldCells, names: ReadonlySet<string>, do
   const length = countOf(row.length);
   if (length === undefined) doubt(`The length reads "${row.length}", which is not a number.`);
   else if (/[a-z]/i.test(row.length)) doubt(`The length reads "${row.length}", and was taken as ${length}.`);
-  if (required === "unsure" && !output)
-    doubt(
-      businessKey === "unsure"
-        ? "The row has a flag, but the text does not show whether it is under BUS Key or under Req?. It was taken as neither."
-        : "The mark under Req? cannot be read, and was not taken as Y.",
-    );
-  else if (businessKey === "unsure" && !output) doubt("The mark under BUS Key cannot be read, and was not taken as Y.");
   const sentences = splitSentences(row.rules, alias ?? name);
   return { line, number, name, alias, type, length, format, output, businessKey, required, sentences };
 }

@@ -23,11 +23,21 @@ export interface Page {
   readonly lines: readonly Line[];
 }
 
+/** `pdftotext` puts no space between a cell that fills its column and the next, as in "Character15" or "CCYYMMDDY". */
+const CELL_JOINTS = new RegExp(
+  [
+    "(?<=Character|Numeric|Decimal|Date|Time)(?=\\d)",
+    "(?<=[a-z]|ID)(?=(?:Character|Numeric|Decimal|Date|Date/Time)(?:\\d.*)?$)",
+    "(?<=(?:^|[a-z])\\d{1,3})(?=CCYY|YYYY|S9|AIP$|[A-Z][a-z]{2})",
+    "(?<=MMDD|99|fff|^Y)(?=Y$)",
+    "(?<=^Y)(?=AIP$|[A-Z][a-z]{2})",
+  ].join("|"),
+);
 const TAB_STOP = 8;
 const MOST_FOOTER_LINES = 3;
 
 export function textOf(words: readonly Word[]): string {
-  return words.map(({ text }) => text).join(" ");
+  return words.map(({ text, start }, at) => (at === 0 || words[at - 1]?.end === start ? text : ` ${text}`)).join("");
 }
 
 /** A page starts at a form feed. Where the form feeds were lost, it starts at a page header or at the heading. */
@@ -61,12 +71,17 @@ function isWideHeadingPart({ text }: Line): boolean {
 }
 
 function lineOf(raw: string, number: number): Line {
-  const text = raw.split("\t").reduce((left, right) => left.padEnd(left.length + TAB_STOP - (left.length % TAB_STOP)) + right);
-  const words = Array.from(text.matchAll(/\S+/g), ({ 0: word, index }) => ({
-    text: word,
-    start: index,
-    end: index + word.length,
-  }));
+  const text = raw
+    .split("\t")
+    .reduce((left, right) => left.padEnd(left.length + TAB_STOP - (left.length % TAB_STOP)) + right);
+  const words: Word[] = [];
+  for (const { 0: run, index } of text.matchAll(/\S+/g)) {
+    let start = index;
+    for (const word of run.split(CELL_JOINTS)) {
+      words.push({ text: word, start, end: start + word.length });
+      start += word.length;
+    }
+  }
   return { number, text, words };
 }
 
@@ -74,7 +89,8 @@ function lineOf(raw: string, number: number): Line {
 function withoutFooter(sheet: readonly Line[], sheets: readonly Line[][], opensRow: (line: Line) => boolean): Line[] {
   const shape = ({ words }: Line): string => textOf(words).replace(/\d+/g, "0");
   const endsEveryPage = (line: Line): boolean =>
-    sheets.length > 1 && sheets.every((other) => other.slice(-MOST_FOOTER_LINES).some((end) => shape(end) === shape(line)));
+    sheets.length > 1 &&
+    sheets.every((other) => other.slice(-MOST_FOOTER_LINES).some((end) => shape(end) === shape(line)));
   const lines = sheet.filter(({ text }) => !isPageFooter(text));
   for (let count = Math.min(MOST_FOOTER_LINES, lines.length - 1); count > 0; count--) {
     const footer = lines.slice(-count);

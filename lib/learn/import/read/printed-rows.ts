@@ -1,4 +1,12 @@
 import { squeezed } from "../spelling.ts";
+import {
+  type CellLine,
+  divideNames,
+  divideRules,
+  divideShortCells,
+  type Stretch,
+  startsWithName,
+} from "./centred-cells.ts";
 import type { Entry, FieldCells } from "./entry.ts";
 import { unwrapped } from "./markup.ts";
 import type { Flags } from "./printed-flags.ts";
@@ -12,18 +20,15 @@ export interface Piece extends Pick<FieldCells, "line" | "name" | "type" | "form
 type Wrapping = "name" | "type" | "format" | "rules";
 type Cells = Record<Wrapping, string>;
 
-/** A row's number is level with the first line of its cells, with their middle, or with their last line. */
-const ALIGNMENTS = ["top", "middle", "bottom"] as const;
+/** A row's number is level with the first line of its cells, with their last line, or with their middle. The first wins a tie. */
+const ALIGNMENTS = ["top", "bottom", "middle"] as const;
 type Alignment = (typeof ALIGNMENTS)[number];
-
-/** Says how many of the lines between two numbers belong to the upper row, which has `above` lines over its number. */
-type Divide = (between: readonly Piece[], row: number, above: number) => number;
 
 /** Gives each wrapped line to its row, in the alignment under which the most rules start with their field's name. */
 export function gatherRows(items: readonly (Piece | Entry)[], flags: ReadonlyMap<number, Flags>): Entry[] {
   const pieces = items.filter((item) => item.kind === "piece");
   const openings = pieces.filter(({ row }) => row !== undefined);
-  const [best = []] = ALIGNMENTS.map((alignment) => cellsOf(pieces, openings, alignment)).sort(
+  const [best = []] = ALIGNMENTS.map((alignment) => cellsOf(pieces, alignment)).sort(
     (a, b) => soundness(b) - soundness(a),
   );
   return items.flatMap((item): Entry[] => {
@@ -37,57 +42,35 @@ export function gatherRows(items: readonly (Piece | Entry)[], flags: ReadonlyMap
 
 function soundness(rows: readonly Cells[]): number {
   const points = ({ name, rules }: Cells): number =>
-    Number(name !== "") + Number(!/^[a-z"]/.test(rules)) + Number(name !== "" && startsWith(rules, name));
+    Number(name !== "") + Number(!/^[a-z"]/.test(rules)) + Number(startsWithName(rules, name));
   return rows.reduce((sum, row) => sum + points(row), 0);
 }
 
-function startsWith(text: string, name: string): boolean {
-  return squeezed(text.slice(0, 2 * name.length)).startsWith(squeezed(name));
-}
-
-function cellsOf(pieces: readonly Piece[], openings: readonly Piece[], alignment: Alignment): Cells[] {
-  const column = (cell: Wrapping, inMiddle: Divide): string[] => {
-    const divide: Divide = { top: (between: readonly Piece[]) => between.length, middle: inMiddle, bottom: () => 0 }[alignment];
+function cellsOf(pieces: readonly Piece[], alignment: Alignment): Cells[] {
+  const column = (cell: Wrapping, divide: (stretch: Stretch, row: number) => number): string[] => {
     const filled = pieces.filter((piece) => piece[cell] !== "" || piece.row !== undefined);
-    const places = openings.map((opening) => filled.indexOf(opening));
+    const lines = filled.map((piece): CellLine => ({ line: piece.line, text: piece[cell] }));
+    const places = filled.flatMap(({ row }, at) => (row === undefined ? [] : at));
     let start = 0;
     return places.map((place, row) => {
-      const next = places[row + 1];
-      const end = next === undefined ? filled.length : place + 1 + divide(filled.slice(place + 1, next), row, place - start);
-      const lines = filled.slice(start, end).map((piece) => piece[cell]);
-      start = end;
-      return lines.filter(Boolean).join("\n");
+      const next = places[row + 1] ?? lines.length;
+      const [upper, lower] = [lines[place] as CellLine, lines[next]];
+      const [above, between] = [lines.slice(start, place), lines.slice(place + 1, next)];
+      let kept = between.length;
+      if (lower !== undefined && alignment !== "top")
+        kept = alignment === "middle" ? divide({ above, upper, between, lower }, row) : 0;
+      start = place + 1 + kept;
+      return [...above, upper, ...between.slice(0, kept)].flatMap(({ text }) => text || []).join("\n");
     });
   };
-  const evenly: Divide = (between, row, above) => {
-    const middle = ((openings[row] as Piece).line + (openings[row + 1] as Piece).line) / 2;
-    return between.filter(({ line }, index) => index < above || line < middle).length;
-  };
-  const [names, types, formats] = [column("name", evenly), column("type", evenly), column("format", evenly)];
-  const rules = column("rules", (between, row, above) =>
-    divideRules([openings[row] as Piece, ...between, openings[row + 1] as Piece], names.slice(row, row + 2), above),
-  );
-  return names.map((name, row) => ({ name, type: types[row] ?? "", format: formats[row] ?? "", rules: rules[row] ?? "" }));
-}
-
-/**
- * A centred cell has as many lines below its number as above it, unless it goes on over a page or in a row of its
- * own. So the cut is weighed by that, by whether a sentence ends there, and by the fields that the sentences are about.
- */
-function divideRules(lines: readonly Piece[], [upper = "", lower = ""]: readonly string[], above: number): number {
-  const texts = lines.map(({ rules }) => rules);
-  const startsSentence = (at: number): boolean => /^$|\.["')]?$/.test(texts[at - 1] ?? "") && !/^[a-z]/.test(texts[at] ?? "");
-  const subjects = texts.map((_, at) =>
-    [upper, lower]
-      .sort((a, b) => b.length - a.length)
-      .find((name) => name !== "" && startsWith(texts.slice(at, at + 3).join(" "), name)),
-  );
-  const weight = (kept: number): number => {
-    const cut = kept + 1;
-    const strays = subjects.filter((name, at) => at > 0 && startsSentence(at) && name === (at < cut ? lower : upper));
-    const balance = Math.max(0, 4 - 2 * Math.abs(kept - above));
-    return 5 * Number(startsSentence(cut)) + 3 * Number(subjects[cut] === lower) + balance - 5 * strays.length;
-  };
-  const weights = Array.from({ length: lines.length - 1 }, (_, kept) => weight(kept));
-  return weights.indexOf(Math.max(...weights));
+  const allRules = squeezed(pieces.map(({ rules }) => rules).join(""));
+  const names = column("name", (stretch) => divideNames(stretch, allRules));
+  const [types, formats] = [column("type", divideShortCells), column("format", divideShortCells)];
+  const rules = column("rules", (stretch, row) => divideRules(stretch, names[row] ?? "", names[row + 1] ?? ""));
+  return names.map((name, row) => ({
+    name,
+    type: types[row] ?? "",
+    format: formats[row] ?? "",
+    rules: rules[row] ?? "",
+  }));
 }

@@ -28,18 +28,17 @@ const DRIFT = 6;
 
 /** Reads the text that `pdftotext -layout` gives, in which cells wrap and only spaces part the columns. */
 export function readPrinted(text: string): Entry[] {
-  const pages = splitPages(text, (line) => openingOf(line)?.length !== undefined);
+  const pages = splitPages(text, (line) => openingOf(line) !== undefined);
   const pieces: (Piece | Entry)[] = [];
   const flags: PrintedFlags[] = [];
   let isInRecordRules = false;
   let margins: Margins | undefined;
   for (const page of pages) {
     for (const text of page.header) pieces.push({ kind: "page-header", text });
-    margins = marginsOf(page) ?? margins;
+    margins = marginsOf(page, margins);
     if (margins === undefined) continue;
     // The text above the first row of the next exhibit belongs to that row.
-    if (isInRecordRules && page.lines.some((line) => openingOf(line)?.number.text === "1" && openingOf(line)?.length))
-      isInRecordRules = !page.lines.slice(0, 4).some((line) => openingOf(line)?.length);
+    if (page.lines.slice(0, 4).some((line) => openingOf(line) !== undefined)) isInRecordRules = false;
     for (const line of page.lines) {
       const opening = openingOf(line, margins);
       if (opening !== undefined && (opening.length !== undefined || !isInRecordRules)) {
@@ -66,7 +65,8 @@ export function readPrinted(text: string): Entry[] {
 function openingOf({ words }: Line, margins?: Margins): Opening | undefined {
   const text = (at: number): string => words[at]?.text ?? "";
   const isNumber = (at: number): boolean => countOf(text(at).replace("*", "")) !== undefined;
-  const hasCode = /^\w{3,4}\*?$/.test(text(0)) && /\d/.test(text(0)) && (isNumber(1) || (text(1) === "*" && isNumber(2)));
+  const hasCode =
+    /^\w{3,4}\*?$/.test(text(0)) && /\d/.test(text(0)) && (isNumber(1) || (text(1) === "*" && isNumber(2)));
   const numberAt = Number(hasCode) + Number(text(Number(hasCode)) === "*");
   const number = words[numberAt];
   if (number === undefined || !isNumber(numberAt)) return undefined;
@@ -76,7 +76,8 @@ function openingOf({ words }: Line, margins?: Margins): Opening | undefined {
     output: words.slice(0, numberAt + 1).some((word) => word.text.includes("*")),
     number: { ...number, text: number.text.replace("*", "") },
   };
-  const isType = (at: number): boolean => at > numberAt && dataTypeOf(text(at).replace(/^Date\/$/, "Date")) !== undefined;
+  const isType = (at: number): boolean =>
+    at > numberAt && dataTypeOf(text(at).replace(/^Date\/$/, "Date")) !== undefined;
   const typeAt = words.findIndex((_, at) => isType(at) && countOf(text(at + 1)) !== undefined);
   const name = words.slice(numberAt + 1, typeAt);
   if (typeAt >= 0 && !soundsLikeRule(textOf(name)))
@@ -94,12 +95,13 @@ function openingOf({ words }: Line, margins?: Margins): Opening | undefined {
   return { ...known, name: before, type, length, after: at };
 }
 
-function marginsOf({ lines }: Page): Margins | undefined {
+function marginsOf({ lines }: Page, before: Margins | undefined): Margins | undefined {
   const openings = lines.flatMap((line) => openingOf(line) ?? []);
-  if (openings.length === 0) return rulesOnly(lines);
+  if (openings.length === 0) return before && marginsOfProse(lines, before);
   const lengthEnd = Math.min(...openings.map(({ length }) => length?.end ?? 0));
   const starts = lines.map(
-    ({ words }) => words.find(({ text, start }) => start > lengthEnd + DRIFT && !isMark(text) && !isFormat(text))?.start,
+    ({ words }) =>
+      words.find(({ text, start }) => start > lengthEnd + DRIFT && !isMark(text) && !isFormat(text))?.start,
   );
   return {
     number: Math.max(...openings.map(({ number }) => number.start)),
@@ -108,12 +110,11 @@ function marginsOf({ lines }: Page): Margins | undefined {
   };
 }
 
-/** `pdftotext` moves the text of a page that holds only one column, so the margins of the page before do not fit it. */
-function rulesOnly(lines: readonly Line[]): Margins | undefined {
-  const starts = lines.map(({ words }) => words[0]?.start ?? 0);
-  const rules = usual(starts);
-  const isOneColumn = rules !== undefined && starts.every((start) => Math.abs(start - rules) <= DRIFT);
-  return isOneColumn ? { number: 0, type: 0, rules } : undefined;
+/** On a page where no row starts, `pdftotext` narrows the empty columns, so the rules are found by their prose. */
+function marginsOfProse(lines: readonly Line[], before: Margins): Margins {
+  const rules = usual(lines.map(({ text }) => /(?<=^| {2})\S+(?: \S+)* [a-z]+(?: \S+)*$/.exec(text.trimEnd())?.index));
+  if (rules === undefined) return before;
+  return { number: Math.min(before.number, rules), type: Math.min(before.type, rules - DRIFT), rules };
 }
 
 function usual(places: readonly (number | undefined)[]): number | undefined {
@@ -123,12 +124,15 @@ function usual(places: readonly (number | undefined)[]): number | undefined {
 
 /** Parts the words after the length into the format, the flags and the rules. */
 function splitEnd(words: readonly Word[], margins: Margins): Record<"format" | "marks" | "rules", readonly Word[]> {
-  const standsAlone = (at: number): boolean => (words[at + 1]?.start ?? Number.POSITIVE_INFINITY) > (words[at] as Word).end + 1;
+  const standsAlone = (at: number): boolean =>
+    (words[at + 1]?.start ?? Number.POSITIVE_INFINITY) > (words[at] as Word).end + 1;
   const marksAt = indexAfter(words, 0, ({ text, start }, at) =>
     start < margins.rules - DRIFT ? isFormat(text) || (!isMark(text) && standsAlone(at)) : false,
   );
   const rulesAt = indexAfter(words, marksAt, ({ text, start }, at) =>
-    text === "Y" ? standsAlone(at) || start < margins.rules : isMark(text) && standsAlone(at) && start < margins.rules - 1,
+    text === "Y"
+      ? standsAlone(at) || start < margins.rules + 1
+      : isMark(text) && standsAlone(at) && start < margins.rules - 1,
   );
   return { format: words.slice(0, marksAt), marks: words.slice(marksAt, rulesAt), rules: words.slice(rulesAt) };
 }
@@ -143,7 +147,11 @@ function wrappedCells({ number: line, text, words }: Line, margins: Margins): (P
   const isJoined = (at: number): boolean => words[at]?.start === (words[at - 1]?.end ?? Number.NaN) + 1;
   const typeAt = indexAfter(words, 0, ({ start }, at) => start < margins.type - (isJoined(at) ? 0 : 2));
   const formatAt = indexAfter(words, typeAt, ({ start, text }) => start < margins.type + DRIFT && !isFormat(text));
-  const rulesAt = indexAfter(words, formatAt, ({ start, text }) => start < margins.rules - DRIFT && (isFormat(text) || /^[.:sf]+$/.test(text)));
+  const rulesAt = indexAfter(
+    words,
+    formatAt,
+    ({ start, text }) => start < margins.rules - DRIFT && (isFormat(text) || /^[.:sf]+$/.test(text)),
+  );
   const isOutOfPlace =
     (words[0] as Word).start < margins.number - 2 ||
     (words[rulesAt]?.start ?? margins.rules) < margins.rules - 2 * DRIFT ||

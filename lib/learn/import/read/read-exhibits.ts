@@ -82,7 +82,11 @@ function sectionsOf(entries: readonly Entry[]): Section[] {
 function exhibitOf(source: string, { headers, rows, recordRules, doubts }: Section): Exhibit {
   const facts = headers.map(headerFacts);
   const fields = readFields(rows, doubts);
-  const code = codeOf([...rows, ...facts].map(({ code }) => code ?? ""), fields, doubts);
+  const code = codeOf(
+    [...rows, ...facts].map(({ code }) => code ?? ""),
+    fields,
+    doubts,
+  );
   if (code === undefined)
     throw new Refusal(
       "not-an-exhibit",

@@ -8,6 +8,10 @@ const HAS_VERB = /\b(?:must|is|are|cannot|equals|required|edit)\b[^.]*(?:\.\d[^.
 const GOES_ON =
   /(?:[,;:(/=<>+*-]|\b(?:the|an?|and|or|of|to|than|when|if|unless|then|equals?|is|be|as|by|for|from|with|within|in|on|that|where|same|match|exceed|plus|minus|times|between|before|after|valid|each|all|corresponding|parent|given|submitted|reported|calculated|total|[A-Z]\w*))$/;
 
+export function goesOn(line: string): boolean {
+  return GOES_ON.test(line);
+}
+
 /**
  * Parts the text of a Rules cell into sentences. Exhibits often leave out the last stop of a paragraph, so a line that
  * starts with the field's name starts a sentence too, unless the line before it is plainly unfinished.
@@ -19,7 +23,7 @@ export function splitSentences(text: string, fieldName = ""): string[] {
   for (const [at, line] of lines.entries()) {
     const startsWithName = name !== "" && squeezed(lines.slice(at, at + 3).join("")).startsWith(name);
     const before = paragraphs.at(-1)?.join(" ") ?? "";
-    if (at === 0 || (startsWithName && HAS_VERB.test(before) && !GOES_ON.test(before))) paragraphs.push([]);
+    if (at === 0 || (startsWithName && HAS_VERB.test(before) && !goesOn(before))) paragraphs.push([]);
     paragraphs.at(-1)?.push(line);
   }
   return paragraphs

@@ -8,7 +8,10 @@ const EARLIER = "less than|earlier than|before|prior to";
 const LATER = "greater than|later than|after";
 const ORDERINGS: readonly (readonly [string, string])[] = [
   [">=", "greater than or equal(?: to)?|equal to or (?:greater|later) than|equal to or after|on or after|at least|>="],
-  ["<=", "less than or equal(?: to)?|equal to or (?:less|earlier) than|equal to or (?:before|prior to)|on or (?:before|prior to)|at most|<="],
+  [
+    "<=",
+    "less than or equal(?: to)?|equal to or (?:less|earlier) than|equal to or (?:before|prior to)|on or (?:before|prior to)|at most|<=",
+  ],
   [">", `${LATER}|more than|exceeds?|>`],
   ["<", `${EARLIER}|<`],
 ];

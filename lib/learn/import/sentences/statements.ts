@@ -57,7 +57,14 @@ export function readStatement(sentence: string, own: Term | undefined, vocabular
 
 function unconditional(subject: Term, vocabulary: Vocabulary): Parser<Statement> {
   const first = predicate(subject, vocabulary);
-  const all = list(either(first, (text) => first(`must be ${text}`), (text) => first(`must ${text}`)), words(";? ?and|;"));
+  const all = list(
+    either(
+      first,
+      (text) => first(`must be ${text}`),
+      (text) => first(`must ${text}`),
+    ),
+    words(";? ?and|;"),
+  );
   return map(all, (predicates) => ({
     subject,
     demands: predicates.flatMap((each) => each.plain ?? ruleOf(subject, each)),
@@ -67,12 +74,19 @@ function unconditional(subject: Term, vocabulary: Vocabulary): Parser<Statement>
 function underCondition(subject: Term, vocabulary: Vocabulary, when: Parser<string>): Parser<Statement> {
   const asked = predicate(subject, vocabulary);
   const other = andThen(otherwise(subject, vocabulary), () =>
-    either(asked, (text) => asked(`must be ${text}`), (text) => asked(`must ${text.replace(/^ equals/, "equal")}`)),
+    either(
+      asked,
+      (text) => asked(`must be ${text}`),
+      (text) => asked(`must ${text.replace(/^ equals/, "equal")}`),
+    ),
   );
   return map(sequence(asked, when, optional(other)), ([first, test, second]) =>
     first.plain?.kind === "table" || second?.plain?.kind === "table"
       ? undefined
-      : { subject, demands: [...ruleOf(subject, first, test), ...(second ? ruleOf(subject, second, `!(${test})`) : [])] },
+      : {
+          subject,
+          demands: [...ruleOf(subject, first, test), ...(second ? ruleOf(subject, second, `!(${test})`) : [])],
+        },
   );
 }
 
@@ -86,7 +100,9 @@ function withException(subject: Term, vocabulary: Vocabulary, when: Parser<strin
     asked.holds === undefined ? undefined : ruleOf(subject, asked, `!(${test})`),
   );
   const allowed = `(?:is|can|may) only (?:be )?(?:allowed|${PRESENT}) (?:when|if)|is allowed only (?:when|if)`;
-  const only = map(after(allowed, when), (test): Demand[] => [{ kind: "rule", when: `!(${test})`, holds: empty(subject) }]);
+  const only = map(after(allowed, when), (test): Demand[] => [
+    { kind: "rule", when: `!(${test})`, holds: empty(subject) },
+  ]);
   return map(either(excepted, only), (demands) => ({ subject, demands }));
 }
 
@@ -94,8 +110,11 @@ function withException(subject: Term, vocabulary: Vocabulary, when: Parser<strin
 function choicesOnly(subject: Term, vocabulary: Vocabulary): Parser<Statement> {
   if (subject.kind !== "text") return () => [];
   const values = codes(subject, vocabulary);
-  const unknownCondition = words('(?:when|if) (?:(?!otherwise|must).)+otherwise(?: must)?(?: be| equals?)?');
-  const others = either(map(words(EMPTY), (): string[] => []), after("", values));
+  const unknownCondition = words("(?:when|if) (?:(?!otherwise|must).)+otherwise(?: must)?(?: be| equals?)?");
+  const others = either(
+    map(words(EMPTY), (): string[] => []),
+    after("", values),
+  );
   return map(sequence(after(`(?:${MUST}) (?:be|equal)`, values), unknownCondition, others), ([first, , second]) => ({
     subject,
     demands: [{ kind: "one-of", values: [...first, ...second] }],
@@ -122,7 +141,10 @@ function predicate(subject: Term, vocabulary: Vocabulary): Parser<Predicate> {
     map(list(after("(?:be)?", ordering(subject, vocabulary, not)), words(not ? "or" : "and|but")), allOf);
   const saying = (pattern: string, meaning: Predicate): Parser<Predicate> => map(words(pattern), () => meaning);
   const oneOf = map(sequence(codes(subject, vocabulary), orEmpty), ([all, mayBeEmpty]): Predicate => {
-    const holds = isAmong(subject, all.map((value) => JSON.stringify(value)));
+    const holds = isAmong(
+      subject,
+      all.map((value) => JSON.stringify(value)),
+    );
     return { holds, namesValues: mayBeEmpty === undefined, plain: { kind: "one-of", values: all } };
   });
   const textOnly = (parser: Parser<Predicate>): Parser<Predicate> => (kind === "text" ? parser : () => []);
@@ -149,9 +171,12 @@ function predicate(subject: Term, vocabulary: Vocabulary): Parser<Predicate> {
     map(after(MUST_NOT, bounds(true)), (holds) => ({ holds })),
     map(after(MUST, bounds(false)), (holds) => ({ holds })),
     textOnly(
-      map(sequence(words(`(?:${MUST}) be(?: exactly)?`), number, words("(?:characters|digits)(?: in length| long)?")), ([, length, unit]) => ({
-        holds: allOf([`size(${expression}) == ${length}`, ...(/^d/i.test(unit) ? [`digits(${expression})`] : [])]),
-      })),
+      map(
+        sequence(words(`(?:${MUST}) be(?: exactly)?`), number, words("(?:characters|digits)(?: in length| long)?")),
+        ([, length, unit]) => ({
+          holds: allOf([`size(${expression}) == ${length}`, ...(/^d/i.test(unit) ? [`digits(${expression})`] : [])]),
+        }),
+      ),
     ),
     textOnly(
       saying(`(?:${MUST}) (?:contain only (?:numeric characters|digits|numbers)|be (?:all )?numeric)`, {
@@ -164,7 +189,9 @@ function predicate(subject: Term, vocabulary: Vocabulary): Parser<Predicate> {
 /** Reads `must be valid; edit with the Payment Type ICE, "D00060"`. */
 const lookUp: Parser<Predicate> = (text) => {
   const match =
-    /^ *(?:must be valid[;:,.]? *(?:and )?)?edit(?:ed)? (?:with|against) (?:the )?((?:[A-Z][\w/-]* |of )*?)(?:ITS )?(?:ICE|ADM|table)\b(?: table)?[ ,(]*"?([A-Z]\d{5})[.,]?"?\)?/i.exec(text);
+    /^ *(?:must be valid[;:,.]? *(?:and )?)?edit(?:ed)? (?:with|against) (?:the )?((?:[A-Z][\w/-]* |of )*?)(?:ITS )?(?:ICE|ADM|table)\b(?: table)?[ ,(]*"?([A-Z]\d{5})[.,]?"?\)?/i.exec(
+      text,
+    );
   if (match === null) return [];
   const [whole, title = "", code = ""] = match;
   return [[{ plain: { kind: "table", code, title: title.trim() } }, text.slice(whole.length)]];

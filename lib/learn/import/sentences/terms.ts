@@ -36,7 +36,9 @@ function restAfter(name: string, text: string): string | undefined {
 
 /** Reads `the Insurance In Force, "P14" record`, and gives the code. */
 export const recordMention: Parser<string> = map(
-  words(`(?:(?!(?:when|if|and|or|must|is|not|any|all|other|previous\\w*|prior)\\b)[a-z-]+,? ){0,9}"?[a-z]\\d\\d[a-z]?"?(?: records?)?`),
+  words(
+    `(?:(?!(?:when|if|and|or|must|is|not|any|all|other|previous\\w*|prior)\\b)[a-z-]+,? ){0,9}"?[a-z]\\d\\d[a-z]?"?(?: records?)?`,
+  ),
   (text) => /\b[A-Z]\d\d[A-Z]?\b/.exec(text)?.[0],
 );
 
@@ -49,17 +51,28 @@ export function term({ terms, names }: Vocabulary): Parser<Term> {
     return found === undefined ? [] : [[found, restAfter(found, start) as string]];
   };
   return map(sequence(name, optional(after("on|from|(?:used )?in|of", recordMention))), ([found, record]) =>
-    terms.find((each) => restAfter(each.name, found) === "" && (record === undefined ? !each.isHidden : (each.record ?? record) === record)),
+    terms.find(
+      (each) =>
+        restAfter(each.name, found) === "" &&
+        (record === undefined ? !each.isHidden : (each.record ?? record) === record),
+    ),
   );
 }
 
 const NUMBER_WORDS = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
 
 export const number: Parser<string> = map(
-  words(`(?:${NUMBER_WORDS.join("|")})(?:,? (?:"\\d+"|\\(\\d+\\)))?|"-?\\d*\\.?\\d+"|-?\\$?(?:\\d{1,3}(?:,\\d{3})+|\\d+)(?:\\.\\d+)?|\\.\\d+`),
+  words(
+    `(?:${NUMBER_WORDS.join("|")})(?:,? (?:"\\d+"|\\(\\d+\\)))?|"-?\\d*\\.?\\d+"|-?\\$?(?:\\d{1,3}(?:,\\d{3})+|\\d+)(?:\\.\\d+)?|\\.\\d+`,
+  ),
   (text) => {
     const spelt = NUMBER_WORDS.indexOf(/^[a-z]*/i.exec(text)?.[0].toLowerCase() ?? "");
-    return spelt >= 0 ? String(spelt) : text.replace(/["$,]/g, "").replace(/^(-?)0*(?=\d)/, "$1").replace(/^(-?)\./, "$10.");
+    return spelt >= 0
+      ? String(spelt)
+      : text
+          .replace(/["$,]/g, "")
+          .replace(/^(-?)0*(?=\d)/, "$1")
+          .replace(/^(-?)\./, "$10.");
   },
 );
 
@@ -88,17 +101,25 @@ function code({ length = Number.POSITIVE_INFINITY }: Term, vocabulary: Vocabular
   };
 }
 
-const separator: Parser<unknown> = either(words("or"), (text) => (/^ *,/.test(text) ? [["", text.replace(/^ *,/, "")]] : []));
+const separator: Parser<unknown> = either(words("or"), (text) =>
+  /^ *,/.test(text) ? [["", text.replace(/^ *,/, "")]] : [],
+);
 /** These words say what a code means, and ask nothing. */
 const gloss: Parser<string> = (text) => {
-  const match = /^,? (?:indicating|to indicate|meaning) (?:(?!\b(?:must|when|if|unless|otherwise)\b)[^"])*?(?=,? or [A-Z"]|\.?$)/.exec(text);
+  const match =
+    /^,? (?:indicating|to indicate|meaning) (?:(?!\b(?:must|when|if|unless|otherwise)\b)[^"])*?(?=,? or [A-Z"]|\.?$)/.exec(
+      text,
+    );
   return match === null ? [] : [[match[0], text.slice(match[0].length)]];
 };
 
 /** Reads the codes that a text field is compared with. */
 export function codes(subject: Term, vocabulary: Vocabulary): Parser<string[]> {
   const item = map(sequence(code(subject, vocabulary), optional(gloss)), ([value]) => value);
-  return map(sequence(optional(words("either|one of(?: the following)?:?")), list(item, separator)), ([, values]) => values);
+  return map(
+    sequence(optional(words("either|one of(?: the following)?:?")), list(item, separator)),
+    ([, values]) => values,
+  );
 }
 
 /** Reads what a number or a date is compared with, and gives its expression. */
