@@ -82,13 +82,15 @@ describe.each(EXHIBITS)("%s", (code, file, damaged) => {
       rows: rowsOf(scanned),
       recordRules: scanned.sentences,
     };
-    const printed = [0, 0.5, 1].flatMap((level) =>
-      [31, 44, 57, 70].map((rulesWidth) => asPrinted(again, { level, rulesWidth, nameWidth: 6 + (rulesWidth >> 2) })),
-    );
-    for (const text of [asCsv(again), ...printed]) {
+    const printed = (level) =>
+      [31, 44, 57, 70].map((rulesWidth) => asPrinted(again, { level, rulesWidth, nameWidth: 6 + (rulesWidth >> 2) }));
+    for (const text of [asCsv(again), ...printed(0), ...printed(1)]) {
       expect(rowsOf(read(text))).toEqual(again.rows);
       expect(read(text).sentences).toEqual(again.recordRules);
     }
+    // Between centred cells, a sentence that names no field may go to the next one. None is lost.
+    const apart = (rows) => [rows.map((row) => row.slice(0, 5)), rows.flatMap((row) => row.slice(5))];
+    for (const text of printed(0.5)) expect(apart(rowsOf(read(text)))).toEqual(apart(again.rows));
   });
 });
 

@@ -52,7 +52,7 @@ export async function importExhibits(exhibits: readonly Exhibit[], options: Impo
 
   const names = new Set(dated.map(fileNameOf));
   const documents = (options.layouts ?? []).filter(({ name }) => !names.has(name));
-  await checkLayoutFiles(documents);
+  if (documents.length > 0) await checkLayoutFiles(documents);
   const imported: ImportedExhibit[] = [];
   for (const exhibit of dated) {
     const one = await importOne(exhibit, lastYearOf(exhibit, dated), documents);
@@ -123,11 +123,10 @@ async function importOne(
 
   const earlier = readLayoutFiles(documents).filter((file) => file.from < from || file.name < name);
   const known = builtInArrangements(from);
-  applyLayoutFiles(known, byName(documents.filter((each) => earlier.some((file) => file.name === each.name))), from);
+  await applyLayoutFiles(known, byName(documents.filter((each) => earlier.some((file) => file.name === each.name))), from);
   try {
     const draft = await withoutRefusedRules(draftOf(exhibit, from, known.records), check);
     const entry = finishedEntry(draft);
-    await check(entry);
     return {
       exhibit,
       name: draft.name,

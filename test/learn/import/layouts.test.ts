@@ -28,8 +28,6 @@ const notCheckedIn = ({ summary }) => JSON.stringify(summary.notChecked);
 describe("a new record type", () => {
   // Field 11 is an output field, so Damaged Share is the eleventh that is sent.
   const GOOD = "ZZ|2027|P71|POL|CROP|VISIT|H|20260920|20260901|12|0.250|-120.50|19|";
-  const verdictOf = async (reference, changes, parent = p14()) =>
-    (await judge([p10(), parent, set(GOOD, changes)], { reference })).verdicts.at(-1);
 
   test("gives one layout file from all three forms", async () => {
     const [tabs, ...others] = await Promise.all([asTabs, asCsv, asPrinted].map((form) => imported(form(INSPECTION))));
@@ -59,10 +57,10 @@ describe("a new record type", () => {
       ["R", { 12: "100000.00" }],
       ["R", { 13: "03" }],
     ];
-    const verdicts = [];
-    for (const [, changes] of cases) verdicts.push([await verdictOf(reference, changes), changes]);
-    expect(verdicts).toEqual(cases);
-    expect(await verdictOf(reference, {}, p14({ 8: "90" }))).toBe("R");
+    const records = cases.map(([, changes], index) => set(GOOD, { 6: `K${index}`, ...changes }));
+    const { verdicts } = await judge([p10(), p14(), ...records], { reference });
+    expect(cases.map(([, changes], index) => [verdicts[index + 2], changes])).toEqual(cases);
+    expect((await judge([p10(), p14({ 8: "90" }), GOOD], { reference })).verdicts).toBe("AAR");
     expect((await judge([p10(), p14(), GOOD, GOOD], { reference })).verdicts).toBe("AARR");
   });
 
@@ -109,6 +107,20 @@ describe("a new record type", () => {
     const { reference } = await imported([child, asTabs(INSPECTION)]);
     const samples = ["VISIT|T1|4", "VISIT|T2|", "NONE|T3|4"].map((end) => `ZZ|2027|P71A|POL|${end}`);
     expect((await judge([p10(), p14(), GOOD, ...samples], { reference })).verdicts).toBe("AAAARR");
+  });
+
+  test("lists a sentence whose rule the loader refuses, and keeps the others", async () => {
+    const { entry, doubts } = await imported(
+      exhibit("P76", "Crew", [
+        POLICY_KEY,
+        key("AIP Crew Key", "P76"),
+        text("Crew Code", 2, "", ...Array.from({ length: 50 }, (_, code) => `Crew Code must not equal "${code}".`)),
+      ]),
+    );
+    // A field has room for 49 Rule IDs.
+    expect(entry.rules).toHaveLength(49);
+    expect(entry.fields[5].notChecked).toEqual(['Crew Code must not equal "49".']);
+    expect(doubts).toMatchObject([{ field: 6, text: expect.stringContaining("cannot hold its rule") }]);
   });
 
   test("may belong to no policy", async () => {

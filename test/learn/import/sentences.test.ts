@@ -108,6 +108,7 @@ describe("a sentence that is not understood to its last word is not a rule", () 
     'Stage Code must be valid when Unit Code exists; edit with the Stage ICE, "D00200".',
     'Stage Code must be valid for the Commodity Code; edit with the Stage ICE, "D00200".',
     "Stage Code should be empty.",
+    'Default "N".',
     "Stage Code is the stage that the crop had reached.",
     "Stage Code must be greater than zero.",
     "Loss Amount must equal the sum of Loss Amount Limit.",

@@ -9,7 +9,7 @@ import { POLICY_HEADER, PRODUCER_HEADER, usualOutputs } from "../../../formats/p
 import type { RecordEntry } from "../../../formats/pass/layouts/layout-file-schema.ts";
 import { counted } from "../../../values/words.ts";
 import type { Doubt, Exhibit, ExhibitField } from "../exhibit.ts";
-import { isMisspelling, squeezed } from "../spelling.ts";
+import { isMisspelling } from "../spelling.ts";
 import { type PlacedField, placeField } from "./fields.ts";
 import { outcomeOf } from "./outcomes.ts";
 import { HEADER_FIELDS, matchOwnFields, type OwnField, ownFieldsOf } from "./own-fields.ts";
@@ -119,20 +119,15 @@ function entryOf(
     doubts.push({
       text: `Winnow's field "${row.name}" is not in the exhibit, so the rules that need it are not checked. If the exhibit has it under another name, give that field "was": "${row.name}".`,
     });
-  // An output field with the name of one of Winnow's sent fields would be taken for it, so it goes by its number.
-  const isNamesake = ({ entry, own }: PlacedField): boolean =>
-    entry.output === true && own === undefined && sent.some(({ row }) => squeezed(row.name) === squeezed(entry.name));
-  const outputs = fields.filter(isNamesake).map(({ field }) => field.number);
   const isNew = builtIn === undefined;
   return {
     code: exhibit.code,
     ...(isNew && { name }),
-    ...(isComplete && { complete: true, width: last }),
-    ...(outputs.length > 0 && { outputs }),
+    ...(isComplete && { complete: true }),
     ...(!isComplete && unplaced.length > 0 && { unplaced: unplaced.map(({ row }) => row.name) }),
     ...(isNew && root === undefined && { standalone: true }),
     ...(isNew && key !== undefined && { key: key.field.number }),
     ...(isNew && parent !== undefined && { parent: { record: parent.record, field: parent.field.field.number } }),
-    fields: fields.filter((placed) => !isNamesake(placed)).map(({ entry }) => entry),
+    fields: fields.map(({ entry }) => entry),
   };
 }

@@ -1,3 +1,5 @@
+import { Refusal } from "../../../core/refusal.ts";
+import { restatedRow } from "../../../formats/pass/layouts/field-entries.ts";
 import type { Layout } from "../../../formats/pass/layouts/layout.ts";
 import type { FieldEntry } from "../../../formats/pass/layouts/layout-file-schema.ts";
 import type { Doubt, ExhibitField } from "../exhibit.ts";
@@ -46,12 +48,12 @@ export function placeField(
   const read = typeEntryOf(field, doubt);
   const type = own === undefined ? read : restatedType(field, read, own, exhibit !== undefined, doubt);
   if (own !== undefined && type.type !== undefined)
-    differs(own.row.type.label, `${field.type} ${field.length} ${field.format}`.trim());
+    differs(own.row.type.label, describedType(field));
   const isRequired = requirementOf(field, own, doubt);
   if (own !== undefined && isRequired !== (own.row.required ?? false))
     differs(isRequired ? "optional" : "required", isRequired ? "required" : "optional");
   doubtFlags(field, own?.isStructure === true || (own !== undefined && exhibit !== undefined), isRequired, doubt);
-  const isSensitive = number > HEADER_FIELDS && PERSONAL.test(name) && !/\b(?:Key|Code|Flag)$/.test(name);
+  const isSensitive = number > HEADER_FIELDS && !own?.row.kept && PERSONAL.test(name) && !/\b(?:Key|Code|Flag)$/.test(name);
   return {
     field,
     own,
@@ -78,15 +80,35 @@ function restatedType(
   const kind = kindOfLabel(type.label);
   const length = lengthOfLabel(type.label);
   if (field.type === undefined || field.length === undefined) return {};
-  if (kindOfEntry(read) !== kind || (own.number < HEADER_FIELDS && field.length !== length)) {
-    doubt(`It reads ${field.type} ${field.length}, but Winnow's rules need it to be ${type.label}, which was kept.`);
+  if (kindOfEntry(read) !== kind || !takesType(own, read, followsExhibit) || (own.number < HEADER_FIELDS && field.length !== length)) {
+    doubt(`It reads ${describedType(field)}, but Winnow's rules need it to be ${type.label}, which was kept.`);
     return {};
   }
   if (field.length !== length) return read;
   const largest = read.format?.replace("S", "") ?? "";
   const hasOtherFormat =
     read.format !== undefined && (!followsExhibit || (largest.length <= length && !type.fits(largest)));
-  return hasOtherFormat ? read : read.length === undefined ? {} : { length };
+  if (!hasOtherFormat) return read.length === undefined ? {} : { length };
+  // The loader keeps a type that an exhibit gave, unless the sign is stated too.
+  return followsExhibit ? { ...read, signed: read.format?.startsWith("S") } : read;
+}
+
+function describedType({ type, length, format }: ExhibitField): string {
+  return `${type} ${length} ${format}`.trim();
+}
+
+/** Whether Winnow's rules could still read its field if it had this type. */
+function takesType({ number, row }: OwnField, type: TypeEntry, isSettled: boolean): boolean {
+  const refusal = new Refusal("bad-layout", "The type does not fit.");
+  try {
+    restatedRow(row, { number, name: row.name, ...type }, isSettled, () => {
+      throw refusal;
+    });
+    return true;
+  } catch (error) {
+    if (error !== refusal) throw error;
+    return false;
+  }
 }
 
 function requirementOf(field: ExhibitField, own: OwnField | undefined, doubt: (text: string) => void): boolean {

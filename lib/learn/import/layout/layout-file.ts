@@ -13,17 +13,16 @@ export type CheckEntry = (entry: RecordEntry) => Promise<void>;
  * sentences become not checked, each with a doubt. So the file that is written always loads.
  */
 export async function withoutRefusedRules(draft: Draft, check: CheckEntry): Promise<Draft> {
+  if ((await refusalOf(check, finishedEntry(draft))) === undefined) return draft;
   await check(draft.entry);
   const sound: DraftSentence[] = [];
   const refusals = new Map<DraftSentence, string>();
   const tryAll = async (sentences: readonly DraftSentence[]): Promise<void> => {
-    try {
-      await check(withRules(draft.entry, [...sound, ...sentences]));
-      sound.push(...sentences);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      const half = sentences.length >> 1;
-      if (half === 0) return void refusals.set(sentences[0] as DraftSentence, error.message);
+    const refusal = await refusalOf(check, withRules(draft.entry, [...sound, ...sentences]));
+    const half = sentences.length >> 1;
+    if (refusal === undefined) sound.push(...sentences);
+    else if (half === 0) refusals.set(sentences[0] as DraftSentence, refusal);
+    else {
       await tryAll(sentences.slice(0, half));
       await tryAll(sentences.slice(half));
     }
@@ -35,13 +34,25 @@ export async function withoutRefusedRules(draft: Draft, check: CheckEntry): Prom
       text: `This sentence was understood, but a layout file cannot hold its rule: ${text} (${cause})`,
     }),
   );
-  return {
+  const reduced: Draft = {
     ...draft,
     sentences: draft.sentences.map((each) =>
       refusals.has(each) ? { field: each.field, text: each.text, status: "not-checked" } : each,
     ),
     doubts: [...draft.doubts, ...doubts],
   };
+  await check(finishedEntry(reduced));
+  return reduced;
+}
+
+async function refusalOf(check: CheckEntry, entry: RecordEntry): Promise<string | undefined> {
+  try {
+    await check(entry);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error.message;
+    throw error;
+  }
 }
 
 function withRules(base: RecordEntry, sentences: readonly DraftSentence[]): RecordEntry {

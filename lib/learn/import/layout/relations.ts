@@ -1,5 +1,4 @@
 import { LAYOUTS } from "../../../formats/pass/layouts/index.ts";
-import { RULES } from "../../../formats/pass/rules/index.ts";
 import type { Doubt } from "../exhibit.ts";
 import { squeezed } from "../spelling.ts";
 import type { PlacedField } from "./fields.ts";
@@ -132,7 +131,7 @@ export function relationOutcome(
   record: ImportedRecord,
   relations: Relations,
 ): Outcome | undefined {
-  const { builtIn, root, exhibit } = record;
+  const { builtIn, root } = record;
   const { number } = placed.field;
   if (UNIQUE.test(sentence)) {
     if (placed !== relations.key || HAS_CONDITION.test(sentence)) return NOT_CHECKED;
@@ -146,10 +145,7 @@ export function relationOutcome(
   if (number === HEADER_FIELDS && code === root) return BUILT_IN;
   if (placed === relations.parent?.field && code === relations.parent.record)
     return builtIn ? BUILT_IN : { status: "rule" };
-  const isOwnRule = RULES.some(
-    (rule) => rule.record === exhibit.code && rule.fieldId === placed.own?.id && codesIn(rule.message).includes(code),
-  );
-  if (placed.own !== undefined && isOwnRule) return BUILT_IN;
+  if (builtIn?.layout.links?.[placed.own?.id ?? ""] === code) return BUILT_IN;
   // A field that only repeats a value of the other record does not hold its key.
   const other = record.others.get(code);
   if (

@@ -21,7 +21,7 @@ export interface Stretch {
 
 /** RMA ends most field names with a word for the kind of value. */
 const LAST_WORD =
-  /(?:Code|Key|Amount|Date|Number|Flag|Year|Percent|Factor|Name|ID|Count|Quantity|Rate|Price|Acreage|List)$/;
+  /(?:Code|Key|Amount|Date|Number|Flag|Year|Percent|Factor|Name|ID|SSN|Count|Quantity|Rate|Price|Acreage|List)$/;
 
 const joined = (lines: readonly CellLine[]): string =>
   lines

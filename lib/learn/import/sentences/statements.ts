@@ -55,16 +55,20 @@ export function readStatement(sentence: string, own: Term | undefined, vocabular
   return readWhole(either(conditionFirst, subjectFirst), sentence);
 }
 
+/** After "and" or "otherwise", a predicate may leave out its "must" or "must be". */
+function shortened(asked: Parser<Predicate>): Parser<Predicate> {
+  const completed =
+    (start: string): Parser<Predicate> =>
+    (text) =>
+      asked(`${start} ${text.replace(/^[ ,]*/, "").replace(/^equals\b/, "equal")}`);
+  return either(asked, completed("must be"), completed("must"));
+}
+
 function unconditional(subject: Term, vocabulary: Vocabulary): Parser<Statement> {
-  const first = predicate(subject, vocabulary);
-  const all = list(
-    either(
-      first,
-      (text) => first(`must be ${text}`),
-      (text) => first(`must ${text}`),
-    ),
-    words(";? ?and|;"),
-  );
+  const asked = predicate(subject, vocabulary);
+  const and = words(";? ?and|;");
+  const further = optional(andThen(and, () => list(shortened(asked), and)));
+  const all = map(sequence(asked, further), ([first, others = []]) => [first, ...others]);
   return map(all, (predicates) => ({
     subject,
     demands: predicates.flatMap((each) => each.plain ?? ruleOf(subject, each)),
@@ -73,13 +77,7 @@ function unconditional(subject: Term, vocabulary: Vocabulary): Parser<Statement>
 
 function underCondition(subject: Term, vocabulary: Vocabulary, when: Parser<string>): Parser<Statement> {
   const asked = predicate(subject, vocabulary);
-  const other = andThen(otherwise(subject, vocabulary), () =>
-    either(
-      asked,
-      (text) => asked(`must be ${text}`),
-      (text) => asked(`must ${text.replace(/^ equals/, "equal")}`),
-    ),
-  );
+  const other = andThen(otherwise(subject, vocabulary), () => shortened(asked));
   return map(sequence(asked, when, optional(other)), ([first, test, second]) =>
     first.plain?.kind === "table" || second?.plain?.kind === "table"
       ? undefined
