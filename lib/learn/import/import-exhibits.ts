@@ -123,7 +123,11 @@ async function importOne(
 
   const earlier = readLayoutFiles(documents).filter((file) => file.from < from || file.name < name);
   const known = builtInArrangements(from);
-  await applyLayoutFiles(known, byName(documents.filter((each) => earlier.some((file) => file.name === each.name))), from);
+  await applyLayoutFiles(
+    known,
+    byName(documents.filter((each) => earlier.some((file) => file.name === each.name))),
+    from,
+  );
   try {
     const draft = await withoutRefusedRules(draftOf(exhibit, from, known.records), check);
     const entry = finishedEntry(draft);

@@ -34,7 +34,9 @@ test("prints every sentence that is not a rule, and the next step", async () => 
 });
 
 test("gives the same as JSON, from UTF-16 too", async () => {
-  const [exhibit] = JSON.parse(await run(Buffer.from(`\uFEFF${asCsv(INSPECTION)}`, "utf16le"), { json: true })).exhibits;
+  const [exhibit] = JSON.parse(
+    await run(Buffer.from(`\uFEFF${asCsv(INSPECTION)}`, "utf16le"), { json: true }),
+  ).exhibits;
   expect(exhibit).toMatchObject({ code: "P71", from: 2027, file: join(folder, LAYOUT), doubts: [] });
   expect(exhibit.fields).toHaveLength(21);
 });

@@ -47,13 +47,13 @@ export function placeField(
   }
   const read = typeEntryOf(field, doubt);
   const type = own === undefined ? read : restatedType(field, read, own, exhibit !== undefined, doubt);
-  if (own !== undefined && type.type !== undefined)
-    differs(own.row.type.label, describedType(field));
+  if (own !== undefined && type.type !== undefined) differs(own.row.type.label, describedType(field));
   const isRequired = requirementOf(field, own, doubt);
   if (own !== undefined && isRequired !== (own.row.required ?? false))
     differs(isRequired ? "optional" : "required", isRequired ? "required" : "optional");
   doubtFlags(field, own?.isStructure === true || (own !== undefined && exhibit !== undefined), isRequired, doubt);
-  const isSensitive = number > HEADER_FIELDS && !own?.row.kept && PERSONAL.test(name) && !/\b(?:Key|Code|Flag)$/.test(name);
+  const isSensitive =
+    number > HEADER_FIELDS && !own?.row.kept && PERSONAL.test(name) && !/\b(?:Key|Code|Flag)$/.test(name);
   return {
     field,
     own,
@@ -80,7 +80,11 @@ function restatedType(
   const kind = kindOfLabel(type.label);
   const length = lengthOfLabel(type.label);
   if (field.type === undefined || field.length === undefined) return {};
-  if (kindOfEntry(read) !== kind || !takesType(own, read, followsExhibit) || (own.number < HEADER_FIELDS && field.length !== length)) {
+  if (
+    kindOfEntry(read) !== kind ||
+    !takesType(own, read, followsExhibit) ||
+    (own.number < HEADER_FIELDS && field.length !== length)
+  ) {
     doubt(`It reads ${describedType(field)}, but Winnow's rules need it to be ${type.label}, which was kept.`);
     return {};
   }
