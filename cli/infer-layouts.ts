@@ -12,6 +12,8 @@ export interface InferFlags {
   readonly json?: boolean;
 }
 
+const BALANCED_BY: readonly string[] = ["Claim Number", "Indemnity Amount"];
+
 /** Runs `winnow layout infer`. */
 export async function inferFromFiles(paths: readonly string[], flags: InferFlags): Promise<void> {
   const { years, notices } = await withMaterials(paths, flags.reference, ({ files, tables, settings }) =>
@@ -69,6 +71,7 @@ function conclusion({ recordTypes }: InferredYear, path: string): string[] {
     having(({ status }) => status === "unplaced"),
   ];
   const doubted = having(({ status, doubt }) => status !== "unplaced" && doubt !== undefined);
+  const unweighed = having(({ status, name }) => status === "unplaced" && BALANCED_BY.includes(name));
   const where = (codes: readonly string[]): string =>
     `${counted(codes.length, "field")} of ${[...new Set(codes)].join(", ")}`;
   return [
@@ -77,6 +80,9 @@ function conclusion({ recordTypes }: InferredYear, path: string): string[] {
     unplaced.length > 0 &&
       `Left unplaced: ${where(unplaced)}. The rules that need such a field are reported as not checked. To place one, ` +
         'infer again with more batches, run "winnow layout import" on the exhibit, or give its number in the file.',
+    unweighed.length > 0 &&
+      `With this file, a claim that has a ${[...new Set(unweighed)].join(" or ")} is accepted even if it is out of balance. ` +
+        "Place its Claim Number and Indemnity Amount before you submit.",
     doubted.length > 0 && `Kept in place, though many values do not fit: ${where(doubted)}.`,
   ].flatMap((text) => (text === false ? [] : folded(text, "")));
 }

@@ -137,7 +137,7 @@ test("the command prints the share and examples, and no Tax ID", async () => {
   expect(last()).not.toContain("41234567");
 });
 
-test.skip("full-width returned files get the hint, and agree once a layout is inferred from them", async () => {
+test("full-width returned files get the hint, and agree once a layout is inferred from them", async () => {
   const claims = madeUpClaims(80, 5).map((claim) => ({ ...claim, isInForce: true }));
   const files = { "accepted.txt": [], "rejected.txt": [] };
   const ids = {};

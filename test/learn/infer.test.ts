@@ -5,6 +5,8 @@ import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { inferFromFiles } from "../../cli/infer-layouts.ts";
 import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
+import { recordTypes } from "../../lib/formats/pass/layouts/compile.ts";
+import { PROVISIONAL } from "../../lib/formats/pass/provisional.ts";
 import { bufferSource } from "../../lib/input/open.ts";
 import { inferLayouts } from "../../lib/learn/infer/infer.ts";
 import { check } from "../../lib/library/check.ts";
@@ -69,7 +71,7 @@ test("a batch with no MC claims leaves the MC fields unplaced, and its claims ar
   expect((await judge(wide.lines, { reference })).verdicts).toBe(verdictsOf(wide));
 });
 
-test.skip("a batch with no claims places nothing that it cannot know, and the rules are then not checked", async () => {
+test("a batch with no claims places nothing that it cannot know, and the rules are then not checked", async () => {
   const wide = made(60, 12);
   const { entry, field, reference } = await infer([ofType(wide.lines, "P10", "P14", "P21")]);
   expect(entry("P21")).toEqual({
@@ -189,6 +191,21 @@ test("an I60's date is the one that its I65 has", async () => {
   expect(years[0].file.name).toBe("9999-inferred.layout.json");
 });
 
+test("every provisional type gets a sound layout at a full width, and keeps its sensitive fields", async () => {
+  const types = await recordTypes(2027, []);
+  const codes = PROVISIONAL.filter((code) => code.startsWith("P"));
+  const lines = codes.flatMap((code) =>
+    Array.from({ length: 6 }, (_, n) => `ZZ|2027|${code}|K${n}|${Array(60).fill("not what it should be").join("|")}`),
+  );
+  const { entry, reference } = await infer([lines]);
+  const laidOut = await recordTypes(2027, (await tablesFrom(reference)).layouts);
+  const sensitiveOf = (type) => type.inputs.filter(({ sensitive }) => sensitive).map(({ label }) => label);
+  for (const code of codes) {
+    expect(entry(code)).toMatchObject({ width: 70, fields: [] });
+    expect(sensitiveOf(laidOut.get(code))).toEqual(sensitiveOf(types.get(code)));
+  }
+});
+
 test("a type that the user's own layout file describes is left to it, and an unknown type is named", async () => {
   const mine = { from: 2027, records: [{ code: "P14", fields: [{ number: 11, name: "Commodity Year" }] }] };
   const lines = [...made(40, 21).lines, "ZZ|2027|P77|K1|x"];
@@ -204,7 +221,10 @@ test("a file that is no PASS batch is refused by name", async () => {
 
 test("the command prints its evidence and no Tax ID, and replaces only a file that is as it wrote it", async () => {
   const [first, second] = [made(60, 22), made(60, 23)];
-  const [folder, out] = [scratch({ "1.txt": first.lines, "2.txt": second.lines }), scratch(TABLES)];
+  const [folder, out] = [
+    scratch({ "1.txt": first.lines, "2.txt": second.lines, "few.txt": made(3, 24).lines }),
+    scratch(TABLES),
+  ];
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
   onTestFinished(() => log.mockRestore());
   const run = (name) => inferFromFiles([join(folder, name)], { out, reference: out });
@@ -218,6 +238,10 @@ test("the command prints its evidence and no Tax ID, and replaces only a file th
     ),
   );
   expect(printed + readFileSync(path)).not.toMatch(/4000000\d\d/);
+
+  await run("few.txt");
+  expect(log.mock.lastCall[0]).toContain("a claim that has a P21 is accepted even if it is out of balance");
+  expect(printed).not.toContain("out of balance");
 
   await run("2.txt");
   expect(readFileSync(path, "utf8")).toContain(`"width": ${second.P21.width}`);

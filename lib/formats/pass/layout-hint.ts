@@ -3,7 +3,6 @@ import type { FindingCounts, LayoutHint, Totals, TypeCounts } from "../format.ts
 import type { RecordType } from "./layouts/record-type.ts";
 import { PROVISIONAL } from "./provisional.ts";
 import type { PassBatch } from "./rules/batch.ts";
-import { INDEMNITY_TYPES } from "./rules/claim.ts";
 
 /** A few records of the layout's own width are more likely to be wrong than the layout is. */
 const FEWEST_RECORDS = 10;
@@ -19,10 +18,10 @@ export function layoutHint(batch: PassBatch, totals: Totals, findings: FindingCo
   const claims = totals.get("P20")?.submitted ?? 0;
   const isSuspect = (type: RecordType, { submitted, accepted }: TypeCounts): boolean => {
     const isWider = type.code in batch.carriedWidths;
-    if (!PROVISIONAL.includes(type.code) || !isMost(submitted - accepted, submitted)) return false;
+    if (type.added || !PROVISIONAL.includes(type.code) || !isMost(submitted - accepted, submitted)) return false;
     if (submitted < FEWEST_RECORDS && !isWider) return false;
     // An amount that is read from the wrong column may be well formed. Then it is the P20 that fails.
-    const isUnbalanced = INDEMNITY_TYPES.includes(type.code) && isMost(findings.get(CLAIM_BALANCE) ?? 0, claims);
+    const isUnbalanced = type.isIndemnity && isMost(findings.get(CLAIM_BALANCE) ?? 0, claims);
     return isUnbalanced || isMost(fieldErrors(type, findings), submitted);
   };
 

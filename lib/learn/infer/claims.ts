@@ -16,7 +16,7 @@ import {
   unplaced,
   type Wording,
 } from "./contest.ts";
-import { type Cells, indexOf, isIndemnity, type Policy, type Sample, textIn, wholeIn } from "./sample.ts";
+import { type Cells, indexOf, type Policy, type Sample, textIn, wholeIn } from "./sample.ts";
 import type { Search } from "./search.ts";
 
 interface Claim {
@@ -58,10 +58,10 @@ const GROUP_BALANCES: Wording = { ...NAMES_A_GROUP, outcome: BALANCES.outcome };
 /** Finds the Claim Number, the Indemnity Amount and the MC fields of each indemnity type that is searched. */
 export function findClaimFields(all: readonly Search[], sample: Sample, types: RecordTypes): void {
   const claims = new Map(sample.policies.map((policy) => [policy, claimsOf(policy, types)]));
-  const searches = all.filter(({ type }) => isIndemnity(type));
+  const searches = all.filter(({ type }) => type.isIndemnity);
   const known = new Map<string, Known>();
   for (const type of types.values())
-    if (isIndemnity(type))
+    if (type.isIndemnity)
       known.set(type.code, { claim: indexOf(type, "claimNumber"), amount: indexOf(type, "indemnityAmount") });
 
   const matches = new Map(searches.map((search) => [search, matchClaimNumbers(search, claims)]));

@@ -2,8 +2,8 @@
 // count and to draw lots among the policies, and once to collect the records of those drawn.
 import type { RecordTypes } from "../../formats/pass/layouts/compile.ts";
 import type { RecordType } from "../../formats/pass/layouts/record-type.ts";
+import { slotOf } from "../../formats/pass/read/record.ts";
 import { sentCells } from "../../formats/pass/read/sent-cells.ts";
-import { INDEMNITY_TYPES } from "../../formats/pass/rules/claim.ts";
 import { cellsOf, detached, type PassFile, rowsOf } from "../pass-files.ts";
 import { stampOf } from "../returned-stamp.ts";
 import { Lottery, lotOf } from "./lottery.ts";
@@ -96,7 +96,7 @@ export async function samplePolicies(
 
   const drawn = new Map([...lotteries].map(([code, lottery]) => [code, lottery.draw()]));
   const wholeGroups = groups.draw();
-  const indemnities = [...types.values()].filter(isIndemnity).map(({ code }) => code);
+  const indemnities = [...types.values()].filter(({ isIndemnity }) => isIndemnity).map(({ code }) => code);
   const withClaims = new Set([...wholeGroups.values()].flat());
   for (const code of indemnities) for (const lot of drawn.get(code)?.keys() ?? []) withClaims.add(lot);
   const all = new Set([...withClaims, ...[...drawn.values()].flatMap((lots) => [...lots.keys()])]);
@@ -145,13 +145,10 @@ function withoutOutputs(returned: string): string {
     .join("|");
 }
 
-export function isIndemnity(type: RecordType): boolean {
-  return INDEMNITY_TYPES.includes(type.code);
-}
-
-/** Where a field is among those sent. Undefined if the type does not have it. */
+/** Where a field is among those sent. Undefined if the type does not have it, or it is unplaced. */
 export function indexOf(type: RecordType | undefined, fieldId: string): number | undefined {
-  return type?.inputs.find(({ id }) => id === fieldId)?.index;
+  const index = type?.slots[slotOf(fieldId)]?.index ?? -1;
+  return index < 0 ? undefined : index;
 }
 
 export function textIn(cells: Cells, index: number | undefined): string {
