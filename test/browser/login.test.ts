@@ -41,11 +41,17 @@ async function call(path, body = undefined) {
   return JSON.parse((await fetchInPage(`/console/api${path}`, body && change)).body);
 }
 
+async function signIn(tab, account) {
+  await tab.getByRole("link", { name: "Sign in" }).first().click();
+  await tab.getByLabel("Account").fill(account);
+  await tab.getByRole("button", { name: "Sign in" }).click();
+}
+
 it("signs in, files a batch by presigned URLs, keeps other pages out, and signs out", async () => {
-  await page.goto(`${origin}/console/login?returnTo=/console/check`);
-  await page.getByLabel("Account").fill("filer");
-  await page.getByRole("button", { name: "Sign in" }).click();
-  await page.waitForURL(`${origin}/console/check`);
+  await page.goto(`${origin}/console/check`);
+  await signIn(page, "filer");
+  await page.getByText("filer@example.com · AIP XX").waitFor();
+  expect(page.url()).toBe(`${origin}/console/check`);
   expect(await call("/session")).toMatchObject({ name: "filer@example.com", role: "aip", aip: "XX" });
   expect(await page.evaluate("document.cookie")).toBe("");
 
@@ -74,6 +80,17 @@ it("signs in, files a batch by presigned URLs, keeps other pages out, and signs 
 
   await page.goto(`${origin}/console/`);
   expect(await call("/session")).toMatchObject({ signedIn: true });
-  await call("/logout", {});
+  await page.getByRole("button", { name: "Sign out" }).click();
+  await page.getByRole("button", { name: "Leave the provider" }).click();
+  await page.waitForURL(`${origin}/console/`);
   expect(await call("/batches")).toMatchObject({ code: "signed-out" });
+});
+
+it("tells someone that the provider refused them, or that they have no role", async () => {
+  const tab = await browser.newPage();
+  await tab.goto(`${origin}/console/`);
+  await signIn(tab, "");
+  await expect.poll(() => tab.getByText("did not let you sign in").count(), { timeout: 20_000 }).toBe(1);
+  await signIn(tab, "stranger");
+  await expect.poll(() => tab.getByText("have no role yet").count(), { timeout: 20_000 }).toBe(1);
 });

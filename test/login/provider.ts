@@ -16,6 +16,12 @@ export function newKeyPair() {
 const LOGIN_PAGE = `<!doctype html><html lang="en"><title>Provider</title>
 <form method="post"><label>Account <input name="account"></label><button>Sign in</button></form>`;
 
+/** The provider's own pages would ask for a font from outside. */
+function showLogoutPage(context, form) {
+  context.body = `<!doctype html><html lang="en"><title>Provider</title>${form}
+<button form="op.logoutForm" name="logout" value="yes">Leave the provider</button>`;
+}
+
 /**
  * A real OpenID provider on loopback. Any account name signs in, with the verified address NAME@example.com unless
  * `claims` says otherwise. No name refuses the login. It answers once `register` has named its clients.
@@ -37,7 +43,7 @@ export async function startProvider() {
       jwks: { keys: [newKeyPair().privateJwk] },
       cookies: { keys: ["for tests"] },
       claims: { email: ["email", "email_verified"], profile: ["name"] },
-      features: { devInteractions: { enabled: false } },
+      features: { devInteractions: { enabled: false }, rpInitiatedLogout: { logoutSource: showLogoutPage } },
       pkce: { required: () => true },
       ttl: { AccessToken: 600, Grant: 600, IdToken: 600, Interaction: 600, Session: 600 },
       findAccount: (_, sub) => ({
