@@ -112,7 +112,7 @@ test("Winnow agrees with all of its own results for the sample batches", async (
   const { records, winnowRules } = await compare(files);
   expect(records.bothAccepted + records.bothRejected).toBe(sent);
   expect(records.escrowDiffers).toBe(0);
-  expect(winnowRules.filter(({ rejected, sameField }) => rejected !== sameField)).toEqual([]);
+  expect(winnowRules.filter(({ field, rejected, sameField }) => sameField !== (field > 0 ? rejected : 0))).toEqual([]);
 });
 
 function printed() {

@@ -37,7 +37,7 @@ export interface RuleAgreement {
   rejected: number;
   /** Of those, the ones that the other rejected too. */
   agreed: number;
-  /** Of those, the ones in which the other found the same field wrong. */
+  /** Of those, the ones in which the other found the same field wrong. A record-level rule has none. */
   sameField: number;
   readonly examples: Example[];
 }
@@ -139,7 +139,7 @@ export class Agreement {
     this.rules[owner].set(key, counts);
     counts.rejected++;
     if (others !== undefined) counts.agreed++;
-    if (name.rule !== null && others?.some(({ field }) => field === name.field)) counts.sameField++;
+    if (name.field > 0 && others?.some(({ field }) => field === name.field)) counts.sameField++;
     const { file, line, policy, rmaResult, winnowResult } = record;
     if (others === undefined && counts.examples.length < EXAMPLES)
       counts.examples.push({ file, line, policy, rmaResult, winnowResult });

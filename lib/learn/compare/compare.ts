@@ -45,8 +45,7 @@ export interface Comparison {
 }
 
 const LEFT_OUT: Readonly<Record<Reason, string>> = {
-  notReturned:
-    "that did not end with a Batch Received Date, Batch Number, Batch Record ID and Process Result Code, nor was a sound P99Z or I90A",
+  notReturned: "without a sound Batch Received Date, Batch Number and other output fields",
   repeated: "that repeated a record of its batch",
   noRecords: "of exceptions or counts for a batch whose records were not given",
 };
