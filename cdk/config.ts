@@ -42,9 +42,7 @@ const OPTIONS = {
     .nullable()
     .default("06-30"),
   stuckMinutes: count.optional(),
-  uploadUrlSeconds: count
-    .max(3600, "must be 3600 or less: a URL stops working with its signer's credentials")
-    .optional(),
+  uploadUrlSeconds: count.optional(),
   settings: z.partialRecord(z.enum(settingNames), z.union([z.string(), count])).default({}),
   warmThroughput: z
     .strictObject({ readUnitsPerSecond: count.min(12_000), writeUnitsPerSecond: count.min(4000) })

@@ -8,7 +8,7 @@ import type { Storage } from "./storage.ts";
 
 /** Exactly what a function declares that it needs. CDK's own `grant` methods give more. */
 export function grantsFor(needs: Needs, storage: Storage, bus: IEventBus): PolicyStatement[] {
-  const { reads = [], writes = [], starts = [], describes = [] } = needs;
+  const { reads = [], lists = [], writes = [], starts = [], describes = [] } = needs;
   const { key } = installationOf(storage);
   const bucketOf = (area: Area) => storage.buckets[AREAS[area].bucket];
   const objectsOf = (area: Area): string => bucketOf(area).arnForObjects(`${AREAS[area].prefix}*`);
@@ -16,7 +16,10 @@ export function grantsFor(needs: Needs, storage: Storage, bus: IEventBus): Polic
   const grants = [
     { actions: needs.table.map((action) => `dynamodb:${action}`), resources: [storage.table.tableArn] },
     { actions: ["s3:GetObject"], resources: reads.map(objectsOf) },
-    { actions: ["s3:ListBucket"], resources: [...new Set(reads.map(bucketOf))].map((bucket) => bucket.bucketArn) },
+    {
+      actions: ["s3:ListBucket"],
+      resources: [...new Set([...reads, ...lists].map(bucketOf))].map((bucket) => bucket.bucketArn),
+    },
     { actions: ["s3:PutObject", "s3:AbortMultipartUpload"], resources: writes.map(objectsOf) },
     { actions: ["states:StartExecution"], resources: starts.map((machine) => machineArn(storage, machine)) },
     { actions: ["states:DescribeExecution"], resources: describes.map((machine) => executionsArn(storage, machine)) },

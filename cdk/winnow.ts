@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { Stack } from "aws-cdk-lib";
+import { Annotations, Stack } from "aws-cdk-lib";
 import type { DomainName, HttpApi } from "aws-cdk-lib/aws-apigatewayv2";
 import type { Alarm } from "aws-cdk-lib/aws-cloudwatch";
 import type { UserPool } from "aws-cdk-lib/aws-cognito";
@@ -76,6 +76,10 @@ export class Winnow extends Construct {
     const { encryptionKey, domain, code = packagedCode, consoleCode, ...options } = props;
     const config = readOptions({ ...options, name: options.name ?? Stack.of(this).stackName });
     checkRegion(Stack.of(this), config);
+    if ((config.uploadUrlSeconds ?? 0) > 3600) {
+      const warning = "An upload URL lasts 3,600 seconds at most, whatever uploadUrlSeconds says.";
+      Annotations.of(this).addWarningV2("winnow:uploadUrlSeconds", warning);
+    }
     const key = dataKey(this, encryptionKey);
     registerInstallation({ root: this, name: config.name, key });
 

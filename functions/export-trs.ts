@@ -1,6 +1,7 @@
 import { exportTrs } from "../lib/service/exports/export-trs.ts";
+import { unlessBehind } from "../lib/service/restore/guards.ts";
 import { taskEvent } from "../lib/service/runtime/events.ts";
 import { handlerOf } from "../lib/service/runtime/handler.ts";
 import { stepTask } from "../lib/service/tasks/task-steps.ts";
 
-export const handler = handlerOf(taskEvent, ({ taskId }) => stepTask(taskId, "export-trs", exportTrs));
+export const handler = handlerOf(taskEvent, ({ taskId }) => stepTask(taskId, "export-trs", unlessBehind(exportTrs)));

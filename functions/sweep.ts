@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { sweep } from "../lib/service/recovery/sweep.ts";
+import { sweepUnlessBehind } from "../lib/service/restore/guards.ts";
 import { handlerOf } from "../lib/service/runtime/handler.ts";
 
-export const handler = handlerOf(z.unknown(), sweep);
+export const handler = handlerOf(z.unknown(), sweepUnlessBehind);

@@ -44,6 +44,7 @@ const PRIMINGS: Partial<Record<FunctionName, Priming>> = {
   compare: { work: reprocess },
   "reprocessing-report": { work: reprocess },
   audit: { work: (client) => sendBatch(client).then(() => client.call("startAudit", {})) },
+  restore: { work: (client) => sendBatch(client).then(() => client.call("startRestore", {})) },
   "export-srf": { work: exportEscrow },
   "export-trs": { work: (client) => client.call("startTrsExport", { selection: {} }) },
   "due-extracts": {

@@ -1,6 +1,7 @@
 export type * from "../contract/exports.ts";
 export type * from "../contract/people.ts";
 export type * from "../contract/resources.ts";
+export type * from "../contract/restore.ts";
 export type { RequestOf, ResponseOf, RouteName } from "../contract/routes.ts";
 export { Refusal } from "../core/refusal.ts";
 export { fileSource } from "../input/file-source.ts";

@@ -15,7 +15,9 @@ export async function signerFor(endpoint: URL, region?: string, given?: () => Pr
   const signingRegion = region ?? regionOfHost ?? process.env.AWS_REGION ?? process.env.AWS_DEFAULT_REGION;
   if (!signingRegion) throw new Refusal("no-region", `Set AWS_REGION to the region of ${endpoint.origin}.`);
 
-  const provider = given ?? (await import("@aws-sdk/credential-provider-node")).defaultProvider();
+  // Without a region, a profile's role would be assumed in us-east-1, which knows no role of GovCloud's.
+  const options = { parentClientConfig: { region: signingRegion } };
+  const provider = given ?? (await import("@aws-sdk/credential-provider-node")).defaultProvider(options);
   const credentials = (): Promise<Credentials> =>
     provider().catch((cause: Error) => {
       const remedy = "Set AWS_PROFILE to a profile that assumes your Winnow role.";

@@ -1,6 +1,7 @@
 import type { HeldRecord } from "../formats/format.ts";
 import type { BatchStatus, Summary } from "../reports/summary.ts";
 import type { SrfExport, TrsExport } from "./exports.ts";
+import type { Restoration } from "./restore.ts";
 
 // The JSON that the API returns. Times are ISO 8601 in UTC, and amounts are texts with two decimals.
 
@@ -127,6 +128,7 @@ export interface TaskResults {
   "reprocessing-report": ReprocessingTotals;
   "export-srf": SrfExport;
   "export-trs": TrsExport;
+  restore: Restoration;
 }
 
 export type TaskKind = keyof TaskResults;

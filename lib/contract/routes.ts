@@ -81,6 +81,8 @@ export interface Operations {
       readonly waitingUploads?: number;
     };
   };
+  /** Brings a table that was put back in time up to date. Call `replayAll` when it is done. */
+  startRestore: { request: Nothing; response: Task };
   abandonBatch: { request: BatchAddress & { readonly reason: string }; response: { readonly batch: Batch } };
   suspend: { request: { readonly type: string }; response: Suspensions };
   resume: { request: { readonly type: string }; response: Suspensions };
@@ -166,6 +168,7 @@ export const ROUTES: Readonly<Record<RouteName, Route>> = {
   getOpenApi: { method: "GET", path: "/openapi.json", access: "aip" },
   replayBatch: { method: "POST", path: "/batches/{aip}/{year}/{number}/replay", access: "operator" },
   replayAll: { method: "POST", path: "/replays", access: "operator" },
+  startRestore: { method: "POST", path: "/restores", access: "operator" },
   abandonBatch: { method: "POST", path: "/batches/{aip}/{year}/{number}/abandon", access: "operator" },
   suspend: { method: "PUT", path: "/suspensions/{type}", access: "operator" },
   resume: { method: "DELETE", path: "/suspensions/{type}", access: "operator" },

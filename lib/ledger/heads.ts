@@ -3,7 +3,7 @@ import { type LaneId, laneName } from "./lane.ts";
 import type { ItemTable, Key } from "./table.ts";
 
 /** Heads share a partition, so that one query lists the lanes. A batch writes its head twice. */
-const LANES = "lanes";
+export const LANES = "lanes";
 
 function keyOf(lane: LaneId): Key {
   return { pk: LANES, sk: laneName(lane) };

@@ -21,7 +21,7 @@ function partitionOf(lane: LaneId): string {
   return `batches/${laneName(lane)}`;
 }
 
-function keyOf(lane: LaneId, number: number): Key {
+export function slotKey(lane: LaneId, number: number): Key {
   return { pk: partitionOf(lane), sk: sortable(number) };
 }
 
@@ -31,13 +31,13 @@ function keyOf(lane: LaneId, number: number): Key {
  */
 export async function takeSlot(table: ItemTable, lane: LaneId, floor: number, receipt: Receipt): Promise<number> {
   for (let number = floor + 1; ; number++) {
-    const slot = await table.create<Slot>(keyOf(lane, number), { ...receipt, number });
+    const slot = await table.create<Slot>(slotKey(lane, number), { ...receipt, number });
     if (slot.uploadId === receipt.uploadId) return number;
   }
 }
 
 export function readSlot(table: ItemTable, lane: LaneId, number: number): Promise<Slot | undefined> {
-  return table.get<Slot>(keyOf(lane, number));
+  return table.get<Slot>(slotKey(lane, number));
 }
 
 /** The newest first. */
@@ -56,5 +56,5 @@ export async function lastNumber(table: ItemTable, lane: LaneId): Promise<number
 }
 
 export async function noteAbandoned(table: ItemTable, lane: LaneId, slot: Slot): Promise<void> {
-  await table.change<Slot>(keyOf(lane, slot.number), () => slot);
+  await table.change<Slot>(slotKey(lane, slot.number), () => slot);
 }

@@ -148,7 +148,7 @@ describe("the construct in GovCloud, with every setting and CDK's recommended fl
 describe("the construct over an existing table and buckets", () => {
   const stack = newStack();
   const existing = { table: "restored", uploads: "old-uploads", data: "old-data" };
-  new Winnow(stack, "Winnow", { code, existing });
+  const winnow = new Winnow(stack, "Winnow", { code, existing, uploadUrlSeconds: 7200 });
   Validations.of(stack.node.root).addPlugins(new AwsSolutionsChecks(stack.node.root));
   const { template, path, all, ownFunctions } = synthesise(stack);
 
@@ -156,6 +156,12 @@ describe("the construct over an existing table and buckets", () => {
     expectValid(path);
     expect(all("AWS::DynamoDB::Table")).toEqual([]);
     expect(all("AWS::S3::Bucket").map(({ id }) => id)).toEqual(["WinnowAccessLogs", "WinnowWork"]);
+  });
+
+  it("warns of an upload URL that would outlast its signer", () => {
+    expect(winnow.node.metadata).toContainEqual(
+      expect.objectContaining({ type: "aws:cdk:warning", data: expect.stringContaining("3,600 seconds at most") }),
+    );
   });
 
   it("gives the functions their names, and grants on them", () => {
@@ -191,7 +197,6 @@ describe("the construct refuses", () => {
     ["a principal of another partition", GOVCLOUD, { aips: { XX: [commercial] } }, "not in the partition aws-us-gov"],
     ["mixed partitions", undefined, { operators: [commercial, "arn:aws-us-gov:iam::111111111111:root"] }, "partition"],
     ["FIPS where there is none", { region: "eu-west-1" }, { fips: true }, "eu-west-1 has no FIPS endpoints"],
-    ["a URL that outlasts its signer", undefined, { uploadUrlSeconds: 3601 }, "must be 3600 or less"],
     ["a name too long for a role", undefined, { name: "W".repeat(31) }, "must be up to 30"],
     ["a misspelt prop", undefined, { operator: [] }, '"operator"'],
     ["less than a new table has", undefined, { warmThroughput: { writeUnitsPerSecond: 10 } }, "4000"],

@@ -1,6 +1,7 @@
 // The local servers enforce no IAM. So one scenario uses every part of the service, and each call that a function
 // makes through the SDK is laid beside that function's policy in the template.
 import { randomBytes } from "node:crypto";
+import { DynamoDB } from "@aws-sdk/client-dynamodb";
 import { beforeAll, describe, expect, it } from "vitest";
 import { synthesiseTemplate } from "../../cdk/template.ts";
 import { FUNCTION_METADATA } from "../../cdk/winnow-function.ts";
@@ -17,6 +18,7 @@ import { aipTable, policyKeys, prepayments, sourceOf } from "./batches.ts";
 const TAX_ID = "918273645";
 const calls = [];
 const logs = [];
+const pauses = new Map();
 
 async function useEverything(stack, faults) {
   const client = new WinnowClient({ endpoint: stack.endpoint });
@@ -57,6 +59,20 @@ async function useEverything(stack, faults) {
   faults.clear();
   await settled("abandonBatch", { ...lane, number: 4, reason: "a test" });
 
+  // Only a batch that is running has an execution to look at.
+  const splitting = Promise.withResolvers();
+  const looked = Promise.withResolvers();
+  pauses.set("split", () => {
+    splitting.resolve();
+    return looked.promise;
+  });
+  const running = send(policies("G"));
+  await splitting.promise;
+  await stack.invoke("sweep", {});
+  await client.call("replayAll", {});
+  looked.resolve();
+  await running;
+
   faults.add("intake");
   for (const findIt of [() => stack.invoke("sweep", {}), () => client.call("replayAll", {})]) {
     const source = sourceOf(policies("F"));
@@ -93,6 +109,19 @@ async function useEverything(stack, faults) {
   await stack.idle();
   await client.call("getExport", { kind: "trs", number: 1 });
 
+  // The table loses its record of a batch's entries, and has a session for the restore to end.
+  const dynamo = new DynamoDB(stack.servers.clients.dynamodb);
+  const table = { TableName: "winnow-ledger" };
+  const before = calls.length;
+  const session = { pk: { S: "sessions" }, sk: { S: "old" }, version: { N: "1" } };
+  await dynamo.putItem({ ...table, Item: session });
+  await send(prepayments("QB", ["LOST"], { year: 2028 }));
+  await stack.idle();
+  const itemsKey = calls.slice(before).findLast(({ resource }) => resource.includes("journal/items/")).resource;
+  const pk = itemsKey.slice(itemsKey.indexOf("items/"));
+  await dynamo.deleteItem({ ...table, Key: { pk: { S: pk }, sk: { S: "items" } } });
+  await waitForTask(client, "restore", await client.call("startRestore", {}));
+
   await client.call("getPolicy", { key: "HUGE" });
   await client.call("getBatch", { ...lane, number: 1 });
   for (const route of ["listBatches", "listLanes", "listSuspensions", "getReference", "listActions"])
@@ -110,6 +139,7 @@ beforeAll(async () => {
     },
     beforeStep(name) {
       if (faults.has(name)) throw new Error(`Cannot read "QA|2027|P10|D|0004417|310|20|${TAX_ID}"`);
+      return pauses.get(name)?.();
     },
   });
   await useEverything(stack, faults).finally(stack.close);
@@ -122,6 +152,7 @@ const SERVICES = { S3Client: "s3", DynamoDBClient: "dynamodb", SFNClient: "state
 /** Where IAM's name for an action is not the command's. */
 const ACTIONS = {
   HeadObject: "GetObject",
+  ListObjectsV2: "ListBucket",
   CreateMultipartUpload: "PutObject",
   UploadPart: "PutObject",
   CompleteMultipartUpload: "PutObject",

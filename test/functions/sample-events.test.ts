@@ -96,6 +96,16 @@ describe("the sample events", () => {
   );
 
   it(
+    "find that the table needs no restoring",
+    byHand(async ({ operator, play, playAll }) => {
+      await playAll(WHOLE);
+      const { taskId } = await operator.call("startRestore");
+      expect(await play("restore")).toMatchObject({ taskId, done: true });
+      expect((await operator.call("getTask", { taskId })).result).toMatchObject({ restoredRecords: 0 });
+    }),
+  );
+
+  it(
     "export its escrow",
     byHand(async ({ operator, playAll }) => {
       await playAll(WHOLE);

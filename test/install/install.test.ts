@@ -1,9 +1,11 @@
 // These install from the package registry, so they are a further step of .ci/run. They test what is committed.
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
+import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
 import { prepayments } from "../end-to-end/batches.ts";
 import { scratchFolder } from "../end-to-end/command.ts";
 
@@ -47,6 +49,37 @@ describe("installing", { timeout: 900_000 }, () => {
     const script =
       'import "winnow-pass"; import { WinnowClient } from "winnow-pass/client"; console.log(WinnowClient.name)';
     expect(sh(project, "node", "--input-type=module", "-e", script)).toBe("WinnowClient\n");
+  });
+
+  it("gives the construct to another CDK app, which alone installs CDK", () => {
+    const project = path("packed");
+    expect(existsSync(path("packed/node_modules/aws-cdk-lib"))).toBe(false);
+    const versionOf = (name) => JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8")).version;
+    const peers = ["aws-cdk-lib", "constructs"].map((name) => `${name}@${versionOf(name)}`);
+    sh(project, "npm", "install", "--no-audit", "--no-fund", ...peers);
+    const app = `const app = new App({ outdir: "cdk.out" });
+      const winnow = new Winnow(new Stack(app, "Agency"), "Intake", { aips: { XX: ["arn:aws:iam::111111111111:root"] } });
+      console.log(winnow.table.node.id, winnow.aipRoles.XX?.node.id);
+      app.synth();`;
+    // `cdk init` makes a CommonJS app, so both kinds of module are tried.
+    write(
+      "packed/app.cjs",
+      `const { App, Stack } = require("aws-cdk-lib"), { Winnow } = require("winnow-pass/cdk");${app}`,
+    );
+    write("packed/app.ts", `import { App, Stack } from "aws-cdk-lib"; import { Winnow } from "winnow-pass/cdk";${app}`);
+    for (const file of ["app.cjs", "app.ts"]) expect(sh(project, process.execPath, file)).toBe("Ledger aip-XX\n");
+    const types = ["--types", "node", "--typeRoots", resolve("node_modules/@types")];
+    const tsc = [resolve("node_modules/typescript/bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", ...types];
+    expect(sh(project, process.execPath, ...tsc, "app.ts")).toBe("");
+
+    const { Resources } = JSON.parse(readFileSync(path("packed/cdk.out/Agency.template.json"), "utf8"));
+    const bundles = Object.values(Resources)
+      .filter(({ Type }) => Type === "AWS::Lambda::Function")
+      .map(({ Properties }) => `./cdk.out/asset.${Properties.Code.S3Key.replace(".zip", "")}/index.mjs`);
+    const load = "for (const path of process.argv.slice(1)) console.log(typeof (await import(path)).handler)";
+    expect(sh(project, process.execPath, "--input-type=module", "-e", load, ...bundles)).toBe(
+      "function\n".repeat(Object.keys(FUNCTIONS).length),
+    );
   });
 
   it("lets go of the state folder when the launcher is killed", async () => {

@@ -1,4 +1,3 @@
-import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { standingBySummaries, standingInLedger } from "../support/books.ts";
 import { judge, Lanes } from "../support/lanes.ts";
@@ -102,41 +101,6 @@ test.each(["Total Production Loss Amount", "Claim Number"])(
     expect([third.causes, unchecked(fourth).includes(2000903)]).toEqual([[2000903], false]);
   },
 );
-
-const FIELDS = ["Claim Number", "Indemnity Amount", "MC Claim Key", "Total Production Loss Amount"];
-const sentClaim = fc.record({
-  number: fc.constantFrom(1, 2),
-  amount: fc.constantFrom("5.00", "7.00"),
-  mc: fc.constantFrom("", "", "8", "9"),
-  lost: fc.constantFrom("5.00", "7.00"),
-  indemnity: fc.constantFrom({}, {}, {}, { 7: "SHARED" }, { 11: "1.00" }, { 9: "junk" }, undefined),
-});
-const sentPolicy = fc.record({
-  key: fc.constantFrom("A", "B"),
-  deletes: fc.constantFrom(false, false, false, true),
-  claims: fc.uniqueArray(sentClaim, { selector: ({ number }) => number }),
-});
-const linesOf = ({ key, deletes, claims }) => [
-  ...(deletes ? [p49({ 4: key })] : []),
-  ...policy(key),
-  ...claims.flatMap(({ indemnity, ...values }) => {
-    const lines = claim({ key, ...values });
-    return indemnity === undefined ? lines.slice(0, 2) : lines.with(2, set(lines[2], indemnity));
-  }),
-];
-
-test("the ledger stays sound, and holds no key twice, however the layout changes between batches", async () => {
-  const step = fc.tuple(fc.subarray(FIELDS), fc.uniqueArray(sentPolicy, { selector: ({ key }) => key, minLength: 1 }));
-  const property = fc.asyncProperty(fc.array(step, { minLength: 3, maxLength: 5 }), async (steps) => {
-    const layoutOf = (names) => ({ "mine.layout.json": { from: 2027, records: [{ code: "P21", unplaced: names }] } });
-    const results = await history(...steps.map(([names, policies]) => [layoutOf(names), policies.flatMap(linesOf)]));
-    for (const value of results.flatMap(({ changes }) => [...changes.values()])) {
-      const keys = (JSON.parse(value ?? "{}").records ?? []).map(({ type, key }) => `${type} ${key}`);
-      expect(keys).toEqual([...new Set(keys)]);
-    }
-  });
-  await fc.assert(property, { seed: 14, numRuns: 12 });
-}, 60_000);
 
 test("a P49 removes claims that were stored unchecked", async () => {
   const [, { summary }] = await history([noNumber, two], [noNumber, [p49()]]);

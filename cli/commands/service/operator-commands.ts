@@ -25,6 +25,10 @@ export function addOperatorCommands(program: Command): void {
     .option("--all", "every one that has failed or was interrupted")
     .action(async (batch, options) => (await import("./recovery.ts")).replay(batch, options));
 
+  serviceCommand(program, "restore", "bring a table that was put back in time up to date, and then replay").action(
+    async (options) => (await import("./recovery.ts")).restore(options),
+  );
+
   serviceCommand(program, "abandon", "give up a batch that cannot finish, and free its lane")
     .argument("<batch>", "such as XX/2027/12", parseBatch)
     .requiredOption("--reason <text>", "why; it is kept with the batch")

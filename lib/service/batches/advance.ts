@@ -2,7 +2,7 @@ import { readSettings } from "../../core/settings.ts";
 import { type Due, dueBatches, type Head } from "../../ledger/head.ts";
 import { listHeads } from "../../ledger/heads.ts";
 import { type RunId, runName, type View, viewAt, winningRun } from "../../ledger/lane.ts";
-import { readSlot, type Slot } from "../../ledger/slots.ts";
+import { type Slot, slotKey } from "../../ledger/slots.ts";
 import { RULE_SET } from "../../pipeline/rule-set.ts";
 import { startExecution } from "../aws/executions.ts";
 import { table } from "../aws/table.ts";
@@ -35,7 +35,8 @@ export function startRun({ id }: Run): Promise<void> {
 /** Makes the attempt after `latest`, without starting it. Undefined if the batch has not arrived. */
 export async function nextAttempt(head: Head, due: Due, latest: Run | undefined): Promise<Run | undefined> {
   const { role, view, number } = due;
-  const slot = await readSlot(table(), head, number);
+  // No run may reach the journal without its slot, or a restore could give its number to another upload.
+  const slot = await table().getJournalled<Slot>(slotKey(head, number));
   if (slot === undefined) return undefined;
   const { aip, year } = head;
   const id = { aip, year, number, generation: view.generation, attempt: (latest?.id.attempt ?? 0) + 1 };

@@ -19,7 +19,7 @@ import {
   addToUpload,
   awaitedOf,
   countLateReading,
-  readUpload,
+  readJournalledUpload,
   stopAwaiting,
   UnknownUpload,
   type UploadRecord,
@@ -67,7 +67,7 @@ async function enterLane(upload: ArrivedUpload): Promise<void> {
 }
 
 async function arrived(uploadId: string, deadline: Deadline): Promise<ArrivedUpload> {
-  const upload = await readUpload(uploadId);
+  const upload = await readJournalledUpload(uploadId);
   if (upload === undefined) throw new UnknownUpload(uploadId);
   return { ...upload, arrival: upload.arrival ?? (await fixArrival(upload, deadline)) };
 }

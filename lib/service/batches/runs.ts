@@ -48,7 +48,7 @@ function partitionOf(id: GenerationId): string {
   return `runs/${laneName(id)}/g${id.generation}`;
 }
 
-function keyOf(id: RunId): Key {
+export function runKey(id: RunId): Key {
   return { pk: partitionOf(id), sk: `${sortable(id.number)}/${sortable(id.attempt)}` };
 }
 
@@ -58,11 +58,11 @@ export function executionName(id: RunId): string {
 
 /** Returns the run that stands, which a twin may have made first. */
 export function createRun(run: Run): Promise<Run> {
-  return table().create(keyOf(run.id), run);
+  return table().create(runKey(run.id), run);
 }
 
 export async function readRun(id: RunId): Promise<Run> {
-  const run = await table().get<Run>(keyOf(id));
+  const run = await table().get<Run>(runKey(id));
   if (run === undefined) throw new MissingRun(id);
   return run;
 }
@@ -87,7 +87,7 @@ export async function committedRuns(view: View): Promise<Map<number, Run>> {
 
 /** The stage only moves forward, and whatever else was noted first stays. */
 export function noteProgress(id: RunId, progress: Partial<RunProgress>): Promise<Run> {
-  return table().change<Run>(keyOf(id), (run) => {
+  return table().change<Run>(runKey(id), (run) => {
     if (run === undefined) throw new MissingRun(id);
     const stage = STAGES.findLast((each) => each === run.stage || each === progress.stage) ?? run.stage;
     return { ...run, ...progress, ...run, stage };

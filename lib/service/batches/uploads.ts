@@ -48,12 +48,12 @@ export class UnknownUpload extends Error {
 
 const AWAITED = "awaited";
 
-function keyOf(uploadId: string): Key {
+export function uploadKey(uploadId: string): Key {
   return { pk: `upload/${uploadId}`, sk: "upload" };
 }
 
 export async function awaitUpload(upload: UploadRecord, expiresAt: string): Promise<void> {
-  await keepAwaiting(await table().create(keyOf(upload.uploadId), { ...upload, expiresAt }));
+  await keepAwaiting(await table().create(uploadKey(upload.uploadId), { ...upload, expiresAt }));
 }
 
 /** Puts an upload that has its record on the list of those awaited. */
@@ -70,12 +70,17 @@ function senderOf(upload: UploadRecord | undefined): string {
 }
 
 export function readUpload(uploadId: string): Promise<UploadRecord | undefined> {
-  return table().get<UploadRecord>(keyOf(uploadId));
+  return table().get<UploadRecord>(uploadKey(uploadId));
+}
+
+/** For intake: no slot may reach the journal without the arrival that led to it, or a restore could number it twice. */
+export function readJournalledUpload(uploadId: string): Promise<UploadRecord | undefined> {
+  return table().getJournalled<UploadRecord>(uploadKey(uploadId));
 }
 
 /** Sets the fields that are not set yet, and returns the record that stands. */
 export function addToUpload(uploadId: string, fields: Pick<UploadRecord, "arrival" | "number">): Promise<UploadRecord> {
-  return table().change<UploadRecord>(keyOf(uploadId), (upload) => {
+  return table().change<UploadRecord>(uploadKey(uploadId), (upload) => {
     if (upload === undefined) throw new UnknownUpload(uploadId);
     return { ...upload, ...fields, ...upload };
   });
@@ -84,7 +89,7 @@ export function addToUpload(uploadId: string, fields: Pick<UploadRecord, "arriva
 /** Counts one more reading, unless the last was under `apart` milliseconds ago, and returns the count. */
 export async function countLateReading(uploadId: string, apart: number): Promise<number> {
   const at = now();
-  const { lateReadings } = await table().change<UploadRecord>(keyOf(uploadId), (upload) => {
+  const { lateReadings } = await table().change<UploadRecord>(uploadKey(uploadId), (upload) => {
     if (upload === undefined) throw new UnknownUpload(uploadId);
     const last = upload.lateReadings;
     if (last !== undefined && at.getTime() - Date.parse(last.at) < apart) return upload;

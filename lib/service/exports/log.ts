@@ -53,8 +53,9 @@ export async function append<E extends Export>(logged: Logged<E>): Promise<E | u
   return standing.export.taskId === logged.export.taskId ? standing.export : undefined;
 }
 
+/** Nobody gets the files of an export that a restore would not bring back. */
 export async function readExport(address: ExportAddress): Promise<Logged> {
-  const logged = await table().get<Logged>(keyOf(address));
+  const logged = await table().getJournalled<Logged>(keyOf(address));
   if (logged === undefined) throw new Refusal("not-found", `There is no export ${address.kind}/${address.number}.`);
   return logged;
 }

@@ -31,6 +31,8 @@ import {
   startReprocessing,
   undoPromotion,
 } from "../reprocessing/control.ts";
+import { refuseIfBehind } from "../restore/guards.ts";
+import { startRestore } from "../restore/restore.ts";
 import { keyIn } from "../runtime/deployment.ts";
 import { newId } from "../runtime/runtime.ts";
 import { checkTask, startTask } from "../tasks/task-control.ts";
@@ -86,6 +88,7 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   getOpenApi: async () => openApi,
 
   async replayBatch(address) {
+    await refuseIfBehind();
     const { head } = await findBatch(address);
     const { number } = address;
     if (number === head.live.committed + 1) await replay(head, { role: "live", view: head.live, number });
@@ -94,7 +97,10 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
     throw new Refusal("conflict", `${laneName(head)}/${number} was abandoned. Send its file again as a new batch.`);
   },
 
+  startRestore: (_, caller) => startRestore(caller.arn),
+
   async replayAll() {
+    await refuseIfBehind();
     const { before: heads, waitingUploads } = await replayAll();
     const before = new Map(heads.map((head) => [laneName(head), head.live.committed]));
     const unfinished = async (head: Head): Promise<Batch[]> =>

@@ -53,6 +53,7 @@ export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> 
   getOpenApi: nothing,
   replayBatch: z.strictObject(address),
   replayAll: nothing,
+  startRestore: nothing,
   abandonBatch: z.strictObject({ ...address, reason: text(1000) }),
   suspend: z.strictObject({ type: text(64) }),
   resume: z.strictObject({ type: text(64) }),

@@ -14,6 +14,7 @@ const STATUSES: Readonly<Record<string, number>> = {
   "foreign-request": 403,
   "not-found": 404,
   conflict: 409,
+  "table-behind": 409,
 };
 const FAULT: ErrorBody = { code: "fault", message: "Winnow failed, through no fault of the request. Try again." };
 const NAMES = Object.keys(ROUTES) as RouteName[];

@@ -35,6 +35,7 @@ export const AREAS = {
   reference: { bucket: "data", prefix: "reference/" },
   reports: { bucket: "data", prefix: "reports/" },
   exports: { bucket: "data", prefix: "exports/" },
+  journal: { bucket: "data", prefix: "journal/" },
 } as const satisfies Record<string, { bucket: Bucket; prefix: string }>;
 
 export type Area = keyof typeof AREAS;
@@ -70,6 +71,8 @@ export interface Needs {
   readonly table: readonly ("GetItem" | "PutItem" | "DeleteItem" | "Query" | "BatchGetItem" | "BatchWriteItem")[];
   /** s3:GetObject, and s3:ListBucket, without which S3 answers 403 for a missing object. */
   readonly reads?: readonly Area[];
+  /** s3:ListBucket alone. */
+  readonly lists?: readonly Area[];
   /** s3:PutObject and s3:AbortMultipartUpload. */
   readonly writes?: readonly Area[];
   readonly starts?: readonly Machine[];
@@ -107,7 +110,12 @@ const NEEDS = {
     writes: ["work"],
   },
   gather: { ...LONG, table: ["GetItem", "PutItem"], reads: ["work", "reference"], writes: ["work", "ledger"] },
-  balance: { ...LONG, table: ["GetItem", "BatchWriteItem"], reads: ["work", "reference"], writes: ["work", "ledger"] },
+  balance: {
+    ...LONG,
+    table: ["GetItem", "PutItem", "BatchWriteItem"],
+    reads: ["work", "reference"],
+    writes: ["work", "ledger"],
+  },
   report: { ...LONG, table: ["GetItem", "PutItem"], reads: ["work", "reference"], writes: ["results"] },
   compare: { ...LONG, table: ["GetItem", "PutItem"], reads: ["results"], writes: ["results"] },
   commit: { ...SHORT, table: RECORDS, starts: ["batchMachine"], announces: true },
@@ -138,16 +146,33 @@ const NEEDS = {
     ...LONG,
     table: ENTRIES,
     reads: ["ledger", "reference", "work", "exports"],
+    lists: ["reports"],
     writes: ["work", "exports", "reports"],
   },
   "export-trs": { ...LONG, table: ENTRIES, reads: ["ledger"], writes: ["exports", "reports"] },
   "due-extracts": { ...SHORT, table: RECORDS, starts: ["taskMachine"] },
+  restore: {
+    ...LONG,
+    table: [...ENTRIES, "DeleteItem", "BatchWriteItem"],
+    reads: ["journal"],
+    lists: ["uploads", "exports", "reports"],
+    writes: ["reports"],
+  },
 } as const satisfies Record<string, Needs>;
+
+/** Whoever writes a record checks the journal first, and copies the record to it. A restore only reads the journal. */
+function withJournal(needs: Needs): Needs {
+  const { table, reads = [], writes = [] } = needs;
+  if (!table.includes("PutItem") || reads.includes("journal")) return needs;
+  return { ...needs, reads: [...reads, "journal"], writes: [...writes, "journal"] };
+}
 
 export type FunctionName = keyof typeof NEEDS;
 
 /** The entry of each is `handler` in functions/NAME.ts, and events/NAME.json is a sample of its event. */
-export const FUNCTIONS: Readonly<Record<FunctionName, Needs>> = NEEDS;
+export const FUNCTIONS: Readonly<Record<FunctionName, Needs>> = Object.fromEntries(
+  Object.entries(NEEDS).map(([name, needs]) => [name, withJournal(needs)]),
+) as Record<FunctionName, Needs>;
 
 /** The functions of the task machine. Each is named for the kind of task that it does. */
 export const TASK_FUNCTIONS = [
@@ -156,4 +181,5 @@ export const TASK_FUNCTIONS = [
   "reprocessing-report",
   "export-srf",
   "export-trs",
+  "restore",
 ] as const satisfies FunctionName[];

@@ -14,6 +14,8 @@ export interface TaskRequests {
   /** `after` is the number of the last export of its kind when the task was made. */
   "export-srf": SrfRequest & { readonly lanes: readonly LaneId[]; readonly after: number };
   "export-trs": { readonly selection: ExtractSelection; readonly after: number };
+  /** Its `stepsDone` counts the records restored. */
+  restore: Record<string, never>;
 }
 
 export interface TaskRecord<K extends TaskKind = TaskKind> extends Pick<Task, "taskId" | "state" | "error"> {
@@ -26,7 +28,7 @@ export interface TaskRecord<K extends TaskKind = TaskKind> extends Pick<Task, "t
   readonly files: readonly string[];
 }
 
-function keyOf(taskId: string): Key {
+export function taskKey(taskId: string): Key {
   return { pk: `task/${taskId}`, sk: "task" };
 }
 
@@ -42,7 +44,7 @@ export function createTask<K extends TaskKind>(
   taskId: string = newId(),
 ): Promise<TaskRecord<K>> {
   const createdAt = now().toISOString();
-  return table().create(keyOf(taskId), {
+  return table().create(taskKey(taskId), {
     taskId,
     kind,
     by,
@@ -55,14 +57,14 @@ export function createTask<K extends TaskKind>(
 }
 
 export async function readTask<K extends TaskKind>(taskId: string, kind?: K): Promise<TaskRecord<K>> {
-  const task = await table().get<TaskRecord<K>>(keyOf(taskId));
+  const task = await table().get<TaskRecord<K>>(taskKey(taskId));
   if (task === undefined || (kind !== undefined && task.kind !== kind)) throw noSuchTask(taskId);
   return task;
 }
 
 /** A task that has ended stays as it is. */
 export function changeTask(taskId: string, revise: (task: TaskRecord) => Partial<TaskRecord>): Promise<TaskRecord> {
-  return table().change<TaskRecord>(keyOf(taskId), (task) => {
+  return table().change<TaskRecord>(taskKey(taskId), (task) => {
     if (task === undefined) throw noSuchTask(taskId);
     return task.state === "created" || task.state === "running" ? { ...task, ...revise(task) } : task;
   });

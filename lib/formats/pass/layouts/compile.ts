@@ -20,19 +20,16 @@ import { followsClaims, rootOf, settlingOrder } from "./relations.ts";
 export type RecordTypes = ReadonlyMap<string, RecordType>;
 
 const compiled = new WeakMap<readonly LayoutDocument[], Map<number, RecordTypes>>();
-/** Each snapshot has an empty list of its own, and they all share what is compiled for this one. */
-const NO_DOCUMENTS: readonly LayoutDocument[] = [];
 
 /** The record types of a year: the built-in layouts and rules, as the layout files change them. */
 export async function recordTypes(year: number, documents: readonly LayoutDocument[]): Promise<RecordTypes> {
-  const key = documents.length === 0 ? NO_DOCUMENTS : documents;
-  const known = compiled.get(key)?.get(year);
+  const known = compiled.get(documents)?.get(year);
   if (known !== undefined) return known;
   const arrangements = builtInArrangements(year);
   // Loaded only when there are layout files, as it brings zod with it.
   if (documents.length > 0) await (await import("./layout-files.ts")).applyLayoutFiles(arrangements, documents, year);
   const types = compileAll(arrangements);
-  compiled.set(key, (compiled.get(key) ?? new Map()).set(year, types));
+  compiled.set(documents, (compiled.get(documents) ?? new Map()).set(year, types));
   return types;
 }
 
