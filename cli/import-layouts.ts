@@ -64,7 +64,7 @@ function report({ exhibit, name, from, until, sentences, doubts }: ImportedExhib
   const outputs = fields.filter(({ output }) => output).length;
   return [
     printable(`${code} ${name}, from ${from}${until === undefined ? "" : ` until ${until}`}: ${source} -> ${file}`),
-    `  ${counted(fields.length, "field")}, ${outputs} of them output. ${having("rule").length} of ${counted(sentences.length, "sentence")} became rules.`,
+    `  ${counted(fields.length, "field")}, ${outputs} of them output. Of ${counted(sentences.length, "sentence")}, ${having("rule").length} became rules and ${having("built-in").length} had rules already.`,
     ...section(
       "Doubts",
       doubts.map(({ field, text, line }) => item(field, text, line)),

@@ -59,6 +59,17 @@ describe("every form of an exhibit gives the same rows", () => {
     );
   });
 
+  test.each([asTabs, asCsv, asPrinted])("names and sentences that look like a header or a row", (form) => {
+    const rows = [
+      ["Recovery Of Earlier Reinsurance Year", "Numeric", 4, "CCYY", ""],
+      ["Visit Date 2", "Date", 8, "CCYYMMDD", "R"],
+    ];
+    const recordRules = ["A Visit Date 30 days old is stale."];
+    const { fields, sentences } = read(form({ ...INSPECTION, rows: [...INSPECTION.rows, ...rows], recordRules }));
+    expect(fields.slice(21)).toMatchObject(rows.map(([name, type, length]) => ({ name, type, length })));
+    expect(sentences).toEqual(recordRules);
+  });
+
   test("columns in another order, with one that Winnow has no use for", () => {
     const text =
       "Record Code: P71\nField Name,Owner,Req?,Field Number,Max Length,Data Type,Rules\nBlock,Ann,Y,1,3,Numeric,Any.\n";
@@ -99,6 +110,10 @@ describe("a damaged scan", () => {
       "<del>P71</del>\t\t<del>10</del>\t<del>Row Count</del>\t<del>Numeric</del>\t<del>2</del>\t\t\t\t<del>Any.</del>\nP71\t\t10",
     ],
     ["a row struck out whole", "P71\t\t10", "<s>P71\t\t10\tRow Count\tNumeric\t2\t\t\tY\tAny.</s>\nP71\t\t10"],
+    ["a name broken over rows", /Visit Reason Code(\t.*Routine,) /, `Visit Reason$1\n\t\t\tCode${"\t".repeat(6)}`],
+    ["a number on a row of its own", "1 and 500", `1 and\n${"\t".repeat(9)}500`],
+    ["a page header with no heading", "agree with the", `agree\nRecord Code: P71\n${"\t".repeat(9)}with the`],
+    ["a footer within a sentence", "agree with the", `agree\nMay 14, 2026\tExhibit P71\n${"\t".repeat(9)}with the`],
     ["a sentence broken over rows", "must agree with the", `must agree\n${"\t".repeat(9)}with the`],
   ])("reads through %s", (_, from, to) => expect(damaged(from, to)).toMatchObject(EXPECTED));
 

@@ -11,6 +11,7 @@ const FIELDS = [
   ["Loss Amount Limit", "Numeric", 9, "S99999.99"],
   ["Notice Date", "Date", 8, "CCYYMMDD"],
   ["Damage Date", "Date", 8, "CCYYMMDD"],
+  ["Commodity Year", "Numeric", 4, "CCYY"],
 ];
 
 /** Imports an exhibit that has the sentence in the row of Stage Code. */
@@ -63,6 +64,17 @@ test.each([
   ],
   ['Stage Code is required when Insurance Plan Code on the Insurance In Force, "P14" record equals "02".', ["H"], [""]],
   ['Stage Code must be null when Location State Code equals Iowa, "19".', [""], ["H"]],
+  ['Stage Code is required for Insurance Plan Code "02".', ["H"], [""]],
+  ['Stage Code is required when Insurance Plan Code equals "02" on the Insurance In Force, "P14" record.', ["H"], [""]],
+  ['Stage Code is required when Unit Code equals "BU". Otherwise it must be empty.', ["H|BU", "|OU"], ["|BU", "H|OU"]],
+  ['Stage Code is required. Except when Unit Code equals "BU".', ["|BU", "H|OU"], ["|OU"]],
+  ['Stage Code must be empty when Unit Code equals "BU" or is empty.', ["H|OU", "|BU"], ["H|BU", "H|"]],
+  ["Stage Code is required when Loss Amount is greater than 0 and less than 100.", ["|||0", "|||100"], ["|||99"]],
+  ['Stage Code, if reported, must equal "A" or "B".', ["A", ""], ["C"]],
+  ["Stage Code must be Y or N.", ["Y", "N"], ["C"]],
+  ['Commodity Year must match the parent Insurance In Force, "P14" record.', ["|||||||2027"], ["|||||||2026"]],
+  ["Loss Amount must be from 1 through 5 when submitted.", ["|||1", "|||5", "|||"], ["|||0.99", "|||5.01"]],
+  ["Notice Date must be a valid date and cannot be in the future.", ["|||||20261201"], ["|||||20261202"]],
   ["Unit Code must be exactly 4 characters in length.", ["|ABCD", "|"], ["|ABC"]],
   ["Unit Code must contain only numeric characters.", ["|012"], ["|01A"]],
   [
@@ -109,6 +121,11 @@ describe("a sentence that is not understood to its last word is not a rule", () 
     'Stage Code must be valid for the Commodity Code; edit with the Stage ICE, "D00200".',
     "Stage Code should be empty.",
     'Default "N".',
+    "Stage Code must be reported if present.",
+    "If submitted, Unit Code is required.",
+    "Stage Code is required. However, replants need none.",
+    'Notice Date must be a valid date when Unit Code equals "BU".',
+    'Stage Code is required when Insurance Plan Code equals "02" on the Acreage, "P11" record.',
     "Stage Code is the stage that the crop had reached.",
     "Stage Code must be greater than zero.",
     "Loss Amount must equal the sum of Loss Amount Limit.",
@@ -134,4 +151,15 @@ test("the values of a sentence are checked though its condition cannot be", asyn
   const result = await importing(sentence);
   expect(statusOf(result)).toBe("partly-checked");
   expect(result.entry.fields[6]).toMatchObject({ oneOf: ["Y"], notChecked: [sentence] });
+});
+
+test.each([
+  'Stage Code must equal Yes, "Y" indicating a replant. Stage Code must equal No, "N" indicating none.',
+  "For nursery: Unit Code is required. Stage Code is required.",
+])("a sentence that its neighbour qualifies is not a rule: %s", async (text) => {
+  const { sentences } = await importing(text);
+  expect(sentences.filter(({ field }) => field === 7).map(({ status }) => status)).toEqual([
+    "not-checked",
+    "not-checked",
+  ]);
 });

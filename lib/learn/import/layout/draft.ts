@@ -13,7 +13,7 @@ import { isMisspelling } from "../spelling.ts";
 import { type PlacedField, placeField } from "./fields.ts";
 import { outcomeOf } from "./outcomes.ts";
 import { HEADER_FIELDS, matchOwnFields, type OwnField, ownFieldsOf } from "./own-fields.ts";
-import { BUILT_IN, type ImportedRecord, keyNameOf, type Outcome } from "./record.ts";
+import { BUILT_IN, type ImportedRecord, keyNameOf, NOT_CHECKED, type Outcome } from "./record.ts";
 import { type Relations, relationsOf } from "./relations.ts";
 import { vocabularyOf } from "./vocabulary.ts";
 
@@ -31,6 +31,10 @@ export interface Draft {
   readonly doubts: readonly Doubt[];
 }
 
+/** After "For nursery:" or "The following apply when…", no later sentence of the cell can be taken to hold always. */
+const LEAD_IN =
+  /^(?:For|When|If)\b[^:]*:|\b[Tt]he following (?:(?:edits|rules) )?(?:only )?(?:appl(?:y|ies)|are applicable)\b/;
+
 /** `known` holds the record types as the layout files before this one leave them. */
 export function draftOf(exhibit: Exhibit, year: number, known: Arrangements["records"]): Draft {
   const doubts = [...exhibit.doubts];
@@ -47,15 +51,13 @@ export function draftOf(exhibit: Exhibit, year: number, known: Arrangements["rec
   const relations = relationsOf(record, doubts);
   const context = { record, relations, vocabulary: vocabularyOf(record, relations.ancestors) };
   const implemented = builtInSentences(followed);
-  const read = (text: string, placed?: PlacedField): DraftSentence => ({
-    field: placed?.field.number,
-    text,
-    ...(implemented.has(fingerprintOf(text)) ? BUILT_IN : outcomeOf(text, placed, context)),
-  });
-  const sentences = [
-    ...fields.flatMap((placed) => placed.field.sentences.map((text) => read(text, placed))),
-    ...exhibit.sentences.map((text) => read(text)),
-  ];
+  const read = (texts: readonly string[], placed?: PlacedField): DraftSentence[] =>
+    texts.map((text, at) => {
+      const isLedIn = texts.slice(0, at).some((earlier) => LEAD_IN.test(earlier));
+      const outcome = isLedIn ? NOT_CHECKED : outcomeOf(text, placed, context);
+      return { field: placed?.field.number, text, ...(implemented.has(fingerprintOf(text)) ? BUILT_IN : outcome) };
+    });
+  const sentences = [...fields.flatMap((placed) => read(placed.field.sentences, placed)), ...read(exhibit.sentences)];
   const found = new Set(sentences.map(({ text }) => fingerprintOf(text)));
   const gone = [...implemented].filter((fingerprint) => !found.has(fingerprint)).length;
   if (gone > 0)

@@ -2,9 +2,11 @@ import type { FieldEntry, RecordEntry } from "../../../formats/pass/layouts/layo
 import * as RMA_TABLES from "../../../lookups/rma-tables.ts";
 import { clip } from "../../../values/words.ts";
 import { isAmong, present } from "../sentences/conditions.ts";
-import { type Demand, readStatement } from "../sentences/statements.ts";
+import type { Demand } from "../sentences/predicates.ts";
+import { readStatement } from "../sentences/statements.ts";
 import type { Term, Vocabulary } from "../sentences/terms.ts";
 import type { PlacedField } from "./fields.ts";
+import { HEADER_FIELDS } from "./own-fields.ts";
 import { BUILT_IN, codesIn, type ImportedRecord, NO_EDIT, NOT_CHECKED, type Outcome } from "./record.ts";
 import { needsParent, type Relations, relationOutcome } from "./relations.ts";
 import { termOf } from "./vocabulary.ts";
@@ -33,6 +35,7 @@ export function outcomeOf(sentence: string, placed: PlacedField | undefined, con
   const subject = record.fields.find(({ field }) => field.number === statement?.subject.field);
   if (statement === undefined || subject === undefined) return NOT_CHECKED;
   const outcomes = statement.demands.map((demand) => demandOutcome(demand, subject, sentence, context));
+  if (outcomes.includes(NOT_CHECKED)) return NOT_CHECKED;
   const steps = outcomes.flatMap(({ add }) => add ?? []);
   const add = (entry: RecordEntry): void => {
     for (const step of steps) step(entry);
@@ -84,6 +87,7 @@ function demandOutcome(demand: Demand, subject: PlacedField, sentence: string, c
       const values = [...new Set(demand.values)];
       if (own?.oneOf?.toSorted().join() === values.toSorted().join()) return BUILT_IN;
       const term = termOf(subject, context.record.exhibit.code);
+      if (isOneChoiceAmongSeveral(values, term, subject, context)) return NOT_CHECKED;
       const rule = {
         when: present(term),
         holds: isAmong(
@@ -94,18 +98,36 @@ function demandOutcome(demand: Demand, subject: PlacedField, sentence: string, c
       const hasTable =
         own?.table !== undefined || subject.field.sentences.some((text) => /\bedit(?:ed)? with\b/i.test(text));
       return change((field, entry) =>
-        hasTable || field.oneOf ? addRule(entry, rule) : Object.assign(field, { oneOf: values }),
+        hasTable || field.oneOf || number < HEADER_FIELDS
+          ? addRule(entry, rule)
+          : Object.assign(field, { oneOf: values }),
       );
     }
     case "table": {
       if (own?.table?.code === demand.code) return BUILT_IN;
       const { table, isWhole } = lookUpOf(demand, subject, context.vocabulary.terms);
       const isFirst = subject.field.sentences.find((text) => /\b[A-Z]\d{5}\b/.test(text)) === sentence;
-      // A field has one look-up, so the sentence of a second is not checked.
-      if (!isFirst) return { status: "partly-checked" };
+      // A field has one look-up, and a layout file cannot change that of fields 1 to 3.
+      if (!isFirst || number < HEADER_FIELDS) return NOT_CHECKED;
       return { ...change((field) => Object.assign(field, { table })), status: isWhole ? "rule" : "partly-checked" };
     }
   }
+}
+
+/** An exhibit may give each of a flag's values a sentence of its own. As rules, they would allow no value at all. */
+function isOneChoiceAmongSeveral(
+  values: readonly string[],
+  term: Term,
+  { field }: PlacedField,
+  { vocabulary }: Context,
+): boolean {
+  return field.sentences.some((sentence) => {
+    const [, value] = /\bmust (?:be|equal) [^";]*"([^"]+)"/.exec(sentence) ?? [];
+    const statement = readStatement(sentence, term, vocabulary);
+    const isAboutField =
+      statement === undefined ? sentence.startsWith(field.name) : statement.subject.field === field.number;
+    return isAboutField && value !== undefined && value.length <= (field.length ?? 0) && !values.includes(value);
+  });
 }
 
 /**
@@ -125,7 +147,8 @@ function lookUpOf(
   const others = columns.slice(0, Math.max(0, columns.indexOf(column)));
   const found = others.flatMap((other) => {
     const term = terms.find((each) => !each.isHidden && each.name.replace(/^Location /, "") === other);
-    return term === undefined ? [] : [[other, term.expression] as const];
+    // An empty value would match no row, and so reject a good record.
+    return !term?.isRequired ? [] : [[other, term.expression] as const];
   });
   return {
     table: { code, column, ...(found.length > 0 && { with: Object.fromEntries(found) }) },

@@ -8,9 +8,9 @@ import type { ImportedRecord } from "./record.ts";
 
 const RECEIVED: Term = { name: batchOutputs(1).batchReceivedDate.name, expression: "received", kind: "date" };
 
-export function termOf({ field, kind }: PlacedField, record: string): Term {
+export function termOf({ field, kind, isRequired }: PlacedField, record: string): Term {
   const { number, name, length } = field;
-  return { name, expression: `field${number}`, kind, length, field: number, record };
+  return { name, expression: `field${number}`, kind, length, field: number, record, isRequired };
 }
 
 /** A name that two of the record's fields share is left out, as a sentence cannot show which of them it means. */
@@ -27,12 +27,13 @@ export function vocabularyOf({ exhibit, fields, others }: ImportedRecord, ancest
     return Object.entries(ancestor?.layout.fields ?? {})
       .filter(([id, row]) => ancestor?.numbers.has(id) && !row.output && !row.sensitive)
       .map(
-        ([, { name, type }]): Term => ({
+        ([, { name, type, required }]): Term => ({
           name,
           expression: `${code}.${expressionName(name)}`,
           kind: kindOfLabel(type.label),
           length: lengthOfLabel(type.label),
           record: code,
+          isRequired: required,
           // The record's own field of this name comes first, even where no expression can read it.
           isHidden: fields.some(({ field }) => squeezed(field.name) === squeezed(name)),
         }),

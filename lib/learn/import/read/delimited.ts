@@ -13,6 +13,9 @@ interface Row {
 /** The column that each cell of the heading names. A cell that a scan has damaged names none. */
 type Heading = readonly (Column | undefined)[];
 
+/** A page header starts within this many cells, and the Rules column starts after them. */
+const HEADER_CELLS = 5;
+
 /** Reads an exhibit whose cells are parted by tabs, or by a spreadsheet's commas or semicolons. */
 export function readDelimited(text: string, delimiter: string): Entry[] {
   const entries: Entry[] = [];
@@ -39,7 +42,10 @@ export function readDelimited(text: string, delimiter: string): Entry[] {
       heading = cells.map(columnOf);
       hasFlags = /key|req/i.test(whole);
       isUnderHeader = false;
-    } else if (isPageHeader(whole) || (isUnderHeader && !soundsLikeRule(whole))) {
+    } else if (
+      isPageHeader(whole) ||
+      (isUnderHeader && cells.slice(0, HEADER_CELLS).some(Boolean) && !soundsLikeRule(whole))
+    ) {
       for (const text of whole.split("\n")) entries.push({ kind: "page-header", text });
       isUnderHeader = true;
     } else if (!isPageFooter(whole)) entries.push(...otherRow({ line, cells }, heading));
@@ -162,15 +168,18 @@ function flagsAmong(cells: readonly string[]): Pick<FieldCells, "businessKey" | 
   return { businessKey: flag, required: flag };
 }
 
-/** A row that is no field carries on the Rules column, whatever specks stand before its text. */
+/** A row that is no field carries on the name or the rules above it, whatever specks stand before its text. */
 function otherRow({ line, cells }: Row, heading: Heading): Entry[] {
   const isText = (cell: string): boolean =>
     /\w/.test(cell) && recordCodeOf(cell) === undefined && !/^\d+\.?$/.test(cell);
-  const texts = cells.filter(isText);
-  const text = texts.at(-1);
-  if (text === undefined) return [];
-  const isInNameColumn = heading.includes("name") && cells.indexOf(text) === heading.indexOf("name");
-  const isRule =
-    texts.slice(0, -1).every((cell) => !/[a-z]{3}/i.test(cell)) && (!isInNameColumn || / [a-z]+ /.test(text));
-  return [isRule ? { kind: "rules", line, text } : { kind: "unread", line, text: unwrapped(cells.join(" ")) }];
+  const inNameColumn = cells[heading.indexOf("name")] ?? "";
+  const isMoreName = /^[A-Z]/.test(inNameColumn) && !/ [a-z]{3}|\.$/.test(inNameColumn) && !cells.some(dataTypeOf);
+  const name = isMoreName ? unwrapped(inNameColumn) : undefined;
+  const texts = cells.filter((cell, at) => isText(cell) && !(isMoreName && at === heading.indexOf("name")));
+  // A wrapped line of the Rules column may hold nothing but a number or a record code.
+  const text = texts.findLast((cell) => !isFormat(cell)) ?? (cells[heading.indexOf("rules")] || undefined);
+  if (text === undefined && name === undefined) return [];
+  const isRule = texts.every((cell) => cell === text || !/[a-z]{3}/i.test(cell) || isFormat(cell));
+  const whole = unwrapped(cells.join(" "));
+  return [isRule ? { kind: "rules", line, text: text ?? "", name } : { kind: "unread", line, text: whole }];
 }

@@ -21,8 +21,8 @@ export interface FieldCells {
 /** What a reader makes of a stretch of an exhibit, whichever form its text has. */
 export type Entry =
   | FieldCells
-  /** More text for the Rules column of the field above, or for the record-level rules once they have begun. */
-  | { readonly kind: "rules"; readonly line: number; readonly text: string }
+  /** More of the rules and the name of the field above, or of the record-level rules once they have begun. */
+  | { readonly kind: "rules"; readonly line: number; readonly text: string; readonly name?: string | undefined }
   | { readonly kind: "record-rules" }
   | { readonly kind: "page-header"; readonly text: string }
   /** A line that may hold a field or a rule, but fits no column. */

@@ -37,7 +37,7 @@ export function isPartOfHeading(text: string): boolean {
 
 const LABELS =
   "Application Source|File Group|Record Name|Record Code|File Type|Reinsurance Year|Version|Release Date|Exhibit Name|Exhibit Number";
-const LABEL = new RegExp(`(?:${LABELS}) ?:|^\\s*(?:${LABELS})\\s*(?:\\t|$)|Source:|Code: ?[A-Z1]\\d\\d`, "i");
+const LABEL = new RegExp(`(?:${LABELS}) ?:|^(?:${LABELS})\\t+\\S|Source: .*Group:`, "i");
 const RECORD_NAME = new RegExp(`Record Name(?: ?:|\\t)\\s*(.*?)\\s*(?:\\t| {2}|(?:${LABELS}) ?:|$)`, "i");
 
 /** Whether a line is part of the block that heads each page. */
@@ -45,8 +45,12 @@ export function isPageHeader(text: string): boolean {
   return LABEL.test(text) && !/\bmust\b/.test(text);
 }
 
+const PAGE_NUMBER = /\bPage \d+ of \d+\b|(?:^|\s\s|\t)Page \d+(?:\s\s|\t|$)/i;
+/** At the left edge, where no wrapped cell starts, a date or the document's name is a footer too. */
+const IMPRINT = /^ ?(?:[A-Z][a-z]+ \d\d?, \d{4}|\d\d?\/\d\d?\/\d{4}|Exhibit \S+|FCIC\b|Appendix III)/;
+
 export function isPageFooter(text: string): boolean {
-  return /\bPage \d+ of \d+\b|(?:^|\s\s|\t)Page \d+(?:\s\s|\t|$)/i.test(text) && !/\bmust\b/.test(text);
+  return (PAGE_NUMBER.test(text) || IMPRINT.test(text)) && !/\bmust\b/.test(text);
 }
 
 export function startsRecordRules(text: string): boolean {

@@ -78,7 +78,11 @@ function openingOf({ words }: Line, margins?: Margins): Opening | undefined {
   };
   const isType = (at: number): boolean =>
     at > numberAt && dataTypeOf(text(at).replace(/^Date\/$/, "Date")) !== undefined;
-  const typeAt = words.findIndex((_, at) => isType(at) && countOf(text(at + 1)) !== undefined);
+  const hasLength = (at: number): boolean => isType(at) && countOf(text(at + 1)) !== undefined;
+  // "Date 2" may end a name, and "Date 30 days" is prose.
+  const isProse = (at: number): boolean =>
+    /^[a-z]+[.,]?$/.test(text(at + 2)) && (words[at + 2] as Word).start === (words[at + 1] as Word).end + 1;
+  const typeAt = words.findIndex((_, at) => hasLength(at) && !hasLength(at + 2) && !isProse(at));
   const name = words.slice(numberAt + 1, typeAt);
   if (typeAt >= 0 && !soundsLikeRule(textOf(name)))
     return { ...known, name, type: words[typeAt], length: words[typeAt + 1], after: typeAt + 2 };

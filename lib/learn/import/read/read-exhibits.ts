@@ -68,10 +68,11 @@ function sectionsOf(entries: readonly Entry[]): Section[] {
       if (entry.kind === "field") {
         section.rows.push(entry);
         isInRecordRules = false;
-      } else if (isInRecordRules) section.recordRules.push(entry.text);
+      } else if (isInRecordRules) section.recordRules.push(`${entry.name ?? ""} ${entry.text}`);
       else {
         const row = section.rows.pop() as FieldCells;
-        section.rows.push({ ...row, rules: `${row.rules}\n${entry.text}` });
+        const name = `${row.name} ${entry.name ?? ""}`.trim();
+        section.rows.push({ ...row, name, rules: `${row.rules}\n${entry.text}` });
       }
     }
   }

@@ -1,8 +1,12 @@
 import { squeezed } from "../spelling.ts";
 import { unwrapped } from "./markup.ts";
 
-/** A stop before a quote ends no sentence, because scans read the comma of `Yes, "Y"` as one. */
-const FULL_STOP = /(?<=[.!]["')]?)(?<!\b(?:e\.g|i\.e|U\.S|vs|No|St)\.|^\(?\d+\.)\s+(?=[A-Z])/;
+/**
+ * A stop before a quote ends no sentence, because scans read the comma of `Yes, "Y"` as one. Nor does a stop before words
+ * that qualify the sentence, which would be a wrong rule without them.
+ */
+const FULL_STOP =
+  /(?<=[.!]["')]?)(?<!\b(?:e\.g|i\.e|U\.S|vs|No|St)\.|^\(?\d+\.)\s+(?=[A-Z])(?!Otherwise|Except|Unless|However|(?<=valid\.\s+)Edit)/;
 const HAS_VERB = /\b(?:must|is|are|cannot|equals|required|edit)\b[^.]*(?:\.\d[^.]*)*$/;
 /** A line that ends with one of these words, or with a word of a name, goes on in the next. */
 const GOES_ON =

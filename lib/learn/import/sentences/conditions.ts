@@ -1,5 +1,5 @@
 import { after, andThen, either, list, map, optional, type Parser, sequence, words } from "./parser.ts";
-import { number, operand, type Term, term, type Vocabulary, valuesOf } from "./terms.ts";
+import { number, operand, recordMention, type Term, term, type Vocabulary, valuesOf } from "./terms.ts";
 
 export const EMPTY = "empty|null|blank|left (?:blank|empty)";
 export const PRESENT = "entered|submitted|reported|provided|populated|present";
@@ -61,10 +61,26 @@ export function ordering(subject: Term, vocabulary: Vocabulary, not = false): Pa
 
 /** Reads what follows "when" or "if". It refuses a mix of "and" and "or", since English does not say which binds first. */
 export function condition(vocabulary: Vocabulary): Parser<string> {
-  const clause = andThen(term(vocabulary), (subject) => state(subject, vocabulary));
+  const joinedBy = (joint: string, join: (parts: string[]) => string): Parser<string> => {
+    const separator = words(`${joint}(?: when| if)?`);
+    const clause = andThen(term(vocabulary), (subject) =>
+      map(
+        sequence(list(state(subject, vocabulary), separator), optional(after("on", recordMention))),
+        ([states, record]) => ((record ?? subject.record) === subject.record ? states : undefined),
+      ),
+    );
+    return map(list(clause, separator), (clauses) => join(clauses.flat()));
+  };
   return either(
-    map(list(clause, words("and(?: when| if)?")), allOf),
-    map(list(clause, words("or(?: when| if)?")), (parts) => parts.join(" || ")),
+    joinedBy("and", allOf),
+    joinedBy("or", (parts) => parts.join(" || ")),
+  );
+}
+
+/** Reads a field and its values with no verb between them, as in `required for Commodity Code "0053"`. */
+export function havingValues(vocabulary: Vocabulary): Parser<string> {
+  return andThen(term(vocabulary), (subject) =>
+    subject.kind === "text" ? map(valuesOf(subject, vocabulary), (values) => isAmong(subject, values)) : () => [],
   );
 }
 

@@ -13,6 +13,7 @@ export interface Term {
   readonly field?: number;
   /** The code of the record that holds it. */
   readonly record?: string;
+  readonly isRequired?: boolean | undefined;
   /** A sentence means it only by naming its record. */
   readonly isHidden?: boolean;
 }
@@ -95,7 +96,7 @@ function code({ length = Number.POSITIVE_INFINITY }: Term, vocabulary: Vocabular
     const [whole, label = "", spelt = ""] = bare ?? quoted ?? [];
     // American punctuation puts a comma or a stop inside the quotes.
     const value = spelt.replace(/(?<=\w)[,.]$/, "");
-    const fits = bare === null ? value.length <= length : value.length === length;
+    const fits = bare === null || !/^\d/.test(value) ? value.length <= length : value.length === length;
     if (whole === undefined || !fits || CLAUSE_WORD.test(label) || isName(label)) return [];
     return [[value, `${spelt.endsWith(",") ? "," : ""}${text.slice(whole.length)}`]];
   };
