@@ -43,6 +43,7 @@ export async function tour(operatorBrowser, xxBrowser) {
   await operator.call("suspend", { type: "P12" });
   await operator.call("resume", { type: "P12" });
   await operator.task("startAudit", lane);
+  await operator.task("startRestore", {});
   await operator.call("savePerson", { email: "new@example.com", role: "aip", aip: "ZZ" });
   await operator.call("removePerson", { email: "new@example.com" });
   for (const name of ["listPeople", "listActions", "listBatches", "listLanes"]) await operator.call(name);
