@@ -96,8 +96,6 @@ async function useEverything(stack, faults) {
 
   await load("QA", "QB", "XX");
   await send(fileOf("XX", claim("K1", [[100, 1]])));
-  // With this many policies, the second batch reads their history by exact keys.
-  for (const _ of [1, 2]) await send(prepayments("XX", policyKeys("MANY", 150), { taxId: TAX_ID }));
   await send(sample("trs-summary.xml"));
   await client.call("saveSrfSettings", {
     settings: { ...SETTINGS, payees: { XX: { ...SETTINGS.payees.XX, tin: TAX_ID } } },
@@ -122,6 +120,8 @@ async function useEverything(stack, faults) {
   await dynamo.deleteItem({ ...table, Key: { pk: { S: pk }, sk: { S: "items" } } });
   await waitForTask(client, "restore", await client.call("startRestore", {}));
 
+  // With this many policies, the second batch reads their history by exact keys.
+  for (const _ of [1, 2]) await send(prepayments("XX", policyKeys("MANY", 150), { taxId: TAX_ID }));
   await client.call("getPolicy", { key: "HUGE" });
   await client.call("getBatch", { ...lane, number: 1 });
   for (const route of ["listBatches", "listLanes", "listSuspensions", "getReference", "listActions"])
@@ -133,7 +133,7 @@ beforeAll(async () => {
   const stack = await startLocalStack({
     onCall: (call) => calls.push(call),
     onLog: (line) => logs.push(line),
-    environment: { POWERTOOLS_LOG_LEVEL: "DEBUG", WINNOW_MAX_POLICY_RECORDS: "10000" },
+    environment: { POWERTOOLS_LOG_LEVEL: "DEBUG", WINNOW_MAX_POLICY_RECORDS: "10000", WINNOW_STEP_ENTRIES: "2" },
     onBatchFinished() {
       if (faults.has("announcing")) throw new ServiceError("Unavailable", "The bus is down.");
     },

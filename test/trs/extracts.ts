@@ -32,8 +32,12 @@ export const business = (id, amount, options = {}) =>
 export async function exported(lanes, selection = {}) {
   const { entries } = lanes.lane("TRS", 9999);
   const collections = {
-    async *entries(prefix) {
-      for (const key of [...entries.keys()].sort()) if (key.startsWith(prefix)) yield { key, value: entries.get(key) };
+    // Each entry is a page of its own, and its digest goes through JSON, as it does between the steps of a task.
+    async scan(prefix, digest) {
+      const digests = [];
+      for (const key of [...entries.keys()].sort())
+        if (key.startsWith(prefix)) digests.push(await digest([{ key, value: entries.get(key) }]));
+      return JSON.parse(JSON.stringify(digests));
     },
     read: async (key) => entries.get(key),
   };

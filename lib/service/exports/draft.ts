@@ -1,4 +1,11 @@
-import type { AwaitingClaim, ChangedClaim, EscrowPayment, HeldCheck, SrfRequest } from "../../contract/exports.ts";
+import type {
+  AwaitingClaim,
+  ChangedClaim,
+  EscrowPayment,
+  HeldCheck,
+  LeftOutLane,
+  SrfRequest,
+} from "../../contract/exports.ts";
 import type { LaneId } from "../../ledger/lane.ts";
 import { undashed } from "../../values/dates.ts";
 import { formatCents } from "../../values/money.ts";
@@ -21,6 +28,7 @@ export interface LaneBooks {
 export class Draft {
   readonly number: number;
   readonly payments: EscrowPayment[] = [];
+  readonly leftOut: LeftOutLane[] = [];
   readonly rows = [DISBURSEMENTS_HEADER];
   readonly changed: ChangedClaim[] = [];
   readonly awaiting: AwaitingClaim[] = [];
@@ -36,6 +44,11 @@ export class Draft {
     this.number = number;
     this.request = request;
     this.holds = holds;
+  }
+
+  /** The holds that the next export starts from. */
+  get standingHolds(): HeldCheck[] {
+    return [...this.held, ...this.holds.heldIn(this.leftOut)];
   }
 
   /** Returns the lane's next register. `known` has what was paid in every year of the lane's AIP. */

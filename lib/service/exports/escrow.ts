@@ -5,9 +5,13 @@ import { openEscrow } from "../../formats/pass/ledger/awaiting-escrow.ts";
 import { ledgerKey, policyGroup } from "../../formats/pass/ledger/keys.ts";
 import type { StoredPolicy, StoredRecord } from "../../formats/pass/ledger/stored.ts";
 import type { Head } from "../../ledger/head.ts";
+import type { LaneId } from "../../ledger/lane.ts";
+import type { LedgerEntry } from "../../ledger/ledger.ts";
 import type { Day } from "../../values/dates.ts";
+import { maskKey } from "../../values/mask.ts";
 import { type Cents, formatCents, toCents } from "../../values/money.ts";
-import { ledger } from "../batches/run-ports.ts";
+import type { Scans } from "../tasks/scans.ts";
+import { UnreadableEntry } from "./trouble.ts";
 
 /** One P20A of a funding. */
 export interface FundingPart {
@@ -36,6 +40,8 @@ export interface LaneEscrow {
   readonly awaiting: readonly AwaitingClaim[];
 }
 
+type EscrowPage = Pick<LaneEscrow, "accepted" | "awaiting">;
+
 const POLICIES = ledgerKey(policyGroup(""));
 
 export const totalOf = (amounts: readonly { readonly amount: string }[]): Cents =>
@@ -44,18 +50,32 @@ export const totalOf = (amounts: readonly { readonly amount: string }[]): Cents 
 const isEscrowFunded = ({ type, values }: StoredRecord): boolean =>
   type === "P20A" && (values?.lossCode === "E" || values?.lossCode === "L");
 
-export async function readEscrow({ aip, year, epoch, live }: Head): Promise<LaneEscrow> {
+export async function readEscrow(head: Head, scans: Scans): Promise<LaneEscrow> {
+  const { epoch, live } = head;
+  const digest = (entries: AsyncIterable<LedgerEntry>): Promise<EscrowPage> => escrowIn(head, entries);
+  const pages: EscrowPage[] = [];
+  for await (const page of await scans.run({ name: "escrow", view: live, prefix: POLICIES, digest })) pages.push(page);
+  const [accepted, awaiting] = [pages.flatMap((page) => page.accepted), pages.flatMap((page) => page.awaiting)];
+  return { epoch, committed: live.committed, accepted, awaiting };
+}
+
+async function escrowIn({ aip, year }: LaneId, entries: AsyncIterable<LedgerEntry>): Promise<EscrowPage> {
   const accepted: Funding[] = [];
   const awaiting: AwaitingClaim[] = [];
-  for await (const { key, value } of ledger().entries(live, POLICIES)) {
+  for await (const { key, value } of entries) {
     const policy = key.slice(POLICIES.length);
-    const { records, escrow } = readStored<StoredPolicy>(value) as StoredPolicy;
-    for (const funding of fundingsOf(policy, records)) accepted.push(funding);
-    for (const { claim, batch, disbursements, changes } of openEscrow({ records, escrow }))
-      if (changes === undefined)
-        awaiting.push({ aip, year, policy, claim, batch, amount: formatCents(totalOf(disbursements)) });
+    try {
+      const { records, escrow } = readStored<StoredPolicy>(value) as StoredPolicy;
+      for (const funding of fundingsOf(policy, records)) accepted.push(funding);
+      for (const { claim, batch, disbursements, changes } of openEscrow({ records, escrow }))
+        if (changes === undefined)
+          awaiting.push({ aip, year, policy, claim, batch, amount: formatCents(totalOf(disbursements)) });
+    } catch (error) {
+      // Only the error's name is given, since its message may quote the value.
+      throw new UnreadableEntry(`The entry of policy ${maskKey(policy)} cannot be read (${(error as Error).name}).`);
+    }
   }
-  return { epoch, committed: live.committed, accepted, awaiting };
+  return { accepted, awaiting };
 }
 
 export function fundingsOf(policy: string, records: readonly StoredRecord[]): Funding[] {

@@ -1,10 +1,12 @@
 import { indexBy } from "../../collections/index-by.ts";
-import type { SrfExport } from "../../contract/exports.ts";
+import type { LeftOutLane, SrfExport } from "../../contract/exports.ts";
 import type { Head } from "../../ledger/head.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { dashed, localTime, TREASURY_TIME_ZONE } from "../../values/dates.ts";
 import { formatCents } from "../../values/money.ts";
+import { grouped } from "../../values/words.ts";
 import { storeOf } from "../aws/buckets.ts";
+import type { Scans } from "../tasks/scans.ts";
 import { laneByLane, type TaskOutput } from "../tasks/task-steps.ts";
 import { readTask, type TaskRecord } from "../tasks/tasks.ts";
 import { Draft, type LaneBooks } from "./draft.ts";
@@ -16,36 +18,43 @@ import { KnownChecks } from "./repeats.ts";
 import { readSrfSettings } from "./settings.ts";
 import { escrowFile, prove, sixDigits } from "./srf-file.ts";
 import { attentionTable } from "./statements.ts";
+import { isTrouble, TooManyChecks, type Trouble, troubleOf } from "./trouble.ts";
 
 const MOST_LISTED = 100;
+/** The last step holds all of an AIP's checks in memory, and its function has room for about this many. */
+const MOST_CHECKS = 500_000;
 
 type Last = Logged<SrfExport> | undefined;
 
 /**
- * Reads a lane a step. The last step sets them against the newest export's registers and takes the next number, so of
+ * Reads the lanes in turn. The last step sets them against the newest export's registers and takes the next number, so of
  * two exports at once only one can count a dollar. The other takes that step again.
  */
 export async function exportSrf(task: TaskRecord<"export-srf">): Promise<TaskOutput<"export-srf"> | undefined> {
   const { own, last } = await readSince<SrfExport>("srf", task.request.after, task.taskId);
   if (own !== undefined) return { result: own.export };
-  const scans = await laneByLane(task, (head) => scan(head, last));
+  const scans = await laneByLane(task, (head, lane) => scan(head, lane, last).catch(troubleOf));
   if (scans === undefined) return undefined;
 
   const draft = new Draft((last?.export.number ?? 0) + 1, task.request, await Holds.after(last));
   const registers = { ...last?.registers };
-  const scanKeys = new Map(task.request.lanes.map((lane, index) => [laneName(lane), scans[index] ?? null]));
+  const scanned = new Map(task.request.lanes.map((lane, index) => [laneName(lane), scans[index] ?? null]));
   // One AIP's lanes are in memory at a time, since a check may come again under another of its years.
   for (const lanes of indexBy(lanesOf(task, last), ({ aip }) => aip).values()) {
-    const known = new KnownChecks();
-    const years: LaneBooks[] = [];
-    for (const lane of lanes) years.push(await booksOf(lane, scanKeys.get(laneName(lane)) ?? null, last));
-    for (const { lane, register, escrow } of years)
-      for (const funding of fundedIn(register, escrow)) known.addPaid({ year: lane.year, funding });
-    for (const books of years) {
+    const found = await booksOfAip(lanes, scanned, last).catch(troubleOf);
+    if (isTrouble(found)) {
+      for (const { aip, year } of lanes) draft.leftOut.push({ aip, year, reason: found.trouble });
+      continue;
+    }
+    draft.leftOut.push(...found.leftOut);
+    for (const books of found.years) {
       const name = laneName(books.lane);
-      registers[name] = await shelve("exports", draft.add(books, known), registers[name]);
+      registers[name] = await shelve("exports", draft.add(books, found.known), registers[name]);
     }
   }
+  const [first] = draft.leftOut;
+  if (first !== undefined && draft.leftOut.length === lanesOf(task, last).length)
+    throw new Error(`No lane could be read. ${laneName(first)}: ${first.reason}`);
   const logged = { ...(await write(task, draft, last)), registers };
   // A late twin of a task that has since failed should not export behind the operator's back.
   if ((await readTask(task.taskId)).state !== "running") return undefined;
@@ -69,12 +78,19 @@ function registerOf(lane: LaneId, last: Last): Promise<Register> | undefined {
 }
 
 /** The key of the lane's escrow. Null if the lane has not changed since the last export, as most years' have not. */
-async function scan(head: Head, last: Last): Promise<string | null> {
+async function scan(head: Head, scans: Scans, last: Last): Promise<string | null> {
   const register = await registerOf(head, last);
   // An old register's escrow has no Disbursement Keys, so its lane is read again.
   const seen = register?.funded && register.escrow;
   if (seen?.epoch === head.epoch && seen.committed === head.live.committed) return null;
-  return shelve("work", await readEscrow(head));
+  const escrow = await readEscrow(head, scans);
+  limitChecks(escrow.accepted.length);
+  return shelve("work", escrow);
+}
+
+function limitChecks(checks: number): void {
+  if (checks > MOST_CHECKS)
+    throw new TooManyChecks(`Its AIP has more than the ${grouped(MOST_CHECKS)} escrow checks that an export can hold.`);
 }
 
 /** Another export may have seen the lane later than this one did. Of two that are as new, it gives the first. */
@@ -83,20 +99,41 @@ function newest(...seen: (LaneEscrow | undefined)[]): LaneEscrow {
   return known.reduce((a, b) => ((a.epoch - b.epoch || a.committed - b.committed) >= 0 ? a : b));
 }
 
-async function booksOf(lane: LaneId, scanKey: string | null, last: Last): Promise<LaneBooks> {
-  const register = await registerOf(lane, last);
-  const scanned = scanKey === null ? undefined : await unshelve<LaneEscrow>("work", scanKey);
-  return { lane, register, escrow: newest(scanned, register?.escrow) };
+/** It throws if a register cannot be read, since no year of the AIP can then be told from a repeat of what was paid. */
+async function booksOfAip(
+  lanes: readonly LaneId[],
+  scanned: ReadonlyMap<string, string | Trouble | null>,
+  last: Last,
+): Promise<{ years: LaneBooks[]; known: KnownChecks; leftOut: LeftOutLane[] }> {
+  const known = new KnownChecks();
+  const years: LaneBooks[] = [];
+  const leftOut: LeftOutLane[] = [];
+  let checks = 0;
+  for (const lane of lanes) {
+    const found = scanned.get(laneName(lane)) ?? null;
+    const register = await registerOf(lane, last);
+    const fresh = typeof found === "string" ? await unshelve<LaneEscrow>("work", found) : undefined;
+    if (isTrouble(found)) leftOut.push({ aip: lane.aip, year: lane.year, reason: found.trouble });
+    if (fresh === undefined && register === undefined) continue;
+    const escrow = newest(fresh, register?.escrow);
+    checks += Math.max(escrow.accepted.length, register?.exported.length ?? 0);
+    limitChecks(checks);
+    for (const funding of fundedIn(register, escrow)) known.addPaid({ year: lane.year, funding });
+    if (!isTrouble(found)) years.push({ lane, register, escrow });
+  }
+  return { years, known, leftOut };
 }
 
 async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): Promise<Logged<SrfExport>> {
   const { taskId, createdAt, by, request } = task;
-  const { number, payments, changed, awaiting, held, released, paidTwice } = draft;
+  const { number, payments, changed, awaiting, held, released, paidTwice, leftOut, standingHolds } = draft;
   const total = totalOf(payments);
   const heldAmount = totalOf(held.filter((check) => request.from <= check.date && check.date <= request.to));
   const date = request.date ?? dashed(localTime(createdAt, TREASURY_TIME_ZONE).day);
   const file = payments.length === 0 ? undefined : escrowFile(number, date, payments, await readSrfSettings());
   const notices = file === undefined ? [] : await prove(file, formatCents(total));
+  for (const lane of leftOut)
+    notices.push(`${laneName(lane)} is left out, and nothing is paid for it. ${lane.reason} Run "winnow audit".`);
   if (paidTwice.length > 0)
     notices.push(
       "Earlier exports paid the same check for more than one claim. Only this export's attention file lists them.",
@@ -132,10 +169,11 @@ async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): 
       held: held.slice(0, MOST_LISTED),
       attentionCount: changed.length + awaiting.length + held.length + paidTwice.length,
       released: released.slice(0, MOST_LISTED),
+      ...(leftOut.length > 0 && { leftOut }),
       notices,
     },
     folder,
     files: Object.keys(contents),
-    holds: held.length === 0 ? undefined : await shelve("exports", held),
+    holds: standingHolds.length === 0 ? undefined : await shelve("exports", standingHolds),
   };
 }

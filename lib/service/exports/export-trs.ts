@@ -3,22 +3,24 @@ import type { TrsExport } from "../../contract/exports.ts";
 import { TRS_LANE } from "../../formats/trs/read/recognise.ts";
 import { writeExtract } from "../../formats/trs/write/extract/extract.ts";
 import { selectionSchema } from "../../formats/trs/write/extract/selection.ts";
-import { readHead } from "../../ledger/heads.ts";
+import type { View } from "../../ledger/lane.ts";
 import { storeOf } from "../aws/buckets.ts";
-import { table } from "../aws/table.ts";
 import { ledger } from "../batches/run-ports.ts";
+import { type Scans, scanLane } from "../tasks/scans.ts";
 import type { TaskOutput } from "../tasks/task-steps.ts";
 import type { TaskRecord } from "../tasks/tasks.ts";
 import { append, newFolder, readSince } from "./log.ts";
 
-export async function exportTrs(task: TaskRecord<"export-trs">): Promise<TaskOutput<"export-trs">> {
+export async function exportTrs(task: TaskRecord<"export-trs">): Promise<TaskOutput<"export-trs"> | undefined> {
   let draft: Awaited<ReturnType<typeof write>> | undefined;
   // The file does not depend on its number, so losing one to another extract costs only another try at the next.
   for (;;) {
     const { own, last } = await readSince<TrsExport>("trs", task.request.after, task.taskId);
     if (own !== undefined) return { result: own.export };
     if (draft === undefined) {
-      draft = await write(task);
+      const lane = { aip: TRS_LANE.submitter, year: TRS_LANE.year };
+      draft = (await scanLane(task, lane, ({ live }, scans) => write(task, live, scans)))?.result;
+      if (draft === undefined) return undefined;
       continue;
     }
     const { folder, made } = draft;
@@ -28,16 +30,22 @@ export async function exportTrs(task: TaskRecord<"export-trs">): Promise<TaskOut
   }
 }
 
-async function write({ taskId, createdAt, by, request }: TaskRecord<"export-trs">): Promise<{
+async function write(
+  { taskId, createdAt, by, request }: TaskRecord<"export-trs">,
+  live: View,
+  scans: Scans,
+): Promise<{
   folder: string;
   made: Omit<TrsExport, "number"> & { fileName: string };
 }> {
-  const { live } = await readHead(table(), { aip: TRS_LANE.submitter, year: TRS_LANE.year });
   const entries = ledger();
   const selection = selectionSchema.parse(request.selection);
   const id = createHash("sha256").update(taskId).digest("hex").slice(0, 16).toUpperCase();
   const extract = await writeExtract(
-    { entries: (prefix) => entries.entries(live, prefix), read: (key) => entries.read(live, key) },
+    {
+      scan: (prefix, digest) => scans.run({ name: prefix, view: live, prefix, digest }),
+      read: (key) => entries.read(live, key),
+    },
     selection,
     { id, now: createdAt },
   );

@@ -49,6 +49,13 @@ export class Holds {
     return new Holds(earlier, (last?.export.number ?? 0) + 1);
   }
 
+  /** What the last export held back in these lanes. It keeps its IDs and releases while the lanes cannot be read. */
+  heldIn(lanes: readonly LaneId[]): HeldCheck[] {
+    return [...this.earlier.values()].filter((held) =>
+      lanes.some(({ aip, year }) => aip === held.aip && year === held.year),
+    );
+  }
+
   /** The funding's amount is the part of it that is held. */
   isReleased(lane: LaneId, funding: Funding): boolean {
     return this.earlier.get(nameOf(heldOf(lane, funding)))?.release !== undefined;

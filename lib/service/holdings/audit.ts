@@ -2,15 +2,16 @@ import pMap from "p-map";
 import type { LaneAudit } from "../../contract/resources.ts";
 import type { Generation, Head } from "../../ledger/head.ts";
 import { winningRun } from "../../ledger/lane.ts";
-import { LostEntry } from "../../ledger/ledger.ts";
+import { type LedgerEntry, LostEntry } from "../../ledger/ledger.ts";
 import { listSlots, type Slot } from "../../ledger/slots.ts";
 import { MissingObject } from "../../storage/object-store.ts";
-import { type Cents, formatCents } from "../../values/money.ts";
+import { type Cents, formatCents, toCents } from "../../values/money.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { table } from "../aws/table.ts";
 import { laneOf } from "../batches/batches.ts";
 import { committedRuns, type Run } from "../batches/runs.ts";
 import { type Area, keyIn } from "../runtime/deployment.ts";
+import type { Scans } from "../tasks/scans.ts";
 import { laneByLane, type TaskOutput } from "../tasks/task-steps.ts";
 import type { TaskRecord } from "../tasks/tasks.ts";
 import { holdings } from "./holdings.ts";
@@ -19,26 +20,41 @@ const MOST_LISTED = 50;
 
 type Differ = (sentence: string) => void;
 
+/** What the audit keeps of a page of entries. */
+interface AuditedPage {
+  readonly entries: number;
+  /** Only the first are listed. */
+  readonly faults: readonly string[];
+  readonly faultCount: number;
+  readonly counts: readonly (readonly [type: string, records: number])[];
+  /** The sums of shares that the page leaves out of balance. Another page may hold the rest. */
+  readonly sums: readonly (readonly [name: string, amount: string])[];
+}
+
 export async function audit(task: TaskRecord<"audit">): Promise<TaskOutput<"audit"> | undefined> {
   const lanes = await laneByLane(task, auditLane);
   return lanes && { result: { clean: lanes.every((lane) => lane.differenceCount === 0), lanes } };
 }
 
 /** It reads the lane as of one head, so batches that finish meanwhile do not disturb it. */
-async function auditLane(head: Head): Promise<LaneAudit> {
+async function auditLane(head: Head, scans: Scans): Promise<LaneAudit> {
   const differences: string[] = [];
   let differenceCount = 0;
   const differ: Differ = (sentence) => {
     if (differenceCount++ < MOST_LISTED) differences.push(sentence);
   };
   const { live } = head;
+  const pages = await scans.run({ name: "entries", view: live, digest: auditPage }).catch((error: unknown) => {
+    if (!(error instanceof MissingObject || error instanceof LostEntry)) throw error;
+    differ(`The ledger cannot be read whole. ${error.message}`);
+  });
   const slots = (await listSlots(table(), head, {})).reverse();
   auditNumbers(live, slots, differ);
   const runs = await committedRuns(live);
   const found = await pMap(slots, (slot) => auditBatch(live, slot, runs.get(slot.number)), { concurrency: 16 });
   for (const sentence of found.flat()) differ(sentence);
-  const entries = await auditEntries(live, differ);
-  return { ...laneOf(head), entries, differenceCount, differences };
+  const { entries = 0, unlisted = 0 } = pages === undefined ? {} : await auditEntries(live, pages, differ);
+  return { ...laneOf(head), entries, differenceCount: differenceCount + unlisted, differences };
 }
 
 function auditNumbers(live: Generation, slots: readonly Slot[], differ: Differ): void {
@@ -74,26 +90,40 @@ async function exists(area: Area, key: string): Promise<boolean> {
   }
 }
 
-async function auditEntries(live: Generation, differ: Differ): Promise<number> {
-  let entries = 0;
+async function auditPage(page: AsyncIterable<LedgerEntry>): Promise<AuditedPage> {
+  let [entries, faultCount] = [0, 0];
+  const listed: string[] = [];
   const counts = new Map<string, number>();
   const sums = new Map<string, Cents>();
-  try {
-    for await (const { key, records, faults, shares = [] } of holdings(live)) {
-      entries++;
-      for (const fault of faults) differ(`${key}: ${fault}`);
-      for (const { type } of records) counts.set(type, (counts.get(type) ?? 0) + 1);
-      for (const { name, amount } of shares) sums.set(name, (sums.get(name) ?? 0n) + amount);
-    }
-  } catch (error) {
-    if (!(error instanceof MissingObject || error instanceof LostEntry)) throw error;
-    differ(`The ledger cannot be read whole. ${error.message}`);
-    return entries;
+  for await (const { key, records, faults, shares = [] } of holdings(page)) {
+    entries++;
+    for (const fault of faults) if (faultCount++ < MOST_LISTED) listed.push(`${key}: ${fault}`);
+    for (const { type } of records) counts.set(type, (counts.get(type) ?? 0) + 1);
+    for (const { name, amount } of shares) sums.set(name, (sums.get(name) ?? 0n) + amount);
+  }
+  const open = [...sums].filter(([, sum]) => sum !== 0n).map(([name, sum]) => [name, formatCents(sum)] as const);
+  return { entries, faults: listed, faultCount, counts: [...counts], sums: open };
+}
+
+async function auditEntries(
+  live: Generation,
+  pages: AsyncIterable<AuditedPage>,
+  differ: Differ,
+): Promise<{ entries: number; unlisted: number }> {
+  let [entries, unlisted] = [0, 0];
+  const counts = new Map<string, number>();
+  const sums = new Map<string, Cents>();
+  for await (const page of pages) {
+    entries += page.entries;
+    unlisted += page.faultCount - page.faults.length;
+    for (const fault of page.faults) differ(fault);
+    for (const [type, records] of page.counts) counts.set(type, (counts.get(type) ?? 0) + records);
+    for (const [name, amount] of page.sums) sums.set(name, (sums.get(name) ?? 0n) + toCents(amount));
   }
   for (const [name, sum] of sums) if (sum !== 0n) differ(`${name} is out of balance by ${formatCents(sum)}.`);
   for (const type of new Set([...Object.keys(live.yearToDate), ...counts.keys()])) {
     const [said, held] = [live.yearToDate[type] ?? 0, counts.get(type) ?? 0];
     if (said !== held) differ(`The year-to-date count of ${type} is ${said}, but the ledger holds ${held}.`);
   }
-  return entries;
+  return { entries, unlisted };
 }

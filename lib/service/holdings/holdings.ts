@@ -1,11 +1,12 @@
 import type { Holding } from "../../formats/format.ts";
 import { formatOfKey } from "../../formats/index.ts";
-import type { View } from "../../ledger/lane.ts";
-import { ledger } from "../batches/run-ports.ts";
+import type { LedgerEntry } from "../../ledger/ledger.ts";
 
-/** Every entry of a view, as its format reads it. An entry that cannot be read holds nothing but that fault. */
-export async function* holdings(view: View): AsyncGenerator<Holding & { readonly key: string }> {
-  for await (const { key, value } of ledger().entries(view)) {
+/** Each entry, as its format reads it. An entry that cannot be read holds nothing but that fault. */
+export async function* holdings(
+  entries: AsyncIterable<LedgerEntry>,
+): AsyncGenerator<Holding & { readonly key: string }> {
+  for await (const { key, value } of entries) {
     const holding = await inspect(key, value);
     if (holding !== undefined) yield { ...holding, key };
   }

@@ -1,12 +1,14 @@
 import type { ReprocessingTotals, Standing } from "../../contract/resources.ts";
 import type { Head } from "../../ledger/head.ts";
 import { type View, viewAt } from "../../ledger/lane.ts";
+import type { LedgerEntry } from "../../ledger/ledger.ts";
 import { type ReprocessReport, renderReprocessPage } from "../../reports/reprocess-page.ts";
 import { csvRow } from "../../values/csv.ts";
 import { type Cents, formatCents, toCents } from "../../values/money.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { committedRuns } from "../batches/runs.ts";
 import { holdings } from "../holdings/holdings.ts";
+import type { Scans } from "../tasks/scans.ts";
 import { laneByLane, type TaskOutput } from "../tasks/task-steps.ts";
 import { type TaskRecord, taskPrefix } from "../tasks/tasks.ts";
 import { CHANGES_FILE, type ChangeReason, type Comparison, jsonLines, tally, type VerdictChange } from "./changes.ts";
@@ -46,9 +48,11 @@ export async function reportReprocessing(
 }
 
 /** Sets the two generations side by side, at the last batch that both have applied. */
-async function lanePart({ aip, live, candidate, previous }: Head): Promise<LanePart> {
+async function lanePart({ aip, live, candidate, previous }: Head, scans: Scans): Promise<LanePart> {
   const [before, after] = candidate === undefined ? [previous ?? live, live] : [live, candidate];
   const batches = Math.min(before.committed, after.committed);
+  const was = await standings(viewAt(before, batches), scans);
+  const is = after === before ? was : await standings(viewAt(after, batches), scans);
   const runs = [...(await committedRuns(viewAt(after, batches))).values()];
   const changed = runs.flatMap(({ id, job, comparison }) =>
     comparison?.changedRecords ? { ...comparison, batch: id.number, key: job.resultPrefix + CHANGES_FILE } : [],
@@ -56,14 +60,24 @@ async function lanePart({ aip, live, candidate, previous }: Head): Promise<LaneP
   const { generation, basis } = after;
   const changedRecords = changed.reduce((sum, each) => sum + each.changedRecords, 0);
   const judgedBy = { ruleSet: basis?.ruleSet ?? "", reference: basis?.reference ?? null };
-  const [was, is] = await Promise.all([standings(viewAt(before, batches)), standings(viewAt(after, batches))]);
   const lane = { aip, generation, batches, changedRecords, ...judgedBy, promoted: after === live };
   return { lane, changed, before: was, after: is };
 }
 
-async function standings(view: View): Promise<Standings> {
+async function standings(view: View, scans: Scans): Promise<Standings> {
+  const sums: Record<string, Standing> = {};
+  for await (const page of await scans.run({ name: `g${view.generation}`, view, digest: standingsIn })) {
+    for (const [type, { records, dollars }] of Object.entries(page)) {
+      const sum = sums[type] ?? NOTHING;
+      sums[type] = { records: sum.records + records, dollars: total([sum.dollars, dollars]) };
+    }
+  }
+  return sums;
+}
+
+async function standingsIn(entries: AsyncIterable<LedgerEntry>): Promise<Standings> {
   const sums = new Map<string, { records: number; cents: Cents }>();
-  for await (const { records } of holdings(view)) {
+  for await (const { records } of holdings(entries)) {
     for (const { type, amount } of records) {
       const sum = sums.get(type) ?? { records: 0, cents: 0n };
       sums.set(type, { records: sum.records + 1, cents: sum.cents + toCents(amount ?? "0") });

@@ -13,6 +13,8 @@ export const VARIABLES = {
   /** Optional. */
   stuckMinutes: "WINNOW_STUCK_MINUTES",
   uploadSeconds: "WINNOW_UPLOAD_URL_SECONDS",
+  /** How many ledger entries one step of a task reads. */
+  stepEntries: "WINNOW_STEP_ENTRIES",
   /** These are set only where the console is on. Its origin is such as `https://example.com`. */
   consoleOrigin: "WINNOW_CONSOLE_ORIGIN",
   consoleFiles: "WINNOW_CONSOLE_FILES",
@@ -149,7 +151,7 @@ const NEEDS = {
     lists: ["reports"],
     writes: ["work", "exports", "reports"],
   },
-  "export-trs": { ...LONG, table: ENTRIES, reads: ["ledger"], writes: ["exports", "reports"] },
+  "export-trs": { ...LONG, table: ENTRIES, reads: ["ledger", "work"], writes: ["work", "exports", "reports"] },
   "due-extracts": { ...SHORT, table: RECORDS, starts: ["taskMachine"] },
   restore: {
     ...LONG,

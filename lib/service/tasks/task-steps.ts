@@ -1,12 +1,11 @@
 import type { TaskKind, TaskResults } from "../../contract/resources.ts";
 import { Refusal } from "../../core/refusal.ts";
 import type { Head } from "../../ledger/head.ts";
-import { readHead } from "../../ledger/heads.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { getJson, putJson } from "../../storage/object-store.ts";
 import { storeOf } from "../aws/buckets.ts";
-import { table } from "../aws/table.ts";
 import { keyIn } from "../runtime/deployment.ts";
+import { type Scans, scanLane } from "./scans.ts";
 import { changeTask, readTask, type TaskRecord, taskPrefix } from "./tasks.ts";
 
 export interface TaskOutput<K extends TaskKind> {
@@ -47,10 +46,10 @@ export async function stepTask<K extends TaskKind>(
   return { taskId, kind, done: true };
 }
 
-/** Works on one lane a step, so that each has a whole invocation. Returns every lane's part once all are done. */
+/** Works on one lane at a time, in as many steps as the lane's scans take. Returns every lane's part once all are done. */
 export async function laneByLane<Part>(
   task: TaskRecord<"audit" | "reprocessing-report" | "export-srf">,
-  work: (head: Head) => Promise<Part>,
+  work: (head: Head, scans: Scans) => Promise<Part>,
 ): Promise<Part[] | undefined> {
   const { taskId, stepsDone, request } = task;
   const store = storeOf("work");
@@ -59,7 +58,11 @@ export async function laneByLane<Part>(
   if (lane === undefined) {
     return Promise.all(request.lanes.map(async (each) => (await getJson<{ part: Part }>(store, partKey(each))).part));
   }
-  await putJson(store, partKey(lane), { version: 1, part: await work(await readHead(table(), lane)) });
-  await changeTask(taskId, (current) => ({ stepsDone: Math.max(current.stepsDone, stepsDone + 1) }));
+  const done = await scanLane(task, lane, work);
+  if (done === undefined) return undefined;
+  await putJson(store, partKey(lane), { version: 1, part: done.result });
+  await changeTask(taskId, (now) =>
+    now.stepsDone === stepsDone ? { stepsDone: stepsDone + 1, checkpoint: undefined } : {},
+  );
   return undefined;
 }

@@ -24,6 +24,8 @@ export interface TaskRecord<K extends TaskKind = TaskKind> extends Pick<Task, "t
   readonly createdAt: string;
   readonly request: TaskRequests[K];
   readonly stepsDone: number;
+  /** The key of how far it has read the lane that it is on, if that takes more than one step. */
+  readonly checkpoint?: string | undefined;
   /** The names of what it made, under `taskPrefix`. */
   readonly files: readonly string[];
 }

@@ -27,6 +27,14 @@ export function controlAmount(record: Node): Cents | undefined {
   return isAccountable(record) ? centsIn(find(record, "Payment")?.attributes.Amount) : 0n;
 }
 
+/** A `Sum` as plain JSON. */
+export interface SumData {
+  readonly count: number;
+  readonly gross: string;
+  readonly net: string;
+  readonly known: boolean;
+}
+
 /** The count and the sums of some vouchers or financial transactions. */
 export class Sum {
   count = 0;
@@ -51,6 +59,17 @@ export class Sum {
       this.gross += cents;
       this.net += record.attributes.IsCredit === "0" ? -cents : cents;
     }
+  }
+
+  toData(): SumData {
+    return { count: this.count, gross: formatCents(this.gross), net: formatCents(this.net), known: this.known };
+  }
+
+  addData({ count, gross, net, known }: SumData): void {
+    this.count += count;
+    this.gross += toCents(gross);
+    this.net += toCents(net);
+    this.known &&= known;
   }
 
   /** Whether the credits and debits net to a voucher's amount, on the voucher's side. */

@@ -1,12 +1,15 @@
 import { formatCents } from "../../../../values/money.ts";
-import { centsIn, isAccountable, Sum } from "../../layouts/money.ts";
+import { centsIn, isAccountable, Sum, type SumData } from "../../layouts/money.ts";
 import { alcOf, businessDateOf, inputSystemOf, type Node, systemKey } from "../../layouts/node.ts";
 import { type Appearance, decode, TRANSACTIONS, type Transaction, VOUCHERS } from "../../ledger/stored.ts";
 import type { Selection } from "./selection.ts";
 
+type Entries = AsyncIterable<{ readonly key: string; readonly value: string }>;
+
 /** One unchanging view of the TRS lane. */
 export interface Collections {
-  entries(prefix: string): AsyncIterable<{ readonly key: string; readonly value: string }>;
+  /** Gives `digest` the entries under a prefix, a page at a time in the order of their keys, and returns its JSON for each. */
+  scan<Digest>(prefix: string, digest: (entries: Entries) => Promise<Digest>): Promise<AsyncIterable<Digest>>;
   read(key: string): Promise<string | undefined>;
 }
 
@@ -48,20 +51,57 @@ export interface ExtractPlan {
   readonly notices: readonly string[];
 }
 
+/** What one page of transactions adds to a plan. */
+interface Choices {
+  readonly details: readonly PlannedDetail[];
+  readonly control: SumData;
+  readonly dates: readonly string[];
+  /** Each voucher is named by its place among those selected. */
+  readonly held: readonly (readonly [voucher: number, details: readonly PlannedDetail[], sum: SumData])[];
+}
+
 const NOTICES_SHOWN = 20;
 const inTurn = (a: Pointer, b: Pointer): number => a.batch - b.batch || a.position - b.position;
 
 export async function planExtract(collections: Collections, selection: Selection): Promise<ExtractPlan> {
-  const selects = selector(selection);
   const byNumber = await indexVouchers(collections);
-  const vouchers = selection.type === "detail" ? [] : [...byNumber.values()].flat().filter(selects).sort(inTurn);
-  const selected = new Set(vouchers);
+  const vouchers =
+    selection.type === "detail" ? [] : [...byNumber.values()].flat().filter(selector(selection)).sort(inTurn);
   const control = Sum.of(vouchers.map(({ attributes }) => ({ name: "Summary", attributes })));
   const details: PlannedDetail[] = [];
   const dates = new Set(vouchers.map(({ date }) => date));
 
   const wantsDetails = selection.type === "detail" || (selection.type === "summary-and-detail" && vouchers.length > 0);
-  for await (const [pointer, appearance] of wantsDetails ? appearancesUnder(collections, TRANSACTIONS) : []) {
+  const digest = (entries: Entries): Promise<Choices> => chooseAmong(entries, selection, byNumber, vouchers);
+  for await (const page of wantsDetails ? await collections.scan(TRANSACTIONS, digest) : []) {
+    for (const detail of page.details) details.push(detail);
+    control.addData(page.control);
+    for (const date of page.dates) dates.add(date);
+    for (const [place, own, sum] of page.held) {
+      const voucher = vouchers[place] as Voucher;
+      voucher.details = voucher.details.concat(own);
+      voucher.held.addData(sum);
+    }
+  }
+
+  for (const voucher of vouchers) admitCompanions(voucher);
+  const notices = dropPartialDetails(vouchers);
+  for (const voucher of vouchers) voucher.details.sort(inTurn);
+  return { vouchers, details: details.sort(inTurn), control, lastDate: [...dates].sort().at(-1), notices };
+}
+
+async function chooseAmong(
+  entries: Entries,
+  selection: Selection,
+  byNumber: ReadonlyMap<string, Voucher[]>,
+  vouchers: readonly Voucher[],
+): Promise<Choices> {
+  const selects = selector(selection);
+  const details: PlannedDetail[] = [];
+  const control = new Sum();
+  const dates = new Set<string>();
+  const shares = new Map(vouchers.map((voucher) => [voucher, { details: [] as PlannedDetail[], held: new Sum() }]));
+  for await (const [pointer, appearance] of appearancesIn(entries)) {
     const own = ownTraits(appearance.node, appearance.voucherSystem);
     const choose = (list: PlannedDetail[], at?: number): void => {
       const last = list.at(-1);
@@ -73,9 +113,10 @@ export async function planExtract(collections: Collections, selection: Selection
     if (isUpdateAlone && selection.type === "detail" && selects({ ...own, date: own.date ?? lastResort(appearance) }))
       choose(details);
     const companions: number[] = [];
-    let host: Voucher | undefined;
+    let host: PlannedDetail[] | undefined;
     for (const [at, transaction] of appearance.transactions.entries()) {
       const voucher = voucherOf(transaction, own, byNumber);
+      const share = voucher && shares.get(voucher);
       if (transaction.voucher === undefined && !isAccountable(transaction.node)) companions.push(at);
       if (selection.type === "detail") {
         const date = own.date ?? voucher?.date ?? transaction.voucher?.date ?? lastResort(appearance, transaction);
@@ -83,23 +124,22 @@ export async function planExtract(collections: Collections, selection: Selection
         choose(details, at);
         control.add(transaction.node);
         dates.add(date);
-      } else if (voucher !== undefined && selected.has(voucher)) {
-        choose(voucher.details, at);
-        voucher.held.add(transaction.node);
-        host ??= voucher;
+      } else if (share !== undefined) {
+        choose(share.details, at);
+        share.held.add(transaction.node);
+        host ??= share.details;
       }
     }
-    for (const at of companions) host?.details.at(-1)?.companions.push(at);
+    for (const at of companions) host?.at(-1)?.companions.push(at);
   }
-
-  for (const voucher of vouchers) admitCompanions(voucher);
-  const notices = dropPartialDetails(vouchers);
-  for (const voucher of vouchers) voucher.details.sort(inTurn);
-  return { vouchers, details: details.sort(inTurn), control, lastDate: [...dates].sort().at(-1), notices };
+  const held = [...shares.values()].flatMap((share, place) =>
+    share.details.length === 0 ? [] : [[place, share.details, share.held.toData()] as const],
+  );
+  return { details, control: control.toData(), dates: [...dates], held };
 }
 
-async function* appearancesUnder(collections: Collections, prefix: string): AsyncGenerator<[Pointer, Appearance]> {
-  for await (const { key, value } of collections.entries(prefix))
+async function* appearancesIn(entries: Entries): AsyncGenerator<[Pointer, Appearance]> {
+  for await (const { key, value } of entries)
     for (const [index, appearance] of decode(value).entries())
       yield [{ key, index, batch: appearance.batch, position: appearance.position }, appearance];
 }
@@ -107,14 +147,24 @@ async function* appearancesUnder(collections: Collections, prefix: string): Asyn
 /** By date and number. Those that are not selected still lend their traits to their transactions. */
 async function indexVouchers(collections: Collections): Promise<Map<string, Voucher[]>> {
   const byNumber = new Map<string, Voucher[]>();
-  for await (const [pointer, { node }] of appearancesUnder(collections, VOUCHERS)) {
-    const { attributes } = node;
-    const { date = attributes.SummaryDate ?? "", ...traits } = ownTraits(node);
-    const name = `${attributes.SummaryDate}/${attributes.SummaryNumber}`;
-    if (!byNumber.has(name)) byNumber.set(name, []);
-    byNumber.get(name)?.push({ ...pointer, ...traits, date, attributes, details: [], held: new Sum() });
+  for await (const page of await collections.scan(VOUCHERS, vouchersIn)) {
+    for (const voucher of page) {
+      const name = `${voucher.attributes.SummaryDate}/${voucher.attributes.SummaryNumber}`;
+      if (!byNumber.has(name)) byNumber.set(name, []);
+      byNumber.get(name)?.push({ ...voucher, details: [], held: new Sum() });
+    }
   }
   return byNumber;
+}
+
+async function vouchersIn(entries: Entries): Promise<Omit<Voucher, "details" | "held">[]> {
+  const vouchers: Omit<Voucher, "details" | "held">[] = [];
+  for await (const [pointer, { node }] of appearancesIn(entries)) {
+    const { attributes } = node;
+    const { date = attributes.SummaryDate ?? "", ...traits } = ownTraits(node);
+    vouchers.push({ ...pointer, ...traits, date, attributes });
+  }
+  return vouchers;
 }
 
 type OwnTraits = Omit<Traits, "date"> & { readonly date: string | undefined };
