@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { fileSource, loadReference, submit, WinnowClient, waitForTask } from "../lib/client/index.ts";
 import { generateBatch } from "../lib/formats/pass/write/generate.ts";
 import { bufferSource } from "../lib/input/source.ts";
-import { type LocalStack, startLocalStack } from "../local-stack/stack.ts";
+import { startLocalStack } from "../local-stack/stack.ts";
+import type { LocalStack } from "../local-stack/wiring.ts";
 
 const YEAR = 2027;
 const SAMPLES = join(import.meta.dirname, "../events/samples");
