@@ -2,6 +2,7 @@ import { Duration, Validations } from "aws-cdk-lib";
 import * as sfn from "aws-cdk-lib/aws-stepfunctions";
 import { LambdaInvoke } from "aws-cdk-lib/aws-stepfunctions-tasks";
 import { Construct } from "constructs";
+import { FIRST_WAIT_SECONDS, LONGEST_WAIT_SECONDS, stepRetries } from "../lib/service/aws/step-retries.ts";
 import { FUNCTIONS, type FunctionName, type Machine, TASK_FUNCTIONS } from "../lib/service/runtime/deployment.ts";
 import { installationOf } from "./installation.ts";
 import { serviceLogGroup } from "./log-group.ts";
@@ -64,15 +65,16 @@ function steps(scope: Construct, functions: Functions): Steps {
       retryOnServiceExceptions: false,
       taskTimeout: sfn.Timeout.duration(Duration.seconds(FUNCTIONS[name].seconds + 30)),
     });
-    const backoff = { interval: Duration.seconds(2), backoffRate: 2, jitterStrategy: sfn.JitterType.FULL };
-    // Throttling at a deadline is no failure, so it is waited out. Any step may run twice, so all else is retried too.
-    task.addRetry({
-      ...backoff,
-      errors: ["Lambda.TooManyRequestsException"],
-      maxAttempts: 30,
-      maxDelay: Duration.minutes(1),
-    });
-    task.addRetry({ ...backoff, errors: [sfn.Errors.ALL], maxAttempts: 3 });
+    for (const { errors, maxAttempts } of stepRetries(name)) {
+      task.addRetry({
+        errors: [...errors],
+        maxAttempts,
+        interval: Duration.seconds(FIRST_WAIT_SECONDS),
+        maxDelay: Duration.seconds(LONGEST_WAIT_SECONDS),
+        backoffRate: 2,
+        jitterStrategy: sfn.JitterType.FULL,
+      });
+    }
     return task;
   };
   const fail = invoke("fail").next(new sfn.Fail(scope, "Failed", { error: "Winnow.Failed" }));
