@@ -92,6 +92,17 @@ describe("a new record type", () => {
     expect(notCheckedIn(result)).toContain("Visit Date has a flag");
   });
 
+  test("lists its missing rows, and restores one that Winnow knows", async () => {
+    const { reference, doubts } = await imported(asTabs(INSPECTION).replace(/^P71\t\*?\t(?:10|19)\t.*\n/gm, ""));
+    expect(doubts).toMatchObject([
+      { field: 10, text: expect.stringContaining("no row for field 10") },
+      { field: 19, text: expect.stringContaining('"Batch Number" was put there') },
+    ]);
+    const result = await judge([p10(), p14(), set(GOOD, { 10: "ANY" })], { reference });
+    expect(result.lines("accepted.txt")[2].split("|").slice(18)).toEqual(["1", "1", "A"]);
+    expect(notCheckedIn(result)).toContain("no row for field 10");
+  });
+
   test("may hang from another that is imported with it, and read its fields", async () => {
     const child = exhibit("P71A", "Tree Sample", [
       POLICY_KEY,
@@ -216,6 +227,59 @@ describe("a provisional record type", () => {
       expect.stringContaining('Winnow calls "AIP Loss Adjuster Key"'),
       expect.stringContaining('Winnow calls "Signature Date"'),
     ]);
+  });
+
+  test("may be the policy itself, an agent, or a record that names an agent", async () => {
+    const agentKey = (flags, sentence) =>
+      text("AIP Insurance Agent Key", 15, flags, `AIP Insurance Agent Key ${sentence}`);
+    const matchesAgent = 'must match the parent Insurance Agent, "P55" record.';
+    const { reference, exhibits } = await imported([
+      exhibit("P10", "Policy Producer", [
+        text(
+          "AIP Policy Producer Key",
+          15,
+          "K R",
+          'AIP Policy Producer Key must be unique within the submitted "P10" records.',
+        ),
+        text("Policy Number", 7, "R"),
+        text("PIC Code", 3, "R"),
+        text("Location State Code", 2, "R", 'Location State Code must be valid; edit with the State ADM, "A00520".'),
+        text("Tax ID", 9),
+        text("Last Name", 25, "", "Last Name is required when Tax ID exists."),
+      ]),
+      exhibit("P14", "Insurance In Force", [
+        POLICY_KEY,
+        key("AIP Insurance In Force Key", "P14"),
+        agentKey("", matchesAgent),
+        text("Location County Code", 3, "R"),
+        text("Insurance Plan Code", 2, "R"),
+        ["Commodity Year", "Numeric", 4, "CCYY", "R"],
+        text("Commodity Code", 4, "R"),
+      ]),
+      exhibit("P55", "Insurance Agent", [
+        agentKey("K R", 'must be unique within the submitted "P55" records.'),
+        text("Agent SSN", 9, "R"),
+      ]),
+      exhibit("P55A", "Insurance Agency", [
+        agentKey("K R", matchesAgent),
+        text(
+          "AIP Insurance Agency Key",
+          15,
+          "K R",
+          "AIP Insurance Agency Key must be unique within the parent Insurance Agent.",
+        ),
+      ]),
+    ]);
+    expect(exhibits.flatMap(({ sentences }) => sentences.filter(({ status }) => status === "not-checked"))).toEqual([]);
+    const crop = (changes) => p14({ 9: "2027", 10: "0041", ...changes });
+    const agents = ["P55|AG|900000001", "P55A|AG|X", "P55A|AG|Y", "P55A|NONE|Z"].map((end) => `ZZ|2027|${end}`);
+    const policies = [
+      p10(),
+      crop({ 6: "AG" }),
+      crop({ 5: "B", 6: "NONE" }),
+      `${p10({ 4: "TWO", 5: "0410018" })}|900000002|`,
+    ];
+    expect((await judge([...agents, ...policies], { reference })).verdicts).toBe("AAARAARR");
   });
 
   test("carries further fields through when the text has lost its last pages", async () => {

@@ -35,6 +35,7 @@ describe("every form of an exhibit gives the same rows", () => {
     ["tab-separated, with Windows line ends", TABS.replaceAll("\n", "\r\n")],
     ["tab-separated, without its last empty cells", TABS.replace(/\t+$/gm, "")],
     ["tab-separated, with curly quotes", TABS.replace(/"(\w+)"/g, "“$1”")],
+    ["tab-separated, with a column of comments", TABS.replace(/^(?:[^\t\n]*\t){9}.*$/gm, "$&\tAsk the agent")],
     ["a spreadsheet's CSV", asCsv(INSPECTION)],
     ["a spreadsheet's CSV with semicolons", asCsv(INSPECTION, ";")],
     ["a spreadsheet's tab-separated text", asCsv(INSPECTION, "\t")],
@@ -120,6 +121,7 @@ describe("a damaged scan", () => {
   test.each([
     ["letters for digits", "\t10\tBlock", "\tlO\tBlock", 10, /reads "lO"/],
     ["a wrong number", "\t10\tBlock", "\t70\tBlock", 10, /reads "70"/],
+    ["a word for a number", "\t10\tBlock", "\t#REF!\tBlock", 10, /reads "#REF!"/],
     ["no number", "\t10\tBlock", "\t\tBlock", 10, /reads ""/],
     [
       "a name cut across cells",
@@ -132,12 +134,6 @@ describe("a damaged scan", () => {
   ])("mends %s, and says so", (_, from, to, field, text) =>
     expect(damaged(from, to)).toMatchObject({ ...EXPECTED, doubts: [{ field, text: expect.stringMatching(text) }] }),
   );
-
-  test("lists a missing row", () => {
-    const { fields, doubts } = damaged(/^P71\t\t10\t.*\n/m, "");
-    expect(fields).toHaveLength(20);
-    expect(doubts).toMatchObject([{ field: 10, text: expect.stringContaining("no row for field 10") }]);
-  });
 
   test("does not guess the column of a lone flag where two columns were joined", () => {
     expect(damaged("CCYYMMDD\t\tY\tVisit", "CCYYMMDD\tY\tVisit").fields[7]).toMatchObject({

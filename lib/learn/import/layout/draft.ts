@@ -12,7 +12,7 @@ import type { Doubt, Exhibit, ExhibitField } from "../exhibit.ts";
 import { isMisspelling } from "../spelling.ts";
 import { type PlacedField, placeField } from "./fields.ts";
 import { outcomeOf } from "./outcomes.ts";
-import { HEADER_FIELDS, matchOwnFields, type OwnField, ownFieldsOf } from "./own-fields.ts";
+import { HEADER_FIELDS, matchOwnFields, type OwnField, ownFieldsOf, restoreLostRows } from "./own-fields.ts";
 import { BUILT_IN, type ImportedRecord, keyNameOf, NOT_CHECKED, type Outcome } from "./record.ts";
 import { type Relations, relationsOf } from "./relations.ts";
 import { vocabularyOf } from "./vocabulary.ts";
@@ -46,7 +46,9 @@ export function draftOf(exhibit: Exhibit, year: number, known: Arrangements["rec
   );
   const matches = matchOwnFields(exhibit.fields, own, doubts);
   const followed = builtIn?.layout.exhibit;
-  const fields = exhibit.fields.map((field) => placeField(field, matches.get(field), followed, doubts));
+  const rows = restoreLostRows(exhibit.fields, own, matches, followed !== undefined);
+  doubts.push(...gapDoubts(exhibit.fields, rows));
+  const fields = rows.map((field) => placeField(field, matches.get(field), followed, doubts));
   const record: ImportedRecord = { exhibit, fields, builtIn, others, root };
   const relations = relationsOf(record, doubts);
   const context = { record, relations, vocabulary: vocabularyOf(record, relations.ancestors) };
@@ -67,6 +69,19 @@ export function draftOf(exhibit: Exhibit, year: number, known: Arrangements["rec
   const name = builtIn?.layout.name ?? nameOf(exhibit, relations, doubts);
   const lacking = own.filter((each) => ![...matches.values()].includes(each));
   return { name, entry: entryOf(record, name, relations, lacking, doubts), sentences, doubts };
+}
+
+function gapDoubts(read: readonly ExhibitField[], restored: readonly ExhibitField[]): Doubt[] {
+  return restored.flatMap((field, index) => {
+    const { number, line, name } = field;
+    const first = (restored[index - 1]?.number ?? 0) + 1;
+    if (!read.includes(field))
+      return { field: number, line, text: `The text has no row for it. Winnow's "${name}" was put there.` };
+    if (first === number) return [];
+    const missing = first === number - 1 ? `field ${first}` : `fields ${first} to ${number - 1}`;
+    const text = `The text has no row for ${missing}. Winnow takes a missing field to be sent, and does not edit it. If it is an output field, every later field is read from the wrong place.`;
+    return { field: first, line, text, hidesRule: true };
+  });
 }
 
 /** What every new record type has: fields 1 to 4, and the output fields. */
@@ -114,7 +129,7 @@ function entryOf(
     doubts.push({
       text: `The text ends at field ${last}, without the output fields that end every exhibit. If pages are missing, import it again with them.`,
     });
-  const taken = new Set(exhibit.fields.map(({ number }) => number));
+  const taken = new Set(fields.map(({ field }) => field.number));
   const sent = lacking.filter(({ row, number }) => !row.output && number > HEADER_FIELDS);
   const unplaced = sent.filter(({ number }) => isComplete || taken.has(number));
   for (const { row } of unplaced)

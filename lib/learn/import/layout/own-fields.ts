@@ -79,3 +79,37 @@ export function matchOwnFields(
   match(TESTS[0] as Test, (_, { row }) => row.output === true, true);
   return matches;
 }
+
+/**
+ * Makes up the rows that a scan has lost, where Winnow knows what follows the row before. It knows that for its output
+ * fields and keys, and for every field if its layout follows an exhibit. They are added to `matches`.
+ */
+export function restoreLostRows(
+  fields: readonly ExhibitField[],
+  own: readonly OwnField[],
+  matches: Map<ExhibitField, OwnField>,
+  followsExhibit: boolean,
+): ExhibitField[] {
+  const all = [...fields];
+  for (const each of own.toSorted((a, b) => a.number - b.number)) {
+    const { name, output = false } = each.row;
+    const isKnown = followsExhibit || output || each.isStructure;
+    const before = all.find((field) => matches.get(field)?.number === each.number - 1);
+    if (!isKnown || before === undefined || [...matches.values()].includes(each)) continue;
+    const number = before.number + 1;
+    if (all.some((field) => field.number === number) || !all.some((field) => field.number > number)) continue;
+    const unread = { alias: undefined, type: undefined, length: undefined, format: "", sentences: [] };
+    const field: ExhibitField = {
+      ...unread,
+      line: before.line,
+      number,
+      name,
+      output,
+      businessKey: "absent",
+      required: "absent",
+    };
+    all.push(field);
+    matches.set(field, each);
+  }
+  return all.sort((a, b) => a.number - b.number);
+}

@@ -39,7 +39,7 @@ export function readDelimited(text: string, delimiter: string): Entry[] {
       if (soundsLikeRule(last)) entries.push({ kind: "rules", line, text: last });
       isUnderHeader = false;
     } else if (isHeading(whole)) {
-      heading = cells.map(columnOf);
+      heading = cells.slice(0, cells.findLastIndex(Boolean) + 1).map(columnOf);
       hasFlags = /key|req/i.test(whole);
       isUnderHeader = false;
     } else if (
@@ -48,7 +48,8 @@ export function readDelimited(text: string, delimiter: string): Entry[] {
     ) {
       for (const text of whole.split("\n")) entries.push({ kind: "page-header", text });
       isUnderHeader = true;
-    } else if (!isPageFooter(whole)) entries.push(...otherRow({ line, cells }, heading));
+    } else if (!isPageFooter(whole))
+      entries.push(...otherRow({ line, cells: withoutOwnColumns(cells, heading) }, heading));
   }
   return entries;
 }
@@ -81,7 +82,7 @@ function byHeading({ line, cells }: Row, heading: Heading, hasFlags: boolean): F
     (["number", "name", "type", "length"] as const).every((column) => heading.includes(column)) &&
     (!hasFlags || (heading.includes("rules") && !flagColumns.includes(undefined)) || heading.includes("required")) &&
     cells.slice(heading.length).every((extra) => extra === "") &&
-    countOf(cell("number")) !== undefined &&
+    (countOf(cell("number")) ?? countOf(cell("length"))) !== undefined &&
     /[a-z]{2}/i.test(cell("name")) &&
     (dataTypeOf(cell("type")) !== undefined || (cell("type") === "" && cell("length") === "" && !hasFlags)) &&
     flagOf(cell("format")) !== "yes" &&
@@ -166,6 +167,15 @@ function flagsAmong(cells: readonly string[]): Pick<FieldCells, "businessKey" | 
   if (marks.length === 0) return { businessKey: "no", required: "no" };
   const flag = marks.length === 2 && marks.every((mark) => flagOf(mark) === "yes") ? "yes" : "unsure";
   return { businessKey: flag, required: flag };
+}
+
+/** A spreadsheet may have columns of the user's own, such as comments. A scan's text may stray past the last heading. */
+function withoutOwnColumns(cells: readonly string[], heading: Heading): readonly string[] {
+  const rulesAt = heading.indexOf("rules");
+  if (rulesAt < 0) return cells;
+  const isOwn = (at: number): boolean =>
+    at < heading.length && heading[at] === undefined && (at > rulesAt || Boolean(cells[rulesAt]));
+  return cells.map((cell, at) => (isOwn(at) ? "" : cell));
 }
 
 /** A row that is no field carries on the name or the rules above it, whatever specks stand before its text. */

@@ -11,13 +11,6 @@ const MOST_FIELDS = 999;
 export function readFields(rows: readonly FieldCells[], doubts: Doubt[]): ExhibitField[] {
   const numbered = numberRows(rows, doubts);
   const names = new Set(numbered.map(([, { name }]) => squeezed(name)));
-  for (const [index, [number, { line }]] of numbered.entries()) {
-    const first = (numbered[index - 1]?.[0] ?? 0) + 1;
-    if (first === number) continue;
-    const missing = first === number - 1 ? `field ${first}` : `fields ${first} to ${number - 1}`;
-    const text = `The text has no row for ${missing}. Winnow takes a missing field to be sent, and does not edit it. If it is an output field, every later field is read from the wrong place.`;
-    doubts.push({ field: first, line, text });
-  }
   return numbered.map(([number, row]) =>
     fieldOf(number, row, names, (text) => doubts.push({ field: number, line: row.line, text })),
   );

@@ -23,7 +23,7 @@ interface Section {
 /** Reads the exhibits in a text, which is tab-separated, a spreadsheet's CSV, or the output of `pdftotext -layout`. */
 export function readExhibits(source: string, text: string): Exhibit[] {
   const sections = sectionsOf(entriesOf(text.replace(/\r+\n?/g, "\n")));
-  if (sections.length === 0)
+  if (!sections.some(({ rows }) => rows.some(({ number }) => countOf(number) !== undefined)))
     throw new Refusal(
       "not-an-exhibit",
       `${source} holds no row with a field's number, name, data type and length. Give a PASS record exhibit as tab-separated text, as CSV, or as the output of "pdftotext -layout".`,
