@@ -52,8 +52,9 @@ describe("installing", { timeout: 900_000 }, () => {
   });
 
   it("gives the construct to another CDK app, which alone installs CDK", () => {
-    const project = path("packed");
-    expect(existsSync(path("packed/node_modules/aws-cdk-lib"))).toBe(false);
+    const tarball = sh(".", "npm", "pack", "--silent", "--ignore-scripts", "--pack-destination", path());
+    const project = installInto("agency", path(tarball.trim().split("\n").at(-1)));
+    expect(existsSync(path("agency/node_modules/aws-cdk-lib"))).toBe(false);
     const versionOf = (name) => JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8")).version;
     const peers = ["aws-cdk-lib", "constructs"].map((name) => `${name}@${versionOf(name)}`);
     sh(project, "npm", "install", "--no-audit", "--no-fund", ...peers);
@@ -63,16 +64,16 @@ describe("installing", { timeout: 900_000 }, () => {
       app.synth();`;
     // `cdk init` makes a CommonJS app, so both kinds of module are tried.
     write(
-      "packed/app.cjs",
+      "agency/app.cjs",
       `const { App, Stack } = require("aws-cdk-lib"), { Winnow } = require("winnow-pass/cdk");${app}`,
     );
-    write("packed/app.ts", `import { App, Stack } from "aws-cdk-lib"; import { Winnow } from "winnow-pass/cdk";${app}`);
+    write("agency/app.ts", `import { App, Stack } from "aws-cdk-lib"; import { Winnow } from "winnow-pass/cdk";${app}`);
     for (const file of ["app.cjs", "app.ts"]) expect(sh(project, process.execPath, file)).toBe("Ledger aip-XX\n");
     const types = ["--types", "node", "--typeRoots", resolve("node_modules/@types")];
     const tsc = [resolve("node_modules/typescript/bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", ...types];
     expect(sh(project, process.execPath, ...tsc, "app.ts")).toBe("");
 
-    const { Resources } = JSON.parse(readFileSync(path("packed/cdk.out/Agency.template.json"), "utf8"));
+    const { Resources } = JSON.parse(readFileSync(path("agency/cdk.out/Agency.template.json"), "utf8"));
     const bundles = Object.values(Resources)
       .filter(({ Type }) => Type === "AWS::Lambda::Function")
       .map(({ Properties }) => `./cdk.out/asset.${Properties.Code.S3Key.replace(".zip", "")}/index.mjs`);

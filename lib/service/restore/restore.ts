@@ -3,7 +3,7 @@ import type { Task } from "../../contract/resources.ts";
 import type { Restoration } from "../../contract/restore.ts";
 import { listHeads } from "../../ledger/heads.ts";
 import type { RecordItem } from "../../ledger/table.ts";
-import { table } from "../aws/table.ts";
+import { table, unjournalledTable } from "../aws/table.ts";
 import { keepAwaiting, type UploadRecord } from "../batches/uploads.ts";
 import { lastNumber } from "../exports/log.ts";
 import { FUNCTIONS } from "../runtime/deployment.ts";
@@ -60,12 +60,12 @@ async function putBack(item: RecordItem): Promise<void> {
     const upload = JSON.parse(body) as UploadRecord;
     if (upload.number === undefined) await keepAwaiting(upload);
   }
-  await table().restore(item);
+  await unjournalledTable().restore(item);
 }
 
 async function putItemsBack({ pk, body }: RecordItem): Promise<void> {
   if (body === undefined || !pk.startsWith(ITEMS_PARTITION)) return;
-  await table().putAll(await getItems(JSON.parse(body) as string));
+  await unjournalledTable().putAll(await getItems(JSON.parse(body) as string));
 }
 
 /** The table may have sessions that their people have since signed out of. */
