@@ -1,6 +1,5 @@
 import { Stack, Validations } from "aws-cdk-lib";
 import { EventBus, Rule } from "aws-cdk-lib/aws-events";
-import { SnsTopic } from "aws-cdk-lib/aws-events-targets";
 import { ArnPrincipal, PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import type { IKey } from "aws-cdk-lib/aws-kms";
 import { Topic } from "aws-cdk-lib/aws-sns";
@@ -32,7 +31,7 @@ export class BatchEvents extends Construct {
       ...(key && { kmsKey: key, deadLetterQueue: this.undelivered }),
     });
     addOutput(this, "EventBus", this.bus.eventBusArn);
-    if (key) this.#acceptFromBus(name);
+    this.#acceptUndelivered(name);
 
     // EventBridge publishes as itself, because AWS warns that a target's role may fail with an encrypted topic.
     allowService(masterKey, EVENTBRIDGE);
@@ -45,6 +44,13 @@ export class BatchEvents extends Construct {
           resources: [topic.topicArn],
         }),
       );
+      topic.addToResourcePolicy(
+        new PolicyStatement({
+          principals: [new ServicePrincipal(EVENTBRIDGE)],
+          actions: ["sns:Publish"],
+          resources: [topic.topicArn],
+        }),
+      );
       new Rule(this, `Rule-${aip}`, {
         eventBus: this.bus,
         eventPattern: {
@@ -52,21 +58,23 @@ export class BatchEvents extends Construct {
           detailType: [BATCH_FINISHED.detailType],
           detail: { aip: [aip] },
         },
-        targets: [new SnsTopic(topic, { deadLetterQueue: this.undelivered, authorizeUsingRole: false })],
+        targets: [{ bind: () => ({ arn: topic.topicArn, deadLetterConfig: { arn: this.undelivered.queueArn } }) }],
       });
       addOutput(this, `Topic-aip-${aip}`, topic.topicArn);
       this.topics[aip] = topic;
     }
   }
 
-  #acceptFromBus(resourceName: string): void {
-    const busArn = Stack.of(this).formatArn({ service: "events", resource: "event-bus", resourceName });
+  /** One statement serves the bus and all its rules. CDK's own target adds one for each, and SQS takes only ten conditions. */
+  #acceptUndelivered(bus: string): void {
+    const arnOf = (resource: string, resourceName: string): string =>
+      Stack.of(this).formatArn({ service: "events", resource, resourceName });
     this.undelivered.addToResourcePolicy(
       new PolicyStatement({
         principals: [new ServicePrincipal(EVENTBRIDGE)],
         actions: ["sqs:SendMessage"],
         resources: [this.undelivered.queueArn],
-        conditions: { ArnEquals: { "aws:SourceArn": busArn } },
+        conditions: { ArnLike: { "aws:SourceArn": [arnOf("event-bus", bus), arnOf("rule", `${bus}/*`)] } },
       }),
     );
   }

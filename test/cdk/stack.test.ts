@@ -161,6 +161,15 @@ describe("the API", () => {
       expect(Properties.Targets[0].RoleArn).toBeUndefined();
       expect(Properties.Targets[0].DeadLetterConfig).toEqual({ Arn: "winnow-eventsundelivered" });
     }
+    // SQS limits a policy's statements, so the rules must share one.
+    const ofQueue = all("AWS::SQS::QueuePolicy").find(({ Properties }) => Properties.Queues[0].endsWith("undelivered"));
+    expect(ofQueue.Properties.PolicyDocument.Statement.filter(({ Effect }) => Effect === "Allow")).toMatchObject([
+      {
+        Condition: {
+          ArnLike: { "aws:SourceArn": expect.arrayContaining([expect.stringMatching(/:rule\/Winnow\/\*$/)]) },
+        },
+      },
+    ]);
     const actionsOf = ({ Statement }) =>
       Statement.filter(({ Principal }) => [Principal.Service].flat().includes("events.amazonaws.com")).flatMap(
         ({ Action }) => Action,

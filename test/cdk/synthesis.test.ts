@@ -47,7 +47,7 @@ describe("the CDK app", () => {
     const blueprint = blueprintOf(readTemplate());
     const servers = await startServers();
     onTestFinished(servers.close);
-    servers.s3.store.createBucket("winnow-uploads");
+    for (const bucket of blueprint.buckets) servers.s3.store.createBucket(bucket);
     await servers.dynamo.createTable(blueprint.tables[0]);
     const iam = { userArn: "arn:aws:sts::000000000000:assumed-role/Winnow-aip-XX/test" };
     const requestContext = { http: { method: "POST" }, authorizer: { iam } };
