@@ -94,7 +94,7 @@ function describe(rule: Rule): string {
     message,
     note,
     consequence &&
-      "A record with this finding only fell with another. Mend the line that the finding names, and send both again.",
+      "A record with this finding was rejected only because another was. Mend the line that the finding names, and send both again.",
     unenforceable && `Winnow cannot enforce this. ${unenforceable}`,
   ];
   return [

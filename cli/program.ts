@@ -3,8 +3,9 @@ import { Refusal } from "../lib/core/refusal.ts";
 import manifest from "../package.json" with { type: "json" };
 import { EXIT } from "./exit.ts";
 
-/** Runs the command line with these commands, and sets the exit status. */
-export function runProgram(commands: readonly ((program: Command) => void)[]): void {
+type Commands = readonly ((program: Command) => void)[];
+
+export function buildProgram(commands: Commands): Command {
   const program = new Command("winnow")
     .description("Batch acceptance for US federal crop insurance. Winnow is independent of USDA.")
     .version(manifest.version)
@@ -16,6 +17,12 @@ export function runProgram(commands: readonly ((program: Command) => void)[]): v
     .exitOverride();
 
   for (const add of commands) add(program);
+  return program;
+}
+
+/** Runs the command line with these commands, and sets the exit status. */
+export function runProgram(commands: Commands): void {
+  const program = buildProgram(commands);
 
   // A reader that stops early, such as `head`, is not a fault.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {

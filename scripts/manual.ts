@@ -1,4 +1,4 @@
-// Writes the manual's layout and rule pages, and the OpenAPI document, from the declarations.
+// Writes the manual's layout, rule and command pages, and the OpenAPI document, from the declarations.
 // With --check, fails if they are stale.
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -10,17 +10,9 @@ import type { LayoutPage } from "../lib/rules/catalogue.ts";
 import { LATEST_YEAR, yearsInWords } from "../lib/rules/catalogue.ts";
 import type { Rule } from "../lib/rules/rule.ts";
 import { EVERY_YEAR } from "../lib/rules/rule.ts";
+import { commandsPage } from "./manual/commands-page.ts";
+import { anchorOf, generatedPage, table } from "./manual/markdown.ts";
 import { openApiDocument } from "./openapi/document.ts";
-
-const GENERATED = "<!-- Generated from the declarations by `npm run manual`. Do not edit. -->";
-
-const cell = (text: string | number): string => `${text}`.replace(/[|*<]/g, "\\$&");
-
-function table(heading: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  return [heading, heading.map(() => "---"), ...rows.map((row) => row.map(cell))]
-    .map((row) => `| ${row.join(" | ")} |`)
-    .join("\n");
-}
 
 function ruleTable(rules: readonly Rule[]): string {
   const words = ({ message, note, unenforceable, years }: Rule): string =>
@@ -46,15 +38,7 @@ function formatPage({ title, layouts, rules }: FormatCatalogue): string[] {
   return [
     `# ${title} layouts and rules`,
     "Field 0 is a record-level rule. The [index](README.md) explains the sources.",
-    records
-      .map(
-        (record) =>
-          `[${record}](#${record
-            .toLowerCase()
-            .replace(/[^\w -]/g, "")
-            .replaceAll(" ", "-")})`,
-      )
-      .join(" · "),
+    records.map((record) => `[${record}](#${anchorOf(record)})`).join(" · "),
     ...records.flatMap((record) =>
       section(
         record,
@@ -98,9 +82,8 @@ const pages = [
   ...all.map((catalogue) => [catalogue.format, formatPage(catalogue)] as const),
 ];
 const files = {
-  ...Object.fromEntries(
-    pages.map(([name, blocks]) => [`docs/rules/${name}.md`, `${[GENERATED, ...blocks].join("\n\n")}\n`]),
-  ),
+  ...Object.fromEntries(pages.map(([name, blocks]) => [`docs/rules/${name}.md`, generatedPage(blocks)])),
+  "docs/commands.md": commandsPage(),
   "docs/layout.schema.json": `${JSON.stringify(layoutJsonSchema(), null, 2)}\n`,
   "lib/contract/openapi.json": `${JSON.stringify(openApiDocument(), null, 2)}\n`,
 };

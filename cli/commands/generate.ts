@@ -22,7 +22,12 @@ export function addGenerate(program: Command): void {
     .command("generate")
     .description("write a realistic PASS batch of made-up policies, shuffled, for trials")
     .option("--records <n>", "how many records", parseWhole(1), 1000)
-    .option("--errors <rate>", "the share of records that get a fault; others fall with them", parseRate, 0)
+    .option(
+      "--errors <rate>",
+      "the share of records that get a fault; those that depend on them are rejected too",
+      parseRate,
+      0,
+    )
     .option("--seed <s>", "the same seed gives the same batch", parseWhole(0), 1)
     .option("--aip <xx>", "the AIP Code", parseAip, "ZZ")
     .option("--year <ccyy>", "the reinsurance year; dates fall in its first month", parseYear, 2027)

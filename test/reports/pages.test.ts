@@ -19,8 +19,8 @@ describe("report.html", () => {
     expect(text).toContain("P12 $1,234,567,817.89 $1,234,567,567.89 $250.00");
   });
 
-  it("puts root causes first, the commonest first, and what fell with them apart", () => {
-    expect(text).toMatch(/Root causes.*Rule 1200801.*Rule 2000901.*Fell with another record.*Rule 2100002/);
+  it("puts root causes first, the commonest first, and their consequences apart", () => {
+    expect(text).toMatch(/Root causes.*Rule 1200801.*Rule 2000901.*Rejected because another record was.*Rule 2100002/);
   });
 
   it("shows a claim's two sides and their difference, and marks the field at fault", () => {

@@ -24,7 +24,7 @@ export function findingEntry(finding: ReportedFinding, ruleMessage: string, anch
     anchors.has(causeLine) &&
     html` <a class="on-screen" href="#line-${causeLine}">Go to line ${causeLine}</a>`;
   const unsaidCause =
-    causeLine !== undefined && !detail.includes(String(causeLine)) && ` It fell with line ${causeLine}.`;
+    causeLine !== undefined && !detail.includes(String(causeLine)) && ` It was rejected because line ${causeLine} was.`;
   return html`<article class="finding"${id} data-item data-line="${line}" data-type="${recordType}" data-severity="${severity}">
 <div class="place"><b>${line > 0 ? `Line ${line}` : "Whole file"}</b> <span>${clip(`${recordType} ${policy}`, VALUE_LENGTH)}</span></div>
 <div class="evidence">${(detail !== "" || causeLine !== undefined) && html`<p>${clip(detail, MESSAGE_LENGTH)}${unsaidCause}${cause}</p>`}

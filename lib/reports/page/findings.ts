@@ -38,7 +38,7 @@ the first for each rule. <a href="./findings.csv">findings.csv</a> has them all.
     { name: "severity", label: "Severity", values: shown.map(({ severity }) => severity) },
   ])}
 ${groupList("Root causes", "What to mend, the commonest first.", causes, anchors)}
-${groupList("Fell with another record", "Mend the record that each of these names, and send them again together.", consequences, anchors)}`;
+${groupList("Rejected because another record was", "Mend the record that each of these names, and send them again together.", consequences, anchors)}`;
   return { id: "findings", title: "Findings", body };
 }
 
