@@ -2,6 +2,7 @@ import { Token } from "aws-cdk-lib";
 import { z } from "zod";
 import { DEFAULT_SETTINGS, readSettings, SETTING_VARIABLES, type Settings } from "../lib/core/settings.ts";
 import { providerSettings, sessionSettings } from "../lib/service/login/settings.ts";
+import { FUNCTIONS } from "../lib/service/runtime/deployment.ts";
 import type { WinnowOptions } from "./props.ts";
 
 /** A value that CDK resolves at deployment, such as the ARN of a role in the same app, cannot be checked here. */
@@ -41,6 +42,7 @@ const OPTIONS = {
     .refine((day) => z.iso.date().safeParse(`2027-${day}`).success, "must be a day of every year, such as 06-30")
     .nullable()
     .default("06-30"),
+  exportMegabytes: count.min(FUNCTIONS["export-srf"].megabytes).max(10_240).optional(),
   stuckMinutes: count.optional(),
   uploadUrlSeconds: count.optional(),
   settings: z.partialRecord(z.enum(settingNames), z.union([z.string(), count])).default({}),

@@ -34,9 +34,11 @@ export interface WinnowOptions {
   readonly shardConcurrency?: number;
   /** The reinsurance year's last day, by default `06-30`. Reprocessing starts on the day after, unless this is null. */
   readonly yearEnd?: string | null;
+  /** The memory of the SRF export, which holds one AIP's escrow checks at a time: from 2,048, the default, to 10,240. */
+  readonly exportMegabytes?: number;
   /** How long a batch may run before the sweep calls it stuck. The default is 60. */
   readonly stuckMinutes?: number;
-  /** How long an upload URL may wait to be used. The default is 900, and the most is 3,600. */
+  /** How long an upload URL may wait to be used. The default is 900, and it is cut to 3,600. */
   readonly uploadUrlSeconds?: number;
   readonly settings?: { readonly [Name in keyof Settings]?: string | number };
   /** The load that the table can take at once. A new table takes 12,000 reads and 4,000 writes a second. */

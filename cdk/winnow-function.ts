@@ -12,6 +12,8 @@ export type Functions = Readonly<Record<FunctionName, lambda.Function>>;
 
 export interface WinnowFunctionProps {
   readonly code: lambda.Code;
+  /** In place of the memory that the function declares. */
+  readonly megabytes?: number | undefined;
   readonly environment: Readonly<Record<string, string>>;
   readonly grants: readonly PolicyStatement[];
   readonly watch: Watch;
@@ -38,7 +40,7 @@ export class WinnowFunction extends Construct {
       code: props.code,
       handler: "index.handler",
       timeout: Duration.seconds(needs.seconds),
-      memorySize: needs.megabytes,
+      memorySize: props.megabytes ?? needs.megabytes,
       environment: { ...props.environment },
       initialPolicy: [...props.grants],
       role,

@@ -94,7 +94,9 @@ export class Winnow extends Construct {
     this.functions = Object.fromEntries(
       (Object.keys(FUNCTIONS) as FunctionName[]).map((name) => {
         const grants = grantsFor(FUNCTIONS[name], storage, events.bus);
-        return [name, new WinnowFunction(functions, name, { code: code(name), environment, grants, watch }).lambda];
+        const megabytes = name === "export-srf" ? config.exportMegabytes : undefined;
+        const made = new WinnowFunction(functions, name, { code: code(name), megabytes, environment, grants, watch });
+        return [name, made.lambda];
       }),
     ) as Functions;
 

@@ -89,6 +89,7 @@ describe("the construct in GovCloud, with every setting and CDK's recommended fl
     warmThroughput: { writeUnitsPerSecond: 40_000 },
     domain: { name: "pass.example.com", certificate: Certificate.fromCertificateArn(stack, "Tls", certificateArn) },
     fips: true,
+    exportMegabytes: 6000,
   });
   Validations.of(stack.node.root).addPlugins(new AwsSolutionsChecks(stack.node.root));
   const { template, path, all, ownFunctions } = synthesise(stack);
@@ -130,6 +131,11 @@ describe("the construct in GovCloud, with every setting and CDK's recommended fl
         ["logs.us-gov-west-1", "delivery.logs", "s3", "events", "cloudwatch"].map((name) => `${name}.amazonaws.com`),
       ),
     );
+  });
+
+  it("gives more memory to the SRF export alone", () => {
+    const larger = ownFunctions.filter(({ Properties }) => Properties.MemorySize === 6000);
+    expect(larger.map(({ Metadata }) => Metadata["winnow:function"])).toEqual(["export-srf"]);
   });
 
   it("warms the table, serves the domain, and sends the functions to FIPS endpoints", () => {

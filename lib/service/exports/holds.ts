@@ -73,7 +73,7 @@ export class Holds {
 /** The first release of a hold stands, so a request may be sent again. */
 export async function releaseCheck(hold: string, by: string, reason: string): Promise<ReleaseOutcome> {
   const check = (await holdsOf(await readLast("srf"))).find((each) => each.hold === hold) ?? null;
-  const earlier = await table().get<Release>(keyOf(hold));
+  const earlier = await table().getJournalled<Release>(keyOf(hold));
   if (check === null && earlier === undefined)
     throw new Refusal(
       "not-found",

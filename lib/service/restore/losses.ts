@@ -15,8 +15,8 @@ import { AREAS, keyIn } from "../runtime/deployment.ts";
 import { type TaskRecord, taskKey } from "../tasks/tasks.ts";
 import { RESTORE_TASK } from "./journal.ts";
 
-// Release 0.1.0 kept no journal. What it wrote after the time to which a table is put back cannot be restored, and
-// these checks keep that loss from passing unseen.
+// These checks find losses that the journal cannot mend, so that none passes unseen. The usual cause is a table that
+// was put back to a time before there was a journal: release 0.1.0 kept none.
 
 const UPLOADS_AT_ONCE = 800;
 
@@ -72,7 +72,8 @@ export async function refuseLostExport(): Promise<void> {
   const tasks = await pMap(taskIds, (taskId) => table().get<TaskRecord>(taskKey(taskId)), { concurrency: 16 });
   const provesLoss = (task: TaskRecord | undefined): boolean => {
     if (task?.kind !== "export-srf") return task === undefined;
-    return task.state === "done" && (task as TaskRecord<"export-srf">).request.after >= last;
+    const { request } = task as TaskRecord<"export-srf">;
+    return task.state === "done" && request.after >= last && !("dryRun" in request);
   };
   // Another export may have ended since the last number was read.
   if (!tasks.some(provesLoss) || (await lastNumber("srf")) > last) return;
