@@ -98,3 +98,7 @@ export function outage({ cloud, dice }) {
   const service = dice.pick(["dynamo", "dynamo", "s3", "s3", "sfn", "events", "lambda"]);
   return cloud.beginOutage(service, dice.between(20 * SECOND, 10 * MINUTE), { isSilent: dice.chance(0.4) });
 }
+
+export async function backUp(world) {
+  world.backup = world.cloud.dynamo.backup();
+}

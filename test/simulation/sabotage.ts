@@ -1,6 +1,7 @@
 import { awsError } from "./cloud/errors.ts";
 
-// Each takes a safeguard away, as if it had never been written, to show that the auditor notices. `says` is what it finds.
+// Each takes a safeguard away, as if it had never been written, to show that the auditor notices. `says` is what it finds,
+// and `needs` is what every seed must then do.
 
 const atBoundary = (tamper) => (cloud) => {
   cloud.tamper = tamper;
@@ -76,9 +77,24 @@ export const SABOTAGES = {
       cloud.stepRetries = (name) => stepRetries(name).slice(-1);
     },
   },
+  /** Only a restore looks at the journal, so nothing else notices that the table was put back in time. */
+  "unchecked-journal": {
+    says: /Invariant [19]/,
+    needs: "restores",
+    apply: atBoundary(({ by, action, input }, perform) =>
+      action === "ListObjectsV2" && input.Prefix.startsWith("journal/") && by !== "restore" ? {} : perform(),
+    ),
+  },
+  /** A restore puts back records, but not ledger entries. */
+  "unrestored-entries": {
+    says: /Invariant [247]/,
+    needs: "restores",
+    apply: atBoundary(({ by, action }, perform) => (by === "restore" && action === "BatchWriteItem" ? {} : perform())),
+  },
   /** An export does not read what earlier ones have paid. */
   "forgotten-registers": {
     says: /Invariant 9.*more than it ever stood at/,
+    needs: "exports",
     apply: atBoundary(({ by, input }, perform) => {
       const reply = perform();
       if (by !== "export-srf" || input.ExpressionAttributeValues?.[":pk"] !== "exports/srf") return reply;

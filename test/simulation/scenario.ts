@@ -40,9 +40,11 @@ export async function simulate(seed, sabotage) {
   const world = worldOf(seed);
   const { cloud, operator } = world;
   sabotage?.apply(cloud);
+  if (sabotage?.needs) world[sabotage.needs] ||= 1;
   try {
     if (world.exports > 0) await cloud.clock.until(operator.call("saveSrfSettings", { settings: SETTINGS }));
     await cloud.clock.until(underFaults(world));
+    if (world.restores) await disaster(world);
     await recover(world);
     await cloud.clock.until(audit(world));
   } catch (error) {
@@ -71,6 +73,7 @@ function worldOf(seed) {
     kinds: dice.chance(0.3) ? ["pass"] : ["pass", other],
     spills: seed % SEEDS_A_SPILL === 1,
     exports: dice.pick([0, 0, 0, 1, 2, 3]),
+    restores: dice.chance(0.15),
     // AWS does not say whether an object's time is its PUT's start or its end, so seeds try both.
     stampsAtStart: dice.chance(0.5),
     contents: new Set(),
@@ -98,8 +101,30 @@ function underFaults(world) {
     ...sometimes(dice.pick([0, 0, 1, 2]), actors.reprocess),
     ...sometimes(world.exports, actors.exportEscrow),
     ...sometimes(dice.pick([0, 0, 1, 2]), actors.outage, uploadSpan + 2 * SECOND),
+    ...sometimes(world.restores ? 1 : 0, actors.backUp),
     cloud.clock.sleep(SPAN),
   ]);
+}
+
+/** The table is put back in time. People go on working, both before the operator restores it and after. */
+async function disaster(world) {
+  const { cloud, operator, witness } = world;
+  const work = () => {
+    const acts = [actors.upload, actors.sweep, actors.mend, ...(world.exports > 0 ? [actors.exportEscrow] : [])];
+    return cloud.clock.until(Promise.all(acts.map((act) => actors.unlessRefused(act(world)))));
+  };
+  // On AWS a restored table is a new one, which nothing that was already running can reach.
+  await cloud.clock.drain();
+  cloud.dynamo.restore(world.backup);
+  await work();
+  for (let tries = 1; ; tries++) {
+    const { state, error, result } = await cloud.clock.until(operator.task("startRestore", {}));
+    if (result?.restoredRecords > 0) cloud.count("restoredTable");
+    if (state === "done") break;
+    if (state === "refused" || tries === 50) throw new Error(`The restore ended as ${state}: ${error.message}`);
+  }
+  witness.endRestore();
+  await work();
 }
 
 /** With the faults over, the runbook must be enough: the sweep, `replay --all`, and asking again for what failed. */

@@ -4,7 +4,14 @@ import { FAULTS, simulate } from "./scenario.ts";
 
 const SEEDS = Array.from({ length: 30 }, (_, index) => index + 1);
 const FORMATS = ["pass", "das", "edas", "srf", "trs"];
-const CASES = ["outage", "fullTable", "spilledValue", "paidExport", ...FORMATS.map((format) => `accepted ${format}`)];
+const CASES = [
+  "outage",
+  "fullTable",
+  "spilledValue",
+  "paidExport",
+  "restoredTable",
+  ...FORMATS.map((format) => `accepted ${format}`),
+];
 
 describe("the service under seeded faults", () => {
   it("keeps every invariant, with each kind of fault striking and each case coming up", async () => {

@@ -19,13 +19,29 @@ export class Witness {
   /** Each generation that there ever was, as it last stood, and whether it was ever live. */
   #generations = new Map();
   #records = new Map();
+  /** A restore puts back each record's last revision, in an order of its own. */
+  isRestoring = false;
   #cloud;
 
   constructor(cloud) {
     this.#cloud = cloud;
     cloud.on("object", (change) => this.#sawObject(change));
     cloud.on("item", (change) => this.#sawItem(change));
+    cloud.on("restore", () => {
+      this.isRestoring = true;
+    });
     cloud.on("invocation", (ended) => this.#sawEnd(ended));
+  }
+
+  /** A head that the table took, and whose writer died before copying it, is as if it had never been written. */
+  endRestore() {
+    this.isRestoring = false;
+    const lanes = new Set(this.#cloud.dynamo.items("lanes").map(({ sk }) => sk));
+    for (const lane of this.heads.keys()) if (!lanes.has(lane)) this.#records.delete(`lanes ${lane}`);
+    for (const { pk, sk, body } of this.#cloud.dynamo.items("lanes")) {
+      this.#records.set(`${pk} ${sk}`, JSON.parse(body));
+      this.#sawHead(undefined, JSON.parse(body));
+    }
   }
 
   slot(lane, number) {
@@ -59,6 +75,7 @@ export class Witness {
       const isSame = before === undefined || isDeepStrictEqual(before, after);
       return cloud.demand(isSame, `Invariant 3: ${after.pk} ${after.sk} was changed.`);
     }
+    if (after.body === undefined) return;
     const name = `${after.pk} ${after.sk}`;
     const [was, is] = [this.#records.get(name), JSON.parse(after.body)];
     this.#records.set(name, is);
@@ -67,7 +84,7 @@ export class Witness {
     if (kind === "runs" && was?.failure === undefined) this.#sawFailure(name, is.failure);
     if (kind === "task" && is.state === "failed") this.#sawFailure(`the ${is.kind} task`, is.error.message);
     if (after.pk === "exports/srf") this.exports.set(is.folder, is);
-    if (kind === "standing") {
+    if (kind === "standing" && !this.isRestoring) {
       this.standings.push({ from: cloud.clock.now, suspended: is.suspended, reference: is.reference?.id ?? null });
     }
   }
@@ -100,7 +117,7 @@ export class Witness {
       const wasLive = view === live || this.generation(view)?.wasLive;
       this.#generations.set(`${lane}/g${view.generation}`, { ...view, wasLive });
     }
-    if (was === undefined) return;
+    if (was === undefined || this.isRestoring) return;
     const moved = live.committed - was.live.committed;
     this.#cloud.demand(
       moved === 0 || moved === 1,

@@ -130,6 +130,8 @@ export class Cloud extends EventEmitter {
     const invocation = {
       name,
       isTwin,
+      // Trouble that outlasts the SDK's retries comes in bursts, so some invocations meet none of it.
+      isUnlucky: this.dice.chance(0.7),
       isDead: false,
       waits: 0,
       kill: (why) => {

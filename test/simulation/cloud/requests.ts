@@ -73,7 +73,7 @@ function unheard(land) {
 
 function deliver(cloud, invocation, request) {
   // The SDK has run out of tries at this one.
-  if (cloud.fault("throttle"))
+  if (invocation.isUnlucky && cloud.fault("throttle"))
     throw awsError(
       "ThrottlingException",
       `The request failed, as ${request.service === "dynamo" ? "the table" : request.service} throttled it.`,
@@ -85,7 +85,7 @@ function deliver(cloud, invocation, request) {
   if (cloud.fault("crashAfter")) return invocation.kill("Runtime.ExitError");
   if (!cloud.fault("lostReply")) return reply;
   // The SDK sends it again, a little later, or has run out of tries.
-  if (cloud.dice.chance(0.7)) return invocation.wait(cloud.dice.between(10, 5 * SECOND), apply);
+  if (!invocation.isUnlucky || cloud.dice.chance(0.7)) return invocation.wait(cloud.dice.between(10, 5 * SECOND), apply);
   throw awsError("TimeoutError");
 }
 
