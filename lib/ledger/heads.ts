@@ -13,6 +13,11 @@ export async function readHead(table: ItemTable, lane: LaneId): Promise<Head> {
   return (await table.get<Head>(keyOf(lane))) ?? newHead(lane);
 }
 
+/** Reads a head for work that outlives the lane's own, such as a payment, so that no restore can end up behind it. */
+export async function readJournalledHead(table: ItemTable, lane: LaneId): Promise<Head> {
+  return (await table.getJournalled<Head>(keyOf(lane))) ?? newHead(lane);
+}
+
 /** Stores the head of a new lane, if need be. `revise` must be idempotent. */
 export function changeHead(table: ItemTable, lane: LaneId, revise: (head: Head) => Head): Promise<Head> {
   return table.change<Head>(keyOf(lane), (head) => revise(head ?? newHead(lane)));

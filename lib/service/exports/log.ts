@@ -44,7 +44,10 @@ export async function readSince<E extends Export>(
   taskId: string,
 ): Promise<{ own: Logged<E> | undefined; last: Logged<E> | undefined }> {
   const logged = await table().list<Logged<E>>(partitionOf(kind), { from: sortable(after) });
-  return { own: logged.find((each) => each.export.taskId === taskId), last: logged.at(-1) };
+  const last = logged.at(-1);
+  // The next export counts this one's dollars as paid, so a restore must not be able to lose it.
+  if (last !== undefined) await table().getJournalled(keyOf(last.export));
+  return { own: logged.find((each) => each.export.taskId === taskId), last };
 }
 
 /** The task's export as it stands in the log. Undefined if another task took the number first. */

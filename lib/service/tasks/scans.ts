@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { FORMAT_VERSION, UnknownVersion } from "../../core/format-version.ts";
 import type { Head } from "../../ledger/head.ts";
-import { readHead } from "../../ledger/heads.ts";
+import { readJournalledHead } from "../../ledger/heads.ts";
 import type { LaneId, View } from "../../ledger/lane.ts";
 import { type LedgerEntry, PAGE_ENTRIES } from "../../ledger/ledger.ts";
 import { pack, unpack } from "../../ledger/packing.ts";
@@ -54,7 +54,8 @@ export async function scanLane<Result>(
   work: (head: Head, scans: Scans) => Promise<Result>,
 ): Promise<{ readonly result: Result } | undefined> {
   const { taskId, stepsDone, checkpoint: from } = task;
-  const state: Checkpoint = from === undefined ? { head: await readHead(table(), lane), scans: {} } : await load(from);
+  const state: Checkpoint =
+    from === undefined ? { head: await readJournalledHead(table(), lane), scans: {} } : await load(from);
   const step = new Step(state);
   try {
     return { result: await work(state.head, step) };
