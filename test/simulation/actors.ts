@@ -90,8 +90,15 @@ export async function reprocess(world) {
   }
 }
 
-export function exportEscrow({ operator }) {
-  return operator.task("startSrfExport", ALL_DATES);
+/** The operator takes whatever new files the log has to Treasury, even if the task that made one has failed. */
+export async function exportEscrow({ operator, sentToTreasury }) {
+  const task = await operator.task("startSrfExport", ALL_DATES);
+  for (const { kind, number, taskId } of (await operator.call("listExports", { kind: "srf" })).exports) {
+    if (sentToTreasury.has(taskId)) continue;
+    const fetched = await operator.call("getExport", { kind, number });
+    sentToTreasury.set(taskId, { ...fetched.export, contents: operator.download(fetched.files) });
+  }
+  return task;
 }
 
 export function outage({ cloud, dice }) {

@@ -6,11 +6,11 @@ import { POLICIES } from "./files.ts";
 const sumOf = (amounts) => amounts.reduce((sum, amount) => sum + amount, 0n);
 
 /**
- * Holds the SRF files that were ever exported to the fault-free run. No claim may be paid more than the most that it ever
+ * Holds the SRF files that went to Treasury to the fault-free run. No claim may be paid more than the most that it ever
  * stood at, and after a last export none may be paid less than it stands at.
  */
-export async function auditExports({ cloud, witness }, oracle) {
-  const rows = [...witness.exports.values()].flatMap((logged) => rowsOf(cloud, logged));
+export async function auditExports({ cloud, witness, sentToTreasury }, oracle) {
+  const rows = [...sentToTreasury.values()].flatMap((sent) => rowsOf(cloud, sent));
   const paidOn = Map.groupBy(rows, ({ claim }) => claim);
   for (const head of witness.heads.values()) {
     const states = (await Promise.all(witness.everLive(head).map((view) => oracle.statesOf(view)))).flat();
@@ -35,11 +35,11 @@ export async function auditExports({ cloud, witness }, oracle) {
   cloud.demand(paidOn.size === 0, `Invariant 9: ${[...paidOn.keys()]} was paid, and never sent.`);
 }
 
-function rowsOf(cloud, { folder, files, export: { fileName } }) {
+function rowsOf(cloud, { fileName, contents }) {
   if (fileName === null) return [];
   cloud.count("paidExport");
-  const linesOf = (name) => cloud.s3.objects.get(`data/${folder}${name}`).bytes.toString().trimEnd().split(/\r?\n/);
-  const rows = linesOf(files.find((name) => name.endsWith("disbursements.csv")))
+  const linesOf = (name) => contents[name].trimEnd().split(/\r?\n/);
+  const rows = linesOf(Object.keys(contents).find((name) => name.endsWith("disbursements.csv")))
     .slice(1)
     .map((line) => line.split(","))
     .map(([, aip, year, policy, claim, , , amount]) => ({

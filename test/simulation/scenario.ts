@@ -80,6 +80,7 @@ function worldOf(seed) {
     uploads: [],
     sightings: [],
     abandons: new Set(),
+    sentToTreasury: new Map(),
   };
 }
 

@@ -14,8 +14,6 @@ export class Witness {
   heads = new Map();
   /** Each state of the operators' settings, with the time from which it held. */
   standings = [{ from: 0, suspended: [], reference: null }];
-  /** Every SRF export that was ever logged, even if the table has since been put back to before it. */
-  exports = new Map();
   /** Each generation that there ever was, as it last stood, and whether it was ever live. */
   #generations = new Map();
   #records = new Map();
@@ -83,7 +81,6 @@ export class Witness {
     if (kind === "batches") this.#sawSlot(after.pk, was, is);
     if (kind === "runs" && was?.failure === undefined) this.#sawFailure(name, is.failure);
     if (kind === "task" && is.state === "failed") this.#sawFailure(`the ${is.kind} task`, is.error.message);
-    if (after.pk === "exports/srf") this.exports.set(is.folder, is);
     if (kind === "standing" && !this.isRestoring) {
       this.standings.push({ from: cloud.clock.now, suspended: is.suspended, reference: is.reference?.id ?? null });
     }

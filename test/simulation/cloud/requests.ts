@@ -85,7 +85,8 @@ function deliver(cloud, invocation, request) {
   if (cloud.fault("crashAfter")) return invocation.kill("Runtime.ExitError");
   if (!cloud.fault("lostReply")) return reply;
   // The SDK sends it again, a little later, or has run out of tries.
-  if (!invocation.isUnlucky || cloud.dice.chance(0.7)) return invocation.wait(cloud.dice.between(10, 5 * SECOND), apply);
+  if (!invocation.isUnlucky || cloud.dice.chance(0.7))
+    return invocation.wait(cloud.dice.between(10, 5 * SECOND), apply);
   throw awsError("TimeoutError");
 }
 
