@@ -1,6 +1,9 @@
 import { unquotePipes } from "./pipe-quotes.ts";
 
-/** Stands for what a pipe-joined row cannot hold: a pipe, a line break, the end of a cell whose quote never closed. */
+/**
+ * This replaces what a row joined by pipes cannot hold: a pipe, a line break, or the end of a cell whose quote never
+ * closed.
+ */
 const UNFIT = "\uFFFD";
 
 export const DELIMITERS = { pipe: "|", tab: "\t", comma: ",", semicolon: ";" } as const;
@@ -29,7 +32,8 @@ export function splitCells(text: string, delimiter: string): Cells {
     }
     const next = text.indexOf(delimiter, start);
     const end = next < 0 ? text.length : next;
-    // `"A" frame` is text with quotes in it. A quote that closes in no cell, or amid a later one, is damage.
+    // `"A" frame` is text with quotes in it. A quote that never closes, or closes in the middle of a later cell, is
+    // damage.
     const isOpen = closing !== undefined && (closing < 0 || closing > end);
     cells.push(isOpen ? text.slice(start, end) + UNFIT : text.slice(start, end));
     unclosed ||= isOpen;

@@ -10,13 +10,13 @@ const STRETCH_BYTES = 256 * 1024;
 const UTF8_BOM = Buffer.from("\uFEFF");
 const NOT_AFTER_TEXT = "(?<![^\\r\\n])";
 const NOT_BEFORE_TEXT = "(?![^\\r\\n])";
-/** A byte-order mark or Ctrl-Z where a file started or ended, perhaps before it was joined to another. */
+/** Matches a byte-order mark or Ctrl-Z where a file started or ended, perhaps before it was joined to another. */
 const FILE_MARKS = new RegExp(`${NOT_AFTER_TEXT}[\uFEFF\x1a]+|(?<!\x1a)\x1a+${NOT_BEFORE_TEXT}`, "g");
 
 export type Utf16 = "utf-16le" | "utf-16be";
 type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
-/** By the byte-order mark, or else by the zero that is half of every ASCII character. */
+/** Detects UTF-16 by its byte-order mark, or else by the zero byte that is half of every ASCII character. */
 export function detectUtf16(head: Buffer): Utf16 | undefined {
   const padded = head.subarray(0, 4096);
   const units = Math.min(padded.length, lengthBeforeNuls(padded) + 1) >> 1;
@@ -95,7 +95,7 @@ async function* wholeLines(chunks: Chunks): AsyncGenerator<Buffer> {
       if (stretch > 0) yield rest.subarray(0, stretch);
       rest = rest.subarray(stretch);
       const afterLf = rest.lastIndexOf(LF) + 1;
-      // A final CR waits, as its LF may follow.
+      // A final CR is held back, since the next chunk may start with its LF.
       const end = afterLf + rest.subarray(afterLf, -1).lastIndexOf(CR) + 1;
       if (end > 0) yield rest.subarray(0, end);
       rest = rest.subarray(end);
@@ -104,7 +104,7 @@ async function* wholeLines(chunks: Chunks): AsyncGenerator<Buffer> {
   if (rest.length > 0) yield rest;
 }
 
-/** How much to cut from a first line that is too long to decode whole; 0 for any other. */
+/** Returns how many bytes to cut from a first line that is too long to decode whole, and 0 for any other line. */
 function firstStretch(bytes: Buffer): number {
   if (bytes.length <= STRETCH_BYTES) return 0;
   const stretch = bytes.subarray(0, STRETCH_BYTES + 1);
@@ -115,7 +115,10 @@ function firstStretch(bytes: Buffer): number {
   return end;
 }
 
-/** Bytes 0x80 to 0x9F; the rest are as in Latin-1. Some versions of Node's TextDecoder read all as Latin-1. */
+/**
+ * These are the characters of bytes 0x80 to 0x9F; the rest are as in Latin-1. Some versions of Node's TextDecoder read
+ * them all as Latin-1.
+ */
 const WINDOWS_1252 = "€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
 
 function fromWindows1252(latin1: string): string {

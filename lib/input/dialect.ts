@@ -18,7 +18,7 @@ export interface Dialect {
   readonly headings: readonly SentRow[];
 }
 
-/** With more rows than this above the first record, they are no title: all come back as unknown lines. */
+/** If more rows than this are above the first record, none is taken for a title, and all come back as unknown lines. */
 const MAX_HEADINGS = 20;
 /** If most of this many lines are records, the rest of the head is not looked at. */
 const ENOUGH_LINES = 300;
@@ -30,7 +30,7 @@ export function isBlankRow(row: string): boolean {
   return BLANK.test(row);
 }
 
-/** The delimiter under which most lines are records. The pipe wins a tie. */
+/** Chooses the delimiter under which most lines are records. The pipe wins a tie. */
 export function detectDialect(input: Input, isRecord: IsRecord): Dialect {
   const lines = input.headText.split(LINE_END);
   if (input.head.length >= HEAD_BYTES && lines.length > 1) lines.pop();
@@ -106,7 +106,7 @@ function isDamagedRecord({ sent, row }: SentRow, firstRecord: readonly string[],
   return hasOtherDelimiter || isShifted || holdsValues || lostItsEnd || lostItsStart || lostDelimiters;
 }
 
-/** Only letters and digits, each as its kind: `AA9999A99`. */
+/** Returns a text's pattern of letters and digits, such as `AA9999A99`. Other characters are left out. */
 function shape(text: string): string {
   return text.replace(/[\W_]/g, "").replace(/\D/g, "A").replace(/\d/g, "9");
 }

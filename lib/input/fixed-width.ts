@@ -45,7 +45,10 @@ export interface FixedWidthShape {
 export interface FixedWidthRecord {
   /** The line in an editor or, where there are no line ends, the record's number. */
   readonly line: number;
-  /** One character for each byte sent, neither padded nor cut: `text.length` is its length as sent. */
+  /**
+   * The text has one character for each byte sent, and is neither padded nor cut, so `text.length` is its length as
+   * sent.
+   */
   readonly text: string;
 }
 
@@ -79,7 +82,10 @@ function hasDescriptorWords(head: Buffer, width: number): boolean {
   return next !== undefined && (next === head.length || describedLength(head, next) !== undefined);
 }
 
-/** The byte of NEL is also Windows' ellipsis and a part of UTF-8 letters, so it must stand where records end. */
+/**
+ * The byte of NEL is also Windows' ellipsis and a part of UTF-8 letters, so it counts as a line end only where records
+ * end.
+ */
 function nelLineEnd(text: string, width: number): string | undefined {
   const nel = NEL.exec(text)?.[0];
   if (nel === undefined) return undefined;
@@ -94,7 +100,7 @@ export function decodeBytes(bytes: Buffer, encoding: FixedWidthShape["encoding"]
   return (encoding === "ebcdic" ? translate(bytes, FROM_EBCDIC) : bytes).toString("latin1");
 }
 
-/** Text as bytes for a returned file: EBCDIC if that was sent, and otherwise one Latin-1 byte to a character. */
+/** Encodes text for a returned file: as EBCDIC if that was sent, and otherwise as Latin-1. */
 export function encodeFixedWidth(text: string, encoding: FixedWidthShape["encoding"]): Buffer {
   const bytes = Buffer.from(encoding === "utf-16" ? text.replace(/[\u0100-\uffff]/g, "?") : text, "latin1");
   return encoding === "ebcdic" ? translate(bytes, TO_EBCDIC) : bytes;
@@ -116,7 +122,7 @@ class Cutter {
 
   cut(piece: string, isLast: boolean, maxLineBytes: number): FixedWidthRecord[] {
     const text = this.rest + piece;
-    // A final CR waits, as its LF may follow.
+    // A final CR is held back, since the next piece may start with its LF.
     const waiting = !isLast && text.endsWith("\r") ? "\r" : "";
     const lines = text.slice(0, text.length - waiting.length).split(lineEndsOf(this.shape));
     const records: FixedWidthRecord[] = [];
@@ -149,7 +155,7 @@ class Cutter {
     return run.slice(at);
   }
 
-  /** Passes what marks the start or end of a file, also of one that was joined to another. */
+  /** Skips the marks at the start or end of a file, also of one that was joined to another. */
   private skipMarks(text: string, from: number): number {
     for (let at = from; ; ) {
       if (text.startsWith(BOM, at)) {
@@ -187,11 +193,14 @@ function lineEndsOf({ encoding, lineEnd }: FixedWidthShape): RegExp {
 
 export interface Sniffed {
   readonly shape: FixedWidthShape;
-  /** The head's records, or only so many of them. The head's last may be cut short. */
+  /** Returns the records in the file's head, or at most `most` of them. The head's last record may be cut short. */
   first(most?: number): FixedWidthRecord[];
 }
 
-/** What the head of a file shows: how it was saved, and its first records. Throws a `Refusal` at descriptor words. */
+/**
+ * Works out from a file's head how it was saved, and reads its first records. Throws a `Refusal` if it has descriptor
+ * words.
+ */
 export function sniffFixedWidth(input: Input, width: number): Sniffed {
   if (hasDescriptorWords(input.head, width))
     throw new Refusal(
@@ -231,7 +240,10 @@ async function* pieces(input: Input, encoding: FixedWidthShape["encoding"]): Asy
   }
 }
 
-/** Every record of a file, a block at a time. Blank lines are left out. Throws a `Refusal` at a line past the limit. */
+/**
+ * Streams every record of a file, a block at a time, without the blank lines. Throws a `Refusal` at a line past the
+ * limit.
+ */
 export async function* readFixedWidth(
   input: Input,
   width: number,

@@ -9,7 +9,7 @@ const OPTIONS = { chunkSize: 128 * 1024 };
 export async function* gunzip(source: ByteSource): AsyncGenerator<Buffer> {
   const inflater = createGunzip(OPTIONS);
   yield* inflate("gzip", readRange(source, 0, source.size), inflater);
-  // zlib stops without a word at zero padding, and so would lose any file that was joined on after it.
+  // zlib stops silently at zero padding, and so would lose any file that was joined on after it.
   for await (const rest of readRange(source, inflater.bytesWritten, source.size)) {
     if (rest.some((byte) => byte !== 0)) throw damagedArchive("gzip", "more data follows its end");
   }
@@ -33,7 +33,7 @@ async function* inflate(
     // An error on either side destroys the inflater, and so surfaces here.
     yield* pipeline(packed, inflater, () => undefined);
   } catch (cause) {
-    // Only zlib's own errors are the sender's. A source that cannot be read is our fault.
+    // Only zlib's own errors mean that the sender's file is damaged. A source that cannot be read is Winnow's fault.
     const { code, message } = cause as NodeJS.ErrnoException;
     if (code === "ERR_STREAM_PUSH_AFTER_EOF") throw damagedArchive(kind, "more data follows its end", cause);
     throw typeof code === "string" && code.startsWith("Z_") ? damagedArchive(kind, message, cause) : cause;

@@ -1,7 +1,7 @@
 /** A file as it was saved, readable at any offset: a zip keeps its index at its end. */
 export interface ByteSource {
   readonly size: number;
-  /** It may put the bytes in `room`, which is of their size, to spare fresh memory. */
+  /** It may put the bytes in `room`, a buffer of exactly their size, to avoid allocating a new one. */
   read(start: number, end: number, room?: Buffer): Promise<Buffer>;
 }
 
@@ -9,7 +9,7 @@ export interface ByteSource {
 export interface LineBlock {
   readonly firstLine: number;
   readonly lines: readonly string[];
-  /** False if no line holds a space: one search of the block spares a search of each line. */
+  /** This is false if no line holds a space. One search of the block saves a search of each line. */
   readonly hasSpaces: boolean;
   /** Likewise, this is false if no line holds a quote. */
   readonly hasQuotes: boolean;
@@ -20,14 +20,16 @@ export interface LineBlock {
  * at damage or at a limit.
  */
 export interface Input {
-  /** The first 256 KiB, for recognising the format. */
+  /** These are the first 256 KiB, from which the format is recognised. */
   readonly head: Buffer;
-  /** `head`, decoded. Its last line may be cut short. */
+  /** This is `head`, decoded. Its last line may be cut short. */
   readonly headText: string;
-  /** What was assumed in reading, a sentence each. Complete once a stream has ended. Readers add their own. */
+  /**
+   * Each sentence says what was assumed in reading. The set is complete once a stream has ended. Readers add their own.
+   */
   readonly notices: Set<string>;
   bytes(): AsyncIterable<Buffer>;
-  /** Decoded, with line ends as they are and no limit on a line's length: for XML. */
+  /** Streams the decoded text for XML, with line ends as they are and no limit on a line's length. */
   text(): AsyncIterable<string>;
   lines(): AsyncIterable<LineBlock>;
 }

@@ -35,12 +35,15 @@ function split(text: string, notices: Set<string>): string[] {
   return text.split(LINE_END);
 }
 
-/** Measured as UTF-8, so that the encoding changes no verdict. */
+/** A line is measured as UTF-8, so that the file's encoding changes no verdict. */
 function isTooLong(line: string, limit: number): boolean {
   return line.length * MOST_BYTES_A_UNIT > limit && Buffer.byteLength(line) > limit;
 }
 
-/** Hops from line end to line end, as far as the limit allows, and so looks at few of them. */
+/**
+ * Proves that no line is too long by jumping to the last line end within each limit's length, so that it looks at few
+ * of them.
+ */
 function surelyFits(text: string, limit: number): boolean {
   const hop = Math.floor(limit / MOST_BYTES_A_UNIT);
   for (let start = 0; start + hop < text.length; ) {

@@ -31,7 +31,10 @@ export async function openInput(source: ByteSource, settings: Settings): Promise
   );
 }
 
-/** The data files in a source: itself, unless it is an archive. The code for archives loads only for them. */
+/**
+ * Lists the data files in an archive, or else the source itself. The code for archives is loaded only when there is
+ * one.
+ */
 export async function listMembers(source: ByteSource): Promise<Member[]> {
   const magic = source.size === 0 ? Buffer.alloc(0) : await source.read(0, Math.min(source.size, 4));
   if (isZip(magic)) return (await import("./zip.ts")).listZip(source);
@@ -48,7 +51,7 @@ export async function openMember(member: Member, settings: Settings): Promise<In
 
   const utf16 = detectUtf16(head);
   let headText = "";
-  // What is assumed here goes unsaid: a binary format never reads its file as text.
+  // The notices of this decoding are dropped, because a binary format never reads its file as text.
   for await (const piece of decode([head], utf16, new Set())) headText += piece;
   if (head.length < HEAD_BYTES && NOTHING_BUT_BLANKS.test(headText)) {
     throw new Refusal("empty-file", "The file is empty: it holds no records.");
@@ -66,7 +69,10 @@ export async function openMember(member: Member, settings: Settings): Promise<In
   };
 }
 
-/** Unpacking costs little beside judging, so damage and excess are found before any record is read. */
+/**
+ * Unpacks an archive once, so that damage or too great a size is found before any record is read. That costs little
+ * beside judging.
+ */
 async function proveArchive(member: Member, limit: number): Promise<void> {
   let size = 0;
   for await (const chunk of member.chunks()) {

@@ -22,7 +22,7 @@ export function isQueryLine(row: string): boolean {
   return (PROMPT.test(text) || REMARK.test(text)) && !DIGITS_BETWEEN_DELIMITERS.test(text) && !/\d{18}/.test(text);
 }
 
-/** Holds a query tool's row counts to the rows that came before them. */
+/** Compares a query tool's row counts with the number of rows that came before them. */
 export class RowCounts {
   private sinceCount = 0;
   private total = 0;

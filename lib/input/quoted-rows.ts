@@ -4,9 +4,9 @@ export type IsRecord = (cells: readonly string[]) => boolean;
 
 export interface SentRow {
   readonly line: number;
-  /** As sent. A row that spans lines has them joined by LF. */
+  /** This is the row as it was sent. A row that spans lines has them joined by LF. */
   readonly sent: string;
-  /** Unquoted and pipe-joined. */
+  /** This is the row without its quotes, and with its cells joined by pipes. */
   readonly row: string;
   readonly unclosed: boolean;
 }
@@ -43,7 +43,7 @@ export class QuotedRows {
     this.emit(row);
   }
 
-  /** Gives up on an open quote: each line held is a row by itself. */
+  /** Stops waiting for an open quote to close, and makes each line that was held a row by itself. */
   flush(): void {
     for (const [offset, text] of this.held.entries()) this.emit(this.parse(text, this.heldFrom + offset));
     this.held = [];

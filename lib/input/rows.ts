@@ -5,7 +5,10 @@ import { type IsRecord, QuotedRows } from "./quoted-rows.ts";
 
 /** Rows of a delimited file. `rows[i]` starts on line `lines[i]` in an editor. */
 export interface RowBlock {
-  /** Pipe-joined and untrimmed. What a cell cannot hold (a pipe, a line break, an unclosed quote) is U+FFFD. */
+  /**
+   * Each row is its untrimmed cells, joined by pipes. U+FFFD replaces what a cell cannot hold: a pipe, a line break or
+   * an unclosed quote.
+   */
   readonly rows: readonly string[];
   readonly lines: ArrayLike<number>;
   /** The rows as they were sent, where that is not `rows` itself. */
@@ -15,12 +18,12 @@ export interface RowBlock {
 const SPACE_AROUND_VALUE = /^ | $| \||\| /;
 const [SPACE, COMMA, SEMICOLON, PIPE] = [0x20, 0x2c, 0x3b, 0x7c];
 
-/** The trimmed cells of the records in the file's head, under the delimiter that gives most. */
+/** Returns the trimmed cells of the records in the file's head, split by the delimiter that gives the most records. */
 export function headRows(input: Input, isRecord: IsRecord): string[][] {
   return detectDialect(input, isRecord).records;
 }
 
-/** Every row but blank ones, and the titles and headers above the first record. No block is empty. */
+/** Streams every row, except blank ones and the titles and headers above the first record. No block is empty. */
 export async function* readRows(input: Input, isRecord: IsRecord): AsyncGenerator<RowBlock> {
   const dialect = detectDialect(input, isRecord);
   const sieve = new Sieve(dialect, input.notices);
@@ -131,7 +134,9 @@ class Sieve {
     return true;
   }
 
-  /** The lines that are rows, with their numbers put in `numbers`. It copies nothing until a line is dropped. */
+  /**
+   * Returns the lines that are rows, and puts their numbers in `numbers`. It copies nothing until a line is dropped.
+   */
   sift(lines: readonly string[], firstLine: number, numbers: Uint32Array): readonly string[] {
     let rows: string[] | undefined;
     let kept = 0;

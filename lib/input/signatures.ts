@@ -20,7 +20,7 @@ const ZIP = "PK(?:\x03\x04|\x05\x06|\x07\x08)";
 const GZIP = "\x1f\x8b";
 const ZIP_START = new RegExp(`^${ZIP}`);
 
-/** What people send by mistake. */
+/** People send these kinds of file by mistake. */
 const NOT_DATA: readonly Signature[] = [
   signature("workbook", "\xd0\xcf\x11\xe0", WORKBOOK),
   signature("workbook", '.{0,200}<\\?mso-application progid="Excel', WORKBOOK),

@@ -1,18 +1,24 @@
 import type { ByteSource } from "./input.ts";
 
-/** Smaller means more requests to S3. Larger is slower on disk, as each buffer is then fresh memory. */
+/** A smaller read means more requests to S3. A larger one is slower on disk, as each buffer is then fresh memory. */
 const READ_BYTES = 1024 * 1024;
-/** One is being filled, one is being read, and the one before may hold the start of a line. */
+/**
+ * Three buffers are reused in turn: one is being filled, one is being read, and the one before may hold the start of a
+ * line.
+ */
 const ROOMS = 3;
 export const HEAD_BYTES = 256 * 1024;
 
 /** The bytes of one data file, wherever it is packed. */
 export interface Contents {
-  /** Known before reading for all but gzip. */
+  /** The size is known before reading, except for gzip. */
   readonly size?: number;
-  /** How it is packed, as a notice; absent for a plain file. */
+  /** This notice says how the file is packed. A plain file has none. */
   readonly packing?: string;
-  /** From the start, each time. With `reusing`, a chunk may be overwritten once the second after it is asked for. */
+  /**
+   * Each call reads from the start. With `reusing`, a chunk may be overwritten once the second chunk after it is asked
+   * for.
+   */
   chunks(reusing?: boolean): AsyncIterable<Buffer>;
 }
 
@@ -21,7 +27,7 @@ export function bufferSource(bytes: Uint8Array): ByteSource {
   return { size: buffer.length, read: async (start, end) => buffer.subarray(start, end) };
 }
 
-/** The first read is short, for those who want only the head. After it, one read is always under way. */
+/** The first read is short, for callers that want only the file's head. After it, one read is always under way. */
 export async function* readRange(
   source: ByteSource,
   start: number,

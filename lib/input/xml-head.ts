@@ -1,10 +1,13 @@
 /** The first element of a file that starts as XML does. */
 export interface XmlRoot {
-  /** Without its prefix. */
+  /** The name has no prefix. */
   readonly name: string;
-  /** Empty if it declares none. */
+  /** This is empty if the element declares no namespace. */
   readonly namespace: string;
-  /** By name as written, with entities left as they are. Only those before any damage to the tag. */
+  /**
+   * The keys are the names as written, and entities are not resolved. If the tag is damaged, only the attributes before
+   * the damage are here.
+   */
   readonly attributes: ReadonlyMap<string, string>;
 }
 
@@ -12,7 +15,10 @@ const START_TAG = /<(?:!DOCTYPE\s+)?(?:([A-Za-z_][\w.-]*):)?([A-Za-z_][\w.-]*)/y
 const ATTRIBUTE = /\s+([\w.:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
 const NOT_BLANK = /\S/g;
 
-/** For recognisers: it judges nothing. A DOCTYPE gives the name that it declares, so that the reader can refuse it. */
+/**
+ * Finds the root for a format's recogniser, without checking the document. A DOCTYPE gives the name that it declares,
+ * so that the reader can refuse it.
+ */
 export function sniffXmlRoot(headText: string): XmlRoot | undefined {
   const at = skipProlog(headText);
   const tag = matchAt(START_TAG, headText, at);

@@ -3,13 +3,13 @@ import { Refusal } from "../core/refusal.ts";
 import type { Input } from "./input.ts";
 
 const DECLARED = /^\s*<\?xml\s[^>]{0,200}?encoding\s*=\s*["']([A-Za-z][\w.-]{0,40})["']/;
-/** Editors save in one of these whatever the declaration says, and the bytes tell them apart better than it does. */
+/** Editors save in any of these encodings whatever the declaration says, so the bytes decide among them. */
 const TOLD_BY_BYTES =
   /^(?:utf-?(?:8|16(?:[lb]e)?)|ucs-?2|unicode|(?:us-)?ascii|iso-?8859-1|latin-?1|(?:windows-|cp)1252)$/i;
 
-/** The document's text, in the encoding that it declares. */
+/** Streams the document's text, in the encoding that it declares. */
 export function xmlText(input: Input): AsyncIterable<string> {
-  // Read as bytes, a file with a byte-order mark or in UTF-16 does not match: its bytes overrule its declaration.
+  // A file with a byte-order mark or in UTF-16 does not match this pattern, so its bytes overrule its declaration.
   const [, declared] = DECLARED.exec(input.head.toString("latin1", 0, 4096)) ?? [];
   if (declared === undefined || TOLD_BY_BYTES.test(declared)) return input.text();
   const decoder = decoderFor(declared);

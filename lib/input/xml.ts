@@ -16,24 +16,26 @@ export interface XmlSpan {
 }
 
 export interface XmlTag extends XmlSpan {
-  /** Without its prefix if namespaces are read; otherwise as written. */
+  /** The name has no prefix if namespaces are read. Otherwise it is as written. */
   readonly name: string;
-  /** Empty if it has none, or if namespaces are not read. */
+  /** This is empty if the element has no namespace, or if namespaces are not read. */
   readonly namespace: string;
-  /** By name as written, `xmlns` and all. The object has no prototype. */
+  /** The keys are the names as written, `xmlns` included. The object has no prototype. */
   readonly attributes: Readonly<Record<string, string>>;
   readonly selfClosing: boolean;
 }
 
 export interface XmlHandler {
   open(tag: XmlTag): void;
-  /** Text or CDATA within the root, blank or not, with entities resolved. An element's text may come in parts. */
+  /**
+   * Receives text or CDATA within the root, blank or not, with entities resolved. An element's text may come in parts.
+   */
   text(text: string): void;
   /** A self-closing tag is opened and then closed with the same span. */
   close(span: XmlSpan): void;
-  /** Each piece of the decoded file, untouched, before the events that it causes. */
+  /** Receives each piece of the decoded file, untouched, before the events that it causes. */
   source?(piece: string): void;
-  /** Awaited after each piece. */
+  /** The reader waits for this after each piece. */
   drain?(): Promise<void>;
 }
 
@@ -42,7 +44,10 @@ export interface XmlOptions {
   readonly settings: Settings;
 }
 
-/** A document may be one line, so the limit on a line bounds instead what lies between two tags, at this multiple. */
+/**
+ * A whole document may be one line. So the limit on a line's length, times this, applies to what lies between two tags
+ * instead.
+ */
 const LINES_A_STRETCH = 16;
 const LINE_END = /\r\n?|\n/g;
 
@@ -68,7 +73,7 @@ class XmlReader {
   #lastTagEnd = 0;
   #lastTagLine = 1;
   #tagLine = 1;
-  /** How much blank text was kept from the parser, which allows none before the declaration. */
+  /** This many blank characters were withheld from the parser, which allows none before the declaration. */
   #skipped: number | undefined;
   #justClosed: XmlTag | undefined;
 
@@ -151,7 +156,7 @@ class XmlReader {
     return this.#parser.position + (this.#skipped ?? 0);
   }
 
-  /** The tag that has just ended. XML allows no `<` within a tag. */
+  /** Returns the span of the tag that has just ended. It relies on XML allowing no `<` within a tag. */
   #span(line: number): XmlSpan {
     const end = this.#position();
     this.#limitStretch(end);
@@ -194,7 +199,8 @@ class XmlReader {
     }
     const unclosed = problem.startsWith("unclosed tag") ? this.#open.at(-1) : undefined;
     if (unclosed === undefined && !problem.includes("entity")) return problem;
-    // The parser takes all from a bare ampersand to the next semicolon for a name, and so complains far from it.
+    // The parser reads everything from a bare ampersand to the next semicolon as a name, so it reports the error far
+    // from its cause.
     const stretch = this.#window.slice(this.#lastTagEnd - this.#windowStart, this.#position() - this.#windowStart);
     const bare = stretch.search(/&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/);
     if (bare >= 0) {

@@ -15,11 +15,11 @@ const DEFLATED = 8;
 const MAX_ENTRIES = 2000;
 /** yauzl reads the index a few bytes at a time, and each read of the source may be a request to S3. */
 const READ_AHEAD_BYTES = 64 * 1024;
-/** Folders, and what file managers leave in them. */
+/** Matches folders, and the files that file managers leave in them. */
 const CLUTTER = /\/$|(?:^|\/)(?:__MACOSX\/|\.[^/]+$|\.[^./][^/]*\/|~\$|thumbs\.db$|desktop\.ini$)/i;
 const OFFICE_PART = /^(?:\[Content_Types\]\.xml|mimetype|xl\/workbook\.\w+|Index\/Document\.iwa)$/;
 
-/** The data files in a zip. Nothing is written to disk, so their names are only labels. */
+/** Lists the data files in a zip. Nothing is written to disk, so their names are only labels. */
 export async function listZip(source: ByteSource): Promise<ZipMember[]> {
   const reader = new SourceReader(source);
   const options = { autoClose: false, decodeStrings: false, validateEntrySizes: false };

@@ -6,7 +6,7 @@ import { pack, unpack } from "./packing.ts";
 
 const AT_ONCE = { concurrency: 32 };
 
-/** By key, the last run of a view that wrote it. That names the key's item exactly. */
+/** For each key, this is the last run of a view that wrote it. The run and the key together identify one item. */
 export type Writers = ReadonlyMap<string, RunId>;
 
 /** The first `limit` keys, in order, of those that have the prefix and come after `after`. */
@@ -48,7 +48,10 @@ export class KeyLists {
     return this.put(`${folderOf(run)}keys/${shard}`, keys);
   }
 
-  /** The writers of those keys that have one. Undefined if finding them would take more than `mostReads` objects. */
+  /**
+   * Returns the writers of those keys that have one, or undefined if finding them would take more than `mostReads`
+   * objects.
+   */
   async writersOf(view: View, keys: readonly string[], mostReads: number): Promise<Writers | undefined> {
     // Each run has a count and, as a rule, at least one list.
     if (view.committed * 2 > mostReads) return undefined;

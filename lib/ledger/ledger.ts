@@ -7,13 +7,16 @@ import { type LaneId, laneName, type RunId, runName, type View, winningRun } fro
 import { pack, unpack } from "./packing.ts";
 import { type Item, type ItemTable, type Key, sortable } from "./table.ts";
 
-/** Below this an item costs one write unit as it is, and stays legible in the console. */
+/** A value below this size costs one write unit uncompressed, and stays legible in the AWS console. */
 const MOST_PLAIN_BYTES = 800;
-/** Well short of the 400 KB limit: past this, an object in S3 costs less than the write units. */
+/** Past this size, an object in S3 costs less than the write units. It is well short of DynamoDB's limit of 400 KB. */
 const MOST_PACKED_BYTES = 64 * 1024;
 const MOST_KEY_BYTES = 1024;
 const AT_ONCE = 32;
-/** A key list is worth reading for this many keys. It then adds about a tenth to their price, and saves most of their time. */
+/**
+ * Reading a key list pays off when it serves this many keys. It then adds about a tenth to their price, and saves most
+ * of their time.
+ */
 const KEYS_A_LIST = 25;
 /** So many items are held at a time while a page of entries is read. */
 const ITEMS_AT_ONCE = 800;
@@ -27,7 +30,7 @@ export interface LedgerEntry {
 
 export interface EntryPage {
   readonly entries: AsyncGenerator<LedgerEntry>;
-  /** The `after` of the next page. Undefined if this is the last. */
+  /** This is the `after` of the next page, or undefined on the last page. */
   readonly next: string | undefined;
 }
 
@@ -61,7 +64,10 @@ export class Ledger {
     this.lists = new KeyLists(objects);
   }
 
-  /** One query, however many batches the lane has. Only an item left by an attempt that lost costs another. */
+  /**
+   * A read costs one query, however many batches the lane has. It costs another only for an item left by an attempt
+   * that did not commit.
+   */
   async read(view: View, key: string): Promise<string | undefined> {
     if (view.committed === 0) return undefined;
     const newestFirst = { to: `${sortable(view.committed)}~`, backwards: true, pageSize: 1 };
@@ -105,7 +111,7 @@ export class Ledger {
     await this.lists.putList(run, shard, keys);
   }
 
-  /** Every entry that stands under a prefix, in the order of their keys, in bounded memory. */
+  /** Streams every entry that stands under a prefix, in the order of their keys, in bounded memory. */
   async *entries(view: View, prefix = ""): AsyncGenerator<LedgerEntry> {
     let after: string | undefined;
     do {
@@ -115,7 +121,7 @@ export class Ledger {
     } while (after !== undefined);
   }
 
-  /** One page of `entries`. Keys that were removed count towards its limit, so it may be short, or empty. */
+  /** Returns one page of `entries`. Keys that were removed count towards its limit, so it may be short, or empty. */
   async page(view: View, span: KeySpan): Promise<EntryPage> {
     const { writers, next } = await this.lists.page(view, span);
     return { entries: this.entriesOf(writers), next };

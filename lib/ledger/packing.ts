@@ -6,7 +6,7 @@ const FOR_SMALL = { level: 1, windowBits: 12, memLevel: 4, chunkSize: 1024 };
 const LENGTH_BYTES = 4;
 const MOST_CHUNK_BYTES = 1024 * 1024;
 
-/** The text as gzip. */
+/** Compresses the text with gzip. */
 export function pack(text: string): Buffer {
   return gzipSync(text, text.length <= SMALL_BYTES ? FOR_SMALL : {});
 }

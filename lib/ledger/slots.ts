@@ -13,7 +13,7 @@ export interface Receipt {
 
 export interface Slot extends Receipt {
   readonly number: number;
-  /** Written before the head, so it counts only if the head says that the batch is abandoned. */
+  /** This is written before the head, so it counts only if the head says that the batch is abandoned. */
   readonly abandoned?: { readonly by: string; readonly at: string; readonly reason: string };
 }
 
@@ -26,8 +26,9 @@ export function slotKey(lane: LaneId, number: number): Key {
 }
 
 /**
- * Gives an upload its batch number. `floor` is a number that was taken, or zero, and is the same for all twins. Each
- * walks up from it to the first slot that is free or already the upload's, so they agree, and no slot is left empty.
+ * Gives an upload its batch number. `floor` is a number that was taken, or zero, and is the same for every try at one
+ * upload. Each try walks up from it to the first slot that is free or already the upload's, so all tries agree, and no
+ * slot is left empty.
  */
 export async function takeSlot(table: ItemTable, lane: LaneId, floor: number, receipt: Receipt): Promise<number> {
   for (let number = floor + 1; ; number++) {
@@ -40,7 +41,7 @@ export function readSlot(table: ItemTable, lane: LaneId, number: number): Promis
   return table.get<Slot>(slotKey(lane, number));
 }
 
-/** The newest first. */
+/** Lists a lane's slots, the newest first. */
 export function listSlots(
   table: ItemTable,
   lane: LaneId,

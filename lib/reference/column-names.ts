@@ -1,6 +1,6 @@
 import { COLUMN_TYPES, columnsRead, KNOWN_TABLES, keyColumns, ROW_DATES } from "./known-tables.ts";
 
-/** What is left of a header name without its case, spacing and quotes. */
+/** Returns a header name without its case, spacing and quotes. */
 export function bareName(name: string): string {
   return name.toLowerCase().replace(/[\s_."-]/g, "");
 }
@@ -14,7 +14,7 @@ const KNOWN_NAMES = new Map(
   ].map((name) => [bareName(name), name]),
 );
 
-/** `State Code` for `STATE_CODE` or `stateCode`. A name that no rule reads is given the same style. */
+/** Turns `STATE_CODE` or `stateCode` into `State Code`. A name that no rule reads is given the same style. */
 export function columnName(header: string): string {
   const known = KNOWN_NAMES.get(bareName(header));
   if (known !== undefined) return known;

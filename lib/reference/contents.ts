@@ -32,7 +32,7 @@ export type FileContent =
 const NAMING = "A table is named like 2027_A00420_Commodity_YTD.txt, and a layout file ends in .layout.json.";
 const FROM_ZIP = /[^/\\]*\.zip[/\\].*$/is;
 
-/** Says what a file is, or what each file in an archive is. The sender and the loader both go by this. */
+/** Says what a file is, or what each file in an archive is. The client and the loader both use this, so they agree. */
 export async function contentsOf(file: ReferenceFile, settings: Settings): Promise<FileContent[]> {
   const outer = baseName(file.name);
   const outerTable = tableNamed(outer);
@@ -51,7 +51,7 @@ export async function contentsOf(file: ReferenceFile, settings: Settings): Promi
   const contents: FileContent[] = [];
   for (const member of members) {
     const inner = baseName(member.name ?? outer.replace(/\.gz$/i, ""));
-    // A table alone in a zip may go by the zip's name.
+    // A table that is alone in a zip may be recognised by the zip's name.
     const name = members.length === 1 && !promisesData(inner) && outerTable !== undefined ? outer : inner;
     const path = member.name === undefined ? (FROM_ZIP.exec(file.name)?.[0] ?? outer) : `${outer}/${member.name}`;
     const label = path === outer ? outer : `${inner} in ${path.replace(/[/\\].*/s, "")}`;

@@ -4,7 +4,7 @@ import { isDay } from "../values/dates.ts";
 export interface Edition {
   /** A `whole` file replaces the table. The others merge into it, and a `daily` one is known to hold only changes. */
   readonly kind: "whole" | "dated" | "daily";
-  /** CCYYMMDD, or empty if the name has no date. */
+  /** The date is CCYYMMDD, or empty if the name has none. */
   readonly date: string;
 }
 

@@ -3,9 +3,9 @@ export interface TableName {
   readonly year: number;
 }
 
-/** `2027_A00420_Commodity_YTD.txt` */
+/** Matches a name such as `2027_A00420_Commodity_YTD.txt`. */
 const TABLE_NAME = /^(\d{4})[_ -]([A-Z]\d{5})(?![A-Z\d])/i;
-/** Copies that editors leave, and papers about a table. */
+/** Matches the copies that editors leave, and documents about a table. */
 const NOT_A_TABLE = /(?:~|\.(?:bak|old|orig|tmp|part|crdownload|md|pdf|docx?|html?|json|md5|sha\d*))$/i;
 /** RMA's zips of LGM margins are named for their subject, and not for the table's code. */
 const LGM_MARGINS = /^(\d{4})[_ -]ADMLivestockLgm(?![A-Z\d])/i;
@@ -25,7 +25,10 @@ export function isLayoutName(name: string): boolean {
   return LAYOUT.test(name);
 }
 
-/** The name promises reference data, so a file that cannot be read is refused and not skipped. */
+/**
+ * Returns whether the name says that the file is reference data. Such a file is refused, not skipped, if it cannot be
+ * read.
+ */
 export function promisesData(name: string): boolean {
   return tableNamed(name) !== undefined || isLayoutName(name) || ARCHIVE.test(name);
 }

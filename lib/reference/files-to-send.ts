@@ -10,7 +10,7 @@ import { knownTable, MAX_UNKNOWN_TABLE_BYTES, tooLargeToKeep } from "./known-tab
 
 export interface FilesToSend {
   readonly files: readonly ReferenceFile[];
-  /** They name what was left out. */
+  /** The notices name the files that were left out. */
   readonly notices: readonly string[];
 }
 
@@ -24,7 +24,7 @@ export async function filesToSend(given: readonly ReferenceFile[]): Promise<File
       files.push(file);
       continue;
     }
-    // A zip that also holds other files stays here, and its tables are sent one by one.
+    // A zip that also holds other files is not sent. Its tables are sent one by one instead.
     for (const content of contents) {
       if (content.kind === "other") notices.push(content.notice);
       else if (content.kind === "table" && isTooLargeToKeep(content.code, content.member)) {

@@ -4,10 +4,13 @@ import { Refusal } from "../core/refusal.ts";
 import { fileSource } from "../input/file-source.ts";
 import type { ReferenceFile } from "./load.ts";
 
-/** Hidden files, and the lock files of an open spreadsheet. */
+/** Matches hidden files, and the lock files of an open spreadsheet. */
 const CLUTTER = /^(?:\.|~\$|thumbs\.db$|desktop\.ini$)/i;
 
-/** The files directly in a folder, in the order of their names. The path of one file, such as a zip, gives that file. */
+/**
+ * Lists the files directly in a folder, in the order of their names. The path of one file, such as a zip, gives that
+ * file.
+ */
 export async function listReferenceFiles(folder: string): Promise<ReferenceFile[]> {
   let names: string[];
   try {
@@ -21,7 +24,7 @@ export async function listReferenceFiles(folder: string): Promise<ReferenceFile[
   const files: ReferenceFile[] = [];
   for (const name of names.filter((each) => !CLUTTER.test(each)).sort()) {
     const path = join(folder, name);
-    // A broken link goes on to `fileSource`, which names it.
+    // A broken link is passed on to `fileSource`, whose error names it.
     const stats = await stat(path).catch(() => undefined);
     if (stats === undefined || stats.isFile()) files.push({ name, source: await fileSource(path) });
   }

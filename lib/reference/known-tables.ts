@@ -16,9 +16,12 @@ export interface KnownTable {
   readonly present?: readonly string[];
   /** Columns that rules read where a file has them. */
   readonly optional?: readonly string[];
-  /** The columns that tell its rows apart, as far as a file has them. Without this, they are the `filled` ones. */
+  /** These columns tell its rows apart, as far as a file has them. The default is the `filled` columns. */
   readonly key?: readonly string[];
-  /** A file with this column, in place of some that it must have, is in a shape that is skipped for this reason. */
+  /**
+   * A file that has this column, and lacks some that it must have, is in a shape that Winnow skips, for the reason
+   * given.
+   */
   readonly otherShape?: { readonly column: string; readonly reason: string };
   /** A large table is stored in the order of these columns, so that a look-up fetches only a little of it. */
   readonly partedBy?: readonly string[];
@@ -150,7 +153,7 @@ export const KNOWN_TABLES: readonly KnownTable[] = [
   { code: "W00014", title: "Input System", filled: ["Input System"] },
 ];
 
-/** A name means the same in every table. A column not listed is text. */
+/** A column's name has the same type in every table. A column that is not listed is text. */
 export const COLUMN_TYPES: Readonly<Record<string, ColumnType>> = {
   "Commodity Code": { digits: 4 },
   "County Code": { digits: 3 },

@@ -18,11 +18,11 @@ export interface LoadOptions {
   readonly settings: Settings;
   /** Throws a `Refusal` unless all the layouts of the new snapshot, taken together, are sound. */
   checkLayouts(documents: LayoutDocument[]): Promise<void>;
-  /** They never change what a look-up finds. */
+  /** These sizes affect only how tables are stored, and never what a look-up finds. */
   readonly partSizes?: PartSizes;
 }
 
-/** Makes a snapshot. If it throws, no snapshot has been made, and the base is as it was in any case. */
+/** Makes a snapshot. If it throws, no snapshot has been made. The base snapshot is never changed. */
 export async function loadReference(
   store: ObjectStore,
   files: readonly ReferenceFile[],
@@ -53,7 +53,7 @@ export async function loadReference(
 }
 
 interface SortedFiles {
-  /** By the identity of their table. */
+  /** The files are grouped by the identity of their table. */
   readonly tableFiles: Map<string, TableFile[]>;
   readonly layoutFiles: Map<string, LayoutDocument>;
   readonly notices: string[];

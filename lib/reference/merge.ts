@@ -17,9 +17,9 @@ export interface Source extends StoredRows {
 /** A row as one source has it. */
 export interface Version {
   readonly source: Source;
-  /** As it is stored in its source. */
+  /** This is the row as it is stored in its source. */
   readonly line: string;
-  /** In the order of the merged table's columns. */
+  /** The values are in the order of the merged table's columns. */
   readonly values: RowValues;
   readonly isDeleted: boolean;
   /** The date in the name of the file that brought it, or empty. */
@@ -73,7 +73,7 @@ export class Merge {
     this.datesAt = this.placesOf(ROW_DATES);
   }
 
-  /** Throws a `Conflict`. A lone source that needs no change is not written again. */
+  /** Stores the merged rows, or throws a `Conflict`. A single source that needs no change is not written again. */
   async rows(sizes: PartSizes): Promise<StoredRows> {
     const [only] = this.sources;
     if (only !== undefined && this.sources.length === 1 && !(await this.hasOutdatedRows())) return only;
@@ -127,7 +127,7 @@ export class Merge {
     return [...groups.values()];
   }
 
-  /** The versions of a row that no other outdates. */
+  /** Returns the versions of a row that no other outdates. */
   private latest(all: readonly Version[]): readonly Version[] {
     if (all.length === 1) return all;
     // RMA withdraws a row and releases it again in one file, so there a deleted row does not outdate one in force.
@@ -144,7 +144,7 @@ export class Merge {
     });
   }
 
-  /** Above zero if `a` is the later, and zero if nothing orders them. */
+  /** Returns a number above zero if `a` is the later, and zero if nothing orders them. */
   private order(a: Version, b: Version): number {
     const [releasedA, releasedB] = [this.released(a), this.released(b)];
     return (
@@ -154,7 +154,7 @@ export class Merge {
     );
   }
 
-  /** The latest of the row's own dates, or empty. */
+  /** Returns the latest of the row's own dates, or an empty text if it has none. */
   private released({ values }: Version): string {
     const dates = this.datesAt.map((at) => (values[at] && readUsDate(values[at])) || "");
     return dates.sort().at(-1) ?? "";
@@ -168,7 +168,7 @@ export class Merge {
     throw new Conflict([a, b], key.join(", "), column);
   }
 
-  /** The first of these columns in which two rows differ. */
+  /** Returns the first of these columns in which two rows differ. */
   private difference(a: Version, b: Version, places: readonly number[]): string | undefined {
     for (const at of places) {
       const [name = "", one = "", other = ""] = [this.columns[at], a.values[at], b.values[at]];
@@ -182,7 +182,7 @@ export class Merge {
   }
 }
 
-/** A row as it is stored: the date of its file, if it has one, follows its last column. */
+/** Returns a row as it is stored: the date of its file, if it has one, follows its last column. */
 export function withDate(values: RowValues, fileDate: string): RowValues {
   return fileDate === "" ? values : [...values, fileDate];
 }

@@ -35,7 +35,7 @@ export class PartCache {
     this.capacity = capacity;
   }
 
-  /** The values of these parts. Throws one `NotFetched` for all that are missing. */
+  /** Returns the values of these parts. Throws one `NotFetched` for all that are missing. */
   need<T>(parts: readonly Part<T>[]): T[] {
     const values: T[] = [];
     for (const each of parts) {
@@ -60,7 +60,8 @@ export class PartCache {
     this.waiting.add(attempt);
     try {
       if (this.size > this.capacity) {
-        // In a turn of its own, no other policy is between the end of its fetch and its next attempt.
+        // Waiting for a new turn of the event loop ensures that no other policy is between the end of its fetch and its
+        // next attempt.
         await setImmediate();
         this.evict();
       }
@@ -92,7 +93,7 @@ export class PartCache {
     for (const { round } of this.waiting) spared = Math.min(spared, round);
     const idle = [...this.resident].filter(({ used }) => used < spared).sort((a, b) => a.used - b.used);
     for (const each of idle) {
-      // Making some room at once keeps the sort rare.
+      // Freeing a fifth of the capacity at once means that the sort is seldom needed.
       if (this.size <= this.capacity * 0.8) return;
       each.value = undefined;
       this.size -= each.size;

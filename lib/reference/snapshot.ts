@@ -9,9 +9,9 @@ const ID_DIGITS = 16;
 
 export interface Manifest {
   readonly version: 1;
-  /** In the order of their codes, then years. */
+  /** The tables are in the order of their codes, and then of their years. */
   readonly tables: readonly SnapshotTable[];
-  /** In the order of their names. */
+  /** The layout files are in the order of their names. */
   readonly layouts: readonly LayoutDocument[];
 }
 
@@ -23,22 +23,25 @@ export interface Snapshot extends Manifest {
 }
 
 export interface StoredRows {
-  /** Deleted rows are counted apart. */
+  /** This count leaves out the deleted rows. */
   readonly rows: number;
   readonly deleted: number;
   readonly columns: readonly string[];
   /** The part that holds the `TableIndex` of the rows in force. */
   readonly index: string;
-  /** The same for the deleted rows. Only a merge reads them, so that an older file cannot bring a row back. */
+  /**
+   * This part holds the index of the deleted rows. Only a merge reads them, so that an older file cannot bring a row
+   * back.
+   */
   readonly deletions?: string;
 }
 
 export interface SnapshotTable extends StoredRows {
   readonly code: string;
   readonly year: number | null;
-  /** More than one where files were merged, or a load held copies of the table. */
+  /** There is more than one name if files were merged, or if a load held copies of the table. */
   readonly files: readonly string[];
-  /** Empty for a table that is read whole. */
+  /** This is empty for a table that is read whole. */
   readonly partedBy: readonly string[];
   /** The date in the name of its latest whole file, as CCYYMMDD. */
   readonly asOf?: string;
@@ -64,7 +67,7 @@ export interface TableIndex {
 
 export interface KeyRange {
   readonly part: string;
-  /** In key order. */
+  /** The blocks are in key order. */
   readonly blocks: readonly TableBlock[];
 }
 
@@ -80,7 +83,10 @@ export function keyOf(values: readonly string[]): string {
   return values.join("|");
 }
 
-/** A block is a series of these. No value holds a CR or an LF, so a block is searched as it is, with no parsing. */
+/**
+ * Writes a key with its lines; a block is a series of these. No value holds a CR or an LF, so a block can be searched
+ * without parsing.
+ */
 export function keyedLines(key: string, lines: readonly string[]): string {
   return `\r${key}\n${lines.join("\n")}`;
 }
@@ -93,7 +99,7 @@ export function linesUnder(key: string, block: Buffer): string[] {
   return block.toString("utf8", at + heading.length, next < 0 ? block.length : next).split("\n");
 }
 
-/** Every key in a series of blocks, with its lines. */
+/** Yields every key in a series of blocks, with its lines. */
 export function* keyedGroups(blocks: Buffer): Generator<readonly [string, string[]]> {
   for (const group of blocks.toString().split("\r").slice(1)) {
     const [key = "", ...lines] = group.split("\n");

@@ -10,7 +10,7 @@ interface StoredBlock extends TableBlock {
   readonly bytes: Part<Buffer>;
 }
 
-/** A level for each column of a look-up, so that finding rows builds no key. */
+/** Rows are held in a tree with a level for each column of a look-up, so that finding them needs no key to be built. */
 interface Branch {
   readonly rows: Row[];
   readonly next: Map<string, Branch>;

@@ -17,20 +17,26 @@ export interface LoadContext {
   readonly settings: Settings;
   readonly sizes: PartSizes;
   readonly notices: string[];
-  /** Whether a rule reads the table, be it Winnow's or a layout file's. Any other table never stops a load. */
+  /**
+   * Returns whether any rule reads the table, Winnow's own or a layout file's. A table that none reads never stops a
+   * load.
+   */
   isRead(code: string): boolean;
 }
 
 interface FileSource extends Source {
   readonly file: TableFile;
-  /** Of its columns and its rows in force, which tells a copy from another table. */
+  /** The digest covers its columns and its rows in force, and so tells a copy from a different table. */
   readonly digest: string;
 }
 
 /** RMA's own files come zipped, with Windows line ends. Saying so for each would bury the notices that matter. */
 const ROUTINE = /^The file is a g?zip archive|^Windows line ends/;
 
-/** Makes a table from a load's files for one code and year, and the table in force. Undefined if all are skipped. */
+/**
+ * Makes a table from a load's files for one code and year, and the table in force. Returns undefined if all are
+ * skipped.
+ */
 export async function loadTable(
   context: LoadContext,
   files: readonly TableFile[],
@@ -95,7 +101,10 @@ export async function loadTable(
   };
 }
 
-/** The whole tables that repeat an earlier one. Throws a `Refusal` if two differ and their dates do not order them. */
+/**
+ * Returns the whole tables that repeat an earlier one. Throws a `Refusal` if two differ and their dates do not order
+ * them.
+ */
 function copiesAmong(wholes: readonly FileSource[]): FileSource[] {
   return wholes.filter((source, at) => {
     const { label, edition } = source.file;

@@ -43,7 +43,7 @@ const NAME = /^"?\p{L}[^|\t;]*$/u;
 const NAME_ENDING = /(?:code|date|year|name)$/;
 const VALUE_SHOWN = 40;
 
-/** The table, of those whose files may have any name, whose header this file has. */
+/** Some tables' files may have any name. Returns the one of those whose header this file has. */
 export function recogniseByHeader(input: Input): KnownTable | undefined {
   return KNOWN_TABLES.find((table) => {
     const names = requiredColumns(table).map(bareName);
@@ -129,7 +129,7 @@ export class TableReader {
     this.checks = checks.filter(({ strict, isCode }) => strict || isCode);
   }
 
-  /** Puts the values in their stored form. False for a deleted row. */
+  /** Puts the values in their stored form. Returns false for a deleted row. */
   private check(values: string[], line: number): boolean {
     const width = this.columns.length;
     while (values.length > width && values.at(-1) === "") values.pop();
@@ -138,7 +138,8 @@ export class TableReader {
     }
     if (this.deletion !== undefined && values[this.deletion.at] !== "") {
       this.checkValue(values, this.deletion, line);
-      // Its codes must match those of the row that it deletes, but no rule reads it, so nothing else in it is damage.
+      // A deleted row's codes are normalised, to match the row that it deletes. No rule reads it, so a malformed value
+      // is no damage.
       for (const { at, reader } of this.checks) values[at] = reader.read(values[at] ?? "") ?? values[at] ?? "";
       return false;
     }

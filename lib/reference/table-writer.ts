@@ -49,7 +49,7 @@ export class RowsWriter {
   }
 }
 
-/** Stores a table of any size as sorted runs, in bounded memory and with nothing left over to delete. */
+/** Stores a table of any size as sorted runs. It uses bounded memory, and leaves no temporary objects to delete. */
 class TableWriter {
   private readonly store: ObjectStore;
   private readonly sizes: PartSizes;
@@ -71,7 +71,7 @@ class TableWriter {
       if (lines === undefined) this.held.set(key, [line]);
       else lines.push(line);
       this.heldSize += line.length + ROW_OVERHEAD;
-      // Tested at each row, so that where a run ends depends on the rows and not on how the file was saved.
+      // The size is tested at each row, so that where a run ends depends on the rows and not on how the file was saved.
       if (this.heldSize >= this.sizes.run) await this.writeRun();
     }
   }

@@ -2,9 +2,9 @@ import { isDay } from "../values/dates.ts";
 import type { ColumnType } from "./known-tables.ts";
 
 export interface ValueReader {
-  /** What the column holds, to follow "must be". */
+  /** This describes what the column holds, in words that can follow "must be". */
   readonly expected: string;
-  /** The value as it is stored; undefined if it is malformed. */
+  /** Returns the value as it is stored, or undefined if it is malformed. */
   read(text: string): string | undefined;
 }
 
@@ -35,7 +35,10 @@ export function valueReader(type: ColumnType): ValueReader {
   };
 }
 
-/** Any other value would be taken for "no", and could let a record pass. T and F are how some databases write flags. */
+/**
+ * Only known spellings are read, since any other would be taken for "no" and could let a record pass. Some databases
+ * write T and F.
+ */
 function readFlag(text: string): string | undefined {
   if (/^[TF]$/i.test(text)) return text.toUpperCase() === "T" ? "Y" : "N";
   return FLAG.test(text) ? text : undefined;

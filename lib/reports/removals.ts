@@ -16,7 +16,7 @@ export function removedCount({ movements = {} }: Summary): number {
   return Object.values(movements).reduce((sum, { removed }) => sum + (removed?.records ?? 0), 0);
 }
 
-/** Has no rows if the batch replaced and removed nothing. */
+/** The table has no rows if the batch replaced and removed nothing. */
 export function movementsTable({ movements = {} }: Summary): PlainTable {
   const rows = Object.entries(movements)
     .filter(([, { replaced, removed }]) => replaced !== undefined || removed !== undefined)

@@ -7,15 +7,15 @@ export interface ReprocessReport {
   /** By record type, what stands accepted at the year's close. */
   readonly closing: Readonly<Record<string, { readonly before: ClosingTotal; readonly after: ClosingTotal }>>;
   readonly lanes: readonly ReprocessedLane[];
-  /** The commonest first. */
+  /** The commonest reason is first. */
   readonly reasons: readonly Reason[];
-  /** The first of them. changes.csv has them all. */
+  /** These are only the first changes. changes.csv has them all. */
   readonly changes: readonly ChangedRecord[];
 }
 
 export interface ClosingTotal {
   readonly records: number;
-  /** Absent for a type with no amount. */
+  /** This is absent for a type with no amount. */
   readonly dollars?: string | null | undefined;
 }
 
@@ -37,7 +37,7 @@ export interface Reason {
   readonly count: number;
 }
 
-/** Null where the record's file was refused in that run. */
+/** A verdict is null if the record's file was refused in that run. */
 export type RunVerdict = "A" | "W" | "R" | "K" | "?" | null;
 
 export interface ChangedRecord {

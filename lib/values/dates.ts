@@ -40,7 +40,7 @@ export interface LocalTime {
   readonly time: string;
 }
 
-/** Making one costs far more than using it. */
+/** Formatters are kept by time zone, because making one costs far more than using it. */
 const clocks = new Map<string, Intl.DateTimeFormat>();
 
 function clockIn(timeZone: string): Intl.DateTimeFormat {
@@ -61,7 +61,7 @@ function clockIn(timeZone: string): Intl.DateTimeFormat {
   return clock;
 }
 
-/** What the calendar and the clock show in a time zone at an ISO 8601 instant. */
+/** Returns what the calendar and the clock show in a time zone at an ISO 8601 instant. */
 export function localTime(instant: string, timeZone: string): LocalTime {
   const parts = clockIn(timeZone).formatToParts(new Date(instant));
   const part = (type: Intl.DateTimeFormatPartTypes): string => parts.find((each) => each.type === type)?.value ?? "";
@@ -74,7 +74,10 @@ export function localTime(instant: string, timeZone: string): LocalTime {
 const ISO_TIME =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(\.\d+)?)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 
-/** The instant, in UTC, of an ISO 8601 date or time. One with no offset is read in the time zone. Undefined if malformed. */
+/**
+ * Returns the instant, in UTC, of an ISO 8601 date or time, or undefined if it is malformed. One with no offset is read
+ * in the time zone.
+ */
 export function instantOf(text: string, timeZone: string): string | undefined {
   const [, year, month, day, hour = "00", minute = "00", second = "00", fraction = "", offset] =
     ISO_TIME.exec(text) ?? [];
@@ -92,17 +95,17 @@ export function instantOf(text: string, timeZone: string): string | undefined {
   return new Date(instant).toISOString();
 }
 
-/** `2026-09-01` from `20260901`. */
+/** Turns `20260901` into `2026-09-01`. */
 export function dashed(day: Day): string {
   return `${day.slice(0, 4)}-${day.slice(4, 6)}-${day.slice(6)}`;
 }
 
-/** `20260901` from `2026-09-01`. */
+/** Turns `2026-09-01` into `20260901`. */
 export function undashed(date: string): Day {
   return date.replaceAll("-", "");
 }
 
-/** A day of the calendar, written CCYY-MM-DD. */
+/** Returns whether a text is a day of the calendar, written CCYY-MM-DD. */
 export function isDashedDay(text: string): boolean {
   return DASHED.test(text) && isDay(undashed(text));
 }

@@ -3,7 +3,7 @@
 const ZERO = 0x30;
 const NINE = 0x39;
 
-/** Where the run of ASCII digits from `start` ends. */
+/** Returns where the run of ASCII digits that begins at `start` ends. */
 export function endOfDigits(text: string, start: number): number {
   let index = start;
   for (; index < text.length; index++) {
@@ -17,7 +17,7 @@ export function allDigits(text: string): boolean {
   return endOfDigits(text, 0) === text.length;
 }
 
-/** Of a text that is `allDigits`. */
+/** Returns the value of a text that passes `allDigits`. */
 export function wholeNumber(text: string): number {
   let value = 0;
   for (let index = 0; index < text.length; index++) value = value * 10 + text.charCodeAt(index) - ZERO;

@@ -6,7 +6,7 @@ import type { ReportedFinding } from "../summary.ts";
 import { type Content, type Html, html } from "./html.ts";
 import { dollars, plainTable } from "./table.ts";
 
-/** The finding on the page that a mention of its line leads to. */
+/** For each line, this is the finding on the page that a link to that line leads to. */
 export type Anchors = ReadonlyMap<number, ReportedFinding>;
 
 const VALUE_LENGTH = 200;
@@ -47,7 +47,7 @@ function values({ field, fieldName, received, expected, difference, working }: R
     html`<div><dt>${name}</dt> <dd>${text === "" ? html`<i>empty</i>` : html`<code>${clip(text, VALUE_LENGTH)}</code>`}</dd></div> `;
   const parts: Content[] = [
     field > 0 ? html`<div><dt>Field ${field}</dt> <dd>${fieldName}</dd></div> ` : false,
-    // A balance shows these three itself.
+    // A balance's working already shows the received and expected values and the difference.
     ...(working?.kind === "balance"
       ? []
       : [

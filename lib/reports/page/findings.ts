@@ -9,7 +9,7 @@ interface Group {
   readonly findings: readonly ReportedFinding[];
 }
 
-/** About as many as a browser opens and searches at once. */
+/** A browser can open and search about this many findings without delay. */
 const FINDINGS_A_PAGE = 2000;
 /** A rule's further findings are folded away, so that the next rule is near. */
 const UNFOLDED_FINDINGS = 3;
@@ -25,7 +25,7 @@ export function findingsSection(summary: Summary, samples: FindingSamples): Page
   const consequences = groups.filter(({ rule }) => rule.consequence);
   const shown = [...causes, ...consequences].flatMap(({ findings }) => findings);
   const total = rules.reduce((sum, { count }) => sum + count, 0);
-  // The first error on a line wins, and a root cause before a consequence.
+  // A link to a line leads to its first error, and to a root cause rather than a consequence.
   const byRank = shown.toSorted((a, b) => Number(a.severity !== "error") - Number(b.severity !== "error"));
   const anchors = new Map(byRank.toReversed().map((finding) => [finding.line, finding]));
 
@@ -42,7 +42,7 @@ ${groupList("Rejected because another record was", "Mend the record that each of
   return { id: "findings", title: "Findings", body };
 }
 
-/** The most findings that each rule may show for the page to stay within its size. */
+/** Returns the most findings that each rule may show for the page to stay within its size. */
 function fairShare(available: readonly number[]): number {
   let share = Math.max(1, ...available);
   while (share > 1 && available.reduce((sum, count) => sum + Math.min(count, share), 0) > FINDINGS_A_PAGE) share--;

@@ -26,7 +26,9 @@ export interface Page {
   readonly sections: readonly (PageSection | false)[];
 }
 
-/** A whole page. Its policy lets only our own style and script run, and lets nothing be fetched. */
+/**
+ * Returns a whole page. Its content security policy allows only our own style and script, and lets nothing be fetched.
+ */
 export function frame({ kind, subject, verdict, sections }: Page): string {
   const shown = sections.filter((section) => section !== false);
   const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${hash(STYLE)}; script-src ${hash(SCRIPT)}`;
@@ -79,7 +81,7 @@ export interface Choice {
   readonly values: readonly string[];
 }
 
-/** Hidden until the script runs. A choice of one is left out. */
+/** The filters are hidden until the script runs. A filter with only one choice is left out. */
 export function filters(hint: string, choices: readonly Choice[]): Html {
   const selects = choices.map(({ name, label, values }) => {
     const options = [...new Set(values)].sort().map((value) => html`<option value="${value}">${value}</option>`);

@@ -17,7 +17,9 @@ const ENTITIES: Readonly<Record<string, string>> = {
   '"': "&quot;",
   "'": "&#39;",
 };
-/** Also control characters, and those that turn the text around them backwards: they show as U+FFFD. */
+/**
+ * Matches markup, and also control characters and those that reverse the text around them, which are shown as U+FFFD.
+ */
 const UNSAFE = /[&<>"'\u202A-\u202E\u2066-\u2069]|[^\P{Cc}\t\n]/gu;
 
 export function html(strings: TemplateStringsArray, ...values: readonly Content[]): Html {

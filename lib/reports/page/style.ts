@@ -1,4 +1,4 @@
-/** System fonts and no images: the page fetches nothing. Each verdict's colour also differs in lightness. */
+/** The page uses system fonts and no images, so it fetches nothing. Each verdict's colour also differs in lightness. */
 export const STYLE = `
 :root {
   color-scheme: light dark;

@@ -65,10 +65,10 @@ export interface Share {
   readonly size: number;
 }
 
-/** In percent. One record in a million must still be seen. */
+/** A share of a bar is at least this many percent wide, so that one record in a million can still be seen. */
 const THINNEST = 1.5;
 
-/** A bar divided into shares. Nothing, if they do not make a whole, as when one is negative. */
+/** Draws a bar divided into shares. It draws nothing if they do not make a whole, as when one is negative. */
 export function bar(shares: readonly Share[], label: string): Content {
   const parts = shares.filter(({ size }) => size > 0);
   if (parts.length === 0 || shares.some(({ size }) => size < 0)) return false;
@@ -83,12 +83,12 @@ export function bar(shares: readonly Share[], label: string): Content {
   return html`<svg class="bar" role="img" aria-label="${label}">${rects}</svg>`;
 }
 
-/** `$1,200.00` for an amount; any other text as it is. */
+/** Writes an amount as `$1,200.00`, and any other text as it is. */
 export function dollars(amount: string): string {
   return /^-?\d+\.\d\d$/.test(amount) ? formatDollars(amount) : amount;
 }
 
-/** Only for the length of a bar. No figure is ever worked out from it. */
+/** This number only sets the length of a bar. No figure is ever worked out from it. */
 export function sizeOf(amount: string): number {
   return isMoney(amount) ? Number(toCents(amount)) : 0;
 }
