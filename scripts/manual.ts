@@ -60,7 +60,7 @@ function indexPage(all: readonly FormatCatalogue[]): string[] {
   return [
     "# Layouts and rules",
     "`winnow rules [TYPE]` lists the same rules, and `winnow explain RULE_ID` shows one. A rule's source is **exhibit** where the " +
-      "government's text says so, and **reading** where that text is silent, damaged or not to be had, and Winnow decided. " +
+      "government's text says so, and **reading** where that text is silent, damaged or not available, and Winnow decided. " +
       "Rule IDs are Winnow's own: they never change, and are never reused.",
     table(
       ["Format", "Exhibit rules", "Readings"],

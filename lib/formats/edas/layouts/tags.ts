@@ -78,7 +78,7 @@ export const POLICY = {
 export const PROCESS_FLAG = key(0, "PROCESS_FLAG", "code", 1, "optional");
 export const CHANGE_FLAG = key(0, "CHANGE_FLAG", "code", 1, "optional");
 
-/** These name the crop, on any element around a DISBURSEMENT. The exhibit for a crop is not to be had either. */
+/** These name the crop, on any element around a DISBURSEMENT. The exhibit for a crop was not available either. */
 export const CROP = key(0, "CROP_CD", "number", 4, "optional");
 export const COUNTY = key(0, "LOCATION_COUNTY", "number", 3, "optional");
 
@@ -86,7 +86,7 @@ export const POLICY_SECTION: Layout = {
   code: "POLICY",
   exhibit: "eDAS POLICY (provisional)",
   name: "Policy",
-  origin: "Provisional: the POLICY exhibit is not to be had, so Winnow chose these tags.",
+  origin: "Provisional: the POLICY exhibit was not available, so Winnow chose these tags.",
   ruleBase: 10,
   tags: Object.values(POLICY),
 };

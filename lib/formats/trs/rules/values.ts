@@ -1,7 +1,7 @@
 import { rule } from "../../../rules/rule.ts";
 import { ANY } from "./structure.ts";
 
-const NO_XSD = "Treasury's schema files are not to be had, and the specification does not repeat them.";
+const NO_XSD = "Treasury's schema files were not available, and the specification does not repeat them.";
 
 /** The value types in layouts/ name these rules of form and of code lists. */
 export const VALUE_RULES = {
