@@ -9,10 +9,12 @@ const PARTS: Readonly<Record<string, () => Promise<{ measure: Part }>>> = {
   speed: () => import("./parts/speed.ts"),
   "full-width": () => import("./parts/full-width.ts"),
   start: () => import("./parts/start.ts"),
+  submit: () => import("./parts/submit.ts"),
   scale: () => import("./parts/scale.ts"),
   formats: () => import("./parts/formats.ts"),
   browser: () => import("./parts/browser.ts"),
   limit: () => import("./parts/limit.ts"),
+  load: () => import("./parts/load.ts"),
   bundles: () => import("./parts/bundles.ts"),
   cost: () => import("./parts/cost.ts"),
 };

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
-import { type Bench, printTable, ROOT } from "../bench.ts";
+import { type Bench, printTable } from "../bench.ts";
+import { type Item, type Reply, type Request, startCloud } from "../simulated.ts";
 
 /** US East (N. Virginia) list prices of 2025, in dollars. An estimate is no ledger, so these may be floats. */
 const PRICES = {
@@ -17,25 +16,6 @@ const PRICES = {
 /** Assumed waits in seconds, as the simulation has none worth billing: each request's latency over the number in flight. */
 const WAITS = { dynamo: 0.01 / 16, s3: 0.05 };
 const HOUR = 3_600_000;
-
-type Item = Readonly<Record<string, unknown>>;
-
-/** What this needs of the simulated cloud, which is test code and has no types. */
-interface Cloud {
-  readonly clock: { until(work: Promise<unknown>): Promise<void>; sleep(milliseconds: number): Promise<void> };
-  readonly announced: readonly unknown[];
-  tamper(request: Request, perform: () => Reply): Reply;
-  invoke(name: string, event: unknown): Promise<unknown>;
-}
-interface Request {
-  readonly service: string;
-  readonly action: string;
-  readonly input: { readonly Item?: Item; readonly RequestItems?: Record<string, { PutRequest: { Item: Item } }[]> };
-}
-interface Reply {
-  readonly Item?: Item;
-  readonly Items?: readonly Item[];
-}
 
 function bytesOf(item: Item): number {
   const sizeOf = (value: unknown): number =>
@@ -61,10 +41,9 @@ class Meter {
     if (service === "s3") this[action === "GetObject" || action === "HeadObject" ? "s3Reads" : "s3Writes"]++;
     if (service !== "dynamo") return;
     this.dynamoRequests++;
-    if (action === "GetItem" || action === "Query") {
-      const bytes = (reply.Items ?? [reply.Item ?? {}]).reduce((sum, item) => sum + bytesOf(item), 0);
-      this.reads++;
-      this.readUnits += Math.max(1, Math.ceil(bytes / 4096));
+    if (action === "GetItem" || action === "Query") return this.read(reply.Items ?? [reply.Item ?? {}]);
+    if (action === "BatchGetItem") {
+      for (const item of Object.values(reply.Responses ?? {}).flat()) this.read([item]);
       return;
     }
     const batch = Object.values(input.RequestItems ?? {})[0];
@@ -75,6 +54,11 @@ class Meter {
     }
   }
 
+  private read(items: readonly Item[]): void {
+    this.reads++;
+    this.readUnits += Math.max(1, Math.ceil(items.reduce((sum, item) => sum + bytesOf(item), 0) / 4096));
+  }
+
   /** A shard is a Map iteration and a child execution with one Task. */
   invocation(name: string): void {
     if (name !== "api" && name !== "intake") this.transitions += name === "validate" || name === "balance" ? 4 : 1;
@@ -83,12 +67,7 @@ class Meter {
 
 /** Counts what the real handlers ask of AWS for a batch whose policies are all in the ledger already, and prices it. */
 export async function measure(bench: Bench): Promise<void> {
-  const simulation = (name: string) => import(pathToFileURL(join(ROOT, `test/simulation/cloud/${name}.ts`)).href);
-  const cloud: Cloud = new (await simulation("cloud")).Cloud();
-  const sender: { upload(content: Buffer): Promise<unknown> } = new (await simulation("caller")).Caller(
-    cloud,
-    "operator",
-  );
+  const { cloud, operator: sender } = await startCloud();
   const content = readFileSync(await bench.batch(bench.records));
   const send = (): Promise<void> => cloud.clock.until(sender.upload(content).then(() => cloud.clock.sleep(HOUR)));
   await send();

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Bench, type Measure, printTable, RECEIVED, typical, WINNOW } from "../bench.ts";
+import { type Bench, type Measure, printTable, RECEIVED, typical } from "../bench.ts";
 import { buildContenders } from "../build-contenders.ts";
 
 /** Winnow against the floor and two other ways of doing the job, taking turns on one file. */
@@ -14,23 +14,26 @@ export async function measure(bench: Bench): Promise<void> {
     "csv-parse with zod": () => contender("csv-zod"),
     DuckDB: () => contender("duckdb", bench.path("duckdb"), RECEIVED.stamp),
     "winnow check": () => bench.check(file),
-    "winnow submit --state": () =>
-      bench.measure([WINNOW, "submit", file, "--state", bench.path("state"), "--out", bench.path("submit")]),
   };
 
   const measures = new Map(Object.keys(contenders).map((name) => [name, [] as Measure[]]));
   for (let repeat = 0; repeat < bench.repeats; repeat++) {
     for (const [name, run] of Object.entries(contenders)) measures.get(name)?.push(await run());
-    bench.remove("state");
   }
   for (const name of ["accepted.txt", "rejected.txt"])
     if (!readFileSync(bench.path(`duckdb/${name}`)).equals(readFileSync(bench.path(`check/${name}`))))
       throw new Error(`DuckDB's ${name} differs from Winnow's.`);
 
-  const floor = typical(measures.values().next().value ?? []).seconds;
+  printAgainstFloor(`${bench.records.toLocaleString("en-US")} records`, [...measures]);
+  console.log("\nDuckDB's accepted.txt and rejected.txt are the same bytes as Winnow's.");
+}
+
+/** The first program is the floor. */
+export function printAgainstFloor(title: string, programs: readonly (readonly [string, readonly Measure[]])[]): void {
+  const floor = typical(programs[0]?.[1] ?? []).seconds;
   printTable(
-    [`${bench.records.toLocaleString("en-US")} records`, "Seconds", "Range", "× floor", "Peak MB"],
-    [...measures].map(([name, all]) => {
+    [title, "Seconds", "Range", "× floor", "Peak MB"],
+    programs.map(([name, all]) => {
       const { seconds, megabytes } = typical(all);
       const times = all.map((each) => each.seconds);
       return [
@@ -42,5 +45,4 @@ export async function measure(bench: Bench): Promise<void> {
       ];
     }),
   );
-  console.log("\nDuckDB's accepted.txt and rejected.txt are the same bytes as Winnow's.");
 }
