@@ -20,6 +20,13 @@ interface CommandInput {
   readonly Entries?: readonly { readonly EventBusName?: string }[];
 }
 
+const HEADER_STEPS = [
+  "getUserAgentMiddleware",
+  "hostHeaderMiddleware",
+  "recursionDetectionMiddleware",
+  "contentLengthMiddleware",
+];
+
 /** The real SDK clients, aimed at the local servers. Nothing is left for the user's AWS profile to decide. */
 export function localClients(
   environment: Invocation["environment"],
@@ -50,7 +57,10 @@ export function localClients(
   // The local DynamoDB checks no signature, and signing is a good part of a call's cost.
   const signer = { sign: async <Request>(request: Request): Promise<Request> => request };
   const requestHandler = tableHandler(tablePort);
-  const dynamo = DynamoDBDocumentClient.from(new DynamoDBClient({ ...settings("DYNAMODB"), signer, requestHandler }));
+  const table = new DynamoDBClient({ ...settings("DYNAMODB"), signer, requestHandler });
+  // These only add headers, and it reads none of them.
+  for (const name of HEADER_STEPS) table.middlewareStack.remove(name);
+  const dynamo = DynamoDBDocumentClient.from(table);
   const sfn = new SFNClient(settings("SFN"));
   const events = new EventBridgeClient(settings("EVENTBRIDGE"));
   if (report) for (const client of [s3, dynamo, sfn, events]) watch(client as S3Client, report);

@@ -8,7 +8,8 @@ interface Slot {
   longCalls: number;
 }
 
-const MAX_THREADS = Math.min(availableParallelism(), 4);
+/** One core is left for the servers and for V8's own threads. Each further thread loads and compiles everything anew. */
+const MAX_THREADS = Math.max(1, Math.min(availableParallelism() - 1, 4));
 /** One can compute while the other waits for a server. More would only take memory. */
 const LONG_CALLS_A_THREAD = 2;
 /** A function that may run for longer than this is one that works through a batch. */

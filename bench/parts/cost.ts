@@ -41,7 +41,10 @@ class Meter {
     if (service === "s3") this[action === "GetObject" || action === "HeadObject" ? "s3Reads" : "s3Writes"]++;
     if (service !== "dynamo") return;
     this.dynamoRequests++;
-    if (action === "GetItem" || action === "Query") return this.read(reply.Items ?? [reply.Item ?? {}]);
+    if (action === "GetItem" || action === "Query") {
+      this.read(reply.Items ?? [reply.Item ?? {}]);
+      return;
+    }
     if (action === "BatchGetItem") {
       for (const item of Object.values(reply.Responses ?? {}).flat()) this.read([item]);
       return;

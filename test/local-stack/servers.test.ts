@@ -126,6 +126,33 @@ describe.each(["s3", "dynamo"])("the local %s server", (name) => {
   });
 });
 
+describe("a batch for the local DynamoDB", () => {
+  const items = new DynamoDB(servers.clients.dynamodb);
+  const keys = (...ids) => ids.map((id) => ({ id: { S: `${id}` } }));
+  const write = async (...Items) => {
+    await servers.dynamo.createTable(TABLE);
+    return items.batchWriteItem({ RequestItems: { things: Items.map((Item) => ({ PutRequest: { Item } })) } });
+  };
+
+  it("writes items where single requests find them, and finds those that single requests wrote", async () => {
+    await write(...keys("a", "é"));
+    expect((await items.getItem({ TableName: "things", Key: keys("é")[0] })).Item).toEqual(keys("é")[0]);
+    await items.putItem({ TableName: "things", Item: keys("b")[0] });
+    await items.batchWriteItem({ RequestItems: { things: [{ DeleteRequest: { Key: keys("a")[0] } }] } });
+    const { Responses } = await items.batchGetItem({ RequestItems: { things: { Keys: keys("a", "b", "none") } } });
+    expect(Responses.things).toEqual(keys("b"));
+  });
+
+  it.each([
+    ["a repeated key", keys(1, 1)],
+    ["26 items", keys(...Array(26).keys())],
+    ["an item with no key", [{ other: { S: "x" } }]],
+    ["an item over 400 KB", [{ ...keys(1)[0], text: { S: "x".repeat(410_000) } }]],
+  ])("is refused for %s", async (_, Items) => {
+    await expect(write(...Items)).rejects.toMatchObject({ name: "ValidationException" });
+  });
+});
+
 it("keeps items and objects in a folder from one start to the next", async () => {
   const folder = mkdtempSync(join(tmpdir(), "winnow-test-"));
   const open = async () => {

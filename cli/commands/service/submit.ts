@@ -8,6 +8,7 @@ import { fileSource } from "../../../lib/input/file-source.ts";
 import { prepareResultsFolder } from "../../../lib/library/results-folder.ts";
 import { listReferenceFiles } from "../../../lib/reference/folder.ts";
 import type { Summary } from "../../../lib/reports/summary.ts";
+import { tuneEngineForStack } from "../../engine.ts";
 import { exitStatusOf } from "../../exit.ts";
 import { onInterrupt } from "../../interrupt.ts";
 import { printSummary } from "../../print-summary.ts";
@@ -16,6 +17,9 @@ import { type Connection, withService } from "./connect.ts";
 import { batchName, progressOf } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
 import { Submission } from "./submission.ts";
+
+/** Below this, changing V8's settings would cost more at the start than it saves. */
+const LARGE_BYTES = 4 * 1024 * 1024;
 
 interface ResultsOptions extends ServiceOptions {
   readonly out: string;
@@ -34,6 +38,7 @@ export async function submitFile(file: string, options: SubmitOptions): Promise<
   }
   const source = await fileSource(file);
   const tables = reference === undefined ? undefined : await listReferenceFiles(reference);
+  if (options.state !== undefined && source.size >= LARGE_BYTES) tuneEngineForStack();
   const submission = new Submission(options);
   const stopListening = onInterrupt(async () => {
     await submission.awaitNumber();

@@ -4,7 +4,6 @@ import type { Head } from "../../ledger/head.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { dashed, localTime, TREASURY_TIME_ZONE } from "../../values/dates.ts";
 import { formatCents } from "../../values/money.ts";
-import { grouped } from "../../values/words.ts";
 import { storeOf } from "../aws/buckets.ts";
 import type { Scans } from "../tasks/scans.ts";
 import { laneByLane, type TaskOutput } from "../tasks/task-steps.ts";
@@ -18,11 +17,9 @@ import { KnownChecks } from "./repeats.ts";
 import { readSrfSettings } from "./settings.ts";
 import { escrowFile, prove, sixDigits } from "./srf-file.ts";
 import { attentionTable } from "./statements.ts";
-import { isTrouble, TooManyChecks, type Trouble, troubleOf } from "./trouble.ts";
+import { isTrouble, limitChecks, type Trouble, troubleOf } from "./trouble.ts";
 
 const MOST_LISTED = 100;
-/** The last step holds all of an AIP's checks in memory, and its function has room for about this many. */
-const MOST_CHECKS = 500_000;
 
 type Last = Logged<SrfExport> | undefined;
 
@@ -88,11 +85,6 @@ async function scan(head: Head, scans: Scans, last: Last): Promise<string | null
   return shelve("work", escrow);
 }
 
-function limitChecks(checks: number): void {
-  if (checks > MOST_CHECKS)
-    throw new TooManyChecks(`Its AIP has more than the ${grouped(MOST_CHECKS)} escrow checks that an export can hold.`);
-}
-
 /** Another export may have seen the lane later than this one did. Of two that are as new, it gives the first. */
 function newest(...seen: (LaneEscrow | undefined)[]): LaneEscrow {
   const known = seen.filter((each) => each !== undefined);
@@ -132,8 +124,7 @@ async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): 
   const date = request.date ?? dashed(localTime(createdAt, TREASURY_TIME_ZONE).day);
   const file = payments.length === 0 ? undefined : escrowFile(number, date, payments, await readSrfSettings());
   const notices = file === undefined ? [] : await prove(file, formatCents(total));
-  for (const lane of leftOut)
-    notices.push(`${laneName(lane)} is left out, and nothing is paid for it. ${lane.reason} Run "winnow audit".`);
+  for (const lane of leftOut) notices.push(`${laneName(lane)} is left out, and nothing is paid for it. ${lane.reason}`);
   if (paidTwice.length > 0)
     notices.push(
       "Earlier exports paid the same check for more than one claim. Only this export's attention file lists them.",

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { gunzipSync, gzipSync } from "node:zlib";
+import { constants, gunzipSync, gzipSync } from "node:zlib";
 import { FORMAT_VERSION, UnknownVersion } from "../../core/format-version.ts";
 import type { Item, RecordItem } from "../../ledger/table.ts";
 import { getJson, putJson } from "../../storage/object-store.ts";
@@ -44,7 +44,8 @@ export async function* newestFirst(pageSize?: number): AsyncGenerator<JournalEnt
 /** Stores items as lines of JSON, and returns their name, which comes from their content. */
 export async function putItems(items: readonly Item[]): Promise<string> {
   const lines = items.map((item) => Buffer.from(`${JSON.stringify(withBytesAsText(item))}\n`));
-  const packed = gzipSync(Buffer.concat(lines), { level: 1 });
+  // Most values are packed already, so a search for repeats would take long and find few.
+  const packed = gzipSync(Buffer.concat(lines), { level: 1, strategy: constants.Z_HUFFMAN_ONLY });
   const name = digest(packed);
   await storeOf("journal").put(ITEMS + name, packed);
   return name;
