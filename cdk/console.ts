@@ -56,7 +56,7 @@ export class WebConsole extends Construct {
     handler.addEnvironment(VARIABLES.consoleOrigin, origin);
     handler.addEnvironment(VARIABLES.login, Stack.of(this).toJsonString({ ...provider, ...session }));
     api.addUnsignedRoutes(CONSOLE_ROUTES, "The page needs no login, and the function checks each call's session.");
-    for (const [name, method] of Object.entries(BROWSER_METHODS)) allowPage(buckets[name as Bucket], origin, method);
+    for (const [name, methods] of Object.entries(BROWSER_METHODS)) allowPage(buckets[name as Bucket], origin, methods);
   }
 }
 
@@ -66,17 +66,17 @@ function giveSecret(handler: lambda.Function, secretArn: string): void {
 }
 
 /** Lets the console's page use presigned URLs of a bucket. CORS itself grants no access. */
-function allowPage(bucket: s3.IBucket, origin: string, method: "GET" | "PUT"): void {
+function allowPage(bucket: s3.IBucket, origin: string, methods: readonly ("GET" | "PUT")[]): void {
   if (bucket instanceof s3.Bucket) {
     bucket.addCorsRule({
       allowedOrigins: [origin],
-      allowedMethods: [s3.HttpMethods[method]],
+      allowedMethods: methods.map((method) => s3.HttpMethods[method]),
       allowedHeaders: BROWSER_HEADERS,
       exposedHeaders: EXPOSED_HEADERS,
       maxAge: 3600,
     });
   } else {
-    const message = `This existing bucket needs a CORS rule that lets the console ${method}. See docs/login.md.`;
+    const message = `This existing bucket needs a CORS rule that lets the console ${methods.join(" and ")}. See docs/login.md.`;
     Annotations.of(bucket).addWarningV2("winnow:consoleCors", message);
   }
 }

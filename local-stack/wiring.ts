@@ -102,8 +102,8 @@ export async function wire(
   );
   onClose(api.close);
   const origins = loopbackHosts(Number(new URL(api.url).port || 80)).map((host) => `http://${host}`);
-  for (const [bucket, method] of Object.entries(BROWSER_METHODS)) {
-    servers.s3.cors.allow(blueprint.functions.api.environment[VARIABLES[bucket as Bucket]] as string, origins, method);
+  for (const [bucket, methods] of Object.entries(BROWSER_METHODS)) {
+    servers.s3.cors.allow(blueprint.functions.api.environment[VARIABLES[bucket as Bucket]] as string, origins, methods);
   }
 
   const onSchedule = (name: FunctionName): Promise<unknown> =>

@@ -3,10 +3,10 @@ import { BROWSER_HEADERS, EXPOSED_HEADERS } from "../../lib/service/console/depl
 
 /** The buckets' CORS rules, which let the console's page use a presigned URL. */
 export class BucketCors {
-  readonly #rules = new Map<string, { readonly origins: readonly string[]; readonly method: string }>();
+  readonly #rules = new Map<string, { readonly origins: readonly string[]; readonly methods: readonly string[] }>();
 
-  allow(bucket: string, origins: readonly string[], method: string): void {
-    this.#rules.set(bucket, { origins, method });
+  allow(bucket: string, origins: readonly string[], methods: readonly string[]): void {
+    this.#rules.set(bucket, { origins, methods });
   }
 
   /** Whether a rule covers this request for a presigned URL. A download by a link carries no Origin. */
@@ -15,7 +15,9 @@ export class BucketCors {
     const rule = this.#rules.get(bucket);
     if (rule === undefined || !new URLSearchParams(search).has("X-Amz-Signature")) return false;
     const wanted = method === "OPTIONS" ? headers["access-control-request-method"] : method;
-    return wanted === rule.method && (headers.origin === undefined || rule.origins.includes(headers.origin));
+    return (
+      rule.methods.includes(wanted ?? "") && (headers.origin === undefined || rule.origins.includes(headers.origin))
+    );
   }
 
   /** Adds the headers that let the page read the reply. Returns true if this was a preflight, which it has answered. */

@@ -18,3 +18,12 @@ export function createHash(algorithm: string): Hash {
   };
   return hash;
 }
+
+export function hash(
+  algorithm: string,
+  data: Uint8Array | string,
+  encoding: "hex" | "buffer" = "hex",
+): Buffer | string {
+  const hex = createHash(algorithm).update(data).digest("hex");
+  return encoding === "buffer" ? Buffer.from(hex, "hex") : hex;
+}

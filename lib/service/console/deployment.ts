@@ -14,7 +14,11 @@ export function isConsolePath(path: string): boolean {
   return path === ROOT || path.startsWith(CONSOLE_PATH);
 }
 
-/** What the console's page may do with a presigned URL of each bucket. */
-export const BROWSER_METHODS: Readonly<Record<Bucket, "GET" | "PUT">> = { uploads: "PUT", work: "PUT", data: "GET" };
+/** What the console's page may do with a presigned URL of each bucket. A dry run's results are in the work bucket. */
+export const BROWSER_METHODS: Readonly<Record<Bucket, readonly ("GET" | "PUT")[]>> = {
+  uploads: ["PUT"],
+  work: ["GET", "PUT"],
+  data: ["GET"],
+};
 export const BROWSER_HEADERS = ["content-type", "if-none-match", "range"];
 export const EXPOSED_HEADERS = ["content-disposition", "content-range", "etag"];
