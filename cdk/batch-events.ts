@@ -5,7 +5,7 @@ import type { IKey } from "aws-cdk-lib/aws-kms";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import type { Queue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { BATCH_FINISHED } from "../lib/service/runtime/deployment.ts";
+import { BATCH_FINISHED, LEDGER_REPLACED } from "../lib/service/runtime/deployment.ts";
 import type { Config } from "./config.ts";
 import { allowService } from "./encryption.ts";
 import { addOutput, installationOf } from "./installation.ts";
@@ -13,7 +13,7 @@ import { privateQueue } from "./queue.ts";
 
 const EVENTBRIDGE = "events.amazonaws.com";
 
-/** The bus that hears of each finished batch, and for each AIP a topic that carries its own batches alone. */
+/** The bus that hears of each finished batch and each promotion, and for each AIP a topic that carries its own alone. */
 export class BatchEvents extends Construct {
   readonly bus: EventBus;
   /** By AIP code. */
@@ -55,7 +55,7 @@ export class BatchEvents extends Construct {
         eventBus: this.bus,
         eventPattern: {
           source: [BATCH_FINISHED.source],
-          detailType: [BATCH_FINISHED.detailType],
+          detailType: [BATCH_FINISHED.detailType, LEDGER_REPLACED.detailType],
           detail: { aip: [aip] },
         },
         targets: [{ bind: () => ({ arn: topic.topicArn, deadLetterConfig: { arn: this.undelivered.queueArn } }) }],

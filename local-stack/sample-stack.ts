@@ -47,6 +47,7 @@ const PRIMINGS: Partial<Record<FunctionName, Priming>> = {
   restore: { work: (client) => sendBatch(client).then(() => client.call("startRestore", {})) },
   "export-srf": { work: exportEscrow },
   "export-trs": { work: (client) => client.call("startTrsExport", { selection: {} }) },
+  statement: { work: (client) => sendBatch(client).then(() => client.call("startStatement", { what: "ledger" })) },
   "due-extracts": {
     work: (client) => client.call("saveDefinition", { definition: { name: "Daily", frequency: "daily" } }),
   },

@@ -57,6 +57,7 @@ export async function wire(
   const tidy = (workBefore: number, incomingBefore: number): void => {
     deleteOlder(servers.s3.store, blueprint.functions.split, "work", workBefore);
     deleteOlder(servers.s3.store, blueprint.functions.split, "incoming", incomingBefore);
+    deleteOlder(servers.s3.store, blueprint.functions.split, "dryRuns", incomingBefore);
   };
   tidy(Infinity, Infinity);
   onClose(() => tidy(Infinity, Infinity));

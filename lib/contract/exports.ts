@@ -19,10 +19,23 @@ export interface ExportSummary extends ExportAddress {
   readonly totalAmount: string;
   /** The file's control count. */
   readonly totalCount: number;
+  /** Set once an operator has voided it. */
+  readonly void?: ExportVoid | undefined;
+}
+
+/** An operator's word that an SRF export's file was not paid. */
+export interface ExportVoid {
+  readonly number: number;
+  readonly amount: string;
+  readonly by: string;
+  readonly at: string;
+  readonly reason: string;
 }
 
 export interface SrfExport extends ExportSummary {
   readonly kind: "srf";
+  /** Nothing was exported, and `number` is the one that the export would have had. */
+  readonly dryRun?: true;
   /** The E and L disbursements of these dates that stand accepted: `alreadyExported`, `totalAmount` and `heldAmount`. */
   readonly ledgerAmount: string;
   readonly alreadyExported: string;

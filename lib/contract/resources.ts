@@ -1,5 +1,6 @@
 import type { HeldRecord } from "../formats/format.ts";
 import type { BatchStatus, Summary } from "../reports/summary.ts";
+import type { Statement } from "./books.ts";
 import type { SrfExport, TrsExport } from "./exports.ts";
 import type { Restoration } from "./restore.ts";
 
@@ -31,6 +32,8 @@ export interface Batch extends BatchAddress {
   readonly heldBy?: number;
   readonly status?: BatchStatus;
   readonly records?: Summary["records"];
+  /** How many of its verdicts a reprocessing has changed, if any. Its results are then not those first given. */
+  readonly changedRecords?: number;
   readonly abandoned?: { readonly by: string; readonly at: string; readonly reason: string };
 }
 
@@ -110,10 +113,12 @@ export interface LaneReprocessing {
 export interface ReprocessingTotals {
   readonly year: number;
   readonly changedRecords: number;
-  /** The amounts of the records that are accepted now and were not, and the other way round. */
+  /** What the dollars that stand rise and fall by, type by type. A claim's dollars are counted once, in its P20As. */
   readonly dollars: { readonly newlyAccepted: string; readonly newlyRejected: string };
   /** What stands accepted at the year's close, by record type. */
-  readonly closing: Readonly<Record<string, { readonly before: Standing; readonly after: Standing }>>;
+  readonly closing: Readonly<
+    Record<string, { readonly before: Standing; readonly after: Standing; readonly change: Standing }>
+  >;
 }
 
 export interface Standing {
@@ -123,7 +128,12 @@ export interface Standing {
 
 /** What each kind of task gives when it is done. */
 export interface TaskResults {
-  "load-reference": { readonly snapshot: ReferenceSnapshot; readonly notices: readonly string[] };
+  "load-reference": {
+    readonly snapshot: ReferenceSnapshot;
+    readonly changes: readonly string[];
+    readonly notices: readonly string[];
+  };
+  statement: Statement;
   audit: Audit;
   "reprocessing-report": ReprocessingTotals;
   "export-srf": SrfExport;

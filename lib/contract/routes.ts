@@ -1,10 +1,22 @@
 import type {
+  DryRun,
+  FindingRow,
+  LaneStatus,
+  OutstandingRecord,
+  OutstandingSelection,
+  OutstandingTotals,
+  ReferenceChange,
+  StatementRequest,
+} from "./books.ts";
+import type {
   Export,
   ExportAddress,
   ExportKind,
   ExportSummary,
+  ExportVoid,
   ExtractDefinition,
   ExtractSelection,
+  Payee,
   ReleaseOutcome,
   SrfRequest,
   SrfSettings,
@@ -66,6 +78,35 @@ export interface Operations {
     request: LaneFilter & Pick<Paging, "cursor"> & { readonly key: string };
     response: { readonly policies: readonly Policy[]; readonly cursor?: string };
   };
+  /** As `createUpload`, but the file is only judged. It takes no batch number, and the ledger does not change. */
+  createDryRun: Operations["createUpload"];
+  getDryRun: { request: { readonly uploadId: string }; response: DryRun };
+  /** A link to the batch's file as it was sent. */
+  getBatchUpload: { request: BatchAddress; response: FileLink };
+  /** A finished batch's findings, in file order. A page of a search may be empty and still have a cursor. */
+  listFindings: {
+    request: BatchAddress & Paging & { readonly rule?: number | undefined; readonly search?: string | undefined };
+    response: { readonly findings: readonly FindingRow[]; readonly cursor?: string };
+  };
+  /** For each lane, its last batch, what stands and what is outstanding. */
+  getStatus: { request: LaneFilter; response: { readonly lanes: readonly LaneStatus[] } };
+  /** One lane's outstanding records, the oldest first. `totals` are the whole lane's, and null while it is being worked out. */
+  listOutstanding: {
+    request: LaneFilter & OutstandingSelection & Paging;
+    response: {
+      readonly totals: OutstandingTotals | null;
+      readonly records: readonly OutstandingRecord[];
+      readonly cursor?: string;
+    };
+  };
+  /** Takes records that will never be sent again off the outstanding list. To take all of a lane's, give `all`. */
+  dismiss: {
+    request: LaneFilter & OutstandingSelection & { readonly all?: boolean | undefined; readonly reason: string };
+    response: { readonly dismissed: OutstandingTotals };
+  };
+  /** Starts writing a lane's files. Poll `getStatement`. */
+  startStatement: { request: StatementRequest; response: Task };
+  getStatement: { request: { readonly taskId: string }; response: Task };
   listSuspensions: { request: Nothing; response: Suspensions };
   getReference: { request: Nothing; response: { readonly snapshot: ReferenceSnapshot | null } };
   /** Describes every route, in OpenAPI 3.1. */
@@ -96,6 +137,15 @@ export interface Operations {
     response: { readonly taskId: string; readonly uploads: readonly UploadTarget[] };
   };
   startReferenceLoad: { request: { readonly taskId: string }; response: Task };
+  /** The newest first. */
+  listReferenceHistory: { request: Nothing; response: { readonly history: readonly ReferenceChange[] } };
+  /** Puts an earlier snapshot in force again. */
+  useReference: { request: { readonly snapshot: string }; response: ReferenceOutcome };
+  /** Makes a snapshot without a table, such as A00420, or without a layout file. With no year, every year's table goes. */
+  removeReference: {
+    request: { readonly name: string; readonly year?: number | undefined };
+    response: ReferenceOutcome;
+  };
   startAudit: { request: LaneFilter; response: Task };
   getTask: { request: { readonly taskId: string }; response: Task };
   /** Starts, or goes on from where it got to unless told to `restart`. Poll `getReprocessing` until no lane is `running`. */
@@ -124,6 +174,15 @@ export interface Operations {
   getExport: { request: ExportAddress; response: { readonly export: Export; readonly files: readonly FileLink[] } };
   /** Lets the next SRF export that covers its date pay a check that is held back. */
   releaseCheck: { request: { readonly hold: string; readonly reason: string }; response: ReleaseOutcome };
+  /** The same as `startSrfExport`, but it takes no number, writes no file for Treasury and marks nothing as paid. */
+  startSrfDryRun: { request: SrfRequest; response: Task };
+  /** Says that an export's file was not paid. The next export finds its dollars due again. */
+  voidExport: {
+    request: { readonly number: number; readonly reason: string };
+    response: { readonly void: ExportVoid; readonly alreadyVoid: boolean };
+  };
+  /** Adds a payee, or changes the fields that are given. The other payees stay as they are. */
+  savePayee: { request: { readonly code: string } & Partial<Payee>; response: { readonly settings: SrfSettings } };
   /** Both give the settings with account numbers and TINs masked. */
   saveSrfSettings: { request: { readonly settings: SrfSettings }; response: { readonly settings: SrfSettings } };
   getSrfSettings: { request: Nothing; response: { readonly settings: SrfSettings | null } };
@@ -135,6 +194,12 @@ export interface Operations {
 /** A request that is sent again with the same `requestId` gives the same task, and makes no second export. */
 interface Once {
   readonly requestId?: string | undefined;
+}
+
+export interface ReferenceOutcome {
+  readonly snapshot: ReferenceSnapshot;
+  /** Each sentence names a table or a layout file that was added, changed or removed. */
+  readonly changes: readonly string[];
 }
 
 export interface Definitions {
@@ -163,6 +228,15 @@ export const ROUTES: Readonly<Record<RouteName, Route>> = {
   getBatch: { method: "GET", path: "/batches/{aip}/{year}/{number}", access: "aip" },
   listLanes: { method: "GET", path: "/lanes", access: "aip" },
   getPolicy: { method: "GET", path: "/policies", access: "aip" },
+  createDryRun: { method: "POST", path: "/dry-runs", access: "aip" },
+  getDryRun: { method: "GET", path: "/dry-runs/{uploadId}", access: "aip" },
+  getBatchUpload: { method: "GET", path: "/batches/{aip}/{year}/{number}/upload", access: "aip" },
+  listFindings: { method: "GET", path: "/batches/{aip}/{year}/{number}/findings", access: "aip" },
+  getStatus: { method: "GET", path: "/status", access: "aip" },
+  listOutstanding: { method: "GET", path: "/outstanding", access: "aip" },
+  dismiss: { method: "POST", path: "/dismissals", access: "aip" },
+  startStatement: { method: "POST", path: "/statements", access: "aip" },
+  getStatement: { method: "GET", path: "/statements/{taskId}", access: "aip" },
   listSuspensions: { method: "GET", path: "/suspensions", access: "aip" },
   getReference: { method: "GET", path: "/reference", access: "aip" },
   getOpenApi: { method: "GET", path: "/openapi.json", access: "aip" },
@@ -174,6 +248,9 @@ export const ROUTES: Readonly<Record<RouteName, Route>> = {
   resume: { method: "DELETE", path: "/suspensions/{type}", access: "operator" },
   createReferenceLoad: { method: "POST", path: "/reference/loads", access: "operator" },
   startReferenceLoad: { method: "POST", path: "/reference/loads/{taskId}/start", access: "operator" },
+  listReferenceHistory: { method: "GET", path: "/reference/history", access: "operator" },
+  useReference: { method: "POST", path: "/reference/uses", access: "operator" },
+  removeReference: { method: "POST", path: "/reference/removals", access: "operator" },
   startAudit: { method: "POST", path: "/audits", access: "operator" },
   getTask: { method: "GET", path: "/tasks/{taskId}", access: "operator" },
   reprocess: { method: "POST", path: "/reprocessing/{year}", access: "operator" },
@@ -190,6 +267,9 @@ export const ROUTES: Readonly<Record<RouteName, Route>> = {
   listExports: { method: "GET", path: "/exports", access: "operator" },
   getExport: { method: "GET", path: "/exports/{kind}/{number}", access: "operator" },
   releaseCheck: { method: "POST", path: "/held-checks/{hold}/release", access: "operator" },
+  startSrfDryRun: { method: "POST", path: "/export-dry-runs", access: "operator" },
+  voidExport: { method: "POST", path: "/export-voids", access: "operator" },
+  savePayee: { method: "PUT", path: "/export-settings/payees/{code}", access: "operator" },
   saveSrfSettings: { method: "PUT", path: "/export-settings", access: "operator" },
   getSrfSettings: { method: "GET", path: "/export-settings", access: "operator" },
   saveDefinition: { method: "POST", path: "/extract-definitions", access: "operator" },

@@ -167,6 +167,16 @@ export interface Outcome extends Place {
   /** Undefined for what is not a record, and so is not counted. */
   readonly verdict: Verdict | undefined;
   readonly amount: Cents | undefined;
+  /** Tells it from the policy's other records of its type. Without one, any of those that is accepted later mends it. */
+  readonly key?: string | undefined;
+  /** Its Claim Number. A claim is replaced whole, so a later acceptance of the claim mends it too. */
+  readonly claim?: number | undefined;
+  /** For a K, the dollars of the escrow that was recorded. */
+  readonly escrow?: Cents | undefined;
+  /** It deletes its policy, if it is accepted. */
+  readonly deletes?: boolean | undefined;
+  /** The code by which `winnow status` divides its type, such as a Payment Type Code. */
+  readonly code?: string | undefined;
   readonly findings: readonly Finding[];
   /** What it adds to the returned files. */
   readonly fragments: readonly Fragment[];
@@ -199,6 +209,8 @@ export interface Movement {
   /** The record's key, as `HeldRecord` gives it. */
   readonly key: string;
   readonly amount: Cents | undefined;
+  /** As in `Outcome`. */
+  readonly code?: string | undefined;
   /** The record of this batch that caused the change. */
   readonly cause: Place;
 }
@@ -257,6 +269,8 @@ export interface Holding {
   readonly notes: readonly string[];
   /** Broken invariants within the entry. None in a sound ledger. */
   readonly faults: readonly string[];
+  /** Set by the service for an entry that its format could not read. */
+  readonly isUnreadable?: true;
   /** Its part in sums that span entries. Over the lane, the parts with one name add up to zero. */
   readonly shares?: readonly { readonly name: string; readonly amount: Cents }[];
 }
@@ -268,6 +282,12 @@ export interface HeldRecord {
   readonly batch: number;
   readonly firstBatch: number;
   readonly amount?: string;
+  /** Its Payment Type Code or Disbursement Loss Code. */
+  readonly code?: string | undefined;
+  /** The Claim Number of a claim's member. */
+  readonly claim?: number | undefined;
+  /** The record of the same policy that it stands under, if that is not the P10 or I60. */
+  readonly parent?: { readonly type: string; readonly key: string } | undefined;
   /** The record, with sensitive values masked. */
   readonly text: string;
 }

@@ -2,6 +2,7 @@
 export const RETURNED_FILES: readonly string[] = [
   "accepted.txt",
   "rejected.txt",
+  "resend.txt",
   "unknown.txt",
   "exceptions.txt",
   "counts.txt",

@@ -33,6 +33,8 @@ export interface Head extends LaneId {
   readonly yearEndStarted: boolean;
   /** Batches whose finished event may not have been sent yet. */
   readonly unannounced: readonly number[];
+  /** The last switch, until its event has been sent. */
+  readonly unannouncedSwitch?: "promoted" | "undone" | undefined;
 }
 
 export type Role = "live" | "candidate" | "previous";
@@ -138,6 +140,7 @@ function settled(before: Head): Head {
   const next = switchingTo && head[switchingTo];
   if (next === undefined || next.committed < live.committed) return head;
   const switched = { ...head, live: next, switchingTo: undefined, epoch: head.epoch + 1, target: live.committed };
-  if (switchingTo === "candidate") return { ...switched, candidate: undefined, previous: live };
-  return { ...switched, candidate: live, previous: undefined };
+  if (switchingTo === "candidate")
+    return { ...switched, candidate: undefined, previous: live, unannouncedSwitch: "promoted" };
+  return { ...switched, candidate: live, previous: undefined, unannouncedSwitch: "undone" };
 }

@@ -9,6 +9,8 @@ export interface RunId extends LaneId {
   readonly number: number;
   readonly generation: number;
   readonly attempt: number;
+  /** The upload of a dry run, which is no batch: `number` is the one that it would have had. */
+  readonly dryRun?: string | undefined;
 }
 
 /** A lane's ledger after batch `committed`. What a view shows never changes. */
@@ -43,5 +45,5 @@ export function laneName({ aip, year }: LaneId): string {
 }
 
 export function runName(run: RunId): string {
-  return `${laneName(run)}/${run.number}/g${run.generation}-a${run.attempt}`;
+  return `${laneName(run)}/${run.number}/g${run.generation}-a${run.attempt}${run.dryRun === undefined ? "" : `-${run.dryRun}`}`;
 }

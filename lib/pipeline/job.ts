@@ -1,3 +1,4 @@
+import type { KeptBooks } from "../books/books.ts";
 import type { Settings } from "../core/settings.ts";
 import type { Change, Lookup } from "../formats/format.ts";
 import type { ByteSource } from "../input/input.ts";
@@ -17,6 +18,8 @@ export interface Job {
   readonly resultPrefix: string;
   /** Also write the verdicts file (see verdicts.ts), by which reprocessing compares two runs. */
   readonly keepVerdicts: boolean;
+  /** The results say that the run stores nothing. Its ports see to that. */
+  readonly dryRun?: true;
 }
 
 /** The ledger as one run sees it. */
@@ -35,6 +38,8 @@ export interface Ports {
   readonly tables: Tables;
   /** Undefined in `winnow check`: no history, and nothing stored. */
   readonly ledger: RunLedger | undefined;
+  /** Gives the lane's books as they were before this batch. Without it, the run keeps none. It needs `keepVerdicts`. */
+  readonly booksBefore?: () => Promise<KeptBooks | undefined>;
 }
 
 export interface Upload {

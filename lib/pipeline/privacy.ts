@@ -23,12 +23,11 @@ export function forReports(outcome: Outcome): Outcome {
     if (working === undefined && [detail, received, expected].every((value) => text(value) === value)) return finding;
     return { ...finding, ...maskTexts({ detail, received, expected, working }, hide) } as Finding;
   });
-  const { position, line, type, verdict, amount, fragments, listed } = outcome;
   const excerpt: Outcome["excerpt"] =
     outcome.excerpt &&
     ((finding) => {
       const original = outcome.findings[findings.indexOf(finding)] ?? finding;
       return maskTexts(outcome.excerpt?.(original) ?? { text: "" }, hide);
     });
-  return { position, line, type: hide(type), policy, verdict, amount, findings, fragments, listed, excerpt };
+  return { ...outcome, type: hide(outcome.type), policy, findings, excerpt };
 }

@@ -1,6 +1,7 @@
 import { pMapIterable } from "p-map";
 import type { Fragment } from "../formats/format.ts";
 import { FINDINGS_HEADER } from "../reports/findings-csv.ts";
+import { DRY_RUN_NOTICE } from "../reports/progress.ts";
 import { REMOVALS_FILE, REMOVALS_HEADER } from "../reports/removals.ts";
 import { reportPage } from "../reports/report-page.ts";
 import type { Summary } from "../reports/summary.ts";
@@ -9,6 +10,7 @@ import { getJson } from "../storage/object-store.ts";
 import { SUMMARY_FILE, summaryText, withChecksums } from "../storage/summary-file.ts";
 import type { Job, Ports } from "./job.ts";
 import { startJudging } from "./judging.ts";
+import { keepBooks } from "./keep-books.ts";
 import { RemarkSet } from "./remarks.ts";
 import { PAGE_FILE, samplesOf, summarise, totalsOf, yearToDateAfter } from "./summarise.ts";
 import { VERDICTS_FILE } from "./verdicts.ts";
@@ -74,17 +76,18 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
   }
 
   const { notChecked, notices } = remarks.toRemarks();
-  const verdict = summarise(job, tally, totals, {
+  const judged = summarise(job, tally, totals, {
     format: plan.format,
     refusal,
     // An empty TRS extract is a valid one.
     mayBeEmpty: judging?.format.mayBeEmpty ?? false,
     notChecked,
-    notices: [...plan.notices, ...notices],
+    notices: [...(job.dryRun ? [DRY_RUN_NOTICE] : []), ...plan.notices, ...notices],
     details: closing.details,
     layoutHint: closing.layoutHint,
     files: [...returned, SUMMARY_FILE, PAGE_FILE],
   });
+  const verdict = { ...judged, outstanding: await keepBooks(job, ports, judged, tally) };
   const page = reportPage(verdict, samplesOf(tally));
   const summary = withChecksums(verdict, { ...checksums, [PAGE_FILE]: checksumOfText(page) });
   await results.put(job.resultPrefix + PAGE_FILE, page);

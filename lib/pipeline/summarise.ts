@@ -64,6 +64,7 @@ export function summarise(job: Job, tally: Tally, totals: Totals, given: Given):
     version: 1,
     format,
     status,
+    ...(job.dryRun && { dryRun: true }),
     ...(refusal && { refusal: { code: refusal.code, message: maskTaxIds(refusal.message) } }),
     ...(layoutHint && { layoutHint }),
     batch: job.batch,

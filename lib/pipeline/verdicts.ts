@@ -1,4 +1,5 @@
 import type { Outcome, Verdict } from "../formats/format.ts";
+import { maskKey } from "../values/mask.ts";
 import { formatCents } from "../values/money.ts";
 
 /** Beside a run's results, and not given to the submitter: a line of JSON for each record, in file order. */
@@ -12,10 +13,15 @@ export type VerdictRow = readonly [
   verdict: Verdict,
   amount: string | null,
   rules: readonly number[],
+  /** These four are as in `Outcome`. Rule set 1 wrote none of them. */
+  key?: string,
+  claim?: number | null,
+  escrow?: string | null,
+  deletes?: boolean,
 ];
 
 export function verdictLine(outcome: Outcome, verdict: Verdict): string {
-  const { position, line, type, policy, amount, findings } = outcome;
+  const { position, line, type, policy, amount, findings, key = "", claim = null, escrow, deletes = false } = outcome;
   const rules = findings.map((finding) => finding.rule.id);
   const row: VerdictRow = [
     position,
@@ -25,6 +31,10 @@ export function verdictLine(outcome: Outcome, verdict: Verdict): string {
     verdict,
     amount === undefined ? null : formatCents(amount),
     rules,
+    maskKey(key),
+    claim,
+    escrow === undefined ? null : formatCents(escrow),
+    deletes,
   ];
   return `${JSON.stringify(row)}\n`;
 }

@@ -5,6 +5,7 @@ import { filesSection, frame, type Headline, type PageSection } from "./page/fra
 import { type Content, html } from "./page/html.ts";
 import { recordTypesSection } from "./page/record-types.ts";
 import { type PlainTable, plainTable } from "./page/table.ts";
+import { progressSentence } from "./progress.ts";
 import { movementsTable, REMOVALS_FILE, removedCount, removedTable } from "./removals.ts";
 import { type BatchStatus, type FindingSamples, otherNotices, type Summary } from "./summary.ts";
 
@@ -78,16 +79,19 @@ function sentenceOf(summary: Summary): Content {
     findings.rules
       .filter((rule) => rule.severity === "error" && rule.consequence === consequence)
       .reduce((sum, { count }) => sum + count, 0);
+  const progress = progressSentence(summary);
   const [causes, consequences] = [tally(false), tally(true)];
   const following =
     consequences > 0 &&
     `, and ${grouped(consequences)} more ${consequences === 1 ? "follows" : "follow"} from ${causes === 1 ? "it" : "them"}`;
   return [
+    summary.dryRun === true && "This was a dry run, and nothing was stored. ",
     summary.layoutHint !== undefined && html`<a href="#layout">The layout is probably not yours.</a> `,
     `${grouped(records.accepted)} of ${counted(records.sent, "record")} accepted. `,
     causes > 0 &&
       html`<a href="#findings">${counted(causes, "error")}</a> ${causes === 1 ? "needs" : "need"} mending${following}. `,
     removed > 0 && html`The batch removed <a href="#movements">${counted(removed, "earlier record")}</a>. `,
+    progress !== undefined && `${progress} `,
     findings.warnings > 0 &&
       `There ${findings.warnings === 1 ? "is" : "are"} ${counted(findings.warnings, "warning")}. `,
     notChecked.length > 0 &&

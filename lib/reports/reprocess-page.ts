@@ -23,8 +23,8 @@ export function renderReprocessPage(report: ReprocessReport): string {
     subject: `Reprocessing of ${report.year}`,
     verdict: verdictOf(report),
     sections: [
-      reasonsSection(report),
       closingSection(report),
+      reasonsSection(report),
       lanesSection(report),
       changesSection(report),
       filesSection(["changes.csv", "reprocessing.json"]),
@@ -32,7 +32,7 @@ export function renderReprocessPage(report: ReprocessReport): string {
   });
 }
 
-function verdictOf({ year, changedRecords, dollars: moved, lanes }: ReprocessReport): Headline {
+function verdictOf({ year, changedRecords, closing, lanes }: ReprocessReport): Headline {
   const batches = lanes.reduce((sum, lane) => sum + lane.batches, 0);
   const waiting = lanes.filter(({ promoted }) => !promoted).length;
   return {
@@ -42,10 +42,12 @@ function verdictOf({ year, changedRecords, dollars: moved, lanes }: ReprocessRep
       `Winnow judged ${counted(batches, "batch", "batches")} again, in order. `,
       waiting > 0 && html`What is live in a lane stays as it was until <code>winnow promote</code>.`,
     ],
-    figures: [
-      { tone: "accepted", label: "Newly accepted", value: dollars(moved.newlyAccepted) },
-      { tone: "rejected", label: "Newly rejected", value: dollars(moved.newlyRejected) },
-    ],
+    figures: Object.entries(closing).flatMap(([type, { before, after }]) => {
+      const change = toCents(after.dollars ?? "0") - toCents(before.dollars ?? "0");
+      if (change === 0n) return [];
+      const value = `${change > 0n ? "+" : ""}${dollars(formatCents(change))}`;
+      return { tone: change > 0n ? "accepted" : "rejected", label: `${type} dollars that stand`, value } as const;
+    }),
     facts: { Year: String(year), Lanes: grouped(lanes.length), Promoted: grouped(lanes.length - waiting) },
   };
 }

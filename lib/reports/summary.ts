@@ -10,6 +10,8 @@ export interface Summary {
   /** Null when the file was refused before its format was known. */
   readonly format: string | null;
   readonly status: BatchStatus;
+  /** Nothing was stored, and `batch.number` is the number that the batch would have had. */
+  readonly dryRun?: true;
   readonly refusal?: { readonly code: string; readonly message: string };
   /** Most records of these provisional types failed, so the layout is probably not the sender's. It is also the first notice. */
   readonly layoutHint?: { readonly recordTypes: readonly string[]; readonly message: string };
@@ -30,6 +32,8 @@ export interface Summary {
   readonly movements?: Readonly<Record<string, TypeMovements>>;
   /** The first records that the batch removed, if it removed any. removals.csv has them all, and those replaced. */
   readonly firstRemoved?: readonly Removal[];
+  /** What the batch did to the records that earlier batches had rejected. Summaries of rule set 1 lack this. */
+  readonly outstanding?: Progress;
   readonly findings: {
     readonly errors: number;
     readonly warnings: number;
@@ -48,6 +52,16 @@ export interface Summary {
   readonly files: readonly string[];
   /** By name, each result file's length and CRC-32, which show whether it has been edited. Rule set 1 lacks this. */
   readonly checksums?: Readonly<Record<string, string>>;
+}
+
+/** `again` and `new` add up to the records that the batch rejected, escrow included. */
+export interface Progress {
+  /** These were outstanding, and the batch accepted or deleted them. */
+  readonly mended: number;
+  readonly again: number;
+  readonly new: number;
+  /** These were rejected earlier, and the batch did not hold them. Dismissed records are counted too. */
+  readonly earlier: number;
 }
 
 /** The notices but for the layout hint, which is shown before everything else. */

@@ -40,7 +40,7 @@ export interface Refused {
 }
 
 /** Raise it when a work object changes its form, so that a run begun by another release fails and is never misread. */
-export const WORK_VERSION = 5;
+export const WORK_VERSION = 6;
 
 export interface Plan {
   readonly version: typeof WORK_VERSION;

@@ -1,3 +1,4 @@
+import { codeName, SIGNS } from "../../books/standing.ts";
 import type { Movement, Outcome } from "../../formats/format.ts";
 import { findingRow } from "../../reports/findings-csv.ts";
 import { REMOVALS_FILE, removalRow } from "../../reports/removals.ts";
@@ -52,12 +53,17 @@ export class Results {
     if (outcome.listed !== undefined) this.tally.list(position, outcome.listed);
     if (verdict === undefined) return;
     this.tally.countRecord(outcome.type, verdict, outcome.amount);
-    if (this.job.keepVerdicts) this.builder.add(VERDICTS_FILE, position, verdictLine(outcome, verdict));
+    if (!this.job.keepVerdicts) return;
+    this.builder.add(VERDICTS_FILE, position, verdictLine(outcome, verdict));
+    if (outcome.code !== undefined && (verdict === "A" || verdict === "W"))
+      this.tally.byCode.add(codeName(outcome.type, outcome.code), 1, outcome.amount);
   }
 
   addMovement(movement: Movement): void {
     this.tally.movements.add(movement);
-    const { kind, type, policy, key, amount, cause } = movement;
+    const { kind, type, policy, key, amount, code, cause } = movement;
+    if (code !== undefined)
+      this.tally.byCode.add(codeName(type, code), SIGNS[kind], BigInt(SIGNS[kind]) * (amount ?? 0n));
     if (kind !== "replaced" && kind !== "removed") return;
     const removal = {
       line: cause.line,

@@ -1,3 +1,5 @@
+import type { StandingTotals } from "../../books/standing.ts";
+import { Totals } from "../../books/totals.ts";
 import type { Listed, Verdict } from "../../formats/format.ts";
 import type { Removal, RuleSummary } from "../../reports/summary.ts";
 import type { Rule } from "../../rules/rule.ts";
@@ -35,6 +37,7 @@ export interface TallyData {
   readonly listed: { readonly count: number; readonly first: readonly Placed<unknown>[] };
   readonly growth: readonly (readonly [string, number])[];
   readonly movements: readonly MovementRow[];
+  readonly byCode: StandingTotals;
   readonly removed: { readonly count: number; readonly first: readonly Placed<Removal>[] };
 }
 
@@ -44,6 +47,8 @@ export class Tally {
   readonly types = new Map<string, TypeTally>();
   readonly growth = new Map<string, number>();
   readonly movements = new MovementTally();
+  /** What the batch adds to what stands, under each `codeName`. */
+  readonly byCode = new Totals();
   readonly removed = new Earliest<Removal>(MOST_REMOVED);
   private readonly byRule = new Map<number, { rule: RuleTally["rule"]; findings: Earliest<Sample> }>();
   private readonly listings = new Earliest<unknown>(MOST_LISTED);
@@ -100,6 +105,7 @@ export class Tally {
       listed,
       growth: [...this.growth],
       movements: this.movements.toRows(),
+      byCode: this.byCode.toJSON(),
       removed: { count: this.removed.count, first: this.removed.first },
     };
   }
@@ -108,6 +114,7 @@ export class Tally {
     this.unknown += data.unknown;
     for (const [type, records] of data.growth) this.grow(type, records);
     this.movements.addRows(data.movements);
+    this.byCode.addAll(data.byCode);
     this.removed.join(data.removed.count, data.removed.first);
     for (const [type, more] of data.types) {
       const tally = this.typeTally(type);

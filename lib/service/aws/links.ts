@@ -28,14 +28,14 @@ export async function uploadTarget(area: Area, key: string, length: number): Pro
 }
 
 export function fileLinks(area: Area, prefix: string, names: readonly string[]): Promise<FileLink[]> {
-  return Promise.all(
-    names.map(async (name) => {
-      const get = new GetObjectCommand({
-        Bucket: variable(AREAS[area].bucket),
-        Key: prefix + name,
-        ResponseContentDisposition: `attachment; filename="${name}"`,
-      });
-      return { name, url: await getSignedUrl(presigner(), get, { expiresIn: LINK_SECONDS, signingDate: now() }) };
-    }),
-  );
+  return Promise.all(names.map((name) => fileLink(area, prefix + name, name)));
+}
+
+export async function fileLink(area: Area, key: string, name: string): Promise<FileLink> {
+  const get = new GetObjectCommand({
+    Bucket: variable(AREAS[area].bucket),
+    Key: key,
+    ResponseContentDisposition: `attachment; filename="${name}"`,
+  });
+  return { name, url: await getSignedUrl(presigner(), get, { expiresIn: LINK_SECONDS, signingDate: now() }) };
 }

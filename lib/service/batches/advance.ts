@@ -1,8 +1,8 @@
 import { readSettings } from "../../core/settings.ts";
-import { type Due, dueBatches, type Head } from "../../ledger/head.ts";
+import { type Due, dueBatches, type Generation, type Head } from "../../ledger/head.ts";
 import { listHeads } from "../../ledger/heads.ts";
 import { type RunId, runName, type View, viewAt, winningRun } from "../../ledger/lane.ts";
-import { type Slot, slotKey } from "../../ledger/slots.ts";
+import { type Receipt, type Slot, slotKey } from "../../ledger/slots.ts";
 import { RULE_SET } from "../../pipeline/rule-set.ts";
 import { startExecution } from "../aws/executions.ts";
 import { table } from "../aws/table.ts";
@@ -47,7 +47,7 @@ export async function nextAttempt(head: Head, due: Due, latest: Run | undefined)
     startedAt: now().toISOString(),
     uploadId: slot.uploadId,
     fromAgency: slot.fromAgency,
-    job: jobFor(id, due, slot),
+    job: jobFor(id, view, slot),
     view: viewAt(view),
     otherYears: await otherYears(head, original),
     baseline: role === "candidate" ? original : undefined,
@@ -57,7 +57,7 @@ export async function nextAttempt(head: Head, due: Due, latest: Run | undefined)
   return run;
 }
 
-function jobFor(id: RunId, { view }: Due, slot: Slot): Run["job"] {
+export function jobFor(id: RunId, view: Generation, slot: Receipt): Run["job"] {
   const { aip, year, number } = id;
   const { reference } = view.basis !== undefined && number <= view.basis.through ? view.basis : slot;
   return {
@@ -72,7 +72,7 @@ function jobFor(id: RunId, { view }: Due, slot: Slot): Run["job"] {
 }
 
 /** A batch that is judged again sees the other lanes only as far as they had got when it was first judged. */
-async function otherYears({ aip, year }: Head, original: RunId | undefined): Promise<View[]> {
+export async function otherYears({ aip, year }: Head, original: RunId | undefined): Promise<View[]> {
   const lanes = (await listHeads(table(), { aip })).filter((other) => other.year !== year);
   const then = original && (await readRun(original)).otherYears;
   return lanes

@@ -1,13 +1,13 @@
 import { EventBridgeClient, PutEventsCommand } from "@aws-sdk/client-eventbridge";
+import type { LedgerReplaced } from "../../contract/books.ts";
 import type { BatchFinished } from "../../contract/resources.ts";
 import { announced, type Head } from "../../ledger/head.ts";
 import { changeHead } from "../../ledger/heads.ts";
 import { laneName, winningRun } from "../../ledger/lane.ts";
 import { readSlot } from "../../ledger/slots.ts";
-import { PassingFault } from "../../storage/passing-faults.ts";
 import { CLIENT_OPTIONS } from "../aws/client-options.ts";
 import { table } from "../aws/table.ts";
-import { BATCH_FINISHED } from "../runtime/deployment.ts";
+import { BATCH_FINISHED, LEDGER_REPLACED } from "../runtime/deployment.ts";
 import { client, variable } from "../runtime/runtime.ts";
 import { readRun } from "./runs.ts";
 
@@ -19,22 +19,36 @@ export class EventNotSent extends Error {
 
 /** Sends the events that a head owes. The write that finishes a batch also notes the debt, so none is lost. */
 export async function announce(head: Head): Promise<void> {
-  if (head.unannounced.length === 0) return;
-  for (const number of head.unannounced) {
-    const entry = {
-      EventBusName: variable("eventBus"),
-      Source: BATCH_FINISHED.source,
-      DetailType: BATCH_FINISHED.detailType,
-      Detail: JSON.stringify(await detailOf(head, number)),
-    };
-    const reply = await events().send(new PutEventsCommand({ Entries: [entry] }));
-    if (reply.FailedEntryCount) {
-      const reason = reply.Entries?.map(({ ErrorCode }) => ErrorCode).join();
-      const message = `EventBridge did not take the event for ${laneName(head)}/${number}: ${reason}.`;
-      throw /Internal|Throttl/.test(reason ?? "") ? new PassingFault(message) : new EventNotSent(message);
-    }
+  const { aip, year, live, unannounced, unannouncedSwitch: change } = head;
+  if (unannounced.length === 0 && change === undefined) return;
+  for (const number of unannounced)
+    await send(BATCH_FINISHED, await detailOf(head, number), `${laneName(head)}/${number}`);
+  if (change !== undefined) {
+    const { generation, changedRecords } =
+      change === "promoted" ? live : { ...live, changedRecords: head.candidate?.changedRecords ?? 0 };
+    await send(LEDGER_REPLACED, { version: 1, aip, year, change, generation, changedRecords }, laneName(head));
   }
-  await changeHead(table(), head, (current) => announced(current, head.unannounced));
+  await changeHead(table(), head, (current) => {
+    const after = announced(current, unannounced);
+    return current.epoch === head.epoch ? { ...after, unannouncedSwitch: undefined } : after;
+  });
+}
+
+async function send(
+  { source, detailType }: { readonly source: string; readonly detailType: string },
+  detail: BatchFinished | LedgerReplaced,
+  about: string,
+): Promise<void> {
+  const entry = {
+    EventBusName: variable("eventBus"),
+    Source: source,
+    DetailType: detailType,
+    Detail: JSON.stringify(detail),
+  };
+  const reply = await events().send(new PutEventsCommand({ Entries: [entry] }));
+  if (!reply.FailedEntryCount) return;
+  const reason = reply.Entries?.map(({ ErrorCode }) => ErrorCode).join();
+  throw new EventNotSent(`EventBridge did not take the event for ${about}: ${reason}.`);
 }
 
 async function detailOf(head: Head, number: number): Promise<BatchFinished> {

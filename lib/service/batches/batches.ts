@@ -1,5 +1,5 @@
 import type { Batch, BatchAddress, Lane } from "../../contract/resources.ts";
-import type { RequestOf, ResponseOf } from "../../contract/routes.ts";
+import type { LaneFilter, RequestOf, ResponseOf } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
 import type { Head } from "../../ledger/head.ts";
 import { listHeads, readHead } from "../../ledger/heads.ts";
@@ -18,6 +18,21 @@ export interface Described {
 
 export function laneOf({ live: { aip, year, generation, committed, yearToDate } }: Head): Lane {
   return { aip, year, generation, committed, yearToDate };
+}
+
+/** Finds the one lane that a filter can mean. */
+export async function findLane({ aip, year }: LaneFilter): Promise<Head> {
+  const heads = await listHeads(table(), { aip, year });
+  const [head] = heads;
+  if (head === undefined) {
+    const whose = `${aip === undefined ? "" : ` of ${aip}`}${year === undefined ? "" : ` for ${year}`}`;
+    throw new Refusal("not-found", `There are no batches${whose}.`);
+  }
+  if (heads.length === 1) return head;
+  throw new Refusal(
+    "bad-request",
+    `Give the AIP and the year: it could be ${heads.slice(0, 20).map(laneName).join(", ")}.`,
+  );
 }
 
 export async function findBatch(address: BatchAddress): Promise<{ head: Head; slot: Slot }> {
@@ -80,7 +95,19 @@ function describe(head: Head, slot: Slot, runs: readonly Run[], holder: number |
     if (attempt === undefined) return { batch: { ...known, state: "abandoned", abandoned: slot.abandoned } };
     const won = runs.find(({ id }) => id.attempt === attempt);
     const { status, records } = won?.outcome ?? {};
-    return { batch: { ...known, state: "finished", attempt, startedAt: won?.startedAt, status, records }, won };
+    const changedRecords = won?.comparison?.changedRecords;
+    return {
+      batch: {
+        ...known,
+        state: "finished",
+        attempt,
+        startedAt: won?.startedAt,
+        status,
+        records,
+        ...(changedRecords ? { changedRecords } : {}),
+      },
+      won,
+    };
   }
   const [run] = runs;
   const isNext = number === head.live.committed + 1;

@@ -12,8 +12,9 @@ export class UnfinishedRun extends Error {
   override readonly name = "UnfinishedRun";
 }
 
-/** Makes a run's work visible and starts the lane's next batch. False if the run lost, or its batch was abandoned. */
+/** Makes a run's work visible and starts the lane's next batch. False for a dry run, a run that lost, or an abandoned batch. */
 export async function commitRun(id: RunId): Promise<boolean> {
+  if (id.dryRun !== undefined) return false;
   const { epoch, outcome, baseline, comparison, job } = await readRun(id);
   if (outcome === undefined || (baseline !== undefined && comparison === undefined)) {
     throw new UnfinishedRun(`${runName(id)} cannot commit before it has been reported.`);

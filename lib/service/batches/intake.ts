@@ -14,6 +14,7 @@ import { now, runtime } from "../runtime/runtime.ts";
 import { log, measure } from "../runtime/telemetry.ts";
 import { advance } from "./advance.ts";
 import { storedBefore } from "./arrival-order.ts";
+import { startDryRun } from "./dry-runs.ts";
 import {
   type Arrival,
   addToUpload,
@@ -53,6 +54,7 @@ export async function takeInNext(uploadId: string, deadline: Deadline): Promise<
 async function enterLane(upload: ArrivedUpload): Promise<void> {
   const { uploadId } = upload;
   const { lane, floor, receipt } = upload.arrival;
+  if (upload.dryRun) return startDryRun(upload.arrival).then(() => stopAwaiting(uploadId));
   if (upload.number === undefined) {
     // The head comes first, so that the sweep knows of every lane that has a batch.
     await changeHead(table(), lane, (head) => head);

@@ -49,10 +49,12 @@ export function watchForRepeat(run: Run, upload: ByteSource): WatchedUpload {
  */
 async function earlierSendings({ id, job, view, otherYears }: Run, digest: string): Promise<Sending[]> {
   const own = { year: id.year, number: id.number, receivedAt: job.batch.receivedAt };
-  const all = await table().change<Sending[]>({ pk: `sent/${id.aip}/${digest}`, sk: "batches" }, (known = []) => {
+  const key = { pk: `sent/${id.aip}/${digest}`, sk: "batches" };
+  const note = (known: Sending[] = []): Sending[] => {
     const noted = known.some(({ year, number }) => year === own.year && number === own.number);
     return noted || known.length >= MOST_SENDINGS ? known : [...known, own];
-  });
+  };
+  const all = job.dryRun ? ((await table().get<Sending[]>(key)) ?? []) : await table().change(key, note);
   const counts = ({ year, number }: Sending): boolean =>
     [view, ...otherYears].some((lane) => lane.year === year && winningRun(lane, number) !== undefined);
   return all

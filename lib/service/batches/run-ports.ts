@@ -1,23 +1,17 @@
 import { indexBy } from "../../collections/index-by.ts";
 import type { Lookup } from "../../formats/format.ts";
 import { type RunId, runName } from "../../ledger/lane.ts";
-import { Ledger } from "../../ledger/ledger.ts";
-import type { Tables } from "../../lookups/tables.ts";
 import type { Ports, RunLedger } from "../../pipeline/job.ts";
 import { RULE_SET } from "../../pipeline/rule-set.ts";
-import { openReference } from "../../reference/open.ts";
 import { storeOf } from "../aws/buckets.ts";
-import { table } from "../aws/table.ts";
-import { runtime } from "../runtime/runtime.ts";
+import { booksOf } from "../books/lane-books.ts";
+import { ledger } from "../holdings/ledger.ts";
+import { tablesOf } from "../reference/tables.ts";
 import { log } from "../runtime/telemetry.ts";
 import { type Run, readRun } from "./runs.ts";
 
 export class RulesChanged extends Error {
   override readonly name = "RulesChanged";
-}
-
-export function ledger(): Ledger {
-  return new Ledger(table(), storeOf("ledger"));
 }
 
 /** What a stage needs to work on a run. */
@@ -31,7 +25,11 @@ export async function openRun(id: RunId, step: string): Promise<{ run: Run; port
     );
   }
   const tables = await tablesOf(reference);
-  return { run, ports: { work: storeOf("work"), results: storeOf("results"), tables, ledger: ledgerOf(run) } };
+  const results = storeOf(run.job.dryRun ? "dryRuns" : "results");
+  return {
+    run,
+    ports: { work: storeOf("work"), results, tables, ledger: ledgerOf(run), booksBefore: () => booksOf(run.view) },
+  };
 }
 
 function ledgerOf({ id, view, otherYears }: Run): RunLedger {
@@ -48,17 +46,6 @@ function ledgerOf({ id, view, otherYears }: Run): RunLedger {
   };
   return {
     read,
-    write: (shard, changes) => entries.write(id, shard, changes),
+    write: (shard, changes) => (id.dryRun === undefined ? entries.write(id, shard, changes) : Promise.resolve()),
   };
-}
-
-/** The last snapshot used, with the parts that it has fetched. They are fetched with its runtime's own clients. */
-const warm = new WeakMap<object, { readonly id: string | null; readonly tables: Tables }>();
-
-export async function tablesOf(id: string | null): Promise<Tables> {
-  const kept = warm.get(runtime());
-  if (kept?.id === id) return kept.tables;
-  const tables = await openReference(storeOf("reference"), id);
-  warm.set(runtime(), { id, tables });
-  return tables;
 }

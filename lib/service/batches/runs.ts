@@ -48,7 +48,12 @@ function partitionOf(id: GenerationId): string {
   return `runs/${laneName(id)}/g${id.generation}`;
 }
 
+function dryRunKey(uploadId: string): Key {
+  return { pk: `dry-run/${uploadId}`, sk: "run" };
+}
+
 export function runKey(id: RunId): Key {
+  if (id.dryRun !== undefined) return dryRunKey(id.dryRun);
   return { pk: partitionOf(id), sk: `${sortable(id.number)}/${sortable(id.attempt)}` };
 }
 
@@ -65,6 +70,10 @@ export async function readRun(id: RunId): Promise<Run> {
   const run = await table().get<Run>(runKey(id));
   if (run === undefined) throw new MissingRun(id);
   return run;
+}
+
+export function findDryRun(uploadId: string): Promise<Run | undefined> {
+  return table().get<Run>(dryRunKey(uploadId));
 }
 
 /** Every attempt at batches `first` to `last`, the newest first. */

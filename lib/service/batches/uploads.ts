@@ -18,6 +18,8 @@ export interface UploadRecord {
   readonly expiresAt?: string;
   /** How often intake has set out to read the file long after it was stored, and when it last did. */
   readonly lateReadings?: { readonly count: number; readonly at: string };
+  /** A dry run gets an arrival, and never a number. */
+  readonly dryRun?: true | undefined;
   /** Fixed once, by whichever intake comes first. */
   readonly arrival?: Arrival;
   readonly number?: number;

@@ -6,10 +6,10 @@ import type {
   LeftOutLane,
   SrfRequest,
 } from "../../contract/exports.ts";
-import type { LaneId } from "../../ledger/lane.ts";
+import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { undashed } from "../../values/dates.ts";
 import { formatCents } from "../../values/money.ts";
-import { type LaneEscrow, totalOf } from "./escrow.ts";
+import { type Funding, type LaneEscrow, totalOf } from "./escrow.ts";
 import type { Holds } from "./holds.ts";
 import { reconcile } from "./reconcile.ts";
 import { fundedIn, type Register, withoutCopies } from "./register.ts";
@@ -35,6 +35,7 @@ export class Draft {
   readonly held: HeldCheck[] = [];
   readonly released: HeldCheck[] = [];
   readonly paidTwice: PaidTwice[] = [];
+  readonly paid: Record<string, readonly Funding[]> = {};
   ledger = 0n;
   outsideDates = 0n;
   private readonly request: SrfRequest;
@@ -71,6 +72,7 @@ export class Draft {
       const paymentId = `${sixDigits(this.number)}-${lane.aip}-${lane.year}`;
       const payment = { paymentId, ...lane, checks: found.due.length, amount: formatCents(totalOf(found.due)) };
       this.payments.push(payment);
+      this.paid[laneName(lane)] = found.due;
       this.rows.push(disbursementRows(payment, found.due));
     }
     return {

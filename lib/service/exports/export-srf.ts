@@ -7,7 +7,7 @@ import { formatCents } from "../../values/money.ts";
 import { storeOf } from "../aws/buckets.ts";
 import type { Scans } from "../tasks/scans.ts";
 import { laneByLane, type TaskOutput } from "../tasks/task-steps.ts";
-import { readTask, type TaskRecord } from "../tasks/tasks.ts";
+import { readTask, type TaskRecord, taskPrefix } from "../tasks/tasks.ts";
 import { Draft, type LaneBooks } from "./draft.ts";
 import { type LaneEscrow, readEscrow, totalOf } from "./escrow.ts";
 import { Holds } from "./holds.ts";
@@ -18,6 +18,7 @@ import { readSrfSettings } from "./settings.ts";
 import { escrowFile, prove, sixDigits } from "./srf-file.ts";
 import { attentionTable } from "./statements.ts";
 import { isTrouble, limitChecks, type Trouble, troubleOf } from "./trouble.ts";
+import { PendingVoids } from "./voids.ts";
 
 const MOST_LISTED = 100;
 
@@ -35,6 +36,8 @@ export async function exportSrf(task: TaskRecord<"export-srf">): Promise<TaskOut
 
   const draft = new Draft((last?.export.number ?? 0) + 1, task.request, await Holds.after(last));
   const registers = { ...last?.registers };
+  const voids = await PendingVoids.after(last);
+  const { dryRun } = task.request;
   const scanned = new Map(task.request.lanes.map((lane, index) => [laneName(lane), scans[index] ?? null]));
   // One AIP's lanes are in memory at a time, since a check may come again under another of its years.
   for (const lanes of indexBy(lanesOf(task, last), ({ aip }) => aip).values()) {
@@ -46,13 +49,16 @@ export async function exportSrf(task: TaskRecord<"export-srf">): Promise<TaskOut
     draft.leftOut.push(...found.leftOut);
     for (const books of found.years) {
       const name = laneName(books.lane);
-      registers[name] = await shelve("exports", draft.add(books, found.known), registers[name]);
+      const register = draft.add(voids.applyTo(books), found.known);
+      if (!dryRun) registers[name] = await shelve("exports", register, registers[name]);
     }
   }
   const [first] = draft.leftOut;
   if (first !== undefined && draft.leftOut.length === lanesOf(task, last).length)
     throw new Error(`No lane could be read. ${laneName(first)}: ${first.reason}`);
-  const logged = { ...(await write(task, draft, last)), registers };
+  const written = await write(task, draft, last, voids.notices);
+  if (dryRun) return { result: written.export, files: written.files };
+  const logged = { ...written, registers, voidsApplied: voids.applied(), paid: await shelve("exports", draft.paid) };
   // A late twin of a task that has since failed should not export behind the operator's back.
   if ((await readTask(task.taskId)).state !== "running") return undefined;
   const result = await append(logged);
@@ -116,27 +122,37 @@ async function booksOfAip(
   return { years, known, leftOut };
 }
 
-async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): Promise<Logged<SrfExport>> {
+async function write(
+  task: TaskRecord<"export-srf">,
+  draft: Draft,
+  last: Last,
+  notices: string[],
+): Promise<Logged<SrfExport>> {
   const { taskId, createdAt, by, request } = task;
   const { number, payments, changed, awaiting, held, released, paidTwice, leftOut, standingHolds } = draft;
   const total = totalOf(payments);
   const heldAmount = totalOf(held.filter((check) => request.from <= check.date && check.date <= request.to));
   const date = request.date ?? dashed(localTime(createdAt, TREASURY_TIME_ZONE).day);
   const file = payments.length === 0 ? undefined : escrowFile(number, date, payments, await readSrfSettings());
-  const notices = file === undefined ? [] : await prove(file, formatCents(total));
+  if (file !== undefined) notices.push(...(await prove(file, formatCents(total))));
   for (const lane of leftOut) notices.push(`${laneName(lane)} is left out, and nothing is paid for it. ${lane.reason}`);
   if (paidTwice.length > 0)
     notices.push(
       "Earlier exports paid the same check for more than one claim. Only this export's attention file lists them.",
     );
 
-  const fileName = `escrow-${sixDigits(number)}.srf`;
+  // A dry run leaves nothing that could be sent to Treasury by mistake.
+  const { dryRun } = request;
+  const stem = dryRun ? "escrow-dry-run" : `escrow-${sixDigits(number)}`;
+  const fileName = `${stem}.srf`;
   const contents = {
-    ...(file && { [fileName]: file, [`escrow-${sixDigits(number)}-disbursements.csv`]: draft.rows.join("") }),
-    [`escrow-${sixDigits(number)}-attention.csv`]: attentionTable(changed, awaiting, held, paidTwice),
+    ...(file && !dryRun && { [fileName]: file }),
+    ...(file && { [`${stem}-disbursements.csv`]: draft.rows.join("") }),
+    [`${stem}-attention.csv`]: attentionTable(changed, awaiting, held, paidTwice),
   };
-  const folder = newFolder("srf");
-  for (const [name, content] of Object.entries(contents)) await storeOf("exports").put(folder + name, content);
+  const folder = dryRun ? taskPrefix(taskId) : newFolder("srf");
+  for (const [name, content] of Object.entries(contents))
+    await storeOf(dryRun ? "reports" : "exports").put(folder + name, content);
   return {
     export: {
       kind: "srf",
@@ -146,7 +162,8 @@ async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): 
       by,
       from: request.from,
       to: request.to,
-      fileName: file === undefined ? null : fileName,
+      ...(dryRun && { dryRun }),
+      fileName: file === undefined || dryRun ? null : fileName,
       totalAmount: formatCents(total),
       totalCount: payments.length,
       ledgerAmount: formatCents(draft.ledger),
@@ -165,6 +182,6 @@ async function write(task: TaskRecord<"export-srf">, draft: Draft, last: Last): 
     },
     folder,
     files: Object.keys(contents),
-    holds: standingHolds.length === 0 ? undefined : await shelve("exports", standingHolds),
+    holds: standingHolds.length === 0 || dryRun ? undefined : await shelve("exports", standingHolds),
   };
 }

@@ -18,6 +18,10 @@ export interface Logged<E extends Export = Export> {
   readonly registers?: Readonly<Record<string, string>>;
   /** For SRF: the key of the list of all the checks that it holds back, if there are any. */
   readonly holds?: string | undefined;
+  /** For SRF: the key of the list of what its file pays. An export of the first release has none. */
+  readonly paid?: string | undefined;
+  /** For SRF: the voided exports whose dollars are no longer in `registers`, as `12`, or for one lane as `12/XX/2027`. */
+  readonly voidsApplied?: readonly string[] | undefined;
 }
 
 const partitionOf = (kind: ExportKind): string => `exports/${kind}`;
@@ -63,7 +67,7 @@ export async function readExport(address: ExportAddress): Promise<Logged> {
   return logged;
 }
 
-export async function listExports(
+export async function listLogged(
   kind: ExportKind,
   limit = PAGE,
   cursor?: string,

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import type { ExportAddress } from "../../contract/exports.ts";
+import type { ExportAddress, ExportKind, ExportSummary } from "../../contract/exports.ts";
 import type { Task } from "../../contract/resources.ts";
 import type { RequestOf, ResponseOf } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
@@ -9,10 +9,14 @@ import { fileLinks } from "../aws/links.ts";
 import { table } from "../aws/table.ts";
 import { startTask } from "../tasks/task-control.ts";
 import { createTask, type TaskRecord } from "../tasks/tasks.ts";
-import { lastNumber, readExport } from "./log.ts";
+import { lastNumber, listLogged, readExport } from "./log.ts";
 import { readSrfSettings } from "./settings.ts";
+import { listVoids } from "./voids.ts";
 
-export async function startSrfExport({ requestId, ...asked }: RequestOf<"startSrfExport">, by: string): Promise<Task> {
+export async function startSrfExport(
+  { requestId, ...asked }: RequestOf<"startSrfExport"> & { readonly dryRun?: true },
+  by: string,
+): Promise<Task> {
   await readSrfSettings();
   // The agency's own lanes, and those of ineligible producers, hold no claims.
   const lanes = (await listHeads(table(), {}))
@@ -36,5 +40,22 @@ function startOnce(task: TaskRecord, asked: object): Promise<Task> {
 
 export async function getExport(address: ExportAddress): Promise<ResponseOf<"getExport">> {
   const { export: made, folder, files } = await readExport(address);
-  return { export: made, files: await fileLinks("exports", folder, files) };
+  const [shown] = await withVoids([made]);
+  return { export: shown ?? made, files: await fileLinks("exports", folder, files) };
+}
+
+export async function listExports(
+  kind: ExportKind,
+  limit?: number,
+  cursor?: string,
+): Promise<ResponseOf<"listExports">> {
+  const page = await listLogged(kind, limit, cursor);
+  return { ...page, exports: await withVoids(page.exports) };
+}
+
+async function withVoids<E extends ExportSummary>(exports: readonly E[]): Promise<E[]> {
+  const voids = new Map(
+    exports.some(({ kind }) => kind === "srf") ? (await listVoids()).map((each) => [each.number, each]) : [],
+  );
+  return exports.map((each) => (voids.has(each.number) ? { ...each, void: voids.get(each.number) } : each));
 }

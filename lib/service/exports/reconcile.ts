@@ -138,6 +138,14 @@ export function reconcile(
   };
 }
 
+/** Takes dollars that were paid out of a register's, following them to whichever check or claim bears them now. */
+export function lessPaid(exported: readonly Funding[], paid: readonly Funding[]): Funding[] {
+  const [kept, taken] = [opened(exported), opened(paid)];
+  offset(kept, taken, identityOf);
+  offsetChanged(kept, taken, new Map());
+  return remainders(kept);
+}
+
 function holdOn({ funding, left }: Open, repeat: Repeat | undefined): Hold | undefined {
   return repeat && { funding: withAmount(funding, repeat.amount < left ? repeat.amount : left), repeats: repeat.of };
 }

@@ -28,7 +28,10 @@ export function withoutCopies(funded: readonly Funding[]): Funding[] {
   return [...new Map(forms).values()];
 }
 
-type Shelved = Register | LaneEscrow | readonly HeldCheck[];
+/** By the name of each lane. */
+export type PaidByLane = Readonly<Record<string, readonly Funding[]>>;
+
+type Shelved = Register | PaidByLane | LaneEscrow | readonly HeldCheck[];
 type Shelf = "exports" | "work";
 
 /** Named by its content, so that no try can replace what another stored. `known` is a key that needs no writing. */

@@ -24,6 +24,14 @@ const CROP_INSURANCE_FUND = {
   subAccountCode: "000",
 };
 
+export const payee = z.strictObject({
+  name: text(47),
+  routingNumber,
+  // No asterisk, so that settings which were shown masked cannot be saved again as they are.
+  accountNumber: shaped(/^[A-Za-z0-9-]{1,50}$/, "1 to 50 letters, digits or hyphens"),
+  tin: z.optional(digits(9)),
+});
+
 export const srfSettings: z.ZodMiniType<SrfSettings> = z.strictObject({
   inputSystem: text(40),
   agencyLocationCode: digits(8),
@@ -45,14 +53,5 @@ export const srfSettings: z.ZodMiniType<SrfSettings> = z.strictObject({
     CROP_INSURANCE_FUND,
   ),
   betc: z._default(shaped(/^[A-Z0-9]{1,8}$/, "1 to 8 capitals or digits"), "DISB"),
-  payees: z.record(
-    shaped(/^[A-Z0-9]{2}$/, "an AIP Code"),
-    z.strictObject({
-      name: text(47),
-      routingNumber,
-      // No asterisk, so that settings which were shown masked cannot be saved again as they are.
-      accountNumber: shaped(/^[A-Za-z0-9-]{1,50}$/, "1 to 50 letters, digits or hyphens"),
-      tin: z.optional(digits(9)),
-    }),
-  ),
+  payees: z.record(shaped(/^[A-Z0-9]{2}$/, "an AIP Code"), payee),
 });

@@ -1,8 +1,10 @@
 import type { SrfSettings } from "../../contract/exports.ts";
+import type { RequestOf } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
 import type { Key } from "../../ledger/table.ts";
 import { mask } from "../../values/mask.ts";
 import { table } from "../aws/table.ts";
+import { payee } from "./settings-schema.ts";
 
 const KEY: Key = { pk: "export-settings", sk: "srf" };
 const SECRETS = ["accountNumber", "tin"];
@@ -23,6 +25,19 @@ export async function readSrfSettings(): Promise<SrfSettings> {
 
 export function saveSettings(settings: SrfSettings): Promise<SrfSettings> {
   return table().change<SrfSettings>(KEY, () => settings);
+}
+
+export async function savePayee({ code, ...given }: RequestOf<"savePayee">): Promise<SrfSettings> {
+  const first = await readSrfSettings();
+  return table().change<SrfSettings>(KEY, (settings = first) => {
+    const changed = payee.safeParse({ ...settings.payees[code], ...given });
+    if (!changed.success)
+      throw new Refusal(
+        "bad-request",
+        `${code} is a new payee, so it needs a name, a routing number and an account number.`,
+      );
+    return { ...settings, payees: { ...settings.payees, [code]: changed.data } };
+  });
 }
 
 /** A copy with its account numbers and TINs masked, to show or to record. */

@@ -7,8 +7,8 @@ import { checkJob } from "../../pipeline/check.ts";
 import { runStages } from "../../pipeline/run-stages.ts";
 import { MemoryStore } from "../../storage/memory-store.ts";
 import { toCents } from "../../values/money.ts";
-import { tablesOf } from "../batches/run-ports.ts";
 import { readActiveConfiguration } from "../reference/active-configuration.ts";
+import { tablesOf } from "../reference/tables.ts";
 import { now, runtime } from "../runtime/runtime.ts";
 
 const DEPOSIT_TO_CHECKING = "22";

@@ -17,6 +17,6 @@ async function inspect(key: string, value: string): Promise<Holding | undefined>
     return (await formatOfKey(key)).inspect(key, value);
   } catch (error) {
     // Only the error's name: its message may quote the value.
-    return { records: [], notes: [], faults: [`It cannot be read (${(error as Error).name}).`] };
+    return { records: [], notes: [], faults: [`It cannot be read (${(error as Error).name}).`], isUnreadable: true };
   }
 }

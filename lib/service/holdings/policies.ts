@@ -4,7 +4,7 @@ import type { RequestOf, ResponseOf } from "../../contract/routes.ts";
 import { FORMAT_NAMES, loadFormat } from "../../formats/index.ts";
 import { listHeads } from "../../ledger/heads.ts";
 import { table } from "../aws/table.ts";
-import { ledger } from "../batches/run-ports.ts";
+import { ledger } from "./ledger.ts";
 
 /** A Lambda may return 6 MB, in which the body is escaped once more. */
 const PAGE_BYTES = 4_000_000;

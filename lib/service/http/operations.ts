@@ -1,27 +1,27 @@
 import pMap from "p-map";
 import openApi from "../../contract/openapi.json" with { type: "json" };
 import type { Batch } from "../../contract/resources.ts";
-import type { Definitions, RequestOf, ResponseOf, RouteName } from "../../contract/routes.ts";
+import type { Definitions, RouteName } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
 import type { Head } from "../../ledger/head.ts";
 import { listHeads } from "../../ledger/heads.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { listSlots } from "../../ledger/slots.ts";
-import { fileLinks, uploadTarget } from "../aws/links.ts";
+import { fileLinks } from "../aws/links.ts";
 import { table } from "../aws/table.ts";
 import { describeBatch, describeBatches, findBatch, laneOf, listBatches } from "../batches/batches.ts";
-import { awaitUpload, readUpload } from "../batches/uploads.ts";
 import { listDefinitions, removeDefinition, saveDefinition } from "../exports/definitions.ts";
 import { releaseCheck } from "../exports/holds.ts";
-import { listExports } from "../exports/log.ts";
-import { getExport, startSrfExport, startTrsExport } from "../exports/operations.ts";
-import { findSettings, saveSettings, withoutSecrets } from "../exports/settings.ts";
+import { getExport, listExports, startSrfExport, startTrsExport } from "../exports/operations.ts";
+import { findSettings, savePayee, saveSettings, withoutSecrets } from "../exports/settings.ts";
+import { voidExport } from "../exports/voids.ts";
 import { findPolicy, pageOf } from "../holdings/policies.ts";
 import { listPeople, removePerson, savePerson } from "../people/people.ts";
 import { abandonBatch, replay } from "../recovery/recovery.ts";
 import { replayAll } from "../recovery/sweep.ts";
 import { readActiveConfiguration } from "../reference/active-configuration.ts";
 import { createReferenceLoad } from "../reference/create-load.ts";
+import { referenceHistory, removeFromReference, useSnapshot } from "../reference/history.ts";
 import { referenceInForce } from "../reference/reference.ts";
 import { setSuspended } from "../reference/suspensions.ts";
 import {
@@ -33,34 +33,20 @@ import {
 } from "../reprocessing/control.ts";
 import { refuseIfBehind } from "../restore/guards.ts";
 import { startRestore } from "../restore/restore.ts";
-import { keyIn } from "../runtime/deployment.ts";
-import { newId } from "../runtime/runtime.ts";
 import { checkTask, startTask } from "../tasks/task-control.ts";
 import { createTask, readTask } from "../tasks/tasks.ts";
 import { listActions } from "./actions.ts";
-import type { Caller } from "./caller.ts";
+import { DAILY_OPERATIONS } from "./daily-operations.ts";
+import type { Operation } from "./operation.ts";
+import { AN_OPERATOR, shownTo } from "./shown.ts";
+import { offerUpload, ownUpload } from "./uploads.ts";
 
-const AN_OPERATOR = "an operator";
-
-type Operation<N extends RouteName> = (request: RequestOf<N>, caller: Caller) => Promise<ResponseOf<N>>;
-
-/** By the time that one is called, the caller may use the route, and an AIP's request names that AIP. */
 export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
-  async createUpload({ aip, year, name, length }, caller) {
-    const uploadId = newId();
-    const target = await uploadTarget("uploads", keyIn("uploads", uploadId), length);
-    const fromAgency = caller.aip === undefined;
-    await awaitUpload({ uploadId, by: caller.arn, fromAgency, aip, year, name }, target.expiresAt);
-    return { uploadId, ...target };
-  },
+  ...DAILY_OPERATIONS,
+  createUpload: offerUpload,
 
   async getUpload({ uploadId }, caller) {
-    const upload = await readUpload(uploadId);
-    const owner = upload?.arrival?.lane.aip ?? upload?.aip;
-    if (upload === undefined || (caller.aip !== undefined && owner !== caller.aip)) {
-      throw new Refusal("not-found", `There is no upload ${uploadId}.`);
-    }
-    const { arrival, number } = upload;
+    const { arrival, number } = await ownUpload(uploadId, caller);
     if (arrival === undefined || number === undefined) return { batch: null };
     return { batch: shownTo(caller, (await describeBatch({ ...arrival.lane, number })).batch) };
   },
@@ -121,6 +107,10 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   createReferenceLoad: (request, caller) => createReferenceLoad(request, caller.arn),
   startReferenceLoad: async ({ taskId }) => startTask(await readTask(taskId, "load-reference")),
 
+  listReferenceHistory: async () => ({ history: await referenceHistory() }),
+  useReference: ({ snapshot }, caller) => useSnapshot(snapshot, caller.arn),
+  removeReference: (request, caller) => removeFromReference(request, caller.arn),
+
   async startAudit(filter, caller) {
     const lanes = (await listHeads(table(), filter)).map(laneIdOf);
     return startTask(await createTask("audit", caller.arn, { lanes }));
@@ -147,6 +137,9 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   listExports: ({ kind, limit, cursor }) => listExports(kind, limit, cursor),
   getExport,
   releaseCheck: ({ hold, reason }, caller) => releaseCheck(hold, caller.arn, reason),
+  startSrfDryRun: (request, caller) => startSrfExport({ ...request, dryRun: true }, caller.arn),
+  voidExport: ({ number, reason }, caller) => voidExport(number, caller.arn, reason),
+  savePayee: async (request) => ({ settings: withoutSecrets(await savePayee(request)) }),
   saveSrfSettings: async ({ settings }) => ({ settings: withoutSecrets(await saveSettings(settings)) }),
   getSrfSettings: async () => ({ settings: withoutSecrets((await findSettings()) ?? null) }),
   saveDefinition: ({ definition }) => saveDefinition(definition).then(definitions),
@@ -160,11 +153,4 @@ async function definitions(): Promise<Definitions> {
 
 function laneIdOf({ aip, year }: LaneId): LaneId {
   return { aip, year };
-}
-
-/** A failure's cause and an operator's ARN name the deployment's own resources and people. */
-function shownTo(caller: Caller, batch: Batch): Batch {
-  if (caller.aip === undefined) return batch;
-  const failure = batch.failure && "Winnow failed, through no fault of the file. An operator will replay the batch.";
-  return { ...batch, failure, abandoned: batch.abandoned && { ...batch.abandoned, by: AN_OPERATOR } };
 }

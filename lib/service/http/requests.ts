@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import type { RequestOf, RouteName } from "../../contract/routes.ts";
 import { definitionSchema, selectionSchema } from "../../formats/trs/write/extract/selection.ts";
-import { srfSettings } from "../exports/settings-schema.ts";
+import { payee, srfSettings } from "../exports/settings-schema.ts";
 
 /** The most that S3 takes in one PUT. */
 const MOST_UPLOAD_BYTES = 5 * 1024 ** 3;
@@ -35,19 +35,56 @@ const email = z.pipe(
   z.email("expected an email address"),
 );
 const nothing = z.strictObject({});
+const upload = z.strictObject({
+  aip: z.optional(aipCode),
+  year: z.optional(whole(1000, 9999)),
+  length,
+  name: z.optional(text(255)),
+});
+const selection = {
+  batch: z.optional(address.number),
+  policy: z.optional(text(200)),
+  recordType: z.optional(text(64)),
+  key: z.optional(text(200)),
+};
+const srfDates = { from: date, to: date, date: z.optional(date) };
+const inOrder = z.refine<{ from: string; to: string }>(
+  ({ from, to }) => from <= to,
+  "The last date is before the first",
+);
+const cursorOf = (form: RegExp): z.ZodMiniType<string | undefined> =>
+  z.optional(z.string().check(z.regex(form, "expected the cursor of the page before")));
 
 export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> } = {
-  createUpload: z.strictObject({
-    aip: z.optional(aipCode),
-    year: z.optional(whole(1000, 9999)),
-    length,
-    name: z.optional(text(255)),
-  }),
+  createUpload: upload,
   getUpload: z.strictObject({ uploadId: id }),
   listBatches: z.strictObject({ ...lanes, ...paging, unfinished: z.optional(flag) }),
   getBatch: z.strictObject(address),
   listLanes: z.strictObject(lanes),
   getPolicy: z.strictObject({ ...lanes, key: text(200), cursor: z.optional(z.string().check(z.regex(/^\d{1,9}$/))) }),
+  createDryRun: upload,
+  getDryRun: z.strictObject({ uploadId: id }),
+  getBatchUpload: z.strictObject(address),
+  listFindings: z.strictObject({
+    ...address,
+    limit: paging.limit,
+    cursor: cursorOf(/^\d{1,15}$/),
+    rule: z.optional(whole(0, 9_999_999_999)),
+    search: z.optional(text(200)),
+  }),
+  getStatus: z.strictObject(lanes),
+  listOutstanding: z.strictObject({ ...lanes, ...selection, limit: paging.limit, cursor: cursorOf(/^\d+\.\d+\.\d+$/) }),
+  dismiss: z
+    .strictObject({ ...lanes, ...selection, all: z.optional(flag), reason: text(500) })
+    .check(
+      z.refine(
+        ({ all = false, batch, policy, recordType, key }) =>
+          all !== ((batch ?? policy ?? recordType ?? key) !== undefined),
+        "Name a batch, a policy, a record type or a key, or else ask for all",
+      ),
+    ),
+  startStatement: z.strictObject({ what: z.enum(["ledger", "outstanding", "changes", "reference"]), ...lanes }),
+  getStatement: z.strictObject({ taskId: id }),
   listSuspensions: nothing,
   getReference: nothing,
   getOpenApi: nothing,
@@ -64,6 +101,9 @@ export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> 
     taskId: z.optional(id),
   }),
   startReferenceLoad: z.strictObject({ taskId: id }),
+  listReferenceHistory: nothing,
+  useReference: z.strictObject({ snapshot: id }),
+  removeReference: z.strictObject({ name: text(255), year: z.optional(year) }),
   startAudit: z.strictObject(lanes),
   getTask: z.strictObject({ taskId: id }),
   reprocess: z.strictObject({ ...oneYear, restart: z.optional(flag) }),
@@ -87,9 +127,10 @@ export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> 
       ),
     ),
   removePerson: z.strictObject({ email }),
-  startSrfExport: z
-    .strictObject({ from: date, to: date, date: z.optional(date), requestId: z.optional(id) })
-    .check(z.refine(({ from, to }) => from <= to, "The last date is before the first")),
+  startSrfExport: z.strictObject({ ...srfDates, requestId: z.optional(id) }).check(inOrder),
+  startSrfDryRun: z.strictObject(srfDates).check(inOrder),
+  voidExport: z.strictObject({ number: address.number, reason: text(500) }),
+  savePayee: z.extend(z.partial(payee), { code: aipCode }),
   startTrsExport: z.strictObject({ selection: selectionSchema, requestId: z.optional(id) }),
   listExports: z.strictObject({ kind: exportKind, ...paging }),
   getExport: z.strictObject({ kind: exportKind, number: address.number }),

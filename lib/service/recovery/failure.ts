@@ -22,7 +22,7 @@ export function describeCaught({ Error: name, Cause: cause }: { Error?: string; 
 export async function failRun(id: RunId, failure: string): Promise<Run> {
   const run = await noteProgress(id, { failure });
   log.error("A run failed.", { run: runName(id), stage: run.stage, failure });
-  measure({ BatchFailures: 1 });
+  measure(id.dryRun === undefined ? { BatchFailures: 1 } : { TaskFailures: 1 });
   return run;
 }
 

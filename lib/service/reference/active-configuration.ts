@@ -1,3 +1,4 @@
+import type { ReferenceChange } from "../../contract/books.ts";
 import type { Key } from "../../ledger/table.ts";
 import { table } from "../aws/table.ts";
 
@@ -13,6 +14,10 @@ export interface ReferenceInForce {
   readonly taskId: string;
   readonly loadedAt: string;
   readonly loadedBy: string;
+  /** How it came into force. A load leaves this out. */
+  readonly action?: ReferenceChange["action"];
+  /** The snapshot that it replaced, or null if there was none. The first release did not note this. */
+  readonly before?: string | null;
 }
 
 const KEY: Key = { pk: "standing", sk: "standing" };

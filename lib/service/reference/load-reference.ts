@@ -8,6 +8,7 @@ import { now, runtime } from "../runtime/runtime.ts";
 import type { TaskOutput } from "../tasks/task-steps.ts";
 import { readTask, type TaskRecord } from "../tasks/tasks.ts";
 import { changeActiveConfiguration, readActiveConfiguration } from "./active-configuration.ts";
+import { changesFrom, keepInHistory } from "./history.ts";
 import { describeSnapshot, incomingKey } from "./reference.ts";
 
 /** Builds on the snapshot in force. If another load gets in first, the next step builds on that one instead. */
@@ -21,12 +22,20 @@ export async function loadTables(
   const files = await Promise.all(request.names.map((name, index) => openFile(name, incomingKey(taskId, index))));
   const settings = readSettings(runtime().environment);
   const snapshot = await loadReference(storeOf("reference"), files, { base: base?.id ?? null, settings, checkLayouts });
-  const loaded = { id: snapshot.id, taskId, loadedAt: now().toISOString(), loadedBy: by };
+  const loaded = {
+    id: snapshot.id,
+    taskId,
+    loadedAt: now().toISOString(),
+    loadedBy: by,
+    before: base?.taskId === taskId ? base.before : (base?.id ?? null),
+  };
+  if (base?.taskId !== taskId) await keepInHistory(base);
   const { reference } = await changeActiveConfiguration((standing) =>
     standing.reference?.taskId === base?.taskId ? { ...standing, reference: loaded } : standing,
   );
   if (reference?.taskId !== taskId || reference.id !== snapshot.id) return undefined;
-  return { result: { snapshot: describeSnapshot(snapshot, reference), notices: snapshot.notices } };
+  const changes = await changesFrom(reference.before ?? undefined, snapshot);
+  return { result: { snapshot: describeSnapshot(snapshot, reference), changes, notices: snapshot.notices } };
 }
 
 async function openFile(name: string, key: string): Promise<ReferenceFile> {

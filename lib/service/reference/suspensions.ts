@@ -2,7 +2,7 @@ import type { Suspensions } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
 import { loadFormat } from "../../formats/index.ts";
 import { LATEST_YEAR } from "../../rules/catalogue.ts";
-import { tablesOf } from "../batches/run-ports.ts";
+import { tablesOf } from "../reference/tables.ts";
 import { changeActiveConfiguration, readActiveConfiguration } from "./active-configuration.ts";
 
 /** The formats that have a rule for a suspended type. The agency's own, SRF and TRS, have none. */

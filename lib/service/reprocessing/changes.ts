@@ -1,10 +1,8 @@
 import type { Verdict } from "../../formats/format.ts";
-import type { ObjectStore } from "../../storage/object-store.ts";
+import { csvRow } from "../../values/csv.ts";
 
 /** Beside the results of a run that was compared with another: a `ChangedRecord` on each line. */
 export const CHANGES_FILE = "changes.jsonl";
-
-const READ_BYTES = 4 * 1024 ** 2;
 
 export interface VerdictChange {
   readonly line: number;
@@ -29,8 +27,6 @@ export interface ChangeReason {
 /** How one run of a batch differs from another. */
 export interface Comparison {
   readonly changedRecords: number;
-  readonly newlyAccepted: string;
-  readonly newlyRejected: string;
   readonly reasons: readonly ChangeReason[];
 }
 
@@ -40,16 +36,17 @@ export function tally(reasons: Map<string, ChangeReason>, reason: ChangeReason):
   reasons.set(name, { ...reason, count: reason.count + (reasons.get(name)?.count ?? 0) });
 }
 
-/** An object's lines, each parsed as JSON, in bounded memory. */
-export async function* jsonLines<T>(store: ObjectStore, key: string): AsyncGenerator<T, undefined> {
-  const size = await store.size(key);
-  const decoder = new TextDecoder();
-  let rest = "";
-  for (let start = 0; start < size; start += READ_BYTES) {
-    const bytes = await store.get(key, { start, end: Math.min(start + READ_BYTES, size) });
-    const lines = (rest + decoder.decode(bytes, { stream: true })).split("\n");
-    rest = lines.pop() ?? "";
-    for (const line of lines) yield JSON.parse(line) as T;
-  }
-  if (rest !== "") throw new Error(`${key} ends in the middle of a line.`);
+export type Change = VerdictChange & { readonly aip: string; readonly batch: number };
+
+export const CHANGES_HEADER = "\uFEFFaip,batch,line,record type,policy,before,after,amount,raised,cleared,why\r\n";
+
+export function changeRow(change: Change, reasons: readonly ChangeReason[]): string {
+  const { aip, batch, line, recordType, policy, before, after, amount, raised, cleared } = change;
+  const why = reasons
+    .filter((reason) => change[reason.change].includes(reason.rule))
+    .map((reason) => `${reason.change === "raised" ? "Now breaks" : "No longer breaks"}: ${reason.message}`);
+  if (before === null) why.unshift("The line was not judged before: its file was refused, or read otherwise.");
+  if (after === null) why.unshift("The line is no longer judged: its file is refused, or read otherwise.");
+  const cells = [aip, batch, line, recordType, policy, before, after, amount, raised.join(" "), cleared.join(" ")];
+  return csvRow([...cells, why.join(" ")]);
 }

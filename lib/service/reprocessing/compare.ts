@@ -2,11 +2,13 @@ import type { Verdict } from "../../formats/format.ts";
 import type { RunId } from "../../ledger/lane.ts";
 import { VERDICTS_FILE, type VerdictRow } from "../../pipeline/verdicts.ts";
 import type { Summary } from "../../reports/summary.ts";
+import { jsonLines } from "../../storage/object-lines.ts";
 import { getJson } from "../../storage/object-store.ts";
-import { formatCents, toCents } from "../../values/money.ts";
+import { SUMMARY_FILE, summaryText, withChecksums } from "../../storage/summary-file.ts";
+import { counted } from "../../values/words.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { noteProgress, type Run, readRun } from "../batches/runs.ts";
-import { CHANGES_FILE, type ChangeReason, jsonLines, tally, type VerdictChange } from "./changes.ts";
+import { CHANGES_FILE, type ChangeReason, tally, type VerdictChange } from "./changes.ts";
 
 interface Judged {
   readonly position: number;
@@ -25,13 +27,10 @@ export async function compareRun(id: RunId): Promise<void> {
   const baseline = await readRun(run.baseline);
   const messages = new Map([...(await ruleMessages(baseline)), ...(await ruleMessages(run))]);
   const reasons = new Map<string, ChangeReason>();
-  const sums = { changedRecords: 0, newlyAccepted: 0n, newlyRejected: 0n };
+  let changedCount = 0;
   async function* lines(): AsyncGenerator<Uint8Array> {
     for await (const record of changedRecords(verdictsOf(baseline), verdictsOf(run))) {
-      sums.changedRecords++;
-      if (record.amount !== null && isAccepted(record.before) !== isAccepted(record.after)) {
-        sums[isAccepted(record.after) ? "newlyAccepted" : "newlyRejected"] += toCents(record.amount);
-      }
+      changedCount++;
       for (const change of ["raised", "cleared"] as const) {
         for (const rule of record[change])
           tally(reasons, { rule, message: messages.get(rule) ?? "", change, count: 1 });
@@ -40,13 +39,25 @@ export async function compareRun(id: RunId): Promise<void> {
     }
   }
   await storeOf("results").putStream(run.job.resultPrefix + CHANGES_FILE, lines());
-  const comparison = {
-    changedRecords: sums.changedRecords,
-    newlyAccepted: formatCents(sums.newlyAccepted),
-    newlyRejected: formatCents(sums.newlyRejected),
-    reasons: [...reasons.values()],
-  };
-  await noteProgress(id, { comparison });
+  if (changedCount > 0) await noteInSummary(run, changedCount);
+  await noteProgress(id, { comparison: { changedRecords: changedCount, reasons: [...reasons.values()] } });
+}
+
+/** Whoever fetches these results after a promotion must learn that they are not the ones first given. */
+async function noteInSummary({ id, job }: Run, changed: number): Promise<void> {
+  const key = job.resultPrefix + SUMMARY_FILE;
+  const { checksums: { [SUMMARY_FILE]: _, ...checksums } = {}, ...summary } = await getJson<Summary>(
+    storeOf("results"),
+    key,
+  );
+  const notice =
+    `This batch was judged again when the year was reprocessed, and the verdicts of ${counted(changed, "record")} changed. ` +
+    `"winnow changes --aip ${id.aip} --year ${id.year}" lists them.`;
+  if (summary.notices.includes(notice)) return;
+  await storeOf("results").put(
+    key,
+    summaryText(withChecksums({ ...summary, notices: [notice, ...summary.notices] }, checksums)),
+  );
 }
 
 function isAccepted(verdict: Verdict | null): boolean {

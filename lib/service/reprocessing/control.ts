@@ -8,6 +8,7 @@ import { lastNumber } from "../../ledger/slots.ts";
 import { RULE_SET } from "../../pipeline/rule-set.ts";
 import { table } from "../aws/table.ts";
 import { advance } from "../batches/advance.ts";
+import { announce } from "../batches/announce.ts";
 import { latestRun } from "../batches/runs.ts";
 import { replay } from "../recovery/recovery.ts";
 import { readActiveConfiguration } from "../reference/active-configuration.ts";
@@ -68,6 +69,7 @@ async function changeLanes(
     const head = await changeHead(table(), before, await plan(before));
     for (const due of dueBatches(head)) if (due.role !== "live") await replay(head, due);
     await advance(head);
+    await announce(head);
   };
   await pMap(heads, change, AT_ONCE);
   return describeReprocessing(filter);

@@ -1,9 +1,10 @@
 import type { ReprocessingTotals, Standing } from "../../contract/resources.ts";
+import { INDEMNITY_TYPES } from "../../formats/pass/rules/claim.ts";
 import type { Head } from "../../ledger/head.ts";
 import { type View, viewAt } from "../../ledger/lane.ts";
 import type { LedgerEntry } from "../../ledger/ledger.ts";
 import { type ReprocessReport, renderReprocessPage } from "../../reports/reprocess-page.ts";
-import { csvRow } from "../../values/csv.ts";
+import { jsonLines } from "../../storage/object-lines.ts";
 import { type Cents, formatCents, toCents } from "../../values/money.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { committedRuns } from "../batches/runs.ts";
@@ -11,14 +12,21 @@ import { holdings } from "../holdings/holdings.ts";
 import type { Scans } from "../tasks/scans.ts";
 import { laneByLane, type TaskOutput } from "../tasks/task-steps.ts";
 import { type TaskRecord, taskPrefix } from "../tasks/tasks.ts";
-import { CHANGES_FILE, type ChangeReason, type Comparison, jsonLines, tally, type VerdictChange } from "./changes.ts";
+import {
+  CHANGES_FILE,
+  CHANGES_HEADER,
+  type Change,
+  type ChangeReason,
+  type Comparison,
+  changeRow,
+  tally,
+  type VerdictChange,
+} from "./changes.ts";
 
 const MOST_SHOWN = 1000;
-const CHANGES_HEADER = "\uFEFFaip,batch,line,record type,policy,before,after,amount,raised,cleared,why\r\n";
 const NOTHING: Standing = { records: 0, dollars: "0.00" };
 
 type Standings = Readonly<Record<string, Standing>>;
-type Change = VerdictChange & { readonly aip: string; readonly batch: number };
 
 interface LanePart {
   readonly lane: ReprocessReport["lanes"][number];
@@ -96,16 +104,23 @@ function totalsOf(year: number, parts: readonly LanePart[]): ReprocessingTotals 
     const records = lanes.reduce((sum, each) => sum + each.records, 0);
     return { records, dollars: total(lanes.map((each) => each.dollars)) };
   };
+  const closing = [...types].sort().map((type) => {
+    const [before, after] = [closingOf(type, "before"), closingOf(type, "after")];
+    const dollars = formatCents(toCents(after.dollars) - toCents(before.dollars));
+    return [type, { before, after, change: { records: after.records - before.records, dollars } }] as const;
+  });
+  // A claim's P20s and indemnities repeat the dollars of its disbursements.
+  const moves = closing
+    .filter(([type]) => type !== "P20" && !INDEMNITY_TYPES.includes(type))
+    .map(([, { change }]) => change.dollars);
   return {
     year,
     changedRecords: changed.reduce((sum, each) => sum + each.changedRecords, 0),
     dollars: {
-      newlyAccepted: total(changed.map((each) => each.newlyAccepted)),
-      newlyRejected: total(changed.map((each) => each.newlyRejected)),
+      newlyAccepted: total(moves.filter((dollars) => !dollars.startsWith("-"))),
+      newlyRejected: total(moves.filter((dollars) => dollars.startsWith("-")).map((dollars) => dollars.slice(1))),
     },
-    closing: Object.fromEntries(
-      [...types].sort().map((type) => [type, { before: closingOf(type, "before"), after: closingOf(type, "after") }]),
-    ),
+    closing: Object.fromEntries(closing),
   };
 }
 
@@ -125,15 +140,4 @@ async function* changeRows(parts: readonly LanePart[], shown: Change[]): AsyncGe
       }
     }
   }
-}
-
-function changeRow(change: Change, reasons: readonly ChangeReason[]): string {
-  const { aip, batch, line, recordType, policy, before, after, amount, raised, cleared } = change;
-  const why = reasons
-    .filter((reason) => change[reason.change].includes(reason.rule))
-    .map((reason) => `${reason.change === "raised" ? "Now breaks" : "No longer breaks"}: ${reason.message}`);
-  if (before === null) why.unshift("The line was not judged before: its file was refused, or read otherwise.");
-  if (after === null) why.unshift("The line is no longer judged: its file is refused, or read otherwise.");
-  const cells = [aip, batch, line, recordType, policy, before, after, amount, raised.join(" "), cleared.join(" ")];
-  return csvRow([...cells, why.join(" ")]);
 }

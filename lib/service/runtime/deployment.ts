@@ -32,6 +32,7 @@ export const AREAS = {
   uploads: { bucket: "uploads", prefix: "uploads/" },
   work: { bucket: "work", prefix: "work/" },
   incoming: { bucket: "work", prefix: "incoming/" },
+  dryRuns: { bucket: "work", prefix: "dry-runs/" },
   results: { bucket: "data", prefix: "results/" },
   ledger: { bucket: "data", prefix: "ledger/" },
   reference: { bucket: "data", prefix: "reference/" },
@@ -47,6 +48,7 @@ export function keyIn(area: Area, name: string): string {
 }
 
 export const BATCH_FINISHED = { source: "winnow", detailType: "Batch Finished" } as const;
+export const LEDGER_REPLACED = { source: "winnow", detailType: "Ledger Replaced" } as const;
 
 /** The name of the error that a function throws when AWS is busy or away, so that its step waits and tries again. */
 export const UNAVAILABLE = "Unavailable";
@@ -96,8 +98,8 @@ const NEEDS = {
     seconds: 29,
     megabytes: 1024,
     table: [...RECORDS, "DeleteItem"],
-    reads: ["uploads", "results", "ledger", "reference", "reports", "exports"],
-    writes: ["uploads", "incoming"],
+    reads: ["uploads", "results", "ledger", "reference", "reports", "exports", "dryRuns"],
+    writes: ["uploads", "reference", "incoming"],
     starts: ["batchMachine", "taskMachine"],
     describes: ["batchMachine", "taskMachine"],
     announces: true,
@@ -118,7 +120,8 @@ const NEEDS = {
     reads: ["work", "reference"],
     writes: ["work", "ledger"],
   },
-  report: { ...LONG, table: ["GetItem", "PutItem"], reads: ["work", "reference"], writes: ["results"] },
+  // Report reads the ledger only to work out the books that an earlier release did not keep.
+  report: { ...LONG, table: ENTRIES, reads: ["work", "reference", "results", "dryRuns", "ledger"], writes: ["results", "dryRuns"] },
   compare: { ...LONG, table: ["GetItem", "PutItem"], reads: ["results"], writes: ["results"] },
   commit: { ...SHORT, table: RECORDS, starts: ["batchMachine"], announces: true },
   fail: { ...SHORT, table: ["GetItem", "PutItem"] },
@@ -152,6 +155,7 @@ const NEEDS = {
     writes: ["work", "exports", "reports"],
   },
   "export-trs": { ...LONG, table: ENTRIES, reads: ["ledger", "work"], writes: ["work", "exports", "reports"] },
+  statement: { ...LONG, table: ENTRIES, reads: ["results", "ledger", "reference"], writes: ["results", "reports"] },
   "due-extracts": { ...SHORT, table: RECORDS, starts: ["taskMachine"] },
   restore: {
     ...LONG,
@@ -183,5 +187,6 @@ export const TASK_FUNCTIONS = [
   "reprocessing-report",
   "export-srf",
   "export-trs",
+  "statement",
   "restore",
 ] as const satisfies FunctionName[];

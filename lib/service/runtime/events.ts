@@ -11,6 +11,7 @@ export const runId = z.object({
   number: count,
   generation: count,
   attempt: count,
+  dryRun: z.optional(z.string().check(z.regex(/^[\w-]{1,64}$/))),
 });
 
 export const runEvent = z.object({ run: runId });

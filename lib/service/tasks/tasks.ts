@@ -1,3 +1,4 @@
+import type { StatementRequest } from "../../contract/books.ts";
 import type { ExtractSelection, SrfRequest } from "../../contract/exports.ts";
 import type { Task, TaskKind } from "../../contract/resources.ts";
 import { Refusal } from "../../core/refusal.ts";
@@ -12,7 +13,9 @@ export interface TaskRequests {
   audit: { readonly lanes: readonly LaneId[] };
   "reprocessing-report": { readonly year: number; readonly lanes: readonly LaneId[] };
   /** `after` is the number of the last export of its kind when the task was made. */
-  "export-srf": SrfRequest & { readonly lanes: readonly LaneId[]; readonly after: number };
+  "export-srf": SrfRequest & { readonly lanes: readonly LaneId[]; readonly after: number; readonly dryRun?: true };
+  /** `books` writes no file. It works out the books that an earlier release did not keep. */
+  statement: Omit<StatementRequest, "what"> & { readonly what: StatementRequest["what"] | "books" };
   "export-trs": { readonly selection: ExtractSelection; readonly after: number };
   /** Its `stepsDone` counts the records restored. */
   restore: Record<string, never>;

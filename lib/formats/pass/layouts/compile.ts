@@ -3,6 +3,7 @@ import type { LayoutDocument } from "../../../lookups/tables.ts";
 import type { Exhibit, FieldLabel, Rule, RuleSource } from "../../../rules/rule.ts";
 import { citeOf, rule as sharedRule } from "../../../rules/rule.ts";
 import { Unchecked } from "../../../rules/unchecked.ts";
+import { codeFieldOf } from "../ledger/codes.ts";
 import { policyGroup, producerGroup, standaloneGroup } from "../ledger/keys.ts";
 import { slotOf } from "../read/record.ts";
 import { NULL_MARK, PLACEHOLDER_DATE, type RuleIdOf, rulesOfEveryRecord } from "../rules/every-record.ts";
@@ -119,6 +120,12 @@ function compile(arrangement: Arrangement, rank: number, { records, settings }: 
     isIndemnity: layout.claimNumber !== undefined,
     followsClaims: followsClaims(arrangement, records),
     deletes: layout.deletes === true,
+    namedKeys: inputs.flatMap((field) => {
+      const parent = layout.parent?.field === field.id ? layout.parent.record : undefined;
+      const code = parent ?? layout.links?.[field.id] ?? arrangement.names.get(field.id);
+      return code === undefined ? [] : [[field, code] as const];
+    }),
+    codeField: inputs.find(({ id }) => id === codeFieldOf(layout.code)),
     standaloneKeys: inputs.flatMap((field) => {
       const named = records.get(arrangement.names.get(field.id) ?? "")?.layout;
       return named?.standalone && !layout.standalone ? [[field, named.code] as const] : [];

@@ -30,6 +30,10 @@ export interface RecordType extends Pick<Layout, "code" | "name"> {
   readonly followsClaims: boolean;
   /** It is a P48 or a P49. */
   readonly deletes: boolean;
+  /** The fields that hold the key of another record, each with that record's type. */
+  readonly namedKeys: readonly (readonly [field: Field, code: string])[];
+  /** The field by which `winnow status` divides its records. */
+  readonly codeField: Field | undefined;
   /** The fields that hold the key of a standalone record, each with that record's type. */
   readonly standaloneKeys: readonly (readonly [field: Field, code: string])[];
   /** The rules that cannot run on any record of the type, each with the reason. */

@@ -2,9 +2,10 @@ import { indexBy } from "../../../collections/index-by.ts";
 import { readStored } from "../../../core/format-version.ts";
 import { maskKey } from "../../../values/mask.ts";
 import { type Cents, formatCents, formatDollars, toCents } from "../../../values/money.ts";
-import type { Holding } from "../../format.ts";
+import type { HeldRecord, Holding } from "../../format.ts";
 import { shownText } from "../write/privacy.ts";
 import { openEscrow } from "./awaiting-escrow.ts";
+import { storedCodeOf } from "./codes.ts";
 import { keyOfGroup, standaloneGroup } from "./keys.ts";
 import {
   isStoredIndemnity,
@@ -80,12 +81,20 @@ function inspectPolicy(group: string, { records, mcKeys = [], escrow = [] }: Sto
       batch: record.batch,
       firstBatch: record.first[0],
       amount: record.amount,
+      code: storedCodeOf(record),
+      claim: record.claim,
+      parent: parentOf(record),
       text: shownText(record),
     })),
     notes,
     faults,
     shares,
   };
+}
+
+function parentOf({ type, values }: StoredRecord): HeldRecord["parent"] {
+  const [parent, key] = type === "P20A" ? ["P20", values?.lossTotalKey] : ["P14", values?.inForceKey];
+  return key === undefined ? undefined : { type: parent, key: maskKey(key) };
 }
 
 function inspectMcGroup(mcKey: string, { members }: StoredMcGroup): Holding {

@@ -2,6 +2,7 @@ import { maskKey } from "../../../values/mask.ts";
 import { type Cents, formatCents, toCents } from "../../../values/money.ts";
 import type { BatchFacts, Change, Movement } from "../../format.ts";
 import { isSameEscrow, openEscrow } from "../ledger/awaiting-escrow.ts";
+import { storedCodeOf } from "../ledger/codes.ts";
 import { ledgerKey } from "../ledger/keys.ts";
 import type { AwaitingEscrow, StoredPolicy, StoredRecord } from "../ledger/stored.ts";
 import { keptValues, type PassRecord } from "../read/record.ts";
@@ -54,7 +55,15 @@ export class History {
       for (const { stored, successor, cause } of displacedOf(each)) {
         const amount = stored.amount === undefined ? undefined : toCents(stored.amount);
         const kind = successor === undefined ? "removed" : "replaced";
-        movements.push({ kind, type: stored.type, policy, key: maskKey(stored.key), amount, cause });
+        movements.push({
+          kind,
+          type: stored.type,
+          policy,
+          key: maskKey(stored.key),
+          amount,
+          code: storedCodeOf(stored),
+          cause,
+        });
       }
       if (deletion !== undefined)
         movements.push({

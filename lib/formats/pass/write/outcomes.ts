@@ -7,11 +7,13 @@ import { hiddenStarts, placesOf } from "../read/sent-cells.ts";
 import type { PassBatch } from "../rules/batch.ts";
 import type { Claim, LossTotal } from "../rules/claim.ts";
 import { assess, totalMarketed } from "../rules/lgm/assess.ts";
+import { isEscrowFunded } from "../rules/p20a.ts";
 import type { PolicyRecords } from "../rules/policy.ts";
 import { hasValidEscrow, recordsEscrow } from "../settle/escrow.ts";
 import { firstAcceptance } from "../settle/history.ts";
 import type { JudgedPolicy } from "../settle/judge-policy.ts";
 import { maskFinding } from "./privacy.ts";
+import { neededBy, resendLine } from "./resend.ts";
 import { exceptionRecord, FILES } from "./returned-files.ts";
 
 /** The output fields that only some record types have, by field ID. */
@@ -23,17 +25,41 @@ const DEBT_OUTPUTS: OwnOutputs = { sourceCode: "E" };
 
 const flag = (value: boolean): string => (value ? "Y" : "N");
 
+/** What every outcome of a policy needs. The last two are set only if the policy has a rejected record. */
+interface Setting {
+  readonly policy: PolicyRecords;
+  readonly needed: ReadonlySet<PassRecord> | undefined;
+  readonly claimOf: ReadonlyMap<PassRecord, Claim> | undefined;
+}
+
 /** Gives each of a settled policy's records its result code and its output fields. */
-export function addOutcomes({ policy, claims }: JudgedPolicy, outcomes: Outcome[]): void {
+export function addOutcomes(judged: JudgedPolicy, outcomes: Outcome[]): void {
+  const { policy, claims } = judged;
+  const setting = settingOf(judged);
   for (const claim of claims)
-    for (const lossTotal of claim.lossTotals) outcomes.push(lossTotalOutcome(lossTotal, claim));
+    for (const lossTotal of claim.lossTotals) outcomes.push(lossTotalOutcome(lossTotal, claim, setting));
   for (const record of policy.records) {
     const { code, amount } = record.type;
     if (code === "P20") continue;
     const outputs =
       code === "P24" ? lgmOutputs(record as LgmIndemnity, policy) : code === "I65" ? DEBT_OUTPUTS : NO_OUTPUTS;
-    outcomes.push(outcomeOf(record, policy, verdictOf(record), record.value(amount) as Cents | undefined, outputs));
+    const cents = record.value(amount) as Cents | undefined;
+    outcomes.push(outcomeOf(record, setting, verdictOf(record), cents, outputs, setting.claimOf?.get(record)));
   }
+}
+
+const isRejected = ({ rejected }: PassRecord): boolean => rejected;
+
+function settingOf({ policy, claims }: JudgedPolicy): Setting {
+  if (!policy.records.some(isRejected)) return { policy, needed: undefined, claimOf: undefined };
+  const accepted = policy.records.filter(({ rejected }) => !rejected);
+  const claimOf = new Map(claims.flatMap((claim) => claim.members.map((member) => [member, claim] as const)));
+  return { policy, needed: neededBy(policy.records.filter(isRejected), accepted), claimOf };
+}
+
+function escrowOf(lossTotal: LossTotal, claim: Claim): Cents {
+  const funded = claim.disbursementsOf(lossTotal).filter(isEscrowFunded);
+  return funded.reduce((sum, { disbursementAmount = 0n }) => sum + disbursementAmount, 0n);
 }
 
 function verdictOf({ rejected, findings }: PassRecord): Verdict {
@@ -41,17 +67,18 @@ function verdictOf({ rejected, findings }: PassRecord): Verdict {
   return findings.length > 0 ? "W" : "A";
 }
 
-function lossTotalOutcome(lossTotal: LossTotal, claim: Claim): Outcome {
-  const { disbursed, policy } = claim;
+function lossTotalOutcome(lossTotal: LossTotal, claim: Claim, setting: Setting): Outcome {
+  const { disbursed } = claim;
   return outcomeOf(
     lossTotal,
-    policy,
+    setting,
     recordsEscrow(lossTotal, claim) ? "K" : verdictOf(lossTotal),
     claim.shareOf(lossTotal),
     {
       validEscrowFlag: flag(hasValidEscrow(lossTotal, claim)),
       totalDisbursementAmount: disbursed === undefined ? undefined : formatCents(disbursed),
     },
+    claim,
   );
 }
 
@@ -67,10 +94,11 @@ function lgmOutputs(indemnity: LgmIndemnity, policy: PolicyRecords): OwnOutputs 
 
 function outcomeOf(
   record: PassRecord,
-  policy: PolicyRecords,
+  { policy, needed }: Setting,
   verdict: Verdict,
   amount: Cents | undefined,
   outputs: OwnOutputs,
+  claim: Claim | undefined,
 ): Outcome {
   const { position, line, type, ordinal } = record;
   const findings = record.findings.length === 0 ? record.findings : record.findings.map(maskFinding);
@@ -80,13 +108,29 @@ function outcomeOf(
       content: returnedRecord(record, policy, verdict, outputs),
     },
   ];
+  if (record.rejected || needed?.has(record)) fragments.push({ file: FILES.resend, content: resendLine(record) });
   for (const finding of findings)
     fragments.push({
       file: FILES.exceptions,
       content: exceptionRecord(policy.batch, type.code, ordinal, verdict, finding),
     });
   const excerpt = findings.length === 0 ? undefined : excerptsOf(record);
-  return { position, line, type: type.code, policy: policy.key, verdict, amount, findings, fragments, excerpt };
+  return {
+    position,
+    line,
+    type: type.code,
+    policy: policy.key,
+    verdict,
+    amount,
+    key: record.key,
+    claim: claim?.number,
+    escrow: verdict === "K" ? escrowOf(record as LossTotal, claim as Claim) : undefined,
+    deletes: type.deletes,
+    code: type.codeField && record.textOf(type.codeField),
+    findings,
+    fragments,
+    excerpt,
+  };
 }
 
 /** The record at its full width. A field that the layout does not have is left out, so the output fields are in their places. */

@@ -6,6 +6,7 @@ import { INELIGIBILITY_YEAR, type PassBatch } from "../rules/batch.ts";
 export const FILES = {
   accepted: "accepted.txt",
   rejected: "rejected.txt",
+  resend: "resend.txt",
   unknown: "unknown.txt",
   exceptions: "exceptions.txt",
   counts: "counts.txt",

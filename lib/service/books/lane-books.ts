@@ -1,0 +1,53 @@
+import { ledger } from "../holdings/ledger.ts";
+import { carryForward, type KeptBooks, putBooks, readBooks, type Shelf } from "../../books/books.ts";
+import { addHeld } from "../../books/standing.ts";
+import { Totals } from "../../books/totals.ts";
+import { type RunId, runName, type View, winningRun } from "../../ledger/lane.ts";
+import type { Summary } from "../../reports/summary.ts";
+import { getJson } from "../../storage/object-store.ts";
+import { SUMMARY_FILE } from "../../storage/summary-file.ts";
+import { storeOf } from "../aws/buckets.ts";
+import { committedRuns } from "../batches/runs.ts";
+import { holdings } from "../holdings/holdings.ts";
+import { keyIn } from "../runtime/deployment.ts";
+import { keyedVerdicts } from "./earlier-verdicts.ts";
+
+/** The run whose books are the view's. There is none if every batch so far was abandoned. */
+export function lastRunOf(view: View): RunId | undefined {
+  for (let number = view.committed; number > 0; number--) {
+    const run = winningRun(view, number);
+    if (run !== undefined) return run;
+  }
+  return undefined;
+}
+
+export function shelfOf(run: RunId): Shelf {
+  return { store: storeOf("results"), prefix: keyIn("results", `${runName(run)}/`) };
+}
+
+/**
+ * Returns a view's books, or undefined if it has no batch. If an earlier release judged its last batch, they are worked
+ * out from the ledger and the verdicts, once, which takes about as long as an audit.
+ */
+export async function booksOf(view: View): Promise<KeptBooks | undefined> {
+  const last = lastRunOf(view);
+  if (last === undefined) return undefined;
+  return (await readBooks(shelfOf(last))) ?? workOut(view);
+}
+
+async function workOut(view: View): Promise<KeptBooks | undefined> {
+  const totals = new Totals();
+  for await (const { key, records, isUnreadable } of holdings(ledger().entries(view))) {
+    if (isUnreadable) throw new Error(`The ledger entry ${key} cannot be read. Run winnow audit.`);
+    for (const record of records) addHeld(totals, record);
+  }
+  const standing = totals.toJSON();
+  let kept: KeptBooks | undefined;
+  for (const run of (await committedRuns(view)).values()) {
+    const shelf = shelfOf(run.id);
+    const summary = await getJson<Summary>(shelf.store, shelf.prefix + SUMMARY_FILE);
+    ({ kept } = await carryForward(kept, { summary, verdicts: () => keyedVerdicts(run, summary), standing }, shelf));
+  }
+  if (kept !== undefined) await putBooks(kept);
+  return kept;
+}

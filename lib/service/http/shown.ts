@@ -1,0 +1,11 @@
+import type { Batch } from "../../contract/resources.ts";
+import type { Caller } from "./caller.ts";
+
+export const AN_OPERATOR = "an operator";
+
+/** A failure's cause and an operator's ARN name the deployment's own resources and people. */
+export function shownTo(caller: Caller, batch: Batch): Batch {
+  if (caller.aip === undefined) return batch;
+  const failure = batch.failure && "Winnow failed, through no fault of the file. An operator will replay the batch.";
+  return { ...batch, failure, abandoned: batch.abandoned && { ...batch.abandoned, by: AN_OPERATOR } };
+}
