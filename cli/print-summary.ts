@@ -1,3 +1,4 @@
+import { progressSentence } from "../lib/reports/progress.ts";
 import { movementsTable, REMOVALS_FILE, removedCount, removedTable } from "../lib/reports/removals.ts";
 import { otherNotices, type Summary } from "../lib/reports/summary.ts";
 import { formatDollars } from "../lib/values/money.ts";
@@ -8,7 +9,7 @@ import { columns, folded, printable } from "./text.ts";
 const VERDICTS = { accepted: "ACCEPTED", partial: "PARTLY ACCEPTED", rejected: "REJECTED" } as const;
 const DETAIL_ROWS = 10;
 const NOT_STORED =
-  "This check used no history and stored nothing. winnow submit judges a file against earlier batches, so its verdicts may differ.";
+  "This check used no history and stored nothing. winnow submit --dry-run judges a file against earlier batches, so its verdicts may differ.";
 
 export interface Printing {
   readonly out: string;
@@ -48,7 +49,9 @@ export function titled(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : [title, ...lines];
 }
 
-function headline({ batch, records, format }: Summary, verdict: string, stored: boolean): string[] {
+function headline(summary: Summary, verdict: string, stored: boolean): string[] {
+  const { batch, records, format, dryRun } = summary;
+  const progress = progressSentence(summary);
   const others = [
     [records.rejected, "rejected"],
     [records.escrow, "rejected with escrow recorded (K)"],
@@ -56,8 +59,9 @@ function headline({ batch, records, format }: Summary, verdict: string, stored: 
   ] as const;
   const rest = others.filter(([count]) => count > 0).map(([count, what]) => `, ${grouped(count)} ${what}`);
   return [
-    `${verdict}: ${grouped(records.accepted)} of ${counted(records.sent, "record")} accepted${rest.join("")}.`,
-    `${format?.toUpperCase()} batch ${batch.number} of ${batch.aip}, year ${batch.year}`,
+    `${dryRun ? "DRY RUN, " : ""}${verdict}: ${grouped(records.accepted)} of ${counted(records.sent, "record")} accepted${rest.join("")}.`,
+    `${format?.toUpperCase()} ${dryRun ? "file, judged as if it were " : ""}batch ${batch.number} of ${batch.aip}, year ${batch.year}`,
+    ...(progress === undefined ? [] : folded(progress, "")),
     ...(stored ? [] : folded(NOT_STORED, "")),
   ];
 }

@@ -37,7 +37,12 @@ export function runProgram(commands: Commands): void {
 
 /** Says what went wrong, without a stack trace unless WINNOW_DEBUG asks for one, and returns the exit status. */
 function explain(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.accepted : EXIT.refused;
+  if (error instanceof CommanderError) {
+    if (error.exitCode === 0) return EXIT.accepted;
+    printJson("bad-usage", error.message.replace(/^error: /, ""));
+    return EXIT.refused;
+  }
+  printJson(error instanceof Refusal ? error.code : "fault", error instanceof Error ? error.message : `${error}`);
   if (error instanceof Refusal) {
     console.error(`winnow: ${error.message}`);
     return EXIT.refused;
@@ -46,4 +51,9 @@ function explain(error: unknown): number {
   else
     console.error(`winnow: failed: ${error instanceof Error ? error.message : error}\nSet WINNOW_DEBUG=1 for details.`);
   return EXIT.fault;
+}
+
+/** A program that asked for JSON gets JSON, in the shape that the API gives its errors. */
+function printJson(code: string, message: string): void {
+  if (process.argv.includes("--json")) console.log(JSON.stringify({ code, message }, null, 2));
 }

@@ -13,6 +13,8 @@ export interface SubmitOptions extends LaneFilter {
   /** Called once the service has the whole file, which will then be judged whatever becomes of this process. */
   readonly onUploaded?: (uploadId: string) => void;
   readonly onBatch?: (batch: Batch) => void;
+  /** With false, `submit` returns as soon as the file has its batch number. */
+  readonly wait?: boolean | undefined;
 }
 
 /** The sweep takes in an upload whose event was lost, so only a fault leaves one without a number for this long. */
@@ -25,12 +27,12 @@ function isSettled(batch: Batch): boolean {
 
 /** Uploads a file and waits until its batch is settled. */
 export async function submit(client: WinnowClient, source: ByteSource, options: SubmitOptions = {}): Promise<Batch> {
-  const { aip, year, name, onUpload, onUploaded, onBatch } = options;
+  const { aip, year, name, onUpload, onUploaded, onBatch, wait = true } = options;
   const { uploadId, ...target } = await client.call("createUpload", { aip, year, name, length: source.size });
   await upload(target, source, onUpload);
   onUploaded?.(uploadId);
   try {
-    return await waitForUpload(client, uploadId, onBatch);
+    return await waitForUpload(client, uploadId, wait, onBatch);
   } catch (cause) {
     if (!(cause instanceof Error) || cause.name === "AbortError") throw cause;
     const advice = `The file has arrived as upload ${uploadId}, so do not send it again: find it among your batches.`;
@@ -38,13 +40,18 @@ export async function submit(client: WinnowClient, source: ByteSource, options: 
   }
 }
 
-function waitForUpload(client: WinnowClient, uploadId: string, onBatch?: (batch: Batch) => void): Promise<Batch> {
+function waitForUpload(
+  client: WinnowClient,
+  uploadId: string,
+  wait: boolean,
+  onBatch?: (batch: Batch) => void,
+): Promise<Batch> {
   const deadline = Date.now() + NUMBERING_MS;
   return client.poll(async () => {
     const { batch } = await client.call("getUpload", { uploadId });
     if (!batch && Date.now() > deadline) throw new Error("No batch number was given.");
     if (batch) onBatch?.(batch);
-    return batch && isSettled(batch) ? batch : undefined;
+    return batch && (!wait || isSettled(batch)) ? batch : undefined;
   });
 }
 

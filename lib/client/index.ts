@@ -1,3 +1,4 @@
+export type * from "../contract/books.ts";
 export type * from "../contract/exports.ts";
 export type * from "../contract/people.ts";
 export type * from "../contract/resources.ts";
@@ -7,7 +8,9 @@ export { Refusal } from "../core/refusal.ts";
 export { fileSource } from "../input/file-source.ts";
 export { downloadResults, type SubmitOptions, submit, waitForBatch } from "./batches.ts";
 export { type ClientOptions, WinnowClient } from "./client.ts";
+export { type DryRunOptions, dryRun, outstanding, statement, status } from "./daily.ts";
 export { type DownloadOptions, download } from "./downloads.ts";
 export { ServiceFault } from "./http.ts";
+export { type Reconciliation, reconcile } from "./reconcile.ts";
 export type { Credentials } from "./signing.ts";
 export { loadReference, type TaskOutcome, waitForTask } from "./tasks.ts";

@@ -21,7 +21,7 @@ export async function waitForTask<K extends TaskKind>(
   { taskId }: Task,
 ): Promise<TaskOutcome<K>> {
   const task = await client.poll(async () => {
-    const latest = await client.call("getTask", { taskId });
+    const latest = await client.call(kind === "statement" ? "getStatement" : "getTask", { taskId });
     return latest.state === "created" || latest.state === "running" ? undefined : latest;
   });
   if (task.state === "done") return { result: task.result as TaskResults[K], files: task.files };

@@ -1,7 +1,8 @@
 import type { Batch } from "../../../lib/contract/resources.ts";
 import type { LaneFilter } from "../../../lib/contract/routes.ts";
+import { counted } from "../../../lib/values/words.ts";
 import { withService } from "./connect.ts";
-import { batchName, print, table } from "./output.ts";
+import { batchName, LANE_NOTE, print, shortTime, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
 export async function listBatches(options: ServiceOptions & LaneFilter & { unfinished?: boolean }): Promise<void> {
@@ -15,23 +16,48 @@ export async function listBatches(options: ServiceOptions & LaneFilter & { unfin
       cursor = page.cursor;
     } while (cursor);
   });
-  print(options, { batches }, () => (batches.length > 0 ? batchTable(batches) : ["No batches."]));
+  const note = batches.some(({ aip, year }) => aip === "00" || year === 0) ? ["", LANE_NOTE] : [];
+  print(options, { batches }, () => (batches.length > 0 ? [...batchTable(batches), ...note] : ["No batches."]));
 }
 
 export function batchTable(batches: readonly Batch[]): string[] {
   return table(
-    ["Batch", "State", "Stage", "Age", "Status", "Records", "File", "Note"],
+    [
+      "Batch",
+      "State",
+      "Stage",
+      "Received (UTC)",
+      "Age",
+      "Status",
+      "Records",
+      "Accepted",
+      "Rejected",
+      "Escrow",
+      "Unknown",
+      "File",
+      "Note",
+    ],
     batches.map((batch) => [
       batchName(batch),
       batch.state,
       batch.stage,
+      shortTime(batch.receivedAt),
       ageOf(batch.receivedAt),
       batch.status,
       batch.records?.sent,
+      batch.records?.accepted,
+      batch.records?.rejected,
+      batch.records?.escrow,
+      batch.records?.unknown,
       batch.name,
-      batch.heldBy ? `held by batch ${batch.heldBy}` : (batch.abandoned?.reason ?? batch.failure),
+      noteOn(batch),
     ]),
   );
+}
+
+function noteOn({ heldBy, abandoned, failure, changedRecords }: Batch): string | undefined {
+  if (heldBy) return `held by batch ${heldBy}`;
+  return changedRecords ? `reprocessing changed ${counted(changedRecords, "verdict")}` : (abandoned?.reason ?? failure);
 }
 
 const UNITS = { d: 86_400, h: 3600, m: 60 };

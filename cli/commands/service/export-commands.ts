@@ -1,7 +1,7 @@
 import { Argument, type Command, InvalidArgumentError, Option } from "commander";
 import type { ExportAddress } from "../../../lib/contract/exports.ts";
 import { dashed, isDay } from "../../../lib/values/dates.ts";
-import { DEFAULT_OUT } from "../../options.ts";
+import { DEFAULT_OUT, parseAip } from "../../options.ts";
 import { parseCount, serviceCommand } from "./service-command.ts";
 
 export function addExportCommands(program: Command): void {
@@ -13,6 +13,7 @@ export function addExportCommands(program: Command): void {
     .requiredOption("--from <date>", "the first Check Issued Date, as YYYY-MM-DD", parseDate)
     .requiredOption("--to <date>", "the last one", parseDate)
     .option("--date <date>", "the voucher's date (default: today)", parseDate)
+    .option("--dry-run", "show what would be paid; write no file for Treasury, and mark nothing as exported")
     .option("--settings <file>", "save these settings first; see events/samples/srf-settings.json")
     .action(async (options) => (await import("./exports.ts")).exportSrf(options));
 
@@ -20,6 +21,11 @@ export function addExportCommands(program: Command): void {
     .argument("<hold...>", "the hold's ID in the export's list, such as 3-1")
     .requiredOption("--reason <text>", "why it is no repeat; this is recorded with your name")
     .action(async (holds, options) => (await import("./exports.ts")).release(holds, options));
+
+  serviceCommand(parent, "void", "say that an SRF export's file was not paid, so that its dollars are due again")
+    .argument("<export>", "such as srf/12", parseExport)
+    .requiredOption("--reason <text>", "why; this is recorded with your name")
+    .action(async (address, options) => (await import("./exports.ts")).voidExport(address, options));
 
   withCriteria(withOut("trs", "write an extract of the collections that have been accepted"))
     .option("--from <date>", "the first business date, as YYYY-MM-DD", parseDate)
@@ -39,6 +45,14 @@ export function addExportCommands(program: Command): void {
   serviceCommand(parent, "settings [file]", "save the settings of SRF exports; with no file, show them").action(
     async (file, options) => (await import("./export-settings.ts")).settings(file, options),
   );
+
+  serviceCommand(parent, "payee", "add one payee to the settings, or change some of its fields")
+    .argument("<XX>", "its AIP Code", parseAip)
+    .option("--name <text>", "the payee's name")
+    .option("--routing-number <digits>", "its bank's routing number")
+    .option("--account-number <text>", "its account number")
+    .option("--tin <digits>", "its Taxpayer Identification Number")
+    .action(async (code, options) => (await import("./export-settings.ts")).savePayee(code, options));
 
   const frequency = new Option("--frequency <how-often>", "daily means each Federal Reserve business day");
   withCriteria(serviceCommand(parent, "define <name>", "save a TRS extract that is written on a schedule"))

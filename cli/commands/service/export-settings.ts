@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import type { ExtractDefinition, ExtractSelection, SrfSettings } from "../../../lib/contract/exports.ts";
+import type { ExtractDefinition, ExtractSelection, Payee, SrfSettings } from "../../../lib/contract/exports.ts";
 import type { Definitions } from "../../../lib/contract/routes.ts";
 import { Refusal } from "../../../lib/core/refusal.ts";
 import { withService } from "./connect.ts";
@@ -24,6 +24,14 @@ export async function readSettingsFile(path: string): Promise<SrfSettings> {
     const why = cause instanceof SyntaxError ? "it is not JSON" : (cause as Error).message;
     throw new Refusal("bad-settings", `Cannot read settings from ${path}: ${why}.`, { cause });
   }
+}
+
+export async function savePayee(code: string, options: ServiceOptions & Partial<Payee>): Promise<void> {
+  const { name, routingNumber, accountNumber, tin } = options;
+  const saved = await withService(options, {}, ({ client }) =>
+    client.call("savePayee", { code, name, routingNumber, accountNumber, tin }),
+  );
+  print(options, saved, () => [`Payee ${code}:`, ...JSON.stringify(saved.settings.payees[code], null, 2).split("\n")]);
 }
 
 export async function settings(path: string | undefined, options: ServiceOptions): Promise<void> {

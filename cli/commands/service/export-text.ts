@@ -8,6 +8,9 @@ const ROWS_SHOWN = 10;
 
 export function describeExport(made: Export, options: ServiceOptions): string[] {
   return [
+    ...(made.void
+      ? [`VOID: ${made.void.by} voided this export at ${made.void.at} (${made.void.reason}). Do not send its file.`]
+      : []),
     ...(made.kind === "srf" ? describeSrf(made, options) : describeTrs(made)),
     ...(made.notices.length > 0 ? ["", ...made.notices] : []),
   ];

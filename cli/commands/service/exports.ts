@@ -24,14 +24,55 @@ type Options = ServiceOptions & { readonly out: string };
 
 const LARGEST_PAGE = 1000;
 
-export async function exportSrf(options: Options & SrfRequest & { settings?: string }): Promise<void> {
+export async function exportSrf(
+  options: Options & SrfRequest & { settings?: string; dryRun?: boolean },
+): Promise<void> {
   const { from, to, date } = options;
+  if (options.dryRun) return previewSrf(options);
   const settings = options.settings === undefined ? undefined : await readSettingsFile(options.settings);
   await deliver(options, async (client) => {
     if (settings !== undefined) await client.call("saveSrfSettings", { settings });
     const task = await client.call("startSrfExport", { from, to, date, requestId: randomUUID() });
     return (await waitForTask(client, "export-srf", task)).result;
   });
+}
+
+async function previewSrf(options: Options & SrfRequest & { settings?: string }): Promise<void> {
+  const { from, to, date, out } = options;
+  if (options.settings !== undefined)
+    throw new Refusal(
+      "bad-usage",
+      'A dry run stores nothing, so it cannot save settings. Run "winnow export settings FILE" first.',
+    );
+  const { result, files } = await withService(options, { recover: true }, async ({ client }) => {
+    const outcome = await waitForTask(client, "export-srf", await client.call("startSrfDryRun", { from, to, date }));
+    await download(outcome.files, out);
+    return outcome;
+  });
+  const names = files.map(({ name }) => name);
+  print(options, { ...result, files: names }, () => [
+    "DRY RUN: nothing was exported, and no check was held back. This is what the export would say.",
+    ...describeExport(result, options),
+    "",
+    `The lists are in ${out}: ${names.join(", ")}`,
+  ]);
+}
+
+export async function voidExport(
+  { kind, number }: ExportAddress,
+  options: ServiceOptions & { reason: string },
+): Promise<void> {
+  if (kind !== "srf")
+    throw new Refusal("bad-usage", "Only an SRF export can be voided. A TRS extract marks nothing as exported.");
+  const outcome = await withService(options, {}, ({ client }) =>
+    client.call("voidExport", { number, reason: options.reason }),
+  );
+  const { amount, by, at } = outcome.void;
+  print(options, outcome, () => [
+    outcome.alreadyVoid
+      ? `Export srf/${number} was already voided by ${by} at ${at}. Its dollars fall due only once.`
+      : `Voided export srf/${number}. Its ${formatDollars(amount)} is due again, in the next SRF export that covers its dates.`,
+  ]);
 }
 
 export async function release(holds: readonly string[], options: ServiceOptions & { reason: string }): Promise<void> {
@@ -104,14 +145,14 @@ export async function listExports(
       }
     }
   });
-  const rows = exports.map(({ kind, number, createdAt, from, to, totalCount, totalAmount, fileName }) => [
+  const rows = exports.map(({ kind, number, createdAt, from, to, totalCount, totalAmount, fileName, void: voided }) => [
     `${kind}/${number}`,
     `${createdAt.slice(0, 19)}Z`,
     from,
     to,
     totalCount,
     formatDollars(totalAmount),
-    fileName ?? "nothing was due",
+    voided ? `${fileName} (void)` : (fileName ?? "nothing was due"),
   ]);
   print(options, { exports }, () =>
     rows.length === 0

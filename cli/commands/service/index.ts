@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addAipCommands } from "./aip-commands.ts";
+import { addDailyCommands } from "./daily-commands.ts";
 import { addExportCommands } from "./export-commands.ts";
 import { addLocalCommands } from "./local-commands.ts";
 import { addOperatorCommands } from "./operator-commands.ts";
@@ -8,6 +9,7 @@ import { addPeopleCommands } from "./people-commands.ts";
 /** These only declare. Each action imports its work when it runs, so that `winnow check` loads none of it. */
 export function addServiceCommands(program: Command): void {
   addAipCommands(program);
+  addDailyCommands(program);
   addOperatorCommands(program);
   addPeopleCommands(program);
   addExportCommands(program);

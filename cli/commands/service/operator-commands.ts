@@ -3,7 +3,7 @@ import { DEFAULT_OUT, parseSubmitter, parseYear } from "../../options.ts";
 import { parseBatch, parseCount, serviceCommand } from "./service-command.ts";
 
 export function addOperatorCommands(program: Command): void {
-  const reference = program.command("reference").description("load and list the reference tables and layout files");
+  const reference = program.command("reference").description("manage the reference tables and layout files");
   serviceCommand(
     reference,
     "load <dir>",
@@ -12,6 +12,19 @@ export function addOperatorCommands(program: Command): void {
   serviceCommand(reference, "list", "show the snapshot in force").action(async (options) =>
     (await import("./reference.ts")).listReference(options),
   );
+
+  serviceCommand(reference, "pull", "fetch the tables and layout files in force, for winnow check --reference")
+    .option("--out <dir>", "where the files go", `${DEFAULT_OUT}/reference`)
+    .action(async (options) => (await import("./statements.ts")).saveStatement("reference", options));
+  serviceCommand(reference, "history", "list the snapshots that have been in force, and what each changed").action(
+    async (options) => (await import("./reference.ts")).showHistory(options),
+  );
+  serviceCommand(reference, "use <snapshot>", "put an earlier snapshot in force again").action(
+    async (snapshot, options) => (await import("./reference.ts")).useSnapshot(snapshot, options),
+  );
+  serviceCommand(reference, "remove <name>", "make a new snapshot without a table, such as A00420, or a layout file")
+    .option("--year <CCYY>", "only this year's table", parseYear)
+    .action(async (name, options) => (await import("./reference.ts")).remove(name, options));
 
   serviceCommand(program, "suspend [type]", "suspend a record type; with none, list those suspended").action(
     async (type, options) => (await import("./suspensions.ts")).changeSuspension("suspend", type, options),

@@ -1,6 +1,8 @@
 import type { WinnowClient } from "../../../lib/client/client.ts";
+import { indexBy } from "../../../lib/collections/index-by.ts";
 import type { Policy } from "../../../lib/contract/resources.ts";
 import type { LaneFilter, RequestOf } from "../../../lib/contract/routes.ts";
+import type { HeldRecord } from "../../../lib/formats/format.ts";
 import { formatDollars } from "../../../lib/values/money.ts";
 import { counted } from "../../../lib/values/words.ts";
 import { EXIT } from "../../exit.ts";
@@ -36,8 +38,8 @@ async function fetchPolicies(client: WinnowClient, request: RequestOf<"getPolicy
 }
 
 function describe(key: string, { aip, year, records, notes }: Policy): string[] {
-  const rows = records.map(({ type, batch, firstBatch, amount, text }) => [
-    type,
+  const rows = asTree(records).map(([branch, { type, batch, firstBatch, amount, text }]) => [
+    branch + type,
     batch,
     firstBatch,
     amount && formatDollars(amount),
@@ -48,4 +50,24 @@ function describe(key: string, { aip, year, records, notes }: Policy): string[] 
     ...table(["Type", "Batch", "First in", "Amount", "Record"], rows),
     ...notes,
   ];
+}
+
+/** Puts each record under its parent, with the lines that draw the tree. An indemnity goes under its claim's P20. */
+function asTree(records: readonly HeldRecord[]): [branch: string, record: HeldRecord][] {
+  const root = records.find(({ type }) => type === "P10" || type === "I60");
+  const byKey = new Map(records.map((record) => [`${record.type}|${record.key}`, record]));
+  const lossTotals = new Map(records.filter(({ type }) => type === "P20").map((record) => [record.claim, record]));
+  const parentOf = (record: HeldRecord): HeldRecord | undefined => {
+    const { type, claim, parent } = record;
+    const ofClaim = claim === undefined || type === "P20" || type === "P20A" ? undefined : lossTotals.get(claim);
+    const found = ofClaim ?? (parent && byKey.get(`${parent.type}|${parent.key}`)) ?? root;
+    return found === record ? (record === root ? undefined : root) : found;
+  };
+  const children = indexBy(records, parentOf);
+  const under = (parent: HeldRecord, stem: string): [string, HeldRecord][] =>
+    (children.get(parent) ?? []).flatMap((child, at, all) => {
+      const isLast = at === all.length - 1;
+      return [[stem + (isLast ? "└─ " : "├─ "), child], ...under(child, stem + (isLast ? "   " : "│  "))];
+    });
+  return (children.get(undefined) ?? []).flatMap((top) => [["", top], ...under(top, "")]);
 }

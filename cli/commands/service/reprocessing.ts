@@ -31,9 +31,9 @@ export async function reprocess(
     return { ...result, lanes, files: files.map(({ name }) => name) };
   });
   print(options, report, () => [
-    ...laneTable(report),
-    "",
     ...describeTotals(report),
+    "",
+    ...laneTable(report),
     "",
     `The report is in ${options.out}: ${report.files.join(", ")}`,
     `Nothing live has changed. "winnow promote --year ${report.year}" makes this the live ledger.`,
@@ -102,17 +102,26 @@ function laneTable({ year, lanes }: Reprocessing): string[] {
   );
 }
 
-function describeTotals({ changedRecords, dollars, closing }: ReprocessingTotals): string[] {
-  const rows = Object.entries(closing).map(([type, { before, after }]) => [
+function describeTotals({ changedRecords, closing }: ReprocessingTotals): string[] {
+  const types = Object.entries(closing);
+  const signed = (dollars: string): string =>
+    `${dollars.startsWith("-") || dollars === "0.00" ? "" : "+"}${formatDollars(dollars)}`;
+  const moves = types.flatMap(([type, { change }]) =>
+    change.dollars === "0.00" ? [] : `${type} ${signed(change.dollars)}`,
+  );
+  const rows = types.map(([type, { before, after, change }]) => [
     type,
-    before.records,
-    after.records,
+    formatDollars(change.dollars),
     formatDollars(before.dollars),
     formatDollars(after.dollars),
+    before.records,
+    after.records,
   ]);
   return [
-    `${counted(changedRecords, "record")} changed verdict: ${formatDollars(dollars.newlyAccepted)} newly accepted, ` +
-      `${formatDollars(dollars.newlyRejected)} newly rejected.`,
-    ...table(["Closing", "Records before", "Records after", "Dollars before", "Dollars after"], rows),
+    moves.length === 0
+      ? "The dollars that stand do not change."
+      : `The dollars that stand change: ${moves.join(", ")}.`,
+    `${counted(changedRecords, "record")} changed verdict.`,
+    ...table(["Closing", "Change", "Dollars before", "Dollars after", "Records before", "Records after"], rows),
   ];
 }

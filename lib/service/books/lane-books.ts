@@ -1,4 +1,3 @@
-import { ledger } from "../holdings/ledger.ts";
 import { carryForward, type KeptBooks, putBooks, readBooks, type Shelf } from "../../books/books.ts";
 import { addHeld } from "../../books/standing.ts";
 import { Totals } from "../../books/totals.ts";
@@ -9,6 +8,7 @@ import { SUMMARY_FILE } from "../../storage/summary-file.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { committedRuns } from "../batches/runs.ts";
 import { holdings } from "../holdings/holdings.ts";
+import { ledger } from "../holdings/ledger.ts";
 import { keyIn } from "../runtime/deployment.ts";
 import { keyedVerdicts } from "./earlier-verdicts.ts";
 

@@ -5,7 +5,7 @@ import { writeExtract } from "../../formats/trs/write/extract/extract.ts";
 import { selectionSchema } from "../../formats/trs/write/extract/selection.ts";
 import type { View } from "../../ledger/lane.ts";
 import { storeOf } from "../aws/buckets.ts";
-import { ledger } from "../batches/run-ports.ts";
+import { ledger } from "../holdings/ledger.ts";
 import { type Scans, scanLane } from "../tasks/scans.ts";
 import type { TaskOutput } from "../tasks/task-steps.ts";
 import type { TaskRecord } from "../tasks/tasks.ts";

@@ -1,12 +1,12 @@
 import type { ExportVoid } from "../../contract/exports.ts";
 import { Refusal } from "../../core/refusal.ts";
+import { laneName } from "../../ledger/lane.ts";
 import { sortable } from "../../ledger/table.ts";
+import { type Cents, formatCents, formatDollars } from "../../values/money.ts";
 import { table } from "../aws/table.ts";
 import { now } from "../runtime/runtime.ts";
 import type { LaneBooks } from "./draft.ts";
 import { type Funding, totalOf } from "./escrow.ts";
-import { laneName } from "../../ledger/lane.ts";
-import { type Cents, formatCents, formatDollars } from "../../values/money.ts";
 import { type Logged, readExport } from "./log.ts";
 import { lessPaid } from "./reconcile.ts";
 import { type PaidByLane, type Register, unshelve } from "./register.ts";
@@ -30,7 +30,7 @@ export async function voidExport(
   if (made.fileName === null)
     throw new Refusal("conflict", `Export srf/${number} paid nothing, so there is nothing to void.`);
   const key = { pk: VOIDS, sk: sortable(number) };
-  const earlier = await table().get<ExportVoid>(key);
+  const earlier = await table().getJournalled<ExportVoid>(key);
   const fresh = { number, amount: made.totalAmount, by, at: now().toISOString(), reason };
   return { void: earlier ?? (await table().create(key, fresh)), alreadyVoid: earlier !== undefined };
 }
@@ -71,9 +71,14 @@ export class PendingVoids {
       if (paid === undefined || register === undefined) continue;
       const exported = lessPaid(register.exported, paid);
       const freed = totalOf(register.exported) - totalOf(exported);
-      if (freed > 0n) this.notices.push(`Export srf/${number} was voided, so ${dollars(freed)} of ${lane} no longer counts as exported.`);
+      if (freed > 0n)
+        this.notices.push(
+          `Export srf/${number} was voided, so ${dollars(freed)} of ${lane} no longer counts as exported.`,
+        );
       if (freed < totalOf(paid))
-        this.notices.push(`Of voided export srf/${number}, ${dollars(totalOf(paid) - freed)} of ${lane} cannot be traced to a claim. It still counts as exported.`);
+        this.notices.push(
+          `Of voided export srf/${number}, ${dollars(totalOf(paid) - freed)} of ${lane} cannot be traced to a claim. It still counts as exported.`,
+        );
       register = { ...register, exported };
       left.delete(lane);
       this.done.push(`${number}/${lane}`);

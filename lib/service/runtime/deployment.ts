@@ -121,7 +121,12 @@ const NEEDS = {
     writes: ["work", "ledger"],
   },
   // Report reads the ledger only to work out the books that an earlier release did not keep.
-  report: { ...LONG, table: ENTRIES, reads: ["work", "reference", "results", "dryRuns", "ledger"], writes: ["results", "dryRuns"] },
+  report: {
+    ...LONG,
+    table: ENTRIES,
+    reads: ["work", "reference", "results", "dryRuns", "ledger"],
+    writes: ["results", "dryRuns"],
+  },
   compare: { ...LONG, table: ["GetItem", "PutItem"], reads: ["results"], writes: ["results"] },
   commit: { ...SHORT, table: RECORDS, starts: ["batchMachine"], announces: true },
   fail: { ...SHORT, table: ["GetItem", "PutItem"] },

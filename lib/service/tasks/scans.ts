@@ -7,7 +7,7 @@ import { type LedgerEntry, PAGE_ENTRIES } from "../../ledger/ledger.ts";
 import { pack, unpack } from "../../ledger/packing.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { table } from "../aws/table.ts";
-import { ledger } from "../batches/run-ports.ts";
+import { ledger } from "../holdings/ledger.ts";
 import { keyIn } from "../runtime/deployment.ts";
 import { countVariable } from "../runtime/runtime.ts";
 import { changeTask, type TaskRecord } from "./tasks.ts";
