@@ -31,7 +31,7 @@ const MAY_IMPORT: Readonly<Record<string, readonly string[]>> = {
   "lib/reports": RULES,
   "lib/reference": [...RULES, "lib/input", "lib/storage", "fs"],
   "lib/ledger": [...BASE, "lib/storage", "aws"],
-  "lib/pipeline": ENGINE,
+  "lib/pipeline": [...ENGINE, "lib/contract"],
   "lib/contract": [...RULES, "lib/reports", "lib/formats/format.ts"],
   "lib/library": [...ENGINE, "lib/pipeline", "lib/disk"],
   "lib/learn": [...ENGINE, "lib/pipeline", "lib/library", "lib/disk"],

@@ -1,7 +1,6 @@
 import type { Verdict } from "../formats/format.ts";
-import type { LayoutDocument } from "../lookups/tables.ts";
 import type { Summary } from "../reports/summary.ts";
-import type { Batch, BatchAddress, FileLink, Stage, Standing } from "./resources.ts";
+import type { Batch, FileLink, Stage, Standing } from "./resources.ts";
 
 // These are the answers to an insurer's daily questions: what would happen, what stands, and what is still rejected.
 
@@ -81,16 +80,6 @@ export interface StatementRequest {
   readonly what: "ledger" | "outstanding" | "changes" | "reference";
   readonly aip?: string | undefined;
   readonly year?: number | undefined;
-}
-
-export interface Statement {
-  /** It shows the lane as it stood after this batch. */
-  readonly through?: BatchAddress;
-  /** The count of the records, changes or table rows that it lists. */
-  readonly records: number;
-  /** For a ledger, these are the layout files by which its records are read. */
-  readonly layouts?: readonly LayoutDocument[];
-  readonly notices: readonly string[];
 }
 
 /** The detail of the EventBridge event that is sent, at least once, when a promotion or its undoing takes effect. */

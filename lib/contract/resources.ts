@@ -1,6 +1,6 @@
 import type { HeldRecord } from "../formats/format.ts";
+import type { LayoutDocument } from "../lookups/tables.ts";
 import type { BatchStatus, Summary } from "../reports/summary.ts";
-import type { Statement } from "./books.ts";
 import type { SrfExport, TrsExport } from "./exports.ts";
 import type { Restoration } from "./restore.ts";
 
@@ -124,6 +124,16 @@ export interface ReprocessingTotals {
 export interface Standing {
   readonly records: number;
   readonly dollars: string;
+}
+
+export interface Statement {
+  /** It shows the lane as it stood after this batch. */
+  readonly through?: BatchAddress;
+  /** The count of the records, changes or table rows that it lists. */
+  readonly records: number;
+  /** For a ledger, these are the layout files by which its records are read. */
+  readonly layouts?: readonly LayoutDocument[];
+  readonly notices: readonly string[];
 }
 
 /** What each kind of task gives when it is done. */

@@ -1,10 +1,10 @@
-import type { KeptBooks } from "../books/books.ts";
 import type { Settings } from "../core/settings.ts";
 import type { Change, Lookup } from "../formats/format.ts";
 import type { ByteSource } from "../input/input.ts";
 import type { Tables } from "../lookups/tables.ts";
 import type { BatchIdentity } from "../reports/summary.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
+import type { KeptBooks } from "./books/books.ts";
 
 /** One run of one batch. It is plain JSON, fixed before the first stage, so a stage that runs twice writes the same bytes. */
 export interface Job {

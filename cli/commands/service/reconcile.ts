@@ -1,7 +1,8 @@
 import { join } from "node:path";
-import { DIFFERENCES_FILE, reconcile } from "../../../lib/client/reconcile.ts";
+import { reconcile } from "../../../lib/client/reconcile.ts";
 import type { LaneFilter } from "../../../lib/contract/routes.ts";
 import { fileSource } from "../../../lib/input/file-source.ts";
+import { DIFFERENCES_FILE } from "../../../lib/library/reconcile.ts";
 import { counted, grouped } from "../../../lib/values/words.ts";
 import { EXIT } from "../../exit.ts";
 import { withService } from "./connect.ts";

@@ -1,4 +1,3 @@
-import { codeName, SIGNS } from "../../books/standing.ts";
 import type { Movement, Outcome } from "../../formats/format.ts";
 import { findingRow } from "../../reports/findings-csv.ts";
 import { REMOVALS_FILE, removalRow } from "../../reports/removals.ts";
@@ -7,6 +6,7 @@ import { type Finding, messageOf } from "../../rules/finding.ts";
 import { type ObjectStore, putJson } from "../../storage/object-store.ts";
 import { maskKey } from "../../values/mask.ts";
 import { formatCents } from "../../values/money.ts";
+import { codeName, SIGNS } from "../books/standing.ts";
 import type { Job } from "../job.ts";
 import { forReports } from "../privacy.ts";
 import { VERDICTS_FILE, verdictLine } from "../verdicts.ts";

@@ -1,9 +1,9 @@
-import type { StandingTotals } from "../../books/standing.ts";
-import { Totals } from "../../books/totals.ts";
 import type { Listed, Verdict } from "../../formats/format.ts";
 import type { Removal, RuleSummary } from "../../reports/summary.ts";
 import type { Rule } from "../../rules/rule.ts";
 import type { Cents } from "../../values/money.ts";
+import type { StandingTotals } from "../books/standing.ts";
+import { Totals } from "../books/totals.ts";
 import { Earliest, type Placed } from "./earliest.ts";
 import { type MovementRow, MovementTally } from "./movement-tally.ts";
 import type { Sample } from "./samples.ts";

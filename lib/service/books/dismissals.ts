@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
-import { type KeptBooks, NO_BOOKS, openRecordsOf } from "../../books/books.ts";
-import { type Dismissal, isDismissed, type OpenRecord, OpenTally } from "../../books/open-records.ts";
 import type { OutstandingTotals } from "../../contract/books.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import type { Key } from "../../ledger/table.ts";
+import { type KeptBooks, NO_BOOKS, openRecordsOf } from "../../pipeline/books/books.ts";
+import { type Dismissal, isDismissed, type OpenRecord, OpenTally } from "../../pipeline/books/open-records.ts";
 import { table } from "../aws/table.ts";
 import { now } from "../runtime/runtime.ts";
 

@@ -1,7 +1,7 @@
-import { carryForward, type KeptBooks, putBooks, readBooks, type Shelf } from "../../books/books.ts";
-import { addHeld } from "../../books/standing.ts";
-import { Totals } from "../../books/totals.ts";
 import { type RunId, runName, type View, winningRun } from "../../ledger/lane.ts";
+import { carryForward, type KeptBooks, putBooks, readBooks, type Shelf } from "../../pipeline/books/books.ts";
+import { addHeld } from "../../pipeline/books/standing.ts";
+import { Totals } from "../../pipeline/books/totals.ts";
 import type { Summary } from "../../reports/summary.ts";
 import { getJson } from "../../storage/object-store.ts";
 import { SUMMARY_FILE } from "../../storage/summary-file.ts";

@@ -1,9 +1,9 @@
-import { type Books, OUTSTANDING_FILE } from "../../books/books.ts";
-import { isDismissed, isSelected, type OpenRecord, OpenTally } from "../../books/open-records.ts";
 import type { OutstandingRecord } from "../../contract/books.ts";
 import type { RequestOf, ResponseOf } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
 import { type LaneId, laneName, viewAt } from "../../ledger/lane.ts";
+import { type Books, OUTSTANDING_FILE } from "../../pipeline/books/books.ts";
+import { isDismissed, isSelected, type OpenRecord, OpenTally } from "../../pipeline/books/open-records.ts";
 import { objectLines } from "../../storage/object-lines.ts";
 import { findLane } from "../batches/batches.ts";
 import { now } from "../runtime/runtime.ts";

@@ -1,5 +1,5 @@
-import { type KeptBooks, readBooks } from "../../books/books.ts";
 import type { View } from "../../ledger/lane.ts";
+import { type KeptBooks, readBooks } from "../../pipeline/books/books.ts";
 import { executionName } from "../batches/runs.ts";
 import { now } from "../runtime/runtime.ts";
 import { checkTask, startTask } from "../tasks/task-control.ts";

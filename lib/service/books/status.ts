@@ -1,10 +1,10 @@
 import pMap from "p-map";
-import { byType } from "../../books/standing.ts";
 import type { LaneStatus } from "../../contract/books.ts";
 import type { LaneFilter } from "../../contract/routes.ts";
 import type { Head } from "../../ledger/head.ts";
 import { listHeads } from "../../ledger/heads.ts";
 import { listSlots } from "../../ledger/slots.ts";
+import { byType } from "../../pipeline/books/standing.ts";
 import { table } from "../aws/table.ts";
 import { describeBatches } from "../batches/batches.ts";
 import { listDismissals, outstandingTotals } from "./dismissals.ts";

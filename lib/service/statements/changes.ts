@@ -1,4 +1,4 @@
-import type { Statement } from "../../contract/books.ts";
+import type { Statement } from "../../contract/resources.ts";
 import type { Head } from "../../ledger/head.ts";
 import { jsonLines } from "../../storage/object-lines.ts";
 import { storeOf } from "../aws/buckets.ts";

@@ -1,4 +1,4 @@
-import type { Statement } from "../../contract/books.ts";
+import type { Statement } from "../../contract/resources.ts";
 import { readStored } from "../../core/format-version.ts";
 import type { HeldRecord } from "../../formats/format.ts";
 import { formatOfKey } from "../../formats/index.ts";

@@ -1,7 +1,6 @@
 import pMap from "p-map";
-import type { OpenRecord } from "../../books/open-records.ts";
 import { indexBy } from "../../collections/index-by.ts";
-import type { Statement } from "../../contract/books.ts";
+import type { Statement } from "../../contract/resources.ts";
 import { readStored } from "../../core/format-version.ts";
 import { Refusal } from "../../core/refusal.ts";
 import { ledgerKey } from "../../formats/pass/ledger/keys.ts";
@@ -13,6 +12,7 @@ import { neededBy, resendLine } from "../../formats/pass/write/resend.ts";
 import { FILES } from "../../formats/pass/write/returned-files.ts";
 import type { Head } from "../../ledger/head.ts";
 import type { View } from "../../ledger/lane.ts";
+import type { OpenRecord } from "../../pipeline/books/open-records.ts";
 import type { Summary } from "../../reports/summary.ts";
 import { objectLines } from "../../storage/object-lines.ts";
 import { getJson } from "../../storage/object-store.ts";

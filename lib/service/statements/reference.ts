@@ -1,4 +1,4 @@
-import type { Statement } from "../../contract/books.ts";
+import type { Statement } from "../../contract/resources.ts";
 import { Refusal } from "../../core/refusal.ts";
 import { readSnapshot } from "../../reference/snapshot.ts";
 import { tableFileName, tableText } from "../../reference/table-file.ts";

@@ -1,4 +1,4 @@
-import type { Statement } from "../../contract/books.ts";
+import type { Statement } from "../../contract/resources.ts";
 import { findLane } from "../batches/batches.ts";
 import { booksOf } from "../books/lane-books.ts";
 import type { TaskOutput } from "../tasks/task-steps.ts";

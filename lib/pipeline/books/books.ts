@@ -1,9 +1,9 @@
-import type { OutstandingTotals } from "../contract/books.ts";
-import { FORMAT_VERSION, UnknownVersion } from "../core/format-version.ts";
-import type { VerdictRow } from "../pipeline/verdicts.ts";
-import type { Progress, Summary } from "../reports/summary.ts";
-import { jsonBlocks } from "../storage/object-lines.ts";
-import { getJson, MissingObject, type ObjectStore, putJson } from "../storage/object-store.ts";
+import type { OutstandingTotals } from "../../contract/books.ts";
+import { FORMAT_VERSION, UnknownVersion } from "../../core/format-version.ts";
+import type { Progress, Summary } from "../../reports/summary.ts";
+import { jsonBlocks } from "../../storage/object-lines.ts";
+import { getJson, MissingObject, type ObjectStore, putJson } from "../../storage/object-store.ts";
+import type { VerdictRow } from "../verdicts.ts";
 import { type OpenRecord, OpenTally } from "./open-records.ts";
 import { type Blocks, OutstandingFold } from "./outstanding.ts";
 import type { StandingTotals } from "./standing.ts";

@@ -1,5 +1,5 @@
-import type { OutstandingSelection, OutstandingTotals } from "../contract/books.ts";
-import { formatCents, toCents } from "../values/money.ts";
+import type { OutstandingSelection, OutstandingTotals } from "../../contract/books.ts";
+import { formatCents, toCents } from "../../values/money.ts";
 import { Totals } from "./totals.ts";
 
 /** A line of a run's list of what is outstanding after it. */

@@ -1,8 +1,8 @@
-import type { StandingType } from "../contract/books.ts";
-import type { Standing } from "../contract/resources.ts";
-import type { HeldRecord, Movement } from "../formats/format.ts";
-import type { Summary } from "../reports/summary.ts";
-import { toCents } from "../values/money.ts";
+import type { StandingType } from "../../contract/books.ts";
+import type { Standing } from "../../contract/resources.ts";
+import type { HeldRecord, Movement } from "../../formats/format.ts";
+import type { Summary } from "../../reports/summary.ts";
+import { toCents } from "../../values/money.ts";
 import { Totals } from "./totals.ts";
 
 /** What stands accepted in a lane, under each record type and under each `codeName`. */

@@ -1,4 +1,4 @@
-import { hash } from "node:crypto";
+import { createHash } from "node:crypto";
 
 /** Gives each of a set of names a place from 0 up. It keeps 8 bytes of each, so that millions fit in memory. */
 export class NameIndex {
@@ -34,5 +34,5 @@ export class NameIndex {
 }
 
 function digestOf(name: string): bigint {
-  return hash("sha256", name, "buffer").readBigUInt64LE();
+  return createHash("sha256").update(name).digest().readBigUInt64LE();
 }

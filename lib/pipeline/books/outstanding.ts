@@ -1,6 +1,6 @@
-import type { VerdictRow } from "../pipeline/verdicts.ts";
-import type { Progress } from "../reports/summary.ts";
-import { withoutInvisible } from "../values/invisible.ts";
+import type { Progress } from "../../reports/summary.ts";
+import { withoutInvisible } from "../../values/invisible.ts";
+import type { VerdictRow } from "../verdicts.ts";
 import { NameIndex } from "./name-index.ts";
 import type { OpenRecord } from "./open-records.ts";
 

@@ -1,5 +1,5 @@
-import type { Standing } from "../contract/resources.ts";
-import { type Cents, formatCents, toCents } from "../values/money.ts";
+import type { Standing } from "../../contract/resources.ts";
+import { type Cents, formatCents, toCents } from "../../values/money.ts";
 
 /** Counts records and sums their dollars, under names. */
 export class Totals {

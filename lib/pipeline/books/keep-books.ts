@@ -1,10 +1,10 @@
-import { carryForward, putBooks } from "../books/books.ts";
-import { standingAfter } from "../books/standing.ts";
-import type { Progress, Summary } from "../reports/summary.ts";
-import { jsonBlocks } from "../storage/object-lines.ts";
-import type { Job, Ports } from "./job.ts";
-import { VERDICTS_FILE, type VerdictRow } from "./verdicts.ts";
-import type { Tally } from "./work/tally.ts";
+import type { Progress, Summary } from "../../reports/summary.ts";
+import { jsonBlocks } from "../../storage/object-lines.ts";
+import type { Job, Ports } from "../job.ts";
+import { VERDICTS_FILE, type VerdictRow } from "../verdicts.ts";
+import type { Tally } from "../work/tally.ts";
+import { carryForward, putBooks } from "./books.ts";
+import { standingAfter } from "./standing.ts";
 
 /** Carries the lane's books past this batch, and returns what the batch did to the records that were outstanding. */
 export async function keepBooks(job: Job, ports: Ports, summary: Summary, tally: Tally): Promise<Progress> {
