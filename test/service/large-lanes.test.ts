@@ -75,7 +75,25 @@ describe("a lane too large for one step", () => {
       const counts = entriesRead(cloud, "reprocessing-report");
       const { result } = await operator.task("startReprocessingReport", { year: 2027 });
       const standing = { records: 10, dollars: "5500.00" };
-      expect(result.closing.P20A).toEqual({ before: standing, after: standing });
+      expect(result.closing.P20A).toMatchObject({ before: standing, after: standing });
+      expect(Math.max(...counts)).toBe(3);
+    }, THREE_A_STEP),
+  );
+
+  it(
+    "is written out whole for its AIP, with one header to a table",
+    onService(async ({ cloud, operator }) => {
+      await operator.submit(fileOf("XX", TEN_CLAIMS));
+      const counts = entriesRead(cloud, "statement");
+      const task = await operator.task("startStatement", { what: "ledger", aip: "XX", year: 2027 });
+      const files = operator.download(task.files);
+      const linesOf = (text) => text.trim().split(/\r?\n/);
+      expect(linesOf(files["ledger.txt"]).sort()).toEqual(linesOf(fileOf("XX", TEN_CLAIMS)).sort());
+      expect(linesOf(files["P20A.csv"]).map((line) => line.includes("Batch Number"))).toEqual([
+        true,
+        ...Array(10).fill(false),
+      ]);
+      expect(task.result.records).toBe(TEN_CLAIMS.flat().length);
       expect(Math.max(...counts)).toBe(3);
     }, THREE_A_STEP),
   );

@@ -160,7 +160,12 @@ const NEEDS = {
     writes: ["work", "exports", "reports"],
   },
   "export-trs": { ...LONG, table: ENTRIES, reads: ["ledger", "work"], writes: ["work", "exports", "reports"] },
-  statement: { ...LONG, table: ENTRIES, reads: ["results", "ledger", "reference"], writes: ["results", "reports"] },
+  statement: {
+    ...LONG,
+    table: ENTRIES,
+    reads: ["results", "ledger", "reference", "work"],
+    writes: ["results", "reports", "work"],
+  },
   "due-extracts": { ...SHORT, table: RECORDS, starts: ["taskMachine"] },
   restore: {
     ...LONG,

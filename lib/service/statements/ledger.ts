@@ -5,32 +5,75 @@ import { formatOfKey } from "../../formats/index.ts";
 import type { RecordType } from "../../formats/pass/layouts/record-type.ts";
 import type { StoredPolicy } from "../../formats/pass/ledger/stored.ts";
 import type { Head } from "../../ledger/head.ts";
+import type { LedgerEntry } from "../../ledger/ledger.ts";
 import { csvRow } from "../../values/csv.ts";
 import { counted } from "../../values/words.ts";
-import { ledger } from "../holdings/ledger.ts";
+import { storeOf } from "../aws/buckets.ts";
 import { readActiveConfiguration } from "../reference/active-configuration.ts";
 import { passTypesOf, tablesOf } from "../reference/tables.ts";
-import type { StatementFiles } from "./statement-files.ts";
+import { keyIn } from "../runtime/deployment.ts";
+import { newId } from "../runtime/runtime.ts";
+import type { Scans } from "../tasks/scans.ts";
+import { type StatementFiles, withFiles } from "./statement-files.ts";
 
 export const LEDGER_FILE = "ledger.txt";
 const BATCH_COLUMNS = ["Batch Number", "Initial Accepted Batch Number"];
 
+type Types = Awaited<ReturnType<typeof passTypesOf>>;
+
+interface PageContents {
+  readonly records: number;
+  /** How many records are of formats other than PASS. */
+  readonly others: number;
+  /** By file, the header that the whole file begins with. */
+  readonly headers: Readonly<Record<string, string>>;
+}
+
 /** Writes all that stands in a lane: PASS records in batch form, and the records of every format as tables. */
-export async function writeLedger({ live }: Head, files: StatementFiles): Promise<Statement> {
+export async function writeLedger({ live }: Head, files: StatementFiles, scans: Scans): Promise<Statement> {
   const snapshot = (await readActiveConfiguration()).reference?.id ?? null;
   const types = await passTypesOf(live.year, snapshot);
+  const work = storeOf("work");
+  const digest = async (entries: AsyncIterable<LedgerEntry>) => {
+    // Each try has its own folder, so a twin cannot write over the pieces of the one that counts.
+    const folder = keyIn("work", `statements/${newId()}/`);
+    return { folder, ...(await withFiles(work, folder, (pieces) => writePage(entries, types, pieces))) };
+  };
+  // The scan is named for the snapshot, so it starts again if other layouts come into force between two steps.
+  const pages = await scans.run({ name: `ledger/${snapshot}`, view: live, digest });
+
+  let [records, others] = [0, 0];
+  await files.write(LEDGER_FILE, "");
+  for await (const { folder, result, files: names } of pages) {
+    records += result.records;
+    others += result.others;
+    for (const name of names) {
+      if (!files.has(name)) await files.write(name, result.headers[name] ?? "");
+      await files.append(name, work, folder + name);
+    }
+  }
+  const notices =
+    others === 0 ? [] : [`${counted(others, "record")} of formats other than PASS are in the CSV files only.`];
+  return { records: records + others, layouts: (await tablesOf(snapshot)).layouts, notices };
+}
+
+async function writePage(
+  entries: AsyncIterable<LedgerEntry>,
+  types: Types,
+  files: StatementFiles,
+): Promise<PageContents> {
+  const headers: Record<string, string> = {};
   const addRow = async (
     table: string,
     header: () => string[],
     row: readonly (string | number | undefined)[],
   ): Promise<void> => {
     const name = `${table.replace(/[^\w-]/g, "_")}.csv`;
-    await files.write(name, (files.has(name) ? "" : `\uFEFF${csvRow(header())}`) + csvRow(row));
+    headers[name] ??= `\uFEFF${csvRow(header())}`;
+    await files.write(name, csvRow(row));
   };
-  let records = 0;
-  let others = 0;
-  await files.write(LEDGER_FILE, "");
-  for await (const { key, value } of ledger().entries(live)) {
+  let [records, others] = [0, 0];
+  for await (const { key, value } of entries) {
     const format = await formatOfKey(key);
     if (format.name === "pass") {
       // An entry that is only an index has no records.
@@ -52,9 +95,7 @@ export async function writeLedger({ live }: Head, files: StatementFiles): Promis
       }
     }
   }
-  const notices =
-    others === 0 ? [] : [`${counted(others, "record")} of formats other than PASS are in the CSV files only.`];
-  return { records: records + others, layouts: (await tablesOf(snapshot)).layouts, notices };
+  return { records, others, headers };
 }
 
 function passHeader(type: RecordType | undefined): string[] {

@@ -26,6 +26,7 @@ import { booksOf } from "../books/lane-books.ts";
 import { describeOpen } from "../books/outstanding.ts";
 import { ledger } from "../holdings/ledger.ts";
 import { passTypesOf } from "../reference/tables.ts";
+import type { Scans } from "../tasks/scans.ts";
 import type { StatementFiles } from "./statement-files.ts";
 
 const LIST_FILE = "outstanding.csv";
@@ -34,8 +35,8 @@ const HEADER = "\uFEFFbatch,line,record type,policy,key,result,amount,first batc
 const MOST_RECORDS = 500_000;
 
 /** Writes the list of what is outstanding, and the PASS records among it as one file to mend and send. */
-export async function writeOutstanding(head: Head, files: StatementFiles): Promise<Statement> {
-  const [kept, dismissals] = await Promise.all([booksOf(head.live), listDismissals(head)]);
+export async function writeOutstanding(head: Head, files: StatementFiles, scans: Scans): Promise<Statement> {
+  const [kept, dismissals] = await Promise.all([booksOf(head.live, scans), listDismissals(head)]);
   const { records } = await outstandingTotals(kept, dismissals);
   if (records > MOST_RECORDS)
     throw new Refusal(

@@ -1,31 +1,40 @@
 import type { Statement } from "../../contract/resources.ts";
+import type { Head } from "../../ledger/head.ts";
+import { storeOf } from "../aws/buckets.ts";
 import { findLane } from "../batches/batches.ts";
 import { booksOf } from "../books/lane-books.ts";
+import { type Scans, scanLane } from "../tasks/scans.ts";
 import type { TaskOutput } from "../tasks/task-steps.ts";
-import type { TaskRecord } from "../tasks/tasks.ts";
+import { type TaskRecord, taskPrefix } from "../tasks/tasks.ts";
 import { writeChanges } from "./changes.ts";
 import { writeLedger } from "./ledger.ts";
 import { writeOutstanding } from "./outstanding.ts";
 import { writeReference } from "./reference.ts";
-import { StatementFiles } from "./statement-files.ts";
+import { type StatementFiles, withFiles } from "./statement-files.ts";
 
-const WRITERS = { ledger: writeLedger, outstanding: writeOutstanding, changes: writeChanges } as const;
+type Writer = (head: Head, files: StatementFiles, scans: Scans) => Promise<Statement>;
+
+const WRITERS = {
+  ledger: writeLedger,
+  outstanding: writeOutstanding,
+  changes: writeChanges,
+  books: countBooks,
+} satisfies Record<string, Writer>;
 
 /** Writes the files that an AIP has asked for. It reads the lane as of one head, whatever finishes meanwhile. */
-export async function writeStatement({ taskId, request }: TaskRecord<"statement">): Promise<TaskOutput<"statement">> {
-  const files = new StatementFiles(taskId);
-  try {
-    return { result: await fill(request, files), files: await files.close() };
-  } catch (error) {
-    await files.abort();
-    throw error;
-  }
+export async function writeStatement(task: TaskRecord<"statement">): Promise<TaskOutput<"statement"> | undefined> {
+  const { taskId, request } = task;
+  const written = (fill: (files: StatementFiles) => Promise<Statement>): Promise<TaskOutput<"statement">> =>
+    withFiles(storeOf("reports"), taskPrefix(taskId), fill);
+  if (request.what === "reference") return written(writeReference);
+  const write: Writer = WRITERS[request.what];
+  const done = await scanLane(task, await findLane(request), (head, scans) => {
+    const through = { aip: head.aip, year: head.year, number: head.live.committed };
+    return written(async (files) => ({ through, ...(await write(head, files, scans)) }));
+  });
+  return done?.result;
 }
 
-async function fill(request: TaskRecord<"statement">["request"], files: StatementFiles): Promise<Statement> {
-  if (request.what === "reference") return writeReference(files);
-  const head = await findLane(request);
-  const through = { aip: head.aip, year: head.year, number: head.live.committed };
-  if (request.what !== "books") return { through, ...(await WRITERS[request.what](head, files)) };
-  return { through, records: (await booksOf(head.live))?.books.outstanding.records ?? 0, notices: [] };
+async function countBooks({ live }: Head, _files: StatementFiles, scans: Scans): Promise<Statement> {
+  return { records: (await booksOf(live, scans))?.books.outstanding.records ?? 0, notices: [] };
 }
