@@ -1,4 +1,5 @@
-import { afterAll, describe, expect, it, onTestFinished } from "vitest";
+import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { serveActions } from "../../local-stack/json-protocol.ts";
 import { MINUTE } from "../simulation/cloud/clock.ts";
 import { newKeyPair, startProvider } from "./provider.ts";
 import { Browser, ORIGIN, Site } from "./site.ts";
@@ -72,6 +73,23 @@ describe("a login", () => {
       new Site(provider, { clientId }, { WINNOW_LOGIN_SECRET: secret }).signIn("boss", OPERATOR);
     expect(await (await signIn(right)).session()).toMatchObject({ role: "operator" });
     expect(await (await signIn(wrong)).session()).toEqual({ signedIn: false, login: "oidc" });
+  });
+
+  it("reads its secret from Secrets Manager at each login, and fails without it", async () => {
+    const stored = { "winnow/login": "old" };
+    const manager = await serveActions({
+      "secretsmanager.GetSecretValue": ({ SecretId }) => ({ SecretString: stored[SecretId] }),
+    });
+    onTestFinished(manager.close);
+    vi.stubEnv("AWS_ENDPOINT_URL_SECRETS_MANAGER", manager.url);
+    const site = new Site(provider, { clientId: "by-secret" }, { WINNOW_LOGIN_SECRET_ID: "winnow/login" });
+    const signsIn = async (secret) => {
+      stored["winnow/login"] = secret;
+      return (await (await site.signIn("boss")).session()).signedIn;
+    };
+    expect([await signsIn("old"), await signsIn("s3cret/+\n"), await signsIn(undefined)]).toEqual([false, true, false]);
+    expect(site.cloud.logs.join()).toContain("holds no text");
+    expect(site.cloud.logs.join()).not.toContain("s3cret");
   });
 
   it("takes the address from the ID token when it is there", async () => {
