@@ -71,11 +71,19 @@ describe.each(Object.entries(ROUTES))("%s, through the console", (name, { method
     }
   });
 
+  // It holds no AIP's data, though its examples name XX.
+  if (name === "getOpenApi") return;
+
+  it("does not tell an AIP an operator's address", async () => {
+    for (const asked of requests) expect((await xx.call(name, asked)).body).not.toContain("boss@");
+  });
+
   it("gives one AIP nothing of another's", async () => {
     for (const asked of new Set(requests.flatMap((each) => [each, { ...each, aip: undefined }]))) {
       const { statusCode, body } = await yy.call(name, asked, { ...OWN, "x-winnow-as": "XX" });
       if (asked.aip === "XX") expect(statusCode).toBe(403);
-      if (statusCode === 200) expect(body).not.toMatch(new RegExp(`${PRIVATE}|"XX"|XX/2027|XX%2F`));
+      if (asked.uploadId || asked.taskId) expect(statusCode).toBe(404);
+      if (statusCode === 200) expect(body).not.toMatch(new RegExp(`${PRIVATE}|"XX"|XX/2027|XX%2F|xx@`));
       else expect(statusCode).toBeLessThan(500);
     }
   });

@@ -87,13 +87,13 @@ describe("the console with its own user pool", () => {
 
   it("lets only its own page put uploads and get results", () => {
     const rules = all("AWS::S3::Bucket").map(({ id, Properties }) => [id, Properties.CorsConfiguration?.CorsRules]);
-    const rule = (method) => [
-      { AllowedOrigins: [ORIGIN], AllowedMethods: [method], AllowedHeaders: expect.arrayContaining(["if-none-match"]) },
+    const rule = (...methods) => [
+      { AllowedOrigins: [ORIGIN], AllowedMethods: methods, AllowedHeaders: expect.arrayContaining(["if-none-match"]) },
     ];
     expect(Object.fromEntries(rules)).toMatchObject({
       AccessLogs: undefined,
       Uploads: rule("PUT"),
-      Work: rule("PUT"),
+      Work: rule("GET", "PUT"),
       Data: rule("GET"),
     });
   });

@@ -37,8 +37,10 @@ export async function tour(operatorBrowser, xxBrowser) {
   await xx.call("getPolicy", { ...lane, key: PRIVATE });
   for (const name of ["listSuspensions", "getReference", "getOpenApi"]) await xx.call(name);
 
+  await workDaily(xx, lane);
   await recover(operator, xx);
   await reprocess(operator, lane);
+  await changeReference(operator);
   await exportBoth(operator, xx);
   await operator.call("suspend", { type: "P12" });
   await operator.call("resume", { type: "P12" });
@@ -48,6 +50,28 @@ export async function tour(operatorBrowser, xxBrowser) {
   await operator.call("removePerson", { email: "new@example.com" });
   for (const name of ["listPeople", "listActions", "listBatches", "listLanes"]) await operator.call(name);
   return calls;
+}
+
+/** The lane's second batch was rejected. */
+async function workDaily(xx, lane) {
+  const content = fileOf("XX", claim(PRIVATE, [[900, 11]]));
+  const target = await xx.call("createDryRun", { ...lane, length: content.length });
+  xx.put(target, content);
+  await xx.poll("getDryRun", { uploadId: target.uploadId }, ({ state }) => state === "finished");
+  for (const name of ["getBatchUpload", "listFindings"]) await xx.call(name, { ...lane, number: 2 });
+  for (const name of ["getStatus", "listOutstanding"]) await xx.call(name, lane);
+  for (const what of ["ledger", "outstanding", "reference"]) {
+    const { taskId } = await xx.call("startStatement", { ...lane, what });
+    await xx.poll("getStatement", { taskId }, ({ state }) => state === "done");
+  }
+  await xx.call("dismiss", { ...lane, recordType: "P21", reason: "It was sent by mistake." });
+}
+
+async function changeReference(operator) {
+  const { snapshot } = await operator.call("getReference");
+  await operator.call("removeReference", { name: "A00420" });
+  await operator.call("useReference", { snapshot: snapshot.id });
+  await operator.call("listReferenceHistory");
 }
 
 async function recover(operator, xx) {
@@ -71,11 +95,14 @@ async function reprocess(operator, lane) {
 async function exportBoth(operator, xx) {
   await operator.call("saveSrfSettings", { settings: SETTINGS });
   await operator.call("getSrfSettings");
+  await operator.call("savePayee", { code: "YY", name: "ANOTHER NAME" });
+  await operator.task("startSrfDryRun", NOVEMBER);
   await operator.task("startSrfExport", NOVEMBER);
   // The same check under another claim is held back.
   await xx.submit(fileOf("XX", claim(PRIVATE, [[1000, 11]], { number: 2 })));
   const { result } = await operator.task("startSrfExport", NOVEMBER);
   await operator.call("releaseCheck", { hold: result.held[0].hold, reason: "The bank confirms it." });
+  await operator.call("voidExport", { number: 1, reason: "Treasury did not pay it." });
 
   await operator.submit(sample("trs-summary.xml"));
   await operator.task("startTrsExport", { selection: {} });
