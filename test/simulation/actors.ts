@@ -16,24 +16,35 @@ export function unlessRefused(work) {
   });
 }
 
-export function upload(world) {
+export function upload(world, isDryRun = false) {
   const { dice, kinds, contents } = world;
   const aip = dice.pick(AIPS);
   const file = FILES[dice.pick(kinds)](dice, aip);
   // The same bytes sent again get a notice, which the oracle does not write.
-  if (contents.has(file.content)) return upload(world);
+  if (contents.has(file.content)) return upload(world, isDryRun);
   contents.add(file.content);
-  return send(world, aip, file);
+  return send(world, aip, { ...file, isDryRun });
+}
+
+export function dryRun(world) {
+  return upload(world, true);
 }
 
 export async function uploadSpilling(world) {
   for (const file of spillingFiles(world.dice, "XX")) await send(world, "XX", file);
 }
 
-async function send({ cloud, dice, uploads, stampsAtStart }, aip, { agency, year, content }) {
+async function send(
+  { cloud, dice, witness, uploads, dryRuns, stampsAtStart },
+  aip,
+  { agency, year, content, isDryRun },
+) {
   const sender = agency ? "operator" : aip;
   const caller = new Caller(cloud, sender);
-  const target = await caller.call("createUpload", { year, length: Buffer.byteLength(content) });
+  const target = await caller.call(isDryRun ? "createDryRun" : "createUpload", {
+    year,
+    length: Buffer.byteLength(content),
+  });
   const begunAt = cloud.clock.now;
   await cloud.clock.sleep(dice.between(0, dice.pick([50, 50, 5 * SECOND])));
   const endedAt = cloud.clock.now;
@@ -41,7 +52,9 @@ async function send({ cloud, dice, uploads, stampsAtStart }, aip, { agency, year
   caller.put(target, content, at);
   const { uploadId, expiresAt } = target;
   const receivedAt = new Date(at - (at % SECOND)).toISOString();
-  uploads.push({ sender, aip: agency ?? aip, year, content, uploadId, expiresAt, endedAt, receivedAt });
+  const committed = new Map([...witness.heads].map(([lane, { live }]) => [lane, live.committed]));
+  const sent = { sender, aip: agency ?? aip, year, content, uploadId, expiresAt, endedAt, receivedAt, committed };
+  (isDryRun ? dryRuns : uploads).push(sent);
 }
 
 export async function look({ cloud, dice, witness, sightings }, aip = dice.pick(AIPS), key = dice.pick(POLICIES)) {
@@ -99,6 +112,19 @@ export async function exportEscrow({ operator, sentToTreasury }) {
     sentToTreasury.set(taskId, { ...fetched.export, contents: operator.download(fetched.files) });
   }
   return task;
+}
+
+/** Besides an export, the operator may try one without paying, or say that a file was never paid. */
+export async function payEscrow(world) {
+  const { dice, operator, sentToTreasury } = world;
+  if (dice.chance(0.25)) await operator.task("startSrfDryRun", ALL_DATES);
+  await exportEscrow(world);
+  const paying = [...sentToTreasury.values()].filter(({ fileName }) => fileName !== null);
+  if (paying.length === 0 || dice.chance(0.7)) return;
+  const { number, taskId } = dice.pick(paying);
+  await operator.call("voidExport", { number, reason: "The bank sent it back." });
+  world.voided.add(taskId);
+  world.cloud.count("voidedExport");
 }
 
 export function outage({ cloud, dice }) {

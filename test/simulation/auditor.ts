@@ -6,6 +6,8 @@ import { toCents } from "../../lib/values/money.ts";
 import { POLICIES } from "./files.ts";
 import { Oracle } from "./oracle.ts";
 
+const KEPT_BY_THE_SERVICE = ["verdicts.jsonl", "books.json", "outstanding.jsonl"];
+
 const pass = await loadFormat("pass");
 
 /** Once all is quiet, holds the lanes to the invariants, from what was sent and what the service then says. */
@@ -41,7 +43,33 @@ export async function auditLanes(world) {
     auditBalance(lane, states.at(-1));
     await auditReprocessing(lane, oracle, states);
   }
+  for (const sent of world.dryRuns) await auditDryRun(world, sent, oracle);
   return oracle;
+}
+
+/** A dry run must say what a batch would have, after the last that had finished when it was stored or a later one. */
+async function auditDryRun({ cloud, witness, operator }, sent, oracle) {
+  const { uploadId, receivedAt, content, sender } = sent;
+  const demand = (holds, sentence) => cloud.demand(holds, `${sentence} (dry run ${uploadId})`);
+  const { state, files } = await operator.call("getDryRun", { uploadId });
+  // The witness has seen to the cause of a failure. Nobody replays a dry run: its sender sends it again.
+  if (state !== "finished") return demand(state === "failed", `Invariant 4: it is ${state}.`);
+  cloud.count("dryRun");
+  const { view, otherYears, job } = witness.dryRun(uploadId);
+  demand(view.committed >= (sent.committed.get(laneName(view)) ?? 0), "Invariant 2: it missed a finished batch.");
+  const identity = { aip: sent.aip, year: sent.year ?? view.year, number: view.committed + 1, receivedAt };
+  const pinned = { reference: job.batch.reference, suspended: job.suspended };
+  const input = { identity, ...pinned, content, fromAgency: sender === "operator", isDryRun: true };
+  const expected = await oracle.judge(await oracle.stateAt(view), input, otherYears);
+  auditResults(operator.download(files), expected.files, "it", demand);
+}
+
+function auditResults(results, expected, subject, demand) {
+  const names = [...(expected?.keys() ?? [])].filter((file) => !KEPT_BY_THE_SERVICE.includes(file));
+  demand(isDeepStrictEqual(Object.keys(results).sort(), names.sort()), `Invariant 2: ${subject} has the wrong files.`);
+  for (const file of names) {
+    demand(results[file] === expected.get(file).toString(), `${file} of ${subject} is not that of a fault-free run.`);
+  }
 }
 
 /** S3's times are whole seconds, so within one second only the order of the URLs can be known. */
@@ -72,7 +100,7 @@ function inputOf({ cloud, witness, abandons }, { demand }, batch) {
   demand(isTold, `The end of batch ${number} was not announced as it was.`);
   const { receivedAt, content, sender } = sent;
   const identity = { aip, year, number, receivedAt };
-  return { identity, snapshot: reference, content, fromAgency: sender === "operator", suspended, isAbandoned };
+  return { identity, reference, content, fromAgency: sender === "operator", suspended, isAbandoned };
 }
 
 async function auditBatches({ cloud, operator }, { name, head, batches, demand }, states) {
@@ -84,17 +112,7 @@ async function auditBatches({ cloud, operator }, { name, head, batches, demand }
   for (const { aip, year, number, attempt, status } of batches) {
     const { files, writes, entries } = states[number];
     const results = await operator.results({ aip, year, number });
-    const names = [...(files?.keys() ?? [])].filter((file) => file !== "verdicts.jsonl");
-    demand(
-      isDeepStrictEqual(Object.keys(results).sort(), names.sort()),
-      `Invariant 2: batch ${number} has the wrong files.`,
-    );
-    for (const file of names) {
-      demand(
-        results[file] === files.get(file).toString(),
-        `${file} of batch ${number} is not that of a fault-free run.`,
-      );
-    }
+    auditResults(results, files, `batch ${number}`, demand);
     const own = items.filter((item) => item.batch === number && item.attempt === attempt);
     demand(own.length === writes, `Invariant 7: batch ${number} left ${own.length} items for ${writes} changes.`);
     for (const item of own) {

@@ -9,8 +9,8 @@ const sumOf = (amounts) => amounts.reduce((sum, amount) => sum + amount, 0n);
  * Holds the SRF files that went to Treasury to the fault-free run. No claim may be paid more than the most that it ever
  * stood at, and after a last export none may be paid less than it stands at.
  */
-export async function auditExports({ cloud, witness, sentToTreasury }, oracle) {
-  const rows = [...sentToTreasury.values()].flatMap((sent) => rowsOf(cloud, sent));
+export async function auditExports({ cloud, witness, sentToTreasury, voided }, oracle) {
+  const rows = [...sentToTreasury.values()].flatMap((sent) => (voided.has(sent.taskId) ? [] : rowsOf(cloud, sent)));
   const paidOn = Map.groupBy(rows, ({ claim }) => claim);
   for (const head of witness.heads.values()) {
     const states = (await Promise.all(witness.everLive(head).map((view) => oracle.statesOf(view)))).flat();

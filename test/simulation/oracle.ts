@@ -1,3 +1,4 @@
+import { readBooks } from "../../lib/books/books.ts";
 import { readSettings } from "../../lib/core/settings.ts";
 import { bufferSource } from "../../lib/input/source.ts";
 import { laneName } from "../../lib/ledger/lane.ts";
@@ -42,11 +43,16 @@ export class Oracle {
 
   async #judge(view, number) {
     const before = await this.stateAt(view, number - 1);
-    const { identity, snapshot, isAbandoned, ...input } = this.inputs.get(laneName(view))[number - 1];
-    if (isAbandoned) return { entries: before.entries, yearToDate: before.yearToDate, writes: 0 };
+    const input = this.inputs.get(laneName(view))[number - 1];
+    if (input.isAbandoned) return { ...before, writes: 0, files: undefined };
     const { basis, attempts } = this.#witness.generation(view);
-    const reference = number <= basis?.through ? basis.reference : snapshot;
+    const reference = number <= basis?.through ? basis.reference : input.reference;
     const { otherYears } = this.#witness.run({ ...view, number, attempt: attempts[number] ?? 1 });
+    return this.judge(before, { ...input, reference }, otherYears);
+  }
+
+  /** The state that one file leads to from another. */
+  async judge(before, { identity, reference, ...input }, otherYears) {
     const read = async ({ key, year = identity.year }) => {
       const other = otherYears.find((each) => each.year === year);
       const state = year === identity.year ? before : other && (await this.stateAt(other));
@@ -68,11 +74,12 @@ export class Oracle {
       workPrefix: "",
       resultPrefix: "",
       keepVerdicts: true,
+      ...(input.isDryRun && { dryRun: true }),
     };
     const results = new MemoryStore();
     const ports = { work: new MemoryStore(), results, tables: await openReference(this.#reference, reference), ledger };
     const upload = { source: bufferSource(Buffer.from(input.content)), fromAgency: input.fromAgency };
-    const { yearToDate } = await runStages(job, ports, upload);
-    return { ...after, yearToDate, files: results.objects };
+    const { yearToDate } = await runStages(job, { ...ports, booksBefore: async () => before.books }, upload);
+    return { ...after, yearToDate, files: results.objects, books: await readBooks({ store: results, prefix: "" }) };
   }
 }

@@ -78,6 +78,8 @@ function worldOf(seed) {
     stampsAtStart: dice.chance(0.5),
     contents: new Set(),
     uploads: [],
+    dryRuns: [],
+    voided: new Set(),
     sightings: [],
     abandons: new Set(),
     sentToTreasury: new Map(),
@@ -95,12 +97,13 @@ function underFaults(world) {
   return Promise.all([
     ...sometimes(dice.between(3, 7), actors.upload, uploadSpan),
     ...sometimes(world.spills ? 1 : 0, actors.uploadSpilling),
+    ...sometimes(dice.pick([0, 0, 1, 2]), actors.dryRun),
     ...sometimes(8, actors.look),
     ...sometimes(dice.between(0, 3), actors.sweep),
     ...sometimes(dice.between(0, 4), actors.mend),
     ...sometimes(dice.between(0, 2), actors.configure),
     ...sometimes(dice.pick([0, 0, 1, 2]), actors.reprocess),
-    ...sometimes(world.exports, actors.exportEscrow),
+    ...sometimes(world.exports, actors.payEscrow),
     ...sometimes(dice.pick([0, 0, 1, 2]), actors.outage, uploadSpan + 2 * SECOND),
     ...sometimes(world.restores ? 1 : 0, actors.backUp),
     cloud.clock.sleep(SPAN),
@@ -111,7 +114,7 @@ function underFaults(world) {
 async function disaster(world) {
   const { cloud, operator, witness } = world;
   const work = () => {
-    const acts = [actors.upload, actors.sweep, actors.mend, ...(world.exports > 0 ? [actors.exportEscrow] : [])];
+    const acts = [actors.upload, actors.sweep, actors.mend, ...(world.exports > 0 ? [actors.payEscrow] : [])];
     return cloud.clock.until(Promise.all(acts.map((act) => actors.unlessRefused(act(world)))));
   };
   // On AWS a restored table is a new one, which nothing that was already running can reach.

@@ -9,6 +9,7 @@ const CASES = [
   "fullTable",
   "spilledValue",
   "paidExport",
+  "dryRun",
   "restoredTable",
   ...FORMATS.map((format) => `accepted ${format}`),
 ];

@@ -50,6 +50,10 @@ export class Witness {
     return this.#records.get(`runs/${laneName(id)}/g${id.generation} ${pad(id.number)}/${pad(id.attempt)}`);
   }
 
+  dryRun(uploadId) {
+    return this.#records.get(`dry-run/${uploadId} run`);
+  }
+
   generation(view) {
     return this.#generations.get(`${laneName(view)}/g${view.generation}`);
   }
@@ -79,7 +83,7 @@ export class Witness {
     this.#records.set(name, is);
     if (kind === "lanes") this.#sawHead(was, is);
     if (kind === "batches") this.#sawSlot(after.pk, was, is);
-    if (kind === "runs" && was?.failure === undefined) this.#sawFailure(name, is.failure);
+    if (["runs", "dry-run"].includes(kind) && was?.failure === undefined) this.#sawFailure(name, is.failure);
     if (kind === "task" && is.state === "failed") this.#sawFailure(`the ${is.kind} task`, is.error.message);
     if (kind === "standing" && !this.isRestoring) {
       this.standings.push({ from: cloud.clock.now, suspended: is.suspended, reference: is.reference?.id ?? null });
