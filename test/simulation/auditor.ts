@@ -109,9 +109,18 @@ async function auditBatches({ cloud, operator }, { name, head, batches, demand }
     const bytes = spilledTo === undefined ? packed : cloud.s3.objects.get(`data/${spilledTo}`).bytes;
     return bytes === undefined ? text : gunzipSync(bytes).toString();
   };
-  for (const { aip, year, number, attempt, status } of batches) {
+  for (const { aip, year, number, attempt, status, changedRecords } of batches) {
     const { files, writes, entries } = states[number];
     const results = await operator.results({ aip, year, number });
+    if (changedRecords !== undefined) {
+      const noted = JSON.parse(results["summary.json"]);
+      const isNoted = /judged again when the year was reprocessed/.test(noted.notices.shift());
+      const plain = files.get("summary.json").toString();
+      const agrees = isDeepStrictEqual({ ...noted, checksums: null }, { ...JSON.parse(plain), checksums: null });
+      demand(isNoted && agrees, `The summary of batch ${number} is not that of a fault-free run, with its notice.`);
+      results["summary.json"] = plain;
+      cloud.count("changedVerdicts");
+    }
     auditResults(results, files, `batch ${number}`, demand);
     const own = items.filter((item) => item.batch === number && item.attempt === attempt);
     demand(own.length === writes, `Invariant 7: batch ${number} left ${own.length} items for ${writes} changes.`);

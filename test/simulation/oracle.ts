@@ -1,7 +1,7 @@
-import { readBooks } from "../../lib/books/books.ts";
 import { readSettings } from "../../lib/core/settings.ts";
 import { bufferSource } from "../../lib/input/source.ts";
 import { laneName } from "../../lib/ledger/lane.ts";
+import { readBooks } from "../../lib/pipeline/books/books.ts";
 import { RULE_SET } from "../../lib/pipeline/rule-set.ts";
 import { runStages } from "../../lib/pipeline/run-stages.ts";
 import { openReference } from "../../lib/reference/open.ts";

@@ -7,9 +7,9 @@ import type { Head } from "../../ledger/head.ts";
 import { listHeads } from "../../ledger/heads.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { listSlots } from "../../ledger/slots.ts";
-import { fileLinks } from "../aws/links.ts";
 import { table } from "../aws/table.ts";
 import { describeBatch, describeBatches, findBatch, laneOf, listBatches } from "../batches/batches.ts";
+import { resultLinks } from "../batches/result-links.ts";
 import { listDefinitions, removeDefinition, saveDefinition } from "../exports/definitions.ts";
 import { releaseCheck } from "../exports/holds.ts";
 import { getExport, listExports, startSrfExport, startTrsExport } from "../exports/operations.ts";
@@ -58,7 +58,7 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
 
   async getBatch(address, caller) {
     const { batch, won } = await describeBatch(address);
-    const files = won?.outcome === undefined ? [] : await fileLinks("results", won.job.resultPrefix, won.outcome.files);
+    const files = won === undefined ? [] : await resultLinks(won);
     return { batch: shownTo(caller, batch), files };
   },
 

@@ -25,9 +25,13 @@ export interface ChangeReason {
 }
 
 /** How one run of a batch differs from another. */
+/** Among a run's results, this holds the copy of the summary which says that verdicts have changed. */
+export const NOTED_FOLDER = "noted/";
+
 export interface Comparison {
   readonly changedRecords: number;
   readonly reasons: readonly ChangeReason[];
+  readonly hasNotedSummary?: boolean;
 }
 
 /** Adds to a count of reasons. */

@@ -8,7 +8,7 @@ import { SUMMARY_FILE, summaryText, withChecksums } from "../../storage/summary-
 import { counted } from "../../values/words.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { noteProgress, type Run, readRun } from "../batches/runs.ts";
-import { CHANGES_FILE, type ChangeReason, tally, type VerdictChange } from "./changes.ts";
+import { CHANGES_FILE, type ChangeReason, NOTED_FOLDER, tally, type VerdictChange } from "./changes.ts";
 
 interface Judged {
   readonly position: number;
@@ -39,12 +39,18 @@ export async function compareRun(id: RunId): Promise<void> {
     }
   }
   await storeOf("results").putStream(run.job.resultPrefix + CHANGES_FILE, lines());
-  if (changedCount > 0) await noteInSummary(run, changedCount);
-  await noteProgress(id, { comparison: { changedRecords: changedCount, reasons: [...reasons.values()] } });
+  const hasNotedSummary = changedCount > 0;
+  if (hasNotedSummary) await writeNotedSummary(run, changedCount);
+  await noteProgress(id, {
+    comparison: { changedRecords: changedCount, reasons: [...reasons.values()], hasNotedSummary },
+  });
 }
 
-/** Whoever fetches these results after a promotion must learn that they are not the ones first given. */
-async function noteInSummary({ id, job }: Run, changed: number): Promise<void> {
+/**
+ * Whoever fetches these results after a promotion must learn that they are not the ones first given. The notice goes in a
+ * copy, because a late twin of the report step may write the summary itself again.
+ */
+async function writeNotedSummary({ id, job }: Run, changed: number): Promise<void> {
   const key = job.resultPrefix + SUMMARY_FILE;
   const { checksums: { [SUMMARY_FILE]: _, ...checksums } = {}, ...summary } = await getJson<Summary>(
     storeOf("results"),
@@ -53,9 +59,8 @@ async function noteInSummary({ id, job }: Run, changed: number): Promise<void> {
   const notice =
     `This batch was judged again when the year was reprocessed, and the verdicts of ${counted(changed, "record")} changed. ` +
     `"winnow changes --aip ${id.aip} --year ${id.year}" lists them.`;
-  if (summary.notices.includes(notice)) return;
   await storeOf("results").put(
-    key,
+    job.resultPrefix + NOTED_FOLDER + SUMMARY_FILE,
     summaryText(withChecksums({ ...summary, notices: [notice, ...summary.notices] }, checksums)),
   );
 }
