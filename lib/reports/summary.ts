@@ -39,7 +39,7 @@ export interface Summary {
     readonly warnings: number;
     /** The commonest first. */
     readonly rules: readonly RuleSummary[];
-    /** The first few in the file, root causes before the records that only fell with them. */
+    /** These are the first few in the file, with root causes before their consequences. */
     readonly first: readonly ReportedFinding[];
     /** The first three of each rule that is a root cause. Summaries of rule set 1 lack this. */
     readonly examples?: readonly ReportedFinding[];
@@ -114,7 +114,7 @@ export interface RuleSummary {
   readonly severity: Severity;
   readonly source: RuleSource;
   readonly message: string;
-  /** Its records only fell with another. */
+  /** Its records were rejected only because another was. */
   readonly consequence: boolean;
   readonly count: number;
 }

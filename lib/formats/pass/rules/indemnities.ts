@@ -96,7 +96,7 @@ function claimRules(
       source: "reading",
       cite: citeOf(exhibitOf(record)),
       scope: "fall",
-      message: "An indemnity falls with its claim, which is accepted whole or not at all.",
+      message: "An indemnity is rejected with its claim, since a claim is accepted whole or not at all.",
       fallsWith: (_, { culprit }) => culprit,
     }),
   ];
