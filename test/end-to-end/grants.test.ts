@@ -1,5 +1,6 @@
 // The local servers enforce no IAM. So one scenario uses every part of the service, and each call that a function
 // makes through the SDK is laid beside that function's policy in the template.
+import { dryRun, statement } from "../../lib/client/daily.ts";
 import { randomBytes } from "node:crypto";
 import { DynamoDB } from "@aws-sdk/client-dynamodb";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -91,6 +92,9 @@ async function useEverything(stack, faults) {
   await settled("promote", { year });
   await settled("undoPromotion", { year });
   await waitForTask(client, "audit", await client.call("startAudit", {}));
+  await dryRun(client, sourceOf(policies("F")));
+  for (const what of ["ledger", "outstanding", "changes", "reference"]) await statement(client, { what, aip: "XX", year });
+  await client.call("removeReference", { name: "A00420" });
   faults.add("audit");
   await settled("startAudit", {});
 

@@ -83,6 +83,16 @@ describe("the sample events", () => {
   );
 
   it(
+    "write its ledger",
+    byHand(async ({ operator, playAll }) => {
+      await playAll(WHOLE);
+      await operator.call("startStatement", { what: "ledger" });
+      await playAll(["statement", "statement"]);
+      expect((await operator.call("getStatement", { taskId: ID })).result.records).toBe(14);
+    }),
+  );
+
+  it(
     "audit it",
     byHand(async ({ operator, playAll }) => {
       await playAll(WHOLE);
