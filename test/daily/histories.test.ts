@@ -71,11 +71,15 @@ async function holdToModel(xx, batches, dismissals) {
   if (expected.P20) expected.P20[1] = expected.P20A[1];
   const types = Object.entries(lane.standing);
   expect(Object.fromEntries(types.map(([type, total]) => [type, pair(total)]))).toEqual(expected);
-  const codes = types.flatMap(([type, { byCode = {} }]) => Object.entries(byCode).map(([code, total]) => [`${type} ${code}`, pair(total)]));
+  const codes = types.flatMap(([type, { byCode = {} }]) =>
+    Object.entries(byCode).map(([code, total]) => [`${type} ${code}`, pair(total)]),
+  );
   const coded = standing.filter(({ code }) => code !== undefined);
   expect(Object.fromEntries(codes)).toEqual(totals(coded, ({ type, code }) => `${type} ${code}`));
 
-  const listed = (await outstandingOf(xx, year)).map((each) => `${each.recordType} ${each.policy} ${each.key} ${each.batch} ${each.firstBatch}`);
+  const listed = (await outstandingOf(xx, year)).map(
+    (each) => `${each.recordType} ${each.policy} ${each.key} ${each.batch} ${each.firstBatch}`,
+  );
   expect(listed.sort()).toEqual(open.map(({ name, batch, firstBatch }) => `${name} ${batch} ${firstBatch}`).sort());
   expect(lane.outstanding.records).toBe(open.length);
 
@@ -98,15 +102,19 @@ it.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))(
       const file = randomFile(dice, "XX");
       const tried = await tryFile(xx, file, year);
       const breaks = step > 0 && dice.chance(0.25);
-      const mend = breaks && breakRequests(cloud, (request) => JSON.stringify(request.input?.Key ?? "").includes("summary.json"));
+      const mend = breaks && breakRequests(cloud, ({ by, action }) => by === "report" && action === "PutObject");
       const batch = await xx.submit(file, year);
       const address = { aip: "XX", ...year, number: batch.number };
       expect(batch).toMatchObject({ number: step + 1, state: breaks ? "failed" : "finished" });
       if (breaks) {
         mend();
-        await (dice.chance(0.5) ? operator.call("replayBatch", address) : operator.call("abandonBatch", { ...address, reason: "A test." }));
+        await (dice.chance(0.5)
+          ? operator.call("replayBatch", address)
+          : operator.call("abandonBatch", { ...address, reason: "A test." }));
       }
-      const ended = await xx.poll("getBatch", address, ({ batch: { state } }) => ["finished", "abandoned"].includes(state));
+      const ended = await xx.poll("getBatch", address, ({ batch: { state } }) =>
+        ["finished", "abandoned"].includes(state),
+      );
       if (ended.batch.state === "finished") {
         batches.push(batch);
         const real = await xx.results(batch);

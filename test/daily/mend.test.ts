@@ -79,7 +79,7 @@ describe("mend", () => {
 describe("resend.txt", () => {
   const resendOf = async (...lines) => {
     const result = await check(Buffer.from(fileOf(...lines)));
-    return (await result.read("resend.txt")).toString();
+    return (await result.file("resend.txt")).toString();
   };
 
   it("is empty when nothing is rejected", async () => {

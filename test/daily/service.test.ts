@@ -67,7 +67,8 @@ it(
   "status makes as many requests of a long lane as of a short one",
   onService(async ({ cloud, xx, yy }) => {
     await yy.submit(fileOf("YY", unbalanced("K0")));
-    for (let batch = 0; batch < 6; batch++) await xx.submit(fileOf("XX", unbalanced(`K${batch}`), unbalanced(`L${batch}`)));
+    for (let batch = 0; batch < 6; batch++)
+      await xx.submit(fileOf("XX", unbalanced(`K${batch}`), unbalanced(`L${batch}`)));
     await cloud.clock.sleep(60_000);
     const before = cloud.tamper;
     let requests = 0;
@@ -91,7 +92,9 @@ it(
     await expect(yy.call("getBatchUpload", { aip: "XX", ...year, number: 1 })).rejects.toMatchObject({ status: 403 });
     await expect(yy.call("listOutstanding", {})).rejects.toMatchObject({ status: 404 });
     expect(await yy.call("getStatus", {})).toEqual({ lanes: [] });
-    expect(xx.download([await xx.call("getBatchUpload", { aip: "XX", ...year, number: 1 })])).toEqual({ "batch-1": file });
+    expect(xx.download([await xx.call("getBatchUpload", { aip: "XX", ...year, number: 1 })])).toEqual({
+      "batch-1": file,
+    });
   }),
 );
 
@@ -128,7 +131,7 @@ it(
     expect(linesOf((await statementOf(xx, "changes")).files["changes.csv"])).toHaveLength(1 + 8);
     expect(JSON.parse((await xx.results(batch))["summary.json"]).notices[0]).toMatch(/verdicts of 4 records changed/);
     await operator.reprocessing("undoPromotion", year);
-    expect(JSON.stringify(cloud.events)).toMatch(/promoted.*undone/);
+    expect(JSON.stringify(cloud.announced)).toMatch(/promoted.*undone/);
     expect((await xx.results(batch))["summary.json"]).not.toContain("reprocessed");
   }),
 );
@@ -140,12 +143,16 @@ it(
     expect(first.changes).toEqual(["Added table A00420 for 2027, with 1 row."]);
     const second = (await operator.loadReference(commodityTable(CORN, SOYBEANS))).result;
     expect(second.changes).toEqual(["Changed table A00420 for 2027: it had 1 row, and has 2."]);
-    expect((await statementOf(xx, "reference")).files).toEqual(commodityTable(CORN, SOYBEANS));
+    expect((await statementOf(xx, "reference")).files).toEqual({
+      "2027_A00420_YTD.txt": "Commodity Code\n0041\n0081\n",
+    });
 
     const soybeans = fileOf("XX", policy("K1", SOYBEANS));
     await operator.call("useReference", { snapshot: first.snapshot.id });
     expect((await xx.submit(soybeans)).status).toBe("partial");
-    expect((await operator.call("removeReference", { name: "a00420" })).changes).toEqual(["Removed table A00420 for 2027."]);
+    expect((await operator.call("removeReference", { name: "a00420" })).changes).toEqual([
+      "Removed table A00420 for 2027.",
+    ]);
     expect((await xx.submit(soybeans)).status).toBe("accepted");
     const { history } = await operator.call("listReferenceHistory", {});
     expect(history.map(({ action }) => action)).toEqual(["remove", "use", "load", "load"]);
@@ -177,10 +184,23 @@ describe("an SRF export", () => {
       await setUp();
       await send("XX", escrowClaim("K1", [[100, 1]]));
       await exported();
-      await send("XX", escrowClaim("K1", [[100, 1], [30, 2]]), escrowClaim("K2", [[7, 3]]));
+      await send(
+        "XX",
+        escrowClaim("K1", [
+          [100, 1],
+          [30, 2],
+        ]),
+        escrowClaim("K2", [[7, 3]]),
+      );
       expect((await exported()).totalAmount).toBe("37.00");
       // The claim's first check is issued anew, so the dollars to be freed have moved.
-      await send("XX", escrowClaim("K1", [[100, 9], [30, 2]]));
+      await send(
+        "XX",
+        escrowClaim("K1", [
+          [100, 9],
+          [30, 2],
+        ]),
+      );
       expect((await exported()).totalAmount).toBe("0.00");
 
       expect(await voidIt(service, 1)).toMatchObject({ alreadyVoid: false, void: { amount: "100.00" } });
@@ -200,7 +220,9 @@ describe("an SRF export", () => {
       const before = (await desk(service).setUp()).settings.payees;
       const { settings } = await service.operator.call("savePayee", { code: "YY", accountNumber: "5550001234" });
       expect(settings.payees).toEqual({ ...before, YY: { ...before.YY, accountNumber: "******1234" } });
-      await expect(service.operator.call("savePayee", { code: "QQ", name: "NEW" })).rejects.toMatchObject({ status: 400 });
+      await expect(service.operator.call("savePayee", { code: "QQ", name: "NEW" })).rejects.toMatchObject({
+        status: 400,
+      });
     }),
   );
 });

@@ -12,12 +12,18 @@ const SAMPLE = "events/samples/batch-1.txt";
 it("walks the loop: dry run, submit, mend, resend, nothing outstanding, reconciled", async () => {
   await winnow(["reference", "load", "events/samples/reference", "--endpoint", endpoint]);
   const records = { sent: 22, accepted: 14, rejected: 7, escrow: 1, unknown: 0 };
-  expect(await ask("submit", SAMPLE, "--dry-run", ...into("tried"))).toMatchObject({ status: 1, json: { dryRun: true, records } });
+  expect(await ask("submit", SAMPLE, "--dry-run", ...into("tried"))).toMatchObject({
+    status: 1,
+    json: { dryRun: true, records },
+  });
   expect((await ask("submit", SAMPLE, ...into("first"))).json).toMatchObject({ batch: { number: 1 }, records });
   expect((await ask("outstanding")).json.lanes[0].totals).toMatchObject({ records: 8, escrow: { dollars: "9480.50" } });
 
   const resend = scratch.path("first", "resend.txt");
-  expect(await winnow(["mend", resend, "--out", resend, "--json"])).toMatchObject({ status: 2, json: { code: "bad-option" } });
+  expect(await winnow(["mend", resend, "--out", resend, "--json"])).toMatchObject({
+    status: 2,
+    json: { code: "bad-option" },
+  });
   const { json } = await winnow(["mend", resend, ...into("mended.txt"), "--dates", "month-first", "--json"]);
   expect(json.repairs.map(({ to }) => to)).toEqual(["0011", "20260901", "1200.00"]);
   // No tool can know which of a claim's amounts is wrong, or when a payment was made.
@@ -34,10 +40,18 @@ it("walks the loop: dry run, submit, mend, resend, nothing outstanding, reconcil
   const extract = byHand(read("whole.txt"));
   const reconcile = (text, folder) => ask("reconcile", scratch.write(`${folder}.txt`, text), ...into(folder));
   const reordered = extract.replace("2140.00", "2140").split("\n").reverse().join("\n");
-  expect(await reconcile(reordered, "agreed")).toMatchObject({ status: 0, json: { inFile: 22, inLedger: 22, differences: 0 } });
-  const drifted = await reconcile(extract.replace("2140.00", "2100.00").replace("NE-3001|PAY-1", "NE-3001|PAY-9"), "drifted");
+  expect(await reconcile(reordered, "agreed")).toMatchObject({
+    status: 0,
+    json: { inFile: 22, inLedger: 22, differences: 0 },
+  });
+  const drifted = await reconcile(
+    extract.replace("2140.00", "2100.00").replace("NE-3001|PAY-1", "NE-3001|PAY-9"),
+    "drifted",
+  );
   expect(drifted).toMatchObject({ status: 1, json: { missing: 1, extra: 1, different: 1 } });
-  expect(read("drifted", "differences.csv")).toContain("different,4,P12,IA-1001,PAY-1,Payment Amount,2100.00,2140.00,-40.00,");
+  expect(read("drifted", "differences.csv")).toContain(
+    "different,4,P12,IA-1001,PAY-1,Payment Amount,2100.00,2140.00,-40.00,",
+  );
 
   await ask("ledger", ...into("ledger"));
   expect(read("ledger", "P12.csv").split("\r\n")[0]).toContain("AIP Payment Key,Payment Type Code,Payment Amount");

@@ -1,11 +1,12 @@
 // The local servers enforce no IAM. So one scenario uses every part of the service, and each call that a function
 // makes through the SDK is laid beside that function's policy in the template.
-import { dryRun, statement } from "../../lib/client/daily.ts";
+
 import { randomBytes } from "node:crypto";
 import { DynamoDB } from "@aws-sdk/client-dynamodb";
 import { beforeAll, describe, expect, it } from "vitest";
 import { synthesiseTemplate } from "../../cdk/template.ts";
 import { FUNCTION_METADATA } from "../../cdk/winnow-function.ts";
+import { dryRun, statement } from "../../lib/client/daily.ts";
 import { loadReference, submit, WinnowClient, waitForTask } from "../../lib/client/index.ts";
 import { upload } from "../../lib/client/transfers.ts";
 import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
@@ -93,7 +94,8 @@ async function useEverything(stack, faults) {
   await settled("undoPromotion", { year });
   await waitForTask(client, "audit", await client.call("startAudit", {}));
   await dryRun(client, sourceOf(policies("F")));
-  for (const what of ["ledger", "outstanding", "changes", "reference"]) await statement(client, { what, aip: "XX", year });
+  for (const what of ["ledger", "outstanding", "changes", "reference"])
+    await statement(client, { what, aip: "XX", year });
   await client.call("removeReference", { name: "A00420" });
   faults.add("audit");
   await settled("startAudit", {});

@@ -47,13 +47,20 @@ describe("a state folder that format version 1 wrote", () => {
 
   it("gives the status and the outstanding records of its batches", async () => {
     const { lanes } = await ask("status");
-    const counts = ({ standing }) => Object.fromEntries(Object.entries(standing).map(([type, { records }]) => [type, records]));
+    const counts = ({ standing }) =>
+      Object.fromEntries(Object.entries(standing).map(([type, { records }]) => [type, records]));
     expect(Object.fromEntries(lanes.map((lane) => [`${lane.aip}/${lane.year}`, counts(lane)]))).toEqual(STORED);
     // The second sample mends all that the first had rejected but one payment, and has two of its own rejected.
     const open = await askForFiles("outstanding", "--aip", "ZZ", "--year", "2027");
     const early = open.lanes[0].records.filter(({ batch }) => batch <= 2);
-    expect(early.map(({ batch, policy, key }) => `${batch} ${policy} ${key}`)).toEqual(["1 NE-3001 PAY-2", "2 IA-1001 PAY-2", "2 NE-3001 PAY-3"]);
-    expect(readFileSync(scratch.path(`out-${folders}`, "resend.txt"), "utf8")).toMatch(/P10\|NE-3001.*\n.*PAY-2\|04\|\$1,200/);
+    expect(early.map(({ batch, policy, key }) => `${batch} ${policy} ${key}`)).toEqual([
+      "1 NE-3001 PAY-2",
+      "2 IA-1001 PAY-2",
+      "2 NE-3001 PAY-3",
+    ]);
+    expect(readFileSync(scratch.path(`out-${folders}`, "resend.txt"), "utf8")).toMatch(
+      /P10\|NE-3001.*\n.*PAY-2\|04\|\$1,200/,
+    );
   });
 
   it("masks a Tax ID that it stored in a carried field", async () => {

@@ -3,7 +3,7 @@ import type { Input } from "../../../input/input.ts";
 import { readRows } from "../../../input/rows.ts";
 import { withoutInvisible } from "../../../values/invisible.ts";
 import { mask, maskTaxIds, maskTaxIdsButAmounts } from "../../../values/mask.ts";
-import type { RecordType } from "../layouts/record-type.ts";
+import type { Field, RecordType } from "../layouts/record-type.ts";
 import { looksLikeRecord } from "../read/recognise.ts";
 import { hiddenStarts, sentCells } from "../read/sent-cells.ts";
 import { type DateOrder, repairOf } from "./repairs.ts";
@@ -72,7 +72,8 @@ function mendRow(
   // Where a field is missing or extra, nothing is certain about what the others are.
   const isShort = type.inputs.some(({ index, required }) => required && index >= sent.length);
   if (isShort || (sent.length > type.sentWidth && !type.carries) || hiddenStarts(sent, "").length > 0) return undefined;
-  let isChanged = false;
+  const found: Mending[] = [];
+  const inDoubt = new Set<number>();
   const cells = sent.map((text, index) => {
     const field = type.described[index];
     const retyped =
@@ -87,14 +88,19 @@ function mendRow(
       field: field?.label.number ?? index + 1,
       fieldName: field?.label.name ?? "",
     };
-    mendings.push({
+    found.push({
       ...place,
       from: shown(text),
       ...(repair.to !== undefined && { to: shown(repair.to) }),
       why: repair.why,
     });
-    isChanged ||= repair.to !== undefined;
+    if (repair.to === undefined) inDoubt.add(index);
     return repair.to ?? text;
   });
-  return isChanged ? cells : undefined;
+  // A line of another width whose values still do not fit has probably shifted too.
+  const isFaulty = ({ index, required, type: form }: Field): boolean =>
+    !inDoubt.has(index) && (cells[index] ? !form.fits(cells[index]) : required === true);
+  if (sent.length !== type.sentWidth && type.inputs.some(isFaulty)) return undefined;
+  mendings.push(...found);
+  return found.length > inDoubt.size ? cells : undefined;
 }
