@@ -15,11 +15,12 @@ export async function statementOf(caller, what, request = {}) {
 /** Reads every page, three records at a time. */
 export async function outstandingOf(caller, request = {}) {
   const records = [];
-  for (let cursor, first = true; first || cursor; first = false) {
-    const page = await caller.call("listOutstanding", { limit: 3, ...request, cursor });
+  let cursor = null;
+  do {
+    const page = await caller.call("listOutstanding", { limit: 3, ...request, cursor: cursor ?? undefined });
     records.push(...page.records);
     cursor = page.cursor;
-  }
+  } while (cursor);
   return records;
 }
 
