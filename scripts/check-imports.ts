@@ -53,7 +53,7 @@ const MAY_IMPORT: Readonly<Record<string, readonly string[]>> = {
   "local-stack": ["lib", "functions", "fs", "aws"],
   cli: ["lib", "local-stack", "fs"],
   // The worker runs the engine. The page knows only its types, its words and the contract.
-  "console/worker": [...ENGINE.filter((each) => each !== "fs"), "lib/pipeline"],
+  "console/worker": [...ENGINE.filter((each) => each !== "fs"), "lib/pipeline", "lib/contract"],
   console: [...RULES, "lib/contract", "lib/reports", "lib/formats/catalogue.ts", "lib/client/act-as.ts"],
   scripts: ["lib", "cdk", "cli", "local-stack", "fs", "aws"],
   bench: ["lib", "cdk", "cli", "local-stack", "scripts", "test", "fs", "aws"],

@@ -1,9 +1,11 @@
 import { type UseMutationResult, type UseQueryResult, useMutation, useQuery } from "@tanstack/react-query";
+import type { StatementRequest } from "../../lib/contract/books.ts";
 import { CONSOLE_API } from "../../lib/contract/console.ts";
-import type { Task, TaskKind, TaskResults } from "../../lib/contract/resources.ts";
+import type { FileLink, Task, TaskKind, TaskResults } from "../../lib/contract/resources.ts";
 import { type ErrorBody, type RequestOf, type ResponseOf, ROUTES, type RouteName } from "../../lib/contract/routes.ts";
 import { hasCode, OFFLINE, offline, Problem, SIGNED_OUT } from "./problem.ts";
 import { queries, SESSION_QUERY, send } from "./session.ts";
+import { linkTo } from "./transfers.ts";
 
 const LONGEST_PAUSE_MS = 3000;
 const MOST_LOST_REPLIES = 20;
@@ -81,9 +83,18 @@ export interface Done<K extends TaskKind> {
 
 export async function finished<K extends TaskKind>(kind: K, { taskId }: Pick<Task, "taskId">): Promise<Done<K>> {
   const task = await poll(async () => {
-    const latest = await call("getTask", { taskId });
+    const latest = await call(kind === "statement" ? "getStatement" : "getTask", { taskId });
     return latest.state === "created" || latest.state === "running" ? undefined : latest;
   });
   if (task.state === "done") return { taskId, result: task.result as TaskResults[K], files: task.files };
   throw new Problem(task.error?.code ?? "fault", task.error?.message ?? `The ${kind} task failed.`);
+}
+
+export async function statement(request: StatementRequest): Promise<Done<"statement">> {
+  return finished("statement", await call("startStatement", request));
+}
+
+/** A link lasts 15 minutes, so this asks for a new one. */
+export async function statementLink({ taskId }: Done<"statement">, name: string): Promise<FileLink> {
+  return linkTo((await call("getStatement", { taskId })).files, name);
 }

@@ -44,6 +44,11 @@ export async function send(method: string, address: string, body?: object): Prom
   }
 }
 
+/** A tab that opens tells the others, since the user may have signed in there for their sake. */
+const otherTabs = new BroadcastChannel("winnow-session");
+otherTabs.addEventListener("message", () => void queries.invalidateQueries(SESSION_QUERY));
+otherTabs.postMessage("opened");
+
 export const SESSION_QUERY = {
   queryKey: ["session"],
   async queryFn(): Promise<ConsoleSession> {

@@ -15,13 +15,15 @@ import { Findings } from "../results/findings.tsx";
 import { Totals } from "../results/totals.tsx";
 import { errorsOf, Verdict } from "../results/verdict.tsx";
 import { TOO_LARGE_FOR_BROWSER } from "../worker/protocol.ts";
-import { LineEditor } from "./line-editor.tsx";
+import { LineEditor, PendingEdits } from "./line-editor.tsx";
+import { NeedsHistory } from "./needs-history.tsx";
 import { useOpenFile } from "./open-file.tsx";
 import { Options } from "./options.tsx";
-import { checkAgain, downloadFile, type Result, undoMending, workspace } from "./workspace.ts";
+import { Repairs } from "./repairs.tsx";
+import { checkAgain, downloadFile, makeRepairs, type Result, undoMending, workspace } from "./workspace.ts";
 
 export function CheckPage(): ReactNode {
-  const { file, progress, error, result, edits } = useStore(workspace);
+  const { file, progress, error, result } = useStore(workspace);
   const [open, question] = useOpenFile();
   const outcome = useRef<HTMLDivElement>(null);
   const isBusy = progress !== undefined;
@@ -66,14 +68,7 @@ export function CheckPage(): ReactNode {
           </>
         )}
       </div>
-      {edits.size > 0 && !isBusy && (
-        <div className="pending">
-          <span role="status">{counted(edits.size, "line")} mended, and not yet checked.</span>
-          <Button type="button" onClick={checkAgain}>
-            Check again
-          </Button>
-        </div>
-      )}
+      {!isBusy && <PendingEdits />}
     </Page>
   );
 }
@@ -83,13 +78,7 @@ function NextSteps({ file, summary }: { readonly file: File; readonly summary?: 
   if (edits.size > 0) return <p className="soft">Check the file again before you download or send it.</p>;
   return (
     <>
-      <SendActions
-        file={file}
-        aip={options.aip}
-        year={options.year}
-        checked={summary}
-        onSent={() => workspace.update({ safe: file })}
-      />
+      <SendActions parcel={{ file, aip: options.aip, year: options.year }} checked={summary} />
       {earlier.length > 0 && (
         <>
           <Button type="button" outline onClick={downloadFile}>
@@ -145,7 +134,7 @@ function Comparison({ before, after }: { readonly before: Summary; readonly afte
 
 function Results({ file, result }: { readonly file: File; readonly result: Result }): ReactNode {
   const { id, summary, files, notices, basis } = result;
-  const { before } = useStore(workspace);
+  const { before, mendings } = useStore(workspace);
   const { format, batch } = summary;
   const about = [file.name, sizeOf(file.size), format && `${formatName(format)}, ${batch.aip}/${batch.year}`];
   return (
@@ -156,17 +145,24 @@ function Results({ file, result }: { readonly file: File; readonly result: Resul
           depends on one may fare differently against the ledger. {basis}
         </p>
         <div className="actions">
+          {format === "pass" && summary.findings.rules.length > 0 && !mendings && (
+            <Button type="button" onClick={() => makeRepairs()}>
+              Make the certain repairs
+            </Button>
+          )}
           <NextSteps file={file} summary={summary} />
         </div>
         <SendProgress file={file} />
       </Verdict>
       {before && <Comparison before={before} after={summary} />}
+      {mendings && <Repairs mendings={mendings} />}
       <Findings
         key={id}
         summary={summary}
         source={{ id, read: (query) => ask("findFindings", { ...query, file: files.get("findings.csv") as Blob }) }}
         extra={(finding) => <LineEditor finding={finding} format={format ?? ""} />}
       />
+      <NeedsHistory format={format} />
       <Totals summary={summary} notices={notices} />
       <Section title="Result files">
         <Downloads names={summary.files} onDownload={(name) => save(name, files.get(name) as Blob)} />

@@ -1,12 +1,14 @@
 import { useMutation } from "@tanstack/react-query";
 import { Button } from "@trussworks/react-uswds";
 import { type ReactNode, useEffect, useId, useRef } from "react";
+import { useLocation } from "wouter";
+import { counted } from "../../lib/values/words.ts";
 import { ask } from "../api/engine.ts";
 import { Badge, Failure } from "../parts/page.tsx";
 import { useStore } from "../parts/store.ts";
 import type { ShownFinding } from "../results/finding.tsx";
 import type { Line } from "../worker/lines.ts";
-import { editLine, workspace } from "./workspace.ts";
+import { checkAgain, editLine, workspace } from "./workspace.ts";
 
 type Place = readonly [start: number, end: number];
 
@@ -123,5 +125,25 @@ function LineBox({
         </p>
       )}
     </>
+  );
+}
+
+/** Stays at the foot of the window while any mended line has not been checked. */
+export function PendingEdits(): ReactNode {
+  const { edits } = useStore(workspace);
+  const [path, navigate] = useLocation();
+  const check = (): void => {
+    void checkAgain();
+    if (path !== "/check") navigate("/check");
+  };
+  return (
+    edits.size > 0 && (
+      <div className="pending">
+        <span role="status">{counted(edits.size, "line")} mended, and not yet checked.</span>
+        <Button type="button" onClick={check}>
+          Check again
+        </Button>
+      </div>
+    )
   );
 }

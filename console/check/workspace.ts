@@ -1,4 +1,5 @@
 // The file that is being checked and mended. It is kept in memory alone, since it holds personal data.
+
 import type { Summary } from "../../lib/reports/summary.ts";
 import { call } from "../api/call.ts";
 import { ask } from "../api/engine.ts";
@@ -8,6 +9,7 @@ import { save } from "../api/transfers.ts";
 import { Store } from "../parts/store.ts";
 import type { Checked } from "../worker/check.ts";
 import type { Progress } from "../worker/protocol.ts";
+import type { DateOrder, Mending } from "../worker/repair.ts";
 
 export interface CheckOptions {
   readonly aip?: string | undefined;
@@ -21,6 +23,7 @@ export interface Result extends Checked {
   readonly id: string;
   /** It says in a sentence which tables the file was checked against. */
   readonly basis: string;
+  readonly reference: readonly File[];
 }
 
 export interface Workspace {
@@ -39,9 +42,17 @@ export interface Workspace {
   readonly result?: Result | undefined;
   /** The summary of the check before the last round of mending. */
   readonly before?: Summary | undefined;
+  /** What the last round of mending did, if it was the certain repairs. */
+  readonly mendings?: readonly Mending[] | undefined;
 }
 
-const NO_RESULTS = { edits: new Map<number, string>(), result: undefined, before: undefined, error: undefined };
+const NO_RESULTS = {
+  edits: new Map<number, string>(),
+  result: undefined,
+  before: undefined,
+  mendings: undefined,
+  error: undefined,
+};
 
 export const workspace = new Store<Workspace>({ ...NO_RESULTS, earlier: [], options: { reference: [] } });
 
@@ -50,6 +61,7 @@ export const hasUnsavedMending = ({ file, safe, edits }: Workspace): boolean => 
 addEventListener("beforeunload", (event) => hasUnsavedMending(workspace.state) && event.preventDefault());
 
 let checks = 0;
+let laneCameWithFile = false;
 let queue: Promise<void> = Promise.resolve();
 
 /** Runs steps one after another. A step that fails leaves the file and its mending as they were. */
@@ -89,7 +101,7 @@ async function checkFile(): Promise<void> {
   const aip = (await currentSession())?.aip ?? options.aip;
   const request = { file, aip, year: options.year, received: options.received, ...tables };
   const checked = await ask("check", request, (progress) => workspace.update({ progress }));
-  workspace.update({ result: { ...checked, basis, id: `check ${++checks}` } });
+  workspace.update({ result: { ...checked, basis, reference: tables.reference, id: `check ${++checks}` } });
 }
 
 /** Makes a mended copy the file. An archive's copy is unpacked, and is named accordingly. */
@@ -112,9 +124,12 @@ async function applyEdits(): Promise<void> {
   if (file && edits.size > 0) advance(await ask("applyEdits", { file, edits, format: result?.summary.format ?? "" }));
 }
 
-export function openFile(chosen: File, lane: Pick<CheckOptions, "aip" | "year"> = {}): Promise<void> {
+/** A file that comes from a batch names its lane, which then does not carry over to the next file. */
+export function openFile(chosen: File, lane?: Pick<CheckOptions, "aip" | "year">): Promise<void> {
   return run(async () => {
-    const options = { ...workspace.state.options, ...lane };
+    const cleared = laneCameWithFile && { aip: undefined, year: undefined };
+    const options = { ...workspace.state.options, ...cleared, ...lane };
+    laneCameWithFile = lane !== undefined;
     workspace.update({ ...NO_RESULTS, file: chosen, safe: chosen, earlier: [], options });
     await checkFile();
   });
@@ -139,6 +154,21 @@ export function checkAgain(): Promise<void> {
   });
 }
 
+export function makeRepairs(dates?: DateOrder): Promise<void> {
+  return run(async () => {
+    const { result, edits } = workspace.state;
+    if (result === undefined) return;
+    await applyEdits();
+    const file = workspace.state.file as File;
+    const { reference, summary } = result;
+    const { copy, mendings } = await ask("repair", { file, reference, year: summary.batch.year, dates });
+    const isChanged = mendings.some(({ to }) => to !== undefined);
+    if (isChanged) advance(copy);
+    workspace.update({ mendings, ...(isChanged && { before: summary }) });
+    if (isChanged || edits.size > 0) await checkFile();
+  });
+}
+
 export function undoMending(): Promise<void> {
   return run(async () => {
     const { earlier } = workspace.state;
@@ -152,5 +182,9 @@ export function downloadFile(): void {
   const { file } = workspace.state;
   if (file === undefined) return;
   save(file.name, file);
-  workspace.update({ safe: file });
+  noteSaved(file);
+}
+
+export function noteSaved(file: File): void {
+  if (file === workspace.state.file) workspace.update({ safe: file });
 }

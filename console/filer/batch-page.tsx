@@ -2,9 +2,10 @@ import { useMutation } from "@tanstack/react-query";
 import { Button } from "@trussworks/react-uswds";
 import type { ReactNode } from "react";
 import { Link, Redirect, useParams } from "wouter";
-import type { Batch } from "../../lib/contract/resources.ts";
+import type { Batch, FileLink } from "../../lib/contract/resources.ts";
+import { counted } from "../../lib/values/words.ts";
 import { call, useCall } from "../api/call.ts";
-import { ask } from "../api/engine.ts";
+
 import { useSession } from "../api/session.ts";
 import { download, linkTo } from "../api/transfers.ts";
 import { useOpenFile } from "../check/open-file.tsx";
@@ -14,9 +15,18 @@ import { batchName, timeOf } from "../parts/words.ts";
 import { type FindingSource, Findings } from "../results/findings.tsx";
 import { Totals } from "../results/totals.tsx";
 import { Verdict } from "../results/verdict.tsx";
-import { addressOf, BatchLink, fetchResult, hasEnded, STAGES, useBatchAddress, useSummary } from "./batch-parts.tsx";
+import {
+  addressOf,
+  BatchLink,
+  fetchResult,
+  hasEnded,
+  RESEND_FILE,
+  StageProgress,
+  useBatchAddress,
+  useSummary,
+} from "./batch-parts.tsx";
 
-const RESEND_FILE = "resend.txt";
+const AS_SENT = "The file as it was sent";
 
 export function UploadPage(): ReactNode {
   const { uploadId } = useParams<{ uploadId: string }>();
@@ -91,22 +101,33 @@ function Unfinished({ batch }: { readonly batch: Batch }): ReactNode {
       </Note>
     );
   }
-  const stages = Object.keys(STAGES);
-  if (state === "waiting") return <Busy doing="Waiting for the batch before it" />;
-  return <Busy doing={STAGES[stage ?? "split"]} share={(stages.indexOf(stage ?? "split") + 0.5) / stages.length} />;
+  return state === "waiting" ? <Busy doing="Waiting for the batch before it" /> : <StageProgress stage={stage} />;
 }
 
 function Results({ batch, names }: { readonly batch: Batch; readonly names: readonly string[] }): ReactNode {
   const [open, question] = useOpenFile();
-  const mend = useMutation({ mutationFn: () => fetchResult(batch, RESEND_FILE), onSuccess: (file) => open(file) });
+  const mend = useMutation({
+    mutationFn: () => fetchResult(batch, RESEND_FILE),
+    onSuccess: (file) => open(file, { aip: batch.aip, year: batch.year }),
+  });
+  const freshLink = async (name: string): Promise<FileLink> =>
+    name === AS_SENT
+      ? call("getBatchUpload", addressOf(batch))
+      : linkTo((await call("getBatch", addressOf(batch))).files, name);
   const source: FindingSource = {
     id: batchName(batch),
-    read: async (query) => ask("findFindings", { ...query, file: await fetchResult(batch, "findings.csv") }),
+    read: (query) => call("listFindings", { ...addressOf(batch), ...query }),
   };
   return (
     <Loaded query={useSummary(batch)}>
       {(summary) => (
         <>
+          {batch.changedRecords !== undefined && (
+            <Note type="warning">
+              A reprocessing has changed the verdicts of {counted(batch.changedRecords, "record")} in this batch, so
+              these are not the results that were first given.
+            </Note>
+          )}
           <Verdict summary={summary}>
             {names.includes(RESEND_FILE) && summary.records.rejected + summary.records.escrow > 0 && (
               <div className="actions">
@@ -122,10 +143,7 @@ function Results({ batch, names }: { readonly batch: Batch; readonly names: read
           <Findings summary={summary} source={source} />
           <Totals summary={summary} />
           <Section title="Result files">
-            <Downloads
-              names={names}
-              onDownload={async (name) => download(linkTo((await call("getBatch", addressOf(batch))).files, name))}
-            />
+            <Downloads names={[...names, AS_SENT]} onDownload={async (name) => download(await freshLink(name))} />
           </Section>
         </>
       )}

@@ -5,7 +5,7 @@ import type { Batch, BatchAddress, Stage } from "../../lib/contract/resources.ts
 import type { Summary } from "../../lib/reports/summary.ts";
 import { call } from "../api/call.ts";
 import { fetchFile, linkTo } from "../api/transfers.ts";
-import { Badge } from "../parts/page.tsx";
+import { Badge, Busy } from "../parts/page.tsx";
 import { type Column, Table } from "../parts/table.tsx";
 import { batchName, timeOf } from "../parts/words.ts";
 import { STATUSES } from "../results/verdict.tsx";
@@ -17,6 +17,13 @@ export const STAGES: Readonly<Record<Stage, string>> = {
   report: "Writing the results",
   commit: "Recording what was accepted",
 };
+
+export const RESEND_FILE = "resend.txt";
+
+export function StageProgress({ stage = "split" }: { readonly stage: Stage | undefined }): ReactNode {
+  const stages = Object.keys(STAGES);
+  return <Busy doing={STAGES[stage]} share={(stages.indexOf(stage) + 0.5) / stages.length} />;
+}
 
 export const hasEnded = ({ state }: Batch): boolean => state === "finished" || state === "abandoned";
 

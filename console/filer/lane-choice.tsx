@@ -14,7 +14,7 @@ export const NO_BATCHES = (
 );
 
 /** The year 9999 holds ineligibility records, and the year 0 files that named no year, so neither comes first. */
-const rankOf = ({ year }: Lane): number => (year === 9999 ? 1 : year);
+export const latestFirst = (a: Pick<Lane, "year">, b: Pick<Lane, "year">): number => (b.year % 9999) - (a.year % 9999);
 
 /** Shows something of one lane, which the user chooses. It starts with the latest year. */
 export function WithLane({ children }: { readonly children: (lane: Lane) => ReactNode }): ReactNode {
@@ -22,7 +22,7 @@ export function WithLane({ children }: { readonly children: (lane: Lane) => Reac
   return (
     <Loaded query={useCall("listLanes", {})}>
       {({ lanes }) => {
-        const sorted = lanes.toSorted((a, b) => rankOf(b) - rankOf(a));
+        const sorted = lanes.toSorted(latestFirst);
         const lane = sorted.find((each) => laneName(each) === chosen) ?? sorted[0];
         if (lane === undefined) return <Empty>{NO_BATCHES}</Empty>;
         return (

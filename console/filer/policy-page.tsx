@@ -40,7 +40,7 @@ export function PolicyPage(): ReactNode {
                   <Sentences sentences={notes} />
                   <Table
                     caption={`Records in ${laneName({ aip, year })}`}
-                    rows={records}
+                    rows={records.toSorted((a, b) => a.type.localeCompare(b.type))}
                     columns={[
                       { title: "Type", cell: ({ type }) => type },
                       { title: "Key", cell: (record) => record.key },

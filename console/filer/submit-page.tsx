@@ -51,7 +51,7 @@ export function SubmitPage(): ReactNode {
           </div>
           {isValid ? (
             <div className="actions">
-              <SendActions file={file} aip={aip.toUpperCase() || undefined} year={Number(year) || undefined} />
+              <SendActions parcel={{ file, aip: aip.toUpperCase() || undefined, year: Number(year) || undefined }} />
             </div>
           ) : (
             <Note type="warning">An AIP Code has two letters or digits, and a year has four digits.</Note>

@@ -29,6 +29,7 @@ export function ExportPage(): ReactNode {
                 File: made.fileName ?? "None, as nothing was due",
               }}
             />
+            {made.kind === "srf" && <Void made={made} />}
             {made.kind === "srf" ? <SrfContents made={made} /> : <TrsContents made={made} />}
             <Section title="Files">
               <Downloads
@@ -40,6 +41,34 @@ export function ExportPage(): ReactNode {
         )}
       </Loaded>
     </Page>
+  );
+}
+
+function Void({ made: { number, fileName, totalAmount, void: voided } }: { readonly made: SrfExport }): ReactNode {
+  if (voided) {
+    return (
+      <Note type="warning">
+        This export was voided on {timeOf(voided.at)} by {voided.by}, so its {dollarsOf(voided.amount)} fell due again.
+        The reason given: {voided.reason}
+      </Note>
+    );
+  }
+  return (
+    fileName !== null && (
+      <Confirm
+        button="Void this export"
+        title={`Void export srf/${number}?`}
+        confirm="Void it"
+        dangerous
+        onConfirm={(values) => call("voidExport", { number, reason: values("reason") })}
+      >
+        <p>
+          Void it only if its file was never paid. Its {dollarsOf(totalAmount)} falls due again, and a later export pays
+          it. <b>This cannot be undone.</b>
+        </p>
+        <Field label="Reason" name="reason" required maxLength={500} />
+      </Confirm>
+    )
   );
 }
 
@@ -81,7 +110,9 @@ export function SrfContents({
   ];
   return (
     <>
-      <Figures figures={[{ label: isPreview ? "Would be paid" : "Paid", value: dollarsOf(made.totalAmount) }]} />
+      <Figures
+        figures={[{ label: isPreview ? "Would be exported" : "Exported", value: dollarsOf(made.totalAmount) }]}
+      />
       <Facts
         facts={{
           "Accepted for these dates": dollarsOf(made.ledgerAmount),

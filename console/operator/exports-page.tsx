@@ -4,10 +4,11 @@ import type { ExportKind, ExtractSelection } from "../../lib/contract/exports.ts
 import { call, finished, useCall } from "../api/call.ts";
 import { Confirm } from "../parts/confirm.tsx";
 import { Choice, Field, type FormValues, Tick } from "../parts/fields.tsx";
-import { Loaded, Page, Section } from "../parts/page.tsx";
+import { Badge, Loaded, Page, Section } from "../parts/page.tsx";
 import { Paged } from "../parts/paged.tsx";
 import { Table } from "../parts/table.tsx";
 import { timeOf } from "../parts/words.ts";
+import { NewSrfExport } from "./new-srf-export.tsx";
 import { SrfSettingsSection } from "./srf-settings.tsx";
 
 export function ExportsPage(): ReactNode {
@@ -16,7 +17,11 @@ export function ExportsPage(): ReactNode {
       title="Exports"
       lead="Winnow writes files in Treasury's formats from what stands accepted. It sends them nowhere."
     >
-      <Section title="Escrow payments (SRF)" lead="Each accepted escrow check is paid by one export, and never again.">
+      <Section
+        title="Escrow payments (SRF)"
+        lead="Each accepted escrow check is paid by one export, and never again unless that export is voided."
+      >
+        <NewSrfExport />
         <History kind="srf" />
       </Section>
       <SrfSettingsSection />
@@ -52,6 +57,10 @@ function History({ kind }: { readonly kind: ExportKind }): ReactNode {
             { title: "To", cell: ({ to }) => <time>{to}</time> },
             { title: "Count", count: ({ totalCount }) => totalCount },
             { title: "Total", dollars: ({ totalAmount }) => totalAmount },
+            exports.some((each) => each.void) && {
+              title: "Status",
+              cell: (each) => each.void && <Badge tone="bad">Void</Badge>,
+            },
           ]}
         />
       )}

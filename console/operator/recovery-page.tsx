@@ -17,14 +17,14 @@ export function RecoveryPage(): ReactNode {
   const [done, setDone] = useState("");
   const replay = useChange(async (batch: Batch | undefined) => {
     setDone("");
-    const replayed = batch
-      ? [(await call("replayBatch", addressOf(batch))).batch]
-      : (await call("replayAll", {})).batches;
-    setDone(
-      replayed.length > 0
-        ? `A replay was asked for: ${replayed.map(batchName).join(", ")}.`
-        : "There was nothing to replay.",
-    );
+    if (batch) {
+      await call("replayBatch", addressOf(batch));
+      return setDone(`A replay of ${batchName(batch)} was asked for.`);
+    }
+    const { batches, waitingUploads } = await call("replayAll", {});
+    const started =
+      batches.length > 0 ? `These are under way: ${batches.map(batchName).join(", ")}.` : "No batch needed a replay.";
+    setDone(waitingUploads ? `${started} ${counted(waitingUploads, "upload")} could not be taken in yet.` : started);
   });
   const remedies = (batch: Batch): ReactNode =>
     batch.heldBy === undefined && (

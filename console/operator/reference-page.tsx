@@ -11,6 +11,9 @@ import { Field, FileDrop } from "../parts/fields.tsx";
 import { Empty, Facts, Failure, Loaded, Note, Page, Section, Sentences } from "../parts/page.tsx";
 import { Table } from "../parts/table.tsx";
 import { sizeOf, timeOf } from "../parts/words.ts";
+import { ReferenceHistory } from "./reference-history.tsx";
+
+const EXPIRY_MARGIN_MS = 6 * 60_000;
 
 export function ReferencePage(): ReactNode {
   return (
@@ -30,6 +33,7 @@ export function ReferencePage(): ReactNode {
         </Loaded>
         <Load />
       </Section>
+      <ReferenceHistory />
       <Suspensions />
     </Page>
   );
@@ -47,7 +51,6 @@ function Snapshot({
           Snapshot: <code>{id}</code>,
           Loaded: timeOf(loadedAt),
           By: loadedBy,
-          "Layout files": layouts.join(", "),
         }}
       />
       <Table
@@ -58,17 +61,51 @@ function Snapshot({
           { title: "Year", cell: ({ year }) => year ?? "All" },
           { title: "Rows", count: ({ rows }) => rows },
           { title: "From", cell: ({ files }) => files.join(", ") },
+          { title: "Change", cell: ({ code, year }) => <Remove name={code} year={year ?? undefined} /> },
+        ]}
+        keyOf={({ code, year }) => `${code} ${year}`}
+      />
+      <Table
+        caption="Layout files in force"
+        rows={layouts}
+        keyOf={(name) => name}
+        columns={[
+          { title: "Layout file", cell: (name) => name },
+          { title: "Change", cell: (name) => <Remove name={name} /> },
         ]}
       />
     </>
   );
 }
 
+function Remove({ name, year }: { readonly name: string; readonly year?: number | undefined }): ReactNode {
+  const subject = year === undefined ? name : `${name} for ${year}`;
+  return (
+    <Confirm
+      button="Remove"
+      subject={subject}
+      look="link"
+      title={`Remove ${subject}?`}
+      confirm="Remove it"
+      dangerous
+      onConfirm={() => call("removeReference", { name, year })}
+    >
+      <p>Batches that arrive from now on are judged without it. You can put the present snapshot back afterwards.</p>
+    </Confirm>
+  );
+}
+
 async function load(files: readonly File[]): Promise<TaskResults["load-reference"]> {
-  const { taskId, uploads } = await call("createReferenceLoad", {
-    files: files.map(({ name, size }) => ({ name, length: size })),
-  });
-  await pMap(files, (file, index) => upload(uploads[index] as UploadTarget, file), { concurrency: 4 });
+  const lengths = files.map(({ name, size }) => ({ name, length: size }));
+  let offer = await call("createReferenceLoad", { files: lengths });
+  const { taskId } = offer;
+  const send = async (file: File, index: number): Promise<void> => {
+    // A file may wait behind large ones for longer than its address lasts.
+    const left = Date.parse((offer.uploads[index] as UploadTarget).expiresAt) - Date.now();
+    if (left < EXPIRY_MARGIN_MS) offer = await call("createReferenceLoad", { files: lengths, taskId });
+    await upload(offer.uploads[index] as UploadTarget, file);
+  };
+  await pMap(files, send, { concurrency: 4 });
   return (await finished("load-reference", await call("startReferenceLoad", { taskId }))).result;
 }
 
@@ -88,7 +125,7 @@ function Load(): ReactNode {
       {loaded && (
         <Note type="success">
           Snapshot <code>{loaded.snapshot.id}</code> was loaded.
-          <Sentences sentences={loaded.notices} />
+          <Sentences sentences={[...loaded.changes, ...loaded.notices]} />
         </Note>
       )}
       {chosen && (

@@ -8,6 +8,7 @@ import { counted } from "../../lib/values/words.ts";
 import { call, finished, useCall, useChange } from "../api/call.ts";
 import { hasCode } from "../api/problem.ts";
 import { download, fetchFile, linkTo } from "../api/transfers.ts";
+import { latestFirst } from "../filer/lane-choice.tsx";
 import { Confirm } from "../parts/confirm.tsx";
 import { Downloads } from "../parts/downloads.tsx";
 import { Choice, useParameter } from "../parts/fields.tsx";
@@ -36,7 +37,7 @@ export function ReprocessingPage(): ReactNode {
     >
       <Loaded query={useCall("listLanes", {})}>
         {({ lanes }) => {
-          const years = [...new Set(lanes.map(({ year }) => year))].sort((a, b) => (b % 9999) - (a % 9999));
+          const years = [...new Set(lanes.toSorted(latestFirst).map(({ year }) => year))];
           const year = years.find((each) => `${each}` === chosenYear) ?? years[0];
           if (year === undefined) return <Empty>There is no batch to judge again.</Empty>;
           const aips = lanes.filter((lane) => lane.year === year).map(({ aip }) => aip);

@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import type { SrfSettings } from "../../lib/contract/exports.ts";
 import { call, useCall } from "../api/call.ts";
 import { Problem } from "../api/problem.ts";
-import { Dialog } from "../parts/confirm.tsx";
-import { FileDrop } from "../parts/fields.tsx";
+import { Confirm, Dialog } from "../parts/confirm.tsx";
+import { AIP_INPUT, Field, FileDrop, type FormValues } from "../parts/fields.tsx";
 import { Empty, Facts, Failure, Loaded, Section } from "../parts/page.tsx";
 import { Table } from "../parts/table.tsx";
 
@@ -35,6 +35,11 @@ function Payees({ caption, settings }: { readonly caption: string; readonly sett
   );
 }
 
+function savePayee(values: FormValues): Promise<unknown> {
+  const given = ["name", "routingNumber", "accountNumber", "tin"].map((field) => [field, values(field) || undefined]);
+  return call("savePayee", { code: values("code").toUpperCase(), ...Object.fromEntries(given) });
+}
+
 export function SrfSettingsSection(): ReactNode {
   const reading = useMutation({ mutationFn: readSettings });
   const chosen = reading.data;
@@ -53,6 +58,22 @@ export function SrfSettingsSection(): ReactNode {
                 }}
               />
               <Payees caption="Payees" settings={settings} />
+              <Confirm
+                button="Add or change a payee"
+                title="Add or change a payee"
+                confirm="Save the payee"
+                dangerous
+                onConfirm={savePayee}
+              >
+                <p>
+                  Later exports pay this AIP's escrow into this account. A field that is left empty keeps its value.
+                </p>
+                <Field label="AIP Code" name="code" required {...AIP_INPUT} />
+                <Field label="Name" name="name" />
+                <Field label="Routing number" name="routingNumber" inputMode="numeric" />
+                <Field label="Account number" name="accountNumber" />
+                <Field label="Taxpayer Identification Number" name="tin" inputMode="numeric" />
+              </Confirm>
             </>
           ) : (
             <Empty>No settings are saved. An SRF export needs them.</Empty>

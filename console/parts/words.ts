@@ -23,3 +23,6 @@ export function sizeOf(bytes: number): string {
   if (bytes < 1000) return `${bytes} bytes`;
   return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 }
+
+/** A total of zero is left blank, since most record types have no amount at all. */
+export const someDollars = (amount: string): string => (amount === "0.00" ? "" : amount);

@@ -1,7 +1,9 @@
 import type { ReactNode } from "react";
+import type { FindingRow } from "../../lib/contract/books.ts";
 import type { ReportedFinding } from "../../lib/reports/summary.ts";
 import type { BalanceSide, Working } from "../../lib/rules/evidence.ts";
 import type { Excerpt } from "../../lib/rules/finding.ts";
+import type { Severity } from "../../lib/rules/rule.ts";
 import { clip, grouped } from "../../lib/values/words.ts";
 import { Facts } from "../parts/page.tsx";
 import { TextTable } from "../parts/table.tsx";
@@ -9,6 +11,13 @@ import { dollarsOf } from "../parts/words.ts";
 
 /** A row of findings.csv. The summary's first findings also have the record and the figures behind the finding. */
 export type ShownFinding = Omit<ReportedFinding, "fieldName">;
+
+export function fromRow(row: FindingRow): ShownFinding {
+  const { policy = "", message = "", received, expected, difference } = row;
+  const numbers = { line: Number(row.line), rule: Number(row.rule), field: Number(row.field) };
+  const kind = { recordType: row["record type"] ?? "", severity: row.severity as Severity };
+  return { ...numbers, ...kind, policy, message, received, expected, difference };
+}
 
 /** This much of a line is shown on each side of its marked field. */
 const CONTEXT = 160;

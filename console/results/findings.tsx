@@ -1,11 +1,12 @@
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
+import type { FindingRow } from "../../lib/contract/books.ts";
 import type { RuleSummary, Summary } from "../../lib/reports/summary.ts";
 import { counted } from "../../lib/values/words.ts";
 import { Field, useSettled } from "../parts/fields.tsx";
 import { Badge, Empty, Section } from "../parts/page.tsx";
 import { Paged } from "../parts/paged.tsx";
-import { Finding, type ShownFinding } from "./finding.tsx";
+import { Finding, fromRow, type ShownFinding } from "./finding.tsx";
 
 const PAGE_FINDINGS = 10;
 
@@ -20,7 +21,7 @@ export interface FindingsQuery {
 export interface FindingSource {
   /** It differs for each set of results. */
   readonly id: string;
-  read(query: FindingsQuery): Promise<{ readonly findings: readonly ShownFinding[]; readonly cursor?: string }>;
+  read(query: FindingsQuery): Promise<{ readonly findings: readonly FindingRow[]; readonly cursor?: string }>;
 }
 
 interface FindingsProps {
@@ -42,7 +43,7 @@ export function Findings(props: FindingsProps): ReactNode {
   const kinds = {
     "To mend": errors.filter(({ consequence }) => !consequence),
     Warnings: rules.filter(({ severity }) => severity === "warning"),
-    "Rejected only because another record was": errors.filter(({ consequence }) => consequence),
+    "Rejected because another record was": errors.filter(({ consequence }) => consequence),
   };
   const searchBox = (
     <Field
@@ -123,7 +124,7 @@ function FindingList(props: FindingsProps & { readonly rule?: RuleSummary; reado
           </Empty>
         ) : (
           <ul className="findings">
-            {findings.map((row, place) => (
+            {findings.map(fromRow).map((row, place) => (
               // biome-ignore lint/suspicious/noArrayIndexKey: One line may have several findings of one rule.
               <Finding key={`${row.line} ${place}`} finding={withEvidence(row)} said={rule?.message}>
                 {extra?.(row)}

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { progressSentence } from "../../lib/reports/progress.ts";
 import { removedCount } from "../../lib/reports/removals.ts";
 import type { BatchStatus, Summary } from "../../lib/reports/summary.ts";
 import { counted, grouped } from "../../lib/values/words.ts";
@@ -28,6 +29,7 @@ function sentenceOf(summary: Summary, forecast: boolean): string {
     findings.warnings > 0 &&
       `There ${findings.warnings === 1 ? "is" : "are"} ${counted(findings.warnings, "warning")}.`,
     removed > 0 && `The batch ${forecast ? "would remove" : "removed"} ${counted(removed, "earlier record")}.`,
+    progressSentence(summary),
   ];
   return sentences.filter(Boolean).join(" ");
 }

@@ -2,6 +2,8 @@ import type { ComponentType } from "react";
 import { CheckPage } from "../check/check-page.tsx";
 import { BatchPage, UploadPage } from "../filer/batch-page.tsx";
 import { BatchesPage } from "../filer/batches-page.tsx";
+import { DryRunPage } from "../filer/dry-run-page.tsx";
+import { OutstandingPage } from "../filer/outstanding-page.tsx";
 import { PolicyPage } from "../filer/policy-page.tsx";
 import { ReceiptPage } from "../filer/receipt-page.tsx";
 import { SubmitPage } from "../filer/submit-page.tsx";
@@ -30,9 +32,11 @@ export const SCREENS: readonly Screen[] = [
   { path: "/check", page: CheckPage, access: "anyone", menu: ["File", "Check a file"] },
   { path: "/submit", page: SubmitPage, access: "aip", menu: ["File", "Submit a file"] },
   { path: "/uploads/:uploadId", page: UploadPage, access: "aip" },
+  { path: "/dry-runs/:uploadId", page: DryRunPage, access: "aip" },
   { path: "/batches", page: BatchesPage, access: "aip", menu: ["File", "Batches"] },
   { path: "/batches/:aip/:year/:number", page: BatchPage, access: "aip" },
   { path: "/batches/:aip/:year/:number/receipt", page: ReceiptPage, access: "aip" },
+  { path: "/outstanding", page: OutstandingPage, access: "aip", menu: ["File", "Outstanding"] },
   { path: "/trends", page: TrendsPage, access: "aip", menu: ["Look up", "The year's trends"] },
   { path: "/policies", page: PolicyPage, access: "aip", menu: ["Look up", "Find a policy"] },
   { path: "/rules", page: RulesPage, access: "anyone", menu: ["Look up", "Rule library"] },

@@ -1,6 +1,11 @@
 import { Refusal } from "../../lib/core/refusal.ts";
+import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import type { ByteSource } from "../../lib/input/input.ts";
+import type { Tables } from "../../lib/lookups/tables.ts";
+import { loadTables } from "../../lib/pipeline/load-tables.ts";
+import { isLayoutName } from "../../lib/reference/file-names.ts";
 import type { ReferenceFile } from "../../lib/reference/load.ts";
+import { MemoryStore } from "../../lib/storage/memory-store.ts";
 import { type ByteRange, MissingObject, type ObjectStore } from "../../lib/storage/object-store.ts";
 
 /** `onRead` hears the offset that each read has reached. */
@@ -22,6 +27,12 @@ export function blobSource(blob: Blob, onRead?: (end: number) => void): ByteSour
 
 export function referenceFilesOf(files: readonly File[]): ReferenceFile[] {
   return files.map((file) => ({ name: file.name, source: blobSource(file) }));
+}
+
+/** Loads the layout files, and any archive since it may hold one. Loose tables would only take time. */
+export async function layoutsAmong(files: readonly File[]): Promise<Tables> {
+  const mayHoldOne = ({ name }: File): boolean => isLayoutName(name) || /\.(?:zip|gz)$/i.test(name);
+  return (await loadTables(new MemoryStore(), referenceFilesOf(files.filter(mayHoldOne)), DEFAULT_SETTINGS)).tables;
 }
 
 export const blobOf = (bytes: Uint8Array | string): Blob => new Blob([bytes as BlobPart]);
