@@ -37,7 +37,8 @@ export function commandsPage(): string {
     index(commands.filter(callsService)),
     "### Service options",
     "Each of those takes these options. The service is a [local stack](local-stack.md) or a [deployed one](deployment.md). " +
-      "Progress goes to standard error, so with `--json` standard output holds only JSON.",
+      "Progress goes to standard error, so with `--json` standard output holds only JSON. " +
+      'A request that is refused then gives `{ "code", "message" }`.',
     table(["Option", "Meaning"], SERVICE_OPTIONS.map(optionRow)),
     "## Each command",
     ...commands.flatMap(section),
