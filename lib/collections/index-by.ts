@@ -1,4 +1,4 @@
-/** The items under their keys, each list in the order given. Node 20 has no `Map.groupBy`. */
+/** Groups the items by their keys, each list in the order given. Node 20 has no `Map.groupBy`. */
 export function indexBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const index = new Map<K, T[]>();
   for (const item of items) {

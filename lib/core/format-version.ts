@@ -1,4 +1,4 @@
-/** The form of all that Winnow stores. */
+/** This is the version of the format of everything that Winnow stores. */
 export const FORMAT_VERSION = 1;
 
 export class UnknownVersion extends Error {
@@ -9,7 +9,7 @@ export class UnknownVersion extends Error {
   }
 }
 
-/** A format's ledger entry, from its JSON. Undefined where the ledger has none. */
+/** Parses a format's ledger entry from its JSON. Returns undefined if the ledger has none. */
 export function readStored<T extends { readonly version: 1 }>(value: string | undefined): T | undefined {
   if (value === undefined) return undefined;
   const stored = JSON.parse(value) as T;

@@ -4,10 +4,10 @@ import { closeSync, openSync, readSync, write, writeFileSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 
-/** From this size, a write does go to the pool, and its caller can work meanwhile. */
+/** A write of this size or more goes to the thread pool, so that its caller can work meanwhile. */
 const LONG_WRITE = 8 * 1024 * 1024;
 
-/** Fills `bytes` from the file, from `start` on. False if the file ends first. */
+/** Fills `bytes` from the file, from `start` on. Returns false if the file ends first. */
 export async function readInto(path: string, start: number, bytes: Uint8Array): Promise<boolean> {
   await nextTurn();
   const file = openSync(path, "r");

@@ -17,7 +17,9 @@ export interface Recognition {
   readonly agency?: boolean;
 }
 
-/** Undefined for a file of another format. Throws a `Refusal` for a version that Winnow knows and cannot read. */
+/**
+ * Returns undefined for a file of another format. Throws a `Refusal` for a version that Winnow knows and cannot read.
+ */
 export type Recogniser = (input: Input) => Recognition | undefined;
 
 /** A file format. It is pure: no AWS, no clock, no files. The stages know formats only through this. */
@@ -32,7 +34,10 @@ export interface Format {
   catalogue(year: number, tables: Tables): Promise<Catalogue>;
   /** Throws a `Refusal` unless these layout files, taken together, are sound. */
   checkLayouts?(layouts: readonly LayoutDocument[]): Promise<void>;
-  /** Reads one of this format's ledger entries, for `winnow policy` and `winnow audit`. Undefined for a mere index. */
+  /**
+   * Reads one of this format's ledger entries, for `winnow policy` and `winnow audit`. Returns undefined for an entry
+   * that is only an index.
+   */
   inspect(key: string, value: string): Holding | undefined;
   /** The ledger keys under which a policy that a user names may be stored. */
   policyKeys(policy: string): readonly string[];
@@ -47,7 +52,7 @@ export interface BatchContext {
   readonly suspended: readonly string[];
   readonly settings: Settings;
   readonly tables: Tables;
-  /** What `BatchValidator.read` returned; undefined until it has. */
+  /** This is what `BatchValidator.read` returned, and is undefined until it has returned. */
   readonly reading: unknown;
   /** Says that a rule could not run. Saying it again changes nothing. */
   notChecked(rule: Rule, reason: string): void;
@@ -61,9 +66,15 @@ export interface BatchContext {
  * a table's `NotFetched` and start again from `parse`, so they keep nothing but in the records and what they return.
  */
 export interface BatchValidator<R> {
-  /** Hands every record to the sink. May return a little JSON about the whole file: the later `context.reading`. */
+  /**
+   * Hands every record to the sink. It may return a little JSON about the whole file, which later stages get as
+   * `context.reading`.
+   */
   read(input: Input, sink: Sink): Promise<unknown>;
-  /** Where the ledger keeps a group, starting with the format's name and a slash. Undefined if it has no history. */
+  /**
+   * Returns a group's key in the ledger, which starts with the format's name and a slash, or undefined if the group has
+   * no history.
+   */
   ledgerKey(group: string): string | undefined;
   parse(entry: Entry): R;
   /**
@@ -78,7 +89,7 @@ export interface BatchValidator<R> {
 }
 
 export interface Place {
-  /** Rises through the file. The returned files are in this order. */
+  /** Positions rise through the file. The returned files are in this order. */
   readonly position: number;
   /** The line that the user sees in an editor. */
   readonly line: number;
@@ -101,7 +112,10 @@ export interface Entry extends Place {
 
 export interface Sink {
   add(entry: Entry): void;
-  /** For what belongs to no group: an unknown line, a finding on the whole file, text to be returned untouched. */
+  /**
+   * Takes the outcome of what belongs to no group: an unknown line, a finding on the whole file, or text to be returned
+   * untouched.
+   */
   settle(outcome: Outcome): void;
   /** Await this after each block of input. It keeps memory bounded. */
   drain(): Promise<void>;
@@ -109,7 +123,7 @@ export interface Sink {
 
 export interface Group<R> {
   readonly name: string;
-  /** In file order. */
+  /** The records are in file order. */
   readonly records: readonly R[];
   /** What earlier batches left under the group's ledger key. */
   readonly stored: string | undefined;
@@ -128,7 +142,7 @@ export interface Lookup {
 
 /** What a group tells the rest of the batch, and needs from it, before it can be settled. */
 export interface GroupDependencies {
-  /** Keys that the batch may hold once. `BatchFacts.holders` knows those that it holds more often. */
+  /** The batch may hold each of these keys only once. `BatchFacts.holders` knows those that it holds more often. */
   readonly unique?: readonly Fact[];
   /** Facts that other groups may ask about. */
   readonly states?: readonly Fact[];
@@ -142,12 +156,15 @@ export interface GroupDependencies {
 
 export interface Holders {
   readonly count: number;
-  /** The first two, in file order. */
+  /** These are the first two holders, in file order. */
   readonly first: readonly Place[];
 }
 
 export interface BatchFacts {
-  /** Who states a fact that was asked about, or holds a unique key more than once. Undefined if nobody does. */
+  /**
+   * Returns the records that state a fact that was asked about, or that repeat a unique key. Returns undefined if there
+   * are none.
+   */
   holders(key: string): Holders | undefined;
   stored(lookup: Lookup): string | undefined;
 }
@@ -157,17 +174,20 @@ export type Verdict = "A" | "W" | "R" | "K" | "?";
 
 export interface Fragment {
   readonly file: string;
-  /** With its line end, if it has one. */
+  /** The content includes its line end, if it has one. */
   readonly content: string | Uint8Array;
 }
 
 export interface Outcome extends Place {
   readonly type: string;
   readonly policy: string;
-  /** Undefined for what is not a record, and so is not counted. */
+  /** This is undefined for what is not a record, and so is not counted. */
   readonly verdict: Verdict | undefined;
   readonly amount: Cents | undefined;
-  /** Tells it from the policy's other records of its type. Without one, any of those that is accepted later mends it. */
+  /**
+   * The key tells the record from the policy's others of its type. Without one, accepting any of those later counts as
+   * mending it.
+   */
   readonly key?: string | undefined;
   /** Its Claim Number. A claim is replaced whole, so a later acceptance of the claim mends it too. */
   readonly claim?: number | undefined;
@@ -182,7 +202,7 @@ export interface Outcome extends Place {
   readonly fragments: readonly Fragment[];
   /** A little JSON for `BatchValidator.close`, such as the verdict on a whole batch within the file. */
   readonly listed?: unknown;
-  /** Called only for the few findings that a report shows. */
+  /** This is called only for the few findings that a report shows. */
   readonly excerpt?: ((finding: Finding) => Excerpt) | undefined;
 }
 
@@ -217,11 +237,11 @@ export interface Movement {
 
 export interface Settlement {
   readonly outcomes: readonly Outcome[];
-  /** Absent where the verdicts tell all that happened to the ledger. */
+  /** This is absent if the verdicts tell all that happened to the ledger. */
   readonly movements?: readonly Movement[];
   /** By record type, how many more records stand accepted afterwards; fewer if negative. */
   readonly growth: Iterable<readonly [type: string, records: number]>;
-  /** Not called by `winnow check`, which stores nothing. */
+  /** `winnow check` stores nothing, and so does not call this. */
   changes(): readonly Change[];
 }
 
@@ -238,7 +258,7 @@ export type Totals = ReadonlyMap<string, TypeCounts>;
 
 /** What outcomes gave as `listed`. */
 export interface Listed {
-  /** The first 10,000, in file order. */
+  /** These are the first 10,000, in file order. */
   readonly items: readonly unknown[];
   readonly count: number;
 }
@@ -267,11 +287,11 @@ export interface Holding {
   readonly records: readonly HeldRecord[];
   /** What else a person should know, such as escrow awaiting correction. */
   readonly notes: readonly string[];
-  /** Broken invariants within the entry. None in a sound ledger. */
+  /** These are the invariants that the entry breaks. A sound ledger has none. */
   readonly faults: readonly string[];
   /** Set by the service for an entry that its format could not read. */
   readonly isUnreadable?: true;
-  /** Its part in sums that span entries. Over the lane, the parts with one name add up to zero. */
+  /** These are the entry's parts in sums that span entries. Over the lane, the parts with one name add up to zero. */
   readonly shares?: readonly { readonly name: string; readonly amount: Cents }[];
 }
 

@@ -1,12 +1,12 @@
 import { Unchecked } from "../rules/unchecked.ts";
 import type { Row, Table, Tables } from "./tables.ts";
 
-/** A reference table as an edit reads it: by these columns. */
+/** This names a reference table, and the columns by which a rule looks a value up in it. */
 export interface CodeTable {
   readonly code: string;
   readonly title: string;
   readonly columns: readonly string[];
-  /** For a table of one column: the codes that hold until the real table is loaded. */
+  /** A table of one column may have these codes, which are used until the real table is loaded. */
   readonly builtIn?: readonly string[];
 }
 
@@ -70,7 +70,7 @@ export class CodeTables {
     this.notice = notice;
   }
 
-  /** The table of that year or the newest earlier one; failing that, the one for the batch's year. */
+  /** Uses the table of that year or the newest earlier one, and failing that, the one for the batch's year. */
   in(table: CodeTable, year: number = this.batchYear): CodeLookup {
     const known = this.lookups.get(table)?.get(year);
     if (known !== undefined) return known;
@@ -79,7 +79,7 @@ export class CodeTables {
     return lookup;
   }
 
-  /** For a table whose values belong to their year, so that no other year's will do. */
+  /** Uses only that year's table. It is for a table whose values belong to their year. */
   ofYear(table: CodeTable, year: number): CodeLookup {
     if (this.tables.table(table.code, year)?.year === year) return this.in(table, year);
     const unchecked = new Unchecked(`The ${table.title} table (${table.code}) of ${year} is not loaded.`);

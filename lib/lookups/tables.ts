@@ -27,9 +27,9 @@ export interface LayoutDocument {
 
 /** The reference snapshot that judges a batch. */
 export interface Tables {
-  /** The table of that year, else of the newest earlier one; undefined when none is loaded. */
+  /** Returns the table of that year, or else of the newest earlier one. Returns undefined if none is loaded. */
   table(code: string, year: number): Table | undefined;
-  /** In the order of their names. */
+  /** The layout files are in the order of their names. */
   readonly layouts: readonly LayoutDocument[];
 }
 

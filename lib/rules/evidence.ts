@@ -1,6 +1,6 @@
 /** What a check saw. Every text here may reach a report, so sensitive values are masked before they get here. */
 export interface Evidence {
-  /** Said after the rule's message: the likely cause, the sums, the other record's line. */
+  /** This follows the rule's message. It gives the likely cause, the sums, or the other record's line. */
   readonly detail?: string;
   readonly received?: string;
   readonly expected?: string;

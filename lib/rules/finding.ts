@@ -26,7 +26,7 @@ export function rejects(finding: Finding): boolean {
   return finding.rule.severity === "error";
 }
 
-/** The figures of two amounts that should be equal; false if they are. */
+/** Returns the figures of two amounts that should be equal, or false if they are. */
 export function amountsDiffer(received: Cents, expected: Cents): Evidence | false {
   return (
     received !== expected && {
@@ -37,7 +37,7 @@ export function amountsDiffer(received: Cents, expected: Cents): Evidence | fals
   );
 }
 
-/** For a record that is rejected only because the one at `causeLine` is. */
+/** Makes the finding for a record that is rejected only because the one at `causeLine` is. */
 export function fellWith(rule: Rule, causeLine: number): Finding {
   return { rule, causeLine, detail: `See line ${causeLine}.` };
 }

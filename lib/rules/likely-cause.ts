@@ -14,7 +14,7 @@ export function evidenceOf(hint: Hint | undefined): Evidence | undefined {
 
 const SCIENTIFIC = /^-?\d(?:[.,]\d+)?E\+\d+$/i;
 
-/** For any field: what a spreadsheet does to a value that it takes for a number or a formula. */
+/** Recognises, in any field, what a spreadsheet does to a value that it takes for a number or a formula. */
 export function spreadsheetHint(text: string): Hint | undefined {
   if (SCIENTIFIC.test(text))
     return {
@@ -28,7 +28,7 @@ export function spreadsheetHint(text: string): Hint | undefined {
   return undefined;
 }
 
-/** For a code of a fixed width. */
+/** Returns a hint for a code of a fixed width. */
 export function codeHint(text: string, width: number): Hint | undefined {
   const digits = /^(\d+)(?:\.0+)?$/.exec(text)?.[1];
   if (digits === undefined || digits.length > width || (digits === text && digits.length === width))
@@ -39,7 +39,7 @@ export function codeHint(text: string, width: number): Hint | undefined {
 
 const SPELLED_OUT: Readonly<Record<string, string>> = { YES: "Y", TRUE: "Y", NO: "N", FALSE: "N" };
 
-/** For a value that `isValid` refuses. */
+/** Returns a hint for a value that `isValid` refuses. */
 export function choiceHint(text: string, isValid: (text: string) => boolean): Hint | undefined {
   const capitals = text.toUpperCase();
   if (capitals !== text && isValid(capitals)) return { cause: "Codes are in capital letters.", expected: capitals };
@@ -73,7 +73,7 @@ const NUMBER_SPELLINGS: readonly (readonly [cause: string, undo: (text: string) 
   ["more than two decimals", (text) => text.replace(/^(-?\d*\.\d\d)0+$/, "$1")],
 ];
 
-/** For an amount, or with `whole` for a whole number. */
+/** Returns a hint for an amount, or with `whole` for a whole number. */
 export function numberHint(text: string, whole: boolean): Hint | undefined {
   const causes: string[] = [];
   let plain = text;
@@ -104,7 +104,7 @@ const DATE_SPELLINGS: readonly (readonly [cause: string, pattern: RegExp])[] = [
   ["It has more than the date.", /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)(?:\.0+|[T ].*)$/],
 ];
 
-/** For a date; `expected` is CCYYMMDD. */
+/** Returns a hint for a date. Its `expected` is CCYYMMDD. */
 export function dateHint(text: string): Hint | undefined {
   for (const [cause, pattern] of DATE_SPELLINGS) {
     const { year, month = "", day = "" } = pattern.exec(text)?.groups ?? {};

@@ -4,7 +4,7 @@ import type { Evidence } from "./evidence.ts";
 
 /* The payment edits that have stayed the same from DAS through eDAS to PASS. */
 
-/** When the records that bear a policy's premium first came, seen from one of its payments. */
+/** This says when a policy's first record with a premium came, relative to one of its payments. */
 export type PremiumArrival = "earlier" | "in this batch" | "never";
 
 const DATED_TYPES: readonly unknown[] = ["00", "02", "03", "05"];
@@ -30,7 +30,7 @@ export function isSoundPaymentSum(sum: Cents): boolean {
   return sum >= 0n;
 }
 
-/** For a sum of payments that is below zero. `lead` starts the sentence that gives it. */
+/** Returns the evidence for a sum of payments that is below zero. `lead` starts the sentence that gives the sum. */
 export function shortfall(lead: string, sum: Cents): Evidence {
   const amount = formatCents(sum);
   return { detail: `${lead} ${amount}.`, received: amount, expected: "0.00 or more", difference: amount };

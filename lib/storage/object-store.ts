@@ -8,7 +8,10 @@ export interface ByteRange {
 export interface ObjectStore {
   /** The caller may reuse `body` once this has resolved. */
   put(key: string, body: Uint8Array | string): Promise<void>;
-  /** Throws `MissingObject`. A range lies within the object. A store may read it into `room`, to spare fresh memory. */
+  /**
+   * Throws `MissingObject`. A range must lie within the object. A store may read it into `room`, to avoid allocating a
+   * buffer.
+   */
   get(key: string, range?: ByteRange, room?: Buffer): Promise<Buffer>;
   /** Throws `MissingObject`. */
   size(key: string): Promise<number>;

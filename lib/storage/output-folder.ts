@@ -69,7 +69,8 @@ function discard(draft: string): void {
 function publish(draft: string, folder: string): string[] {
   const names = readdirSync(draft);
   const [earlier, next] = [readListing(folder), readListing(draft)];
-  // Only a batch's whole results displace an earlier batch's, none of which may then be taken for the new one's.
+  // An earlier batch's results are cleared only for a whole set of new ones, so that none can be mistaken for the new
+  // batch's.
   const whole = next?.files.every((name) => names.includes(name)) ?? false;
   const outdated = whole ? readdirSync(folder).filter((name) => earlier?.files.includes(name)) : [];
   const keepEarlier = next?.refused === true && earlier?.refused === false;
@@ -84,7 +85,8 @@ function publish(draft: string, folder: string): string[] {
   }
   const notices = setAside(folder, toKeep);
 
-  // The summary goes first and comes back last, so that it never stands beside a mixture of two batches' files.
+  // The old summary is removed first and the new one is put in last, so that no summary lies beside a mixture of two
+  // batches' files.
   const isSummary = (name: string): number => Number(name === SUMMARY_FILE);
   for (const name of outdated.sort((a, b) => isSummary(b) - isSummary(a))) rmSync(join(folder, name), { force: true });
   for (const name of names.sort((a, b) => isSummary(a) - isSummary(b)))
@@ -116,7 +118,7 @@ function setAside(folder: string, files: ReadonlyMap<string, Reason>): string[] 
   });
 }
 
-/** A link counts, even one that leads nowhere. */
+/** A symbolic link counts as existing, even if it leads nowhere. */
 function exists(path: string): boolean {
   return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 }

@@ -24,7 +24,7 @@ export function withChecksums<T extends object>(summary: T, checksums: Checksums
   return { ...summary, checksums: { ...checksums, [SUMMARY_FILE]: own } };
 }
 
-/** Undefined unless the folder holds a summary.json of Winnow's. */
+/** Returns undefined unless the folder holds a summary.json that Winnow wrote. */
 export function readListing(folder: string): Listing | undefined {
   try {
     const path = join(folder, SUMMARY_FILE);
