@@ -20,7 +20,7 @@ export function addAipCommands(program: Command): void {
     .action(async (options) => (await import("./batches.ts")).listBatches(options));
 
   serviceCommand(program, "results", "wait for a batch that was sent earlier, and download its results")
-    .argument("<batch>", "such as XX/2027/12", parseBatch)
+    .argument("<batch>", "the batch, such as XX/2027/12", parseBatch)
     .option("--out <dir>", "where the results go", DEFAULT_OUT)
     .option("--as-sent", "download the batch's file as it was sent, in place of its results")
     .action(async (batch, options) => (await import("./submit.ts")).fetchResults(batch, options));

@@ -11,7 +11,7 @@ export function addExportCommands(program: Command): void {
 
   withOut("srf", "report escrow funding that has not been exported yet, as payments to each AIP")
     .requiredOption("--from <date>", "the first Check Issued Date, as YYYY-MM-DD", parseDate)
-    .requiredOption("--to <date>", "the last one", parseDate)
+    .requiredOption("--to <date>", "the last such date", parseDate)
     .option("--date <date>", "the voucher's date (default: today)", parseDate)
     .option("--dry-run", "show what would be paid; write no file for Treasury, and mark nothing as exported")
     .option("--settings <file>", "save these settings first; see events/samples/srf-settings.json")
@@ -23,23 +23,23 @@ export function addExportCommands(program: Command): void {
     .action(async (holds, options) => (await import("./exports.ts")).release(holds, options));
 
   serviceCommand(parent, "void", "say that an SRF export's file was not paid, so that its dollars are due again")
-    .argument("<export>", "such as srf/12", parseExport)
+    .argument("<export>", "the export, such as srf/12", parseExport)
     .requiredOption("--reason <text>", "why; this is recorded with your name")
     .action(async (address, options) => (await import("./exports.ts")).voidExport(address, options));
 
   withCriteria(withOut("trs", "write an extract of the collections that have been accepted"))
     .option("--from <date>", "the first business date, as YYYY-MM-DD", parseDate)
-    .option("--to <date>", "the last one", parseDate)
+    .option("--to <date>", "the last such date", parseDate)
     .option("--name <name>", "the start of the file's name (default: Extract)")
     .action(async (options) => (await import("./exports.ts")).exportTrs(options));
 
   serviceCommand(parent, "list", "list the exports, the newest first")
-    .addArgument(new Argument("[kind]", "only these").choices(["srf", "trs"]))
+    .addArgument(new Argument("[kind]", "only this kind").choices(["srf", "trs"]))
     .option("--limit <n>", "how many of each kind", parseCount, 50)
     .action(async (kind, options) => (await import("./exports.ts")).listExports(kind, options));
 
   withOut("fetch", "download an export again")
-    .argument("<export>", "such as srf/12", parseExport)
+    .argument("<export>", "the export, such as srf/12", parseExport)
     .action(async (address, options) => (await import("./exports.ts")).fetchExport(address, options));
 
   serviceCommand(parent, "settings [file]", "save the settings of SRF exports; with no file, show them").action(
@@ -74,10 +74,10 @@ function withCriteria(command: Command): Command {
   ]);
   return command
     .addOption(type.default("summary-and-detail"))
-    .option("--alc <alcs>", "only these ALCs; repeat it, or part them with commas", collect)
-    .option("--input-system <names>", "only these input systems, likewise", collect)
+    .option("--alc <alcs>", "only these ALCs; repeat it, or separate them with commas", collect)
+    .option("--input-system <names>", "only these input systems; repeat it, or separate them with commas", collect)
     .option("--pii", "include account numbers and other personal data")
-    .option("--access-group <id>", "follows the name in the file's name");
+    .option("--access-group <id>", "an access group, which follows the extract's name in the file name");
 }
 
 function collect(text: string, earlier: readonly string[] = []): string[] {

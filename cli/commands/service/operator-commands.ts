@@ -34,7 +34,7 @@ export function addOperatorCommands(program: Command): void {
   );
 
   serviceCommand(program, "replay", "rerun failed or interrupted batches under their own numbers, and wait for them")
-    .argument("[batch]", "such as XX/2027/12", parseBatch)
+    .argument("[batch]", "the batch, such as XX/2027/12", parseBatch)
     .option("--all", "every one that has failed or was interrupted")
     .action(async (batch, options) => (await import("./recovery.ts")).replay(batch, options));
 
@@ -43,7 +43,7 @@ export function addOperatorCommands(program: Command): void {
   );
 
   serviceCommand(program, "abandon", "give up a batch that cannot finish, and free its lane")
-    .argument("<batch>", "such as XX/2027/12", parseBatch)
+    .argument("<batch>", "the batch, such as XX/2027/12", parseBatch)
     .requiredOption("--reason <text>", "why; it is kept with the batch")
     .action(async (batch, options) => (await import("./recovery.ts")).abandon(batch, options));
 
