@@ -100,6 +100,28 @@ describe("a check that comes again under another claim", () => {
     }),
   );
 
+  const [kept, moved] = [
+    [1000, 11],
+    [300, 12],
+  ];
+  const redated = claim("K1", [[300, 12, "20261111"]], { number: 2 }).map((record) =>
+    record.replace("K1C2D0", "K1C1D1"),
+  );
+
+  it(
+    "is held back when it has moved from a claim that was paid for it, with only its date changed",
+    atDesk(async ({ send, exported, everyPayment }) => {
+      await send("XX", claim("K1", [kept, moved]));
+      await exported();
+      expect(await send("XX", claim("K1", [kept]), redated.slice(2))).toBe("accepted");
+      expect(await exported()).toMatchObject({
+        totalAmount: "0.00",
+        held: [{ claim: 2, check: 12, date: "2026-11-11", amount: "300.00", repeats: { claim: 1 } }],
+      });
+      expect(await everyPayment()).toEqual([130000n]);
+    }),
+  );
+
   it(
     "is held back in another year of the AIP, and paid to another AIP",
     atDesk(async ({ send, exported, operator }) => {

@@ -21,12 +21,15 @@ const policyMark = ({ policy, check, date }: Funding, amount: string): string =>
   `P|${check}|${date}|${amount}|${policy}`;
 const keyMark = ({ check, date }: Funding, { key, amount }: FundingPart): string =>
   `K|${check}|${date}|${amount}|${key}`;
+const redatedMark = ({ policy, check }: Funding, { key, amount }: FundingPart): string =>
+  `R|${check}|${amount}|${key}|${policy}`;
 /** Only an old ledger can hold one disbursement under two claims of a policy. Its date or amount may differ there. */
 const standingMark = ({ policy, check }: Funding, { key }: FundingPart): string => `S|${check}|${key}|${policy}`;
 
 /**
  * The checks of one AIP that have been paid or are about to be. One check may pay several claims, so its number alone
  * proves nothing. A repeat has the same check, date and amount, and also the same policy or Disbursement Key.
+ * Where both the policy and the Disbursement Key are the same, its date may differ.
  */
 export class KnownChecks {
   /** Two bearers are enough, since at least one of them is not the claim that asks. */
@@ -39,6 +42,7 @@ export class KnownChecks {
     for (const part of paidParts(funding)) {
       this.note(policyMark(funding, part.amount), bearer);
       this.note(keyMark(funding, part), bearer);
+      this.note(redatedMark(funding, part), bearer);
     }
   }
 
@@ -58,7 +62,10 @@ export class KnownChecks {
     if (whole !== undefined) return { amount: toCents(funding.amount), of: whole };
     const repeated = paidParts(funding).flatMap((part) => {
       const of =
-        other(policyMark(funding, part.amount)) ?? other(keyMark(funding, part)) ?? other(standingMark(funding, part));
+        other(policyMark(funding, part.amount)) ??
+        other(keyMark(funding, part)) ??
+        other(redatedMark(funding, part)) ??
+        other(standingMark(funding, part));
       return of === undefined ? [] : { amount: part.amount, of };
     });
     const [first] = repeated;
