@@ -52,6 +52,20 @@ describe("what is reported twice counts once", () => {
     expect(last.summary.notices.join()).toContain("count once");
   });
 
+  const unnamed = transmission(5, 1, batch(business(1, 5)));
+  const named = transmission(5, 1, batch(business(1, 5, { owner: from("ECP") })));
+  const onVoucher = transmission(5, 1, voucher(1, 5, 1, batch(business(1, 5)) + from("ECP")));
+
+  test.each([
+    ["the first", [unnamed, named]],
+    ["the second", [named, unnamed]],
+    ["the first, and the second is on a voucher that does", [unnamed, onVoucher]],
+    ["the second, and the first is on a voucher that does", [onVoucher, unnamed]],
+  ])("by its amount, when the copy that names no input system is %s", async (_, extracts) => {
+    const { lanes } = await storing(...extracts);
+    expect(await exported(lanes, { type: "detail" })).toMatchObject({ totalAmount: "5.00", totalCount: 1 });
+  });
+
   test("however its input system is capitalised", async () => {
     const { counts } = await storing(SUMMARY, change(SUMMARY, ["TGAnet", "TGANet"]));
     expect(counts).toEqual({ Summary: 4 });
@@ -60,10 +74,12 @@ describe("what is reported twice counts once", () => {
 
 describe("an ID alone does not make a repeat", () => {
   test.each([
-    ["another input system", business(1, 5, { owner: from("ECP") })],
-    ["a return of the collection", business(1, 5, { isCredit: 0, type: "Return" })],
-  ])("%s", async (_, other) => {
-    const { counts } = await storing(transmission(5, 1, batch(business(1, 5))), transmission(5, 1, batch(other)));
+    ["another input system", 5, business(1, 5, { owner: from("ECP") })],
+    ["no input system, and another amount", 6, business(1, 6)],
+    ["a return of the collection", 5, business(1, 5, { isCredit: 0, type: "Return", owner: from("OTCnet") })],
+  ])("%s", async (_, amount, other) => {
+    const first = transmission(5, 1, batch(business(1, 5, { owner: from("OTCnet") })));
+    const { counts } = await storing(first, transmission(amount, 1, batch(other)));
     expect(counts).toEqual({ FinancialTransaction: 2 });
   });
 

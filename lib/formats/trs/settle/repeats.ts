@@ -56,7 +56,7 @@ export class Copies {
 
   add(copy: Copy): CopyOutcome {
     const identity = identityOf(copy.appearance, copy.transaction);
-    const [held, ...others] = this.matching(identity, isUpdate(copy));
+    const [held, ...others] = this.matching(copy, identity);
     if (held === undefined)
       return { identity: this.hold(copy), firstBatch: copy.appearance.batch, findings: [], movements: [] };
     const prior = held.copy;
@@ -115,11 +115,11 @@ export class Copies {
   }
 
   /** Returns the records that a copy may be of, the closest match first. */
-  private matching(identity: Identity, isUpdate: boolean): Held[] {
+  private matching(copy: Copy, identity: Identity): Held[] {
     const closeness = ({ identity: other }: Held): number =>
       Number(other.voucher === identity.voucher) + 2 * Number(other.system === identity.system);
     const candidates = (this.byName.get(identity.name) ?? []).filter((held) =>
-      mayBeOne(held.identity, identity, isUpdate),
+      mayBeOne(held.identity, identity, isUpdate(copy) || haveOneAmount(held.copy, copy)),
     );
     return candidates.sort((a, b) => closeness(b) - closeness(a));
   }
@@ -147,11 +147,19 @@ function combined(stands: Node, yields: Node, element: Element, merges: boolean)
   return keepingPii(merges ? merged(yields, stands, element) : stands, yields, element);
 }
 
-/** A copy that names no voucher may be of any. One that names no input system is known by its voucher, or by being an update. */
-function mayBeOne(a: Identity, b: Identity, isUpdate: boolean): boolean {
+function haveOneAmount(a: Copy, b: Copy): boolean {
+  const amount = controlAmount(recordOf(a));
+  return amount !== undefined && amount === controlAmount(recordOf(b));
+}
+
+/**
+ * A copy that names no voucher may be of any voucher. A copy that names no input system is known by its voucher, or else by
+ * another sign: it is an update, or it has the same amount.
+ */
+function mayBeOne(a: Identity, b: Identity, hasOtherSign: boolean): boolean {
   const onBoth = a.voucher !== undefined && b.voucher !== undefined;
   if (onBoth && a.voucher !== b.voucher) return false;
-  return a.system === b.system || ((a.system === undefined || b.system === undefined) && (onBoth || isUpdate));
+  return a.system === b.system || ((a.system === undefined || b.system === undefined) && (onBoth || hasOtherSign));
 }
 
 /** Rule set 1 stored a transaction twice when one of its copies named the input system only on its voucher. */
