@@ -3,9 +3,9 @@
 
 import type { Outcome } from "../formats/format.ts";
 import type { Finding } from "../rules/finding.ts";
-import { mask, maskKey, maskTaxIds, maskTexts } from "../values/mask.ts";
+import { EIN_SHAPE, mask, maskKey, maskTaxIds, maskTexts, SSN_SHAPE } from "../values/mask.ts";
 
-const SSN_OR_EIN = /(?<![\d-])(?:\d{3}[- ]\d{2}[- ]\d{4}|\d{2}-\d{7})(?![\d-])/g;
+const SSN_OR_EIN = new RegExp(String.raw`(?<![\d-])(?:${SSN_SHAPE}|${EIN_SHAPE})(?![\d-])`, "g");
 
 export function maskPunctuated(text: string): string {
   return text.length < 10 ? text : text.replace(SSN_OR_EIN, mask);

@@ -106,7 +106,7 @@ describe("seeded properties", () => {
     return fc.assert(property, fuzzing(80));
   });
 
-  test.each(["412875390", "412-87-5390", "41-2875390"])(
+  test.each(["412875390", "412-87-5390", "41-2875390", "412.87.5390", "412\u201387\u20135390", "4128753901919191919"])(
     "the Tax ID %s is shown nowhere, wherever it is put",
     async (id) => {
       // Nine digits in the place of an amount or a check number are one.
@@ -115,12 +115,14 @@ describe("seeded properties", () => {
         [...Object.keys(tags), "AUTHORIZATION_NUM", "SSN"]
           .filter((name) => !isNumber(name))
           .map((name) => make({ [name]: id }));
+      // An XML name cannot hold an en dash.
+      const inName = id.replaceAll("\u2013", "-");
       const sections = [
         ...each(PAYMENT_TAGS, payment),
         ...each(DISBURSEMENT_TAGS, disbursement),
         payment({}, flags(id, id)),
-        payment({ [`SSN${id}`]: "" }),
-        element(`INSURED${id}`, { TAX_ID: id }),
+        payment({ [`SSN${inName}`]: "" }),
+        element(`INSURED${inName}`, { TAX_ID: id }),
         crop(
           id,
           disbursement(),

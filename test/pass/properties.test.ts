@@ -5,7 +5,7 @@ import { standingBySummaries, standingInLedger } from "../support/books.ts";
 import { judge, Lanes } from "../support/lanes.ts";
 import { fuzzing, mutate, mutations } from "../support/mutations.ts";
 import { GOOD_BATCHES } from "./layout-cases.ts";
-import { escrow, p11, p12, p20, p20a, p21, p49, policy, set } from "./records.ts";
+import { escrow, p10, p11, p12, p20, p20a, p21, p49, policy, set } from "./records.ts";
 
 const SAMPLE = ["A", "B"].flatMap((key) => [
   ...policy(key),
@@ -153,6 +153,32 @@ test.each(GOOD_BATCHES)(
     }
   },
 );
+
+const DISGUISED = ["900.11.2222", "900\u201311\u20132222", "90\u22120112222", "900\u00a011\u00a02222"];
+/** No field of these records takes so long a value. */
+const BURIED = ["0410017205900112222", "0410017205900-11-222219", "0410017205 90.0112222"];
+
+test.each(DISGUISED.concat(BURIED))("the Tax ID in %s is shown nowhere, whichever field holds it", async (taxId) => {
+  for (const batch of [[p10()], [...policy(), p20(), p21(), p20a()]]) {
+    const record = batch.at(-1);
+    for (let number = 1; number <= record.split("|").length; number++) {
+      if (number === 4) continue;
+      // A well-formed key may look like an EIN.
+      if (taxId.length === 10 && [4, 5, 6].includes(number)) continue;
+      const { shown } = await shownAndReturned([...batch.slice(0, -1), set(record, { [number]: taxId })]);
+      expect(shown, `field ${number} of ${record}`).not.toMatch(/90.?0.?11.?2/);
+    }
+  }
+});
+
+test("long keys and amounts that are well formed stay readable beside a fault", async () => {
+  const key = "19205041001727";
+  const { shown } = await shownAndReturned([
+    p10({ 4: key }),
+    p12({ 4: key, 5: "8800112222", 7: "1234567890.00", 9: "X" }),
+  ]);
+  expect(shown).toContain(`${key}|8800112222|00|1234567890.00`);
+});
 
 test.each([
   ["a carried field", p11({ 7: "900112222", 8: "SURNAME" })],

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { readSettings } from "../../lib/core/settings.ts";
 import { dateHint, numberHint } from "../../lib/rules/likely-cause.ts";
 import { addDays, instantOf, isDay, localTime } from "../../lib/values/dates.ts";
-import { mask, maskTaxIds } from "../../lib/values/mask.ts";
+import { mask, maskMalformed, maskTaxIds } from "../../lib/values/mask.ts";
 import { formatCents, formatDollars, isMoney, toCents } from "../../lib/values/money.ts";
 
 test.each([
@@ -67,6 +67,16 @@ test.each([
 test("masking leaves at most the last four characters", () => {
   expect([mask("900112233"), mask("1234567")]).toEqual(["*****2233", "*******"]);
   expect(maskTaxIds("20260901|900-11-2233|90-0112233|0410017")).toBe("20260901|*******2233|******2233|0410017");
+});
+
+test("a malformed value hides a Tax ID beside other digits, and keeps what explains its fault", () => {
+  expect(["19900112233", "5.00900112233", "900,112,233"].map(maskMalformed)).toEqual([
+    "*******2233",
+    "5.*******2233",
+    "*******,233",
+  ]);
+  const kept = ["1,234,567.89", "120.55000000000001", "0000000410017", "20261005143000", "2026-10-05 14:30:15.1234567"];
+  expect(kept.map(maskMalformed)).toEqual(kept);
 });
 
 test("a setting that makes no sense is refused by name", () => {

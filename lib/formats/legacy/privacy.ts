@@ -1,11 +1,11 @@
 import type { Finding } from "../../rules/finding.ts";
-import { mask, maskTaxIds } from "../../values/mask.ts";
+import { EIN_SHAPE, mask, maskTaxIds, SSN_SHAPE } from "../../values/mask.ts";
 
 /** Both formats fill their numbers with zeros, and no Tax ID starts with three of them. */
 const NINE_DIGITS = /(?<!\d)(?!000)\d{9}(?!\d)/g;
-const PUNCTUATED = /\d{3}[- ]\d{2}[- ]\d{4}|(?!00)\d{2}-\d{7}/g;
+const PUNCTUATED = new RegExp(`${SSN_SHAPE}|(?!00)${EIN_SHAPE}`, "g");
 
-/** Masks Tax IDs that are written with dashes or spaces, which no number of a layout is. It keeps the length. */
+/** Masks Tax IDs that are written with separators, which no number of a layout is. It keeps the length. */
 export function maskPunctuated(text: string): string {
   return text.replace(PUNCTUATED, mask);
 }
@@ -22,9 +22,15 @@ export function maskUndescribed(text: string): string {
   );
 }
 
+/** This matches nine or more digits after any zero fill, unless they are the dollars of an amount. */
+const LONG_RUN = /(?<!\d)0*[1-9]\d{8,}(?!\d|\.\d\d(?!\d))/g;
+
+/** Masks a value as it was sent, in which a Tax ID may also have run into the digits beside it. */
+export const maskReceived = (text: string): string => maskValue(text).replace(LONG_RUN, mask);
+
 /** A finding as reports may show it. A hint that was worked out from a masked value would reveal it, and is dropped. */
 export function maskFinding(finding: Finding): Finding {
-  const received = finding.received && maskValue(finding.received);
+  const received = finding.received && maskReceived(finding.received);
   const digits = received === finding.received ? undefined : finding.received?.replace(/\D/g, "").slice(0, 6);
   const reveals = digits !== undefined && finding.expected?.replace(/\D/g, "").includes(digits);
   return {

@@ -1,6 +1,6 @@
 import { formatCents } from "../../../values/money.ts";
 import type { Holding } from "../../format.ts";
-import { maskValue } from "../../legacy/privacy.ts";
+import { maskReceived } from "../../legacy/privacy.ts";
 import { notesOn, readPolicy } from "../../legacy/stored.ts";
 import { amountOf, Book, fullKeyOf, type StoredSection } from "../settle/book.ts";
 import { writeSection } from "../write/write.ts";
@@ -13,7 +13,7 @@ export function inspectPolicy(value: string): Holding {
       const { type, batch, firstBatch, values } = section;
       return {
         type,
-        key: maskValue(fullKeyOf(section)),
+        key: maskReceived(fullKeyOf(section)),
         batch,
         firstBatch,
         amount: formatCents(amountOf(section)),

@@ -3,7 +3,7 @@ import type { Group, Movement, Outcome, Settlement } from "../../format.ts";
 import type { LegacyBatch } from "../../legacy/batch.ts";
 import { applyRules, isRejected, isSound, report } from "../../legacy/findings.ts";
 import { lossShortfall } from "../../legacy/losses.ts";
-import { maskValue } from "../../legacy/privacy.ts";
+import { maskReceived } from "../../legacy/privacy.ts";
 import { changeOf, countGrowth, readPolicy } from "../../legacy/stored.ts";
 import { CHANGE_FLAG, PAYMENT_SECTION, POLICY, RECORD_NUMBER, type SectionLayout } from "../layouts/tags.ts";
 import { canonical, type TagValues } from "../layouts/values.ts";
@@ -142,7 +142,7 @@ class PolicyRun {
   /** Without a stored section, the movement is of the one sent, whose dollars are in no count. */
   private move(kind: Movement["kind"], section: Section, stored: StoredSection | undefined): void {
     const { sent, address, place: cause } = section;
-    const key = maskValue(fullKeyOf(stored ?? address));
+    const key = maskReceived(fullKeyOf(stored ?? address));
     this.movements.push({
       kind,
       type: sent.type,

@@ -4,7 +4,7 @@ import { findInvisible } from "../../../values/invisible.ts";
 import type { Outcome } from "../../format.ts";
 import { withNullMark } from "../../legacy/causes.ts";
 import { isRejected, verdictOf, withSentence } from "../../legacy/findings.ts";
-import { maskFinding, maskUndescribed, maskValue } from "../../legacy/privacy.ts";
+import { maskFinding, maskReceived, maskUndescribed } from "../../legacy/privacy.ts";
 import { CHANGE_FLAG, ERRORS, POLICY, POLICY_SECTION, PROCESS_FLAG, TRANSACTION_FLAG } from "../layouts/tags.ts";
 import type { TagValues } from "../layouts/values.ts";
 import { policyName, type Section } from "../read/section.ts";
@@ -15,7 +15,7 @@ export const RESPONSE_FILE = "response.xml";
 const SHOWN_LENGTH = 100;
 const DECLARED_ENCODING = /^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8["'])[^"']*/i;
 
-const shown = (value: string): string => maskValue(value).slice(0, SHOWN_LENGTH);
+const shown = (value: string): string => maskReceived(value).slice(0, SHOWN_LENGTH);
 
 /** The start of a document, made true of the response: it is UTF-8, with nothing before its declaration. */
 export function declareUtf8(start: string): string {
@@ -84,7 +84,9 @@ function excerptOf(section: Section, { rule, field = rule.field }: Finding): Exc
 function explain(finding: Finding): Finding {
   const invisible = findInvisible(finding.received ?? "");
   const cause = invisible && `It holds an invisible character, ${invisible.codePoint}.`;
-  return withSentence(withNullMark(maskFinding(finding), "leave the tag out"), cause);
+  // A detail may quote a crop code, which no edit checks.
+  const detail = finding.detail && maskReceived(finding.detail);
+  return withSentence(withNullMark(maskFinding({ ...finding, detail }), "leave the tag out"), cause);
 }
 
 export function outcomeOf(section: Section, retrieved: TagValues | undefined): Outcome {

@@ -2,7 +2,7 @@ import type { Evidence } from "../../../rules/evidence.ts";
 import type { Finding } from "../../../rules/finding.ts";
 import type { FieldLabel, Rule } from "../../../rules/rule.ts";
 import type { Unchecked } from "../../../rules/unchecked.ts";
-import { mask, maskKey, maskTaxIds } from "../../../values/mask.ts";
+import { mask, maskKey, maskMalformed, maskTaxIds } from "../../../values/mask.ts";
 import type { Entry, Place } from "../../format.ts";
 import type { FieldRow, Layout } from "../layouts/layout.ts";
 import type { Field, RecordType } from "../layouts/record-type.ts";
@@ -98,8 +98,9 @@ export class PassRecord implements Place {
     const field = this.type.described[index];
     if (field === undefined || field.sensitive) return mask(text);
     // A stray or missing delimiter moves a Tax ID into a neighbour. Well-formed numbers and the record's own keys stay.
+    if (!field.type.fits(text)) return maskMalformed(text);
     const isOwnKey = index === 3 || field === this.type.identity?.field;
-    return (isOwnKey || field.type.isNumber) && field.type.fits(text) ? maskKey(text) : maskTaxIds(text);
+    return isOwnKey || field.type.isNumber ? maskKey(text) : maskTaxIds(text);
   }
 
   /** The record as the ledger keeps it. It has no sensitive value, and no Tax ID beside one or in a carried field. */

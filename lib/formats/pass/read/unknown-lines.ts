@@ -3,7 +3,7 @@ import type { Excerpt, Finding } from "../../../rules/finding.ts";
 import { choiceHint, evidenceOf } from "../../../rules/likely-cause.ts";
 import { rule } from "../../../rules/rule.ts";
 import { findInvisible } from "../../../values/invisible.ts";
-import { mask, maskTaxIds } from "../../../values/mask.ts";
+import { mask, maskMalformed } from "../../../values/mask.ts";
 import type { Outcome } from "../../format.ts";
 import type { PassBatch } from "../rules/batch.ts";
 import { exceptionRecord, FILES } from "../write/returned-files.ts";
@@ -47,7 +47,7 @@ export class UnknownLines {
     // Past the four fields that every record starts with, nothing is known of what a value holds.
     const cells = all
       .slice(0, EXCERPT_CELLS)
-      .map((cell, index) => (index < 4 ? maskTaxIds(cell) : mask(cell)).slice(0, EXCERPT_LENGTH));
+      .map((cell, index) => (index < 4 ? maskMalformed(cell) : mask(cell)).slice(0, EXCERPT_LENGTH));
     const [, , code = "", policy = ""] = cells.map((cell) => cell.trim());
     const type = /^\w{1,6}$/.test(code) && (this.counts.has(code) || this.counts.size < MOST_CODES) ? code : "";
     const finding: Finding = { rule: KNOWN_RECORD_TYPE, received: code, ...this.likelyCause(all, code) };

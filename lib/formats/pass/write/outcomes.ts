@@ -101,7 +101,8 @@ function outcomeOf(
   claim: Claim | undefined,
 ): Outcome {
   const { position, line, type, ordinal } = record;
-  const findings = record.findings.length === 0 ? record.findings : record.findings.map(maskFinding);
+  const findings =
+    record.findings.length === 0 ? record.findings : record.findings.map((each) => maskFinding(each, record));
   const fragments: Fragment[] = [
     {
       file: record.rejected ? FILES.rejected : FILES.accepted,

@@ -1,12 +1,25 @@
 import type { Finding } from "../../../rules/finding.ts";
-import { mask, maskKey, maskTaxIds, maskTaxIdsButAmounts, maskTexts } from "../../../values/mask.ts";
+import { mask, maskKey, maskMalformed, maskTaxIds, maskTaxIdsButAmounts, maskTexts } from "../../../values/mask.ts";
 import { LAYOUTS } from "../layouts/index.ts";
 import type { StoredRecord } from "../ledger/stored.ts";
+import type { PassRecord } from "../read/record.ts";
+
+/** Masks each malformed value of the record wherever a text quotes it. */
+export function maskQuoted(text: string, record: PassRecord): string {
+  if (text.length < 9) return text;
+  let masked = text;
+  for (const { index, type } of record.type.inputs) {
+    const cell = record.cells[index] ?? "";
+    if (cell.length >= 9 && masked.includes(cell) && !type.fits(cell))
+      masked = masked.replaceAll(cell, () => maskMalformed(cell));
+  }
+  return masked;
+}
 
 /** A finding may quote any field, so whatever is shaped like a Tax ID in it is masked, unless it is an amount. */
-export function maskFinding(finding: Finding): Finding {
+export function maskFinding(finding: Finding, record: PassRecord): Finding {
   const { rule, field, detail, received, expected, difference, causeLine, working } = finding;
-  const hide = <T>(value: T): T => maskTexts(value, maskTaxIdsButAmounts);
+  const hide = <T>(value: T): T => maskTexts(value, (text) => maskTaxIdsButAmounts(maskQuoted(text, record)));
   return {
     rule,
     field,
