@@ -52,6 +52,15 @@ test("a stored check under a new Record Number and claim is warned of", async ()
   ]);
 });
 
+test("a stored credit memo under a new Record Number is warned of, unless it differs", async () => {
+  const again = (memo) => after([lossTotal([creditToOther(60)])], [lossTotal([memo], { 76: "002" })]);
+  const { verdicts, finding } = await again(creditToOther(60));
+  expect(verdicts).toBe("W");
+  expect(finding(12014003).message).toContain("Record 001 has this one too, so its $60.00");
+  const others = [creditToOther(61), total("M", 60), total("P", 60, { number: "310520028", date: "10061998" })];
+  for (const memo of others) expect((await again(memo)).verdicts).toBe("A");
+});
+
 test("a generated type 12 that comes back without its source flag counts no credit twice", async () => {
   const lanes = new Lanes();
   const { lines } = await lanes.submit([lossTotal([creditToOther(60)])]);

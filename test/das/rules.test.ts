@@ -113,6 +113,7 @@ const CASES = [
   ...TOTAL_COLUMNS.flatMap(totalCases),
   [12011004, [lossTotal()], { after: [[lossTotal([draft(1200), total("O", 5)])]], verdict: "W" }],
   [12015006, [lossTotal(), lossTotal(undefined, { 76: "002" })], { verdict: "W" }],
+  [12014003, [lossTotal([total("M", 30), total("M", 30)])], { verdict: "W" }],
   [12017004, [lossTotal([draft(10), total("O", -10)])]],
   [12017005, [lossTotal([draft(100), total("M", -10)])]],
   [12036002, [lossTotal(undefined, { 333: "X" })]],

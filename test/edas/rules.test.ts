@@ -87,6 +87,11 @@ const CASES = [
   ...sharedCases(25_000_000, "DISBURSEMENT", disbursement, 9, { TOTAL_AMOUNT: "5" }),
   [25001006, batchOf(crop("0801", disbursement()), crop("0802", disbursement()), keyed("DISBURSEMENT", flags(3)))],
   [25006004, batchOf(disbursement(), disbursement({ RECORD_NUMBER: 2, CLAIM_NUMBER: 502 })), ACCEPTED],
+  [
+    25005004,
+    batchOf(...[1, 2].map((n) => disbursement({ RECORD_NUMBER: n, TOTAL_LOSS_CODE: "M", ESCROW_DRAFT_NUM: "0" }))),
+    ACCEPTED,
+  ],
   [25007003, withDisbursement({ DRAFT_ISSUED_DT: "12/31/9999" }), ACCEPTED],
   [25002001, withDisbursement({ CLAIM_NUMBER: undefined })],
   [25002002, withDisbursement({ CLAIM_NUMBER: "C501" })],

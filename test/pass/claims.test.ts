@@ -181,11 +181,11 @@ describe("MC groups, with each policy in a shard of its own", () => {
     ["a member sent again balances with the stored one", member("ONE", "800", "500"), "AAAAA"],
     ["a member that balances only by itself does not", member("ONE", "700", "700"), "AARRR"],
     ["a newcomer joins", member("NEW", "5", "5"), "AAAAA"],
-    ["all leave at once, naming the group nowhere", [...alone("ONE"), ...alone("TWO")], "AAAAAAAAAA"],
+    ["all leave at once, naming the group nowhere", [...alone("ONE"), ...alone("TWO")], "AAWAAAAAAA"],
     [
       "one leaves, and the other is sent again to balance",
       [...alone("ONE"), ...member("TWO", "600", "600")],
-      "AAAAAAAAAA",
+      "AAWAAAAAAA",
     ],
     [
       "one leaves, and the other's mended claim is rejected",

@@ -65,6 +65,65 @@ test("a delete names the money that is not accepted again", async () => {
   expect(finding(4900001).difference).toBe("-500.00");
 });
 
+describe("money that is lowered under the same keys", () => {
+  const claimAt = (amount) => [...policy(), p20(), escrow({ 12: amount }), p21({ 11: amount })];
+  const next = async (batch) => (await lanesWith([...CLAIMED, p12()])).submit(batch);
+
+  test("is named on the claim's P20", async () => {
+    const { verdicts, finding } = await next(claimAt("50.00"));
+    expect([verdicts, finding(2000011).difference]).toEqual(["AAWAA", "-450.00"]);
+    expect(finding(2000011).message).toMatch(/removes \$450\.00 .*stood at \$500\.00, and stands at \$50\.00/);
+  });
+
+  test.each(["DISB", "FRESH"])("is named on the withdrawal when the check moves to a new claim as %s", async (key) => {
+    const moved = (amount) => [
+      p20({ 5: "NEW", 6: "7002" }),
+      escrow({ 5: "NEW", 6: key, 12: amount }),
+      p21({ 10: "7002", 11: amount }),
+    ];
+    expect((await next([...policy(), ...WITHDRAWAL, ...moved("380")])).finding(2000011).difference).toBe("-120.00");
+    expect((await next([...policy(), ...WITHDRAWAL, ...moved("500")])).verdicts).toBe("AAAAAAA");
+  });
+
+  test("is named on a payment, down to zero", async () => {
+    const { verdicts, finding } = await next([p10(), p12({ 7: "0.00" })]);
+    expect([verdicts, finding(1200704).difference]).toEqual(["AW", "-120.00"]);
+    expect(finding(1200704).message).toContain("stood at $120.00, and stands at $0.00");
+  });
+
+  test("is named when the policy is deleted and sent anew", async () => {
+    const { verdicts, finding } = await next([p49(), ...claimAt("499.00"), p12({ 7: "100" })]);
+    expect([verdicts, finding(4900001).difference, finding(1200704).difference]).toEqual([
+      "WAAAAAW",
+      "-1.00",
+      "-20.00",
+    ]);
+  });
+
+  test("draws no warning when it is raised, sent again or split between checks", async () => {
+    expect((await next([...claimAt("500.01"), p12({ 7: "120.01" })])).verdicts).toBe("AAAAAA");
+    expect((await next([...claimAt("500"), p12()])).verdicts).toBe("AAAAAA");
+    const split = [escrow({ 12: "300" }), escrow({ 6: "REST", 10: "500232", 12: "200" })];
+    expect((await next([...policy(), p20(), ...split, p21()])).verdicts).toBe("AAAAAA");
+  });
+});
+
+describe("a second disbursement of a claim", () => {
+  const withSecond = (changes, total = "1000") =>
+    judge([...policy(), p20(), escrow(), escrow({ 6: "TWO", ...changes }), p21({ 11: total })]);
+
+  test("is warned of the first when it has the same check, date and amount", async () => {
+    const { verdicts, finding } = await withSecond({ 10: "0500231", 12: "500" });
+    expect(verdicts).toBe("AAAAWA");
+    expect(finding(2011006).message).toContain("line 4 has them too, so its $500.00 counts twice");
+  });
+
+  test("draws no warning when one of the three differs", async () => {
+    for (const [changes, total] of [[{ 10: "500232" }], [{ 11: "20261006" }], [{ 12: "1" }, "501"]])
+      expect((await withSecond(changes, total)).verdicts).toBe("AAAAAA");
+  });
+});
+
 describe("escrow that awaits correction", () => {
   const mistyped = [...policy(), p20({ 6: "7010" }), escrow(), p21()];
 

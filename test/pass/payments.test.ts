@@ -40,7 +40,7 @@ test("a payment sent again replaces the stored one in the sums", async () => {
   await lanes.submit([p10(), p12({ 7: "100" }), p12({ 5: "REFUND", 7: "-60" })]);
   const tooLow = await lanes.submit([p10(), p12({ 7: "59.99" })]);
   expect(tooLow.finding(1200702)).toMatchObject({ line: 2, field: 7, difference: "-0.01" });
-  expect((await lanes.submit([p10(), p12({ 7: "60" })])).verdicts).toBe("AA");
+  expect((await lanes.submit([p10(), p12({ 7: "60" })])).verdicts).toBe("AW");
   expect(lanes.lane("ZZ", 2027).yearToDate).toEqual({ P10: 1, P12: 2 });
 });
 

@@ -51,6 +51,7 @@ const payments = [
   breaks(1200701, [p10(), p12({ 6: "04", 7: "0" })], "AR"),
   breaks(1200702, [p10(), p12({ 7: "-0.01" })], "AR"),
   breaks(1200703, [p10(), p12(), p12({ 5: "OTHER", 6: "02", 7: "-0.01" })], "ARR"),
+  breaks(1200704, [p10(), p12({ 7: "119.99" })], "AW", { after: [[p10(), p12()]] }),
   breaks(1200801, [p10(), p12({ 8: "" })], "AR"),
   breaks(1200802, [p10(), p12({ 8: "20261202" })], "AR"),
   breaks(1200901, [p10(), p12({ 9: "N" })], "AR"),
@@ -200,6 +201,7 @@ const history = [
   breaks(2000703, [...policy(), p20({ 7: "9" }), p20a(), p21()], "AARRR"),
   breaks(2010601, [...policy(), ...second, p20a({ 5: "MORE" })], "AARRR", { after: [claimed] }),
   breaks(2011005, [...policy(), ...second, escrow({ 5: "MORE", 6: "MORE" })], "AAAAW", { after: [claimed] }),
+  breaks(2011006, [...policy(), p20(), escrow(), escrow({ 6: "COPY" }), p21({ 11: "1000" })], "AAAAWA"),
   breaks(2000010, [...policy(), ...withdrawal, ...second, p20a({ 5: "MORE", 12: "1" })], "AARRRRR", {
     after: [claimed],
     also: [2000901],

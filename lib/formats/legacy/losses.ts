@@ -10,7 +10,11 @@ export const RECOVERY = "R";
 
 const YEAR = /^(?:19|20)\d\d$/;
 
-/** A draft was issued, or escrow funded. */
+export function isMemo(lossCode: string | undefined): boolean {
+  return lossCode === MEMO_THIS_POLICY || lossCode === MEMO_OTHER_POLICY;
+}
+
+/** A total needs a check number when a draft was issued or escrow was funded. */
 export function needsCheckNumber(lossCode: string): boolean {
   return lossCode === "D" || lossCode === "E";
 }

@@ -236,10 +236,22 @@ export const REPEATS_CHECK = rule({
   note: "It applies to all four totals, with code D or E. Both stand, and both are counted. To correct a stored total, send it under its own Record Number.",
 });
 
+export const REPEATS_MEMO = rule({
+  id: 12014003,
+  record: TYPE_20,
+  field: FIRST_TOTAL.code,
+  source: "reading",
+  cite: "DAS Exhibit 20 (1998), field 14",
+  severity: "warning",
+  message: "A credit memo should stand only once on a policy with the same policy credited, date and amount.",
+  note: "It applies to all four totals, with code M or P. Both stand, and both are credited. To correct a stored total, send it under its own Record Number.",
+});
+
 export const TYPE_20_RULES: readonly Rule[] = [
   ...LOSS_TOTAL_SHAPE_EDITS,
   DROPS_TOTAL,
   REPEATS_CHECK,
+  REPEATS_MEMO,
   ...LOSS_TOTAL_EDITS,
   ...LOSS_TOTAL_POLICY_EDITS,
   CLAIM_SUM,

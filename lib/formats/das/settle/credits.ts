@@ -1,7 +1,7 @@
 import type { Day } from "../../../values/dates.ts";
 import type { Cents } from "../../../values/money.ts";
 import { writeDate } from "../../legacy/dates.ts";
-import { MEMO_OTHER_POLICY, MEMO_THIS_POLICY } from "../../legacy/losses.ts";
+import { isMemo, MEMO_THIS_POLICY } from "../../legacy/losses.ts";
 import { HEADER, PAYMENT, TOTALS, type Total, TYPE_12, TYPE_20 } from "../layouts/layout.ts";
 import type { Columns, DasRecord } from "../read/record.ts";
 import { writeRecord } from "../write/write.ts";
@@ -16,10 +16,6 @@ export interface Credit {
   readonly nth: number;
   readonly amount: Cents;
   readonly date: Day | undefined;
-}
-
-function isMemo(code: string | undefined): boolean {
-  return code === MEMO_THIS_POLICY || code === MEMO_OTHER_POLICY;
 }
 
 export function countCredits(record: string): number {

@@ -1,19 +1,20 @@
 import { indexBy } from "../../../collections/index-by.ts";
 import { formatCents } from "../../../values/money.ts";
 import { report } from "../../legacy/findings.ts";
-import { inDollars, needsCheckNumber } from "../../legacy/losses.ts";
+import { inDollars, isMemo, needsCheckNumber } from "../../legacy/losses.ts";
 import { PAYMENT, TOTALS, type Total, TYPE_12, TYPE_20 } from "../layouts/layout.ts";
 import { type Columns, DasRecord } from "../read/record.ts";
 import { CAT_FEE, DISPLACES_PAYMENT } from "../rules/type-12.ts";
-import { DROPS_TOTAL, REPEATS_CHECK } from "../rules/type-20.ts";
+import { DROPS_TOTAL, REPEATS_CHECK, REPEATS_MEMO } from "../rules/type-20.ts";
 import type { Account } from "./account.ts";
+import { creditedContract } from "./credits.ts";
 
 /** Warns of money that a policy's accepted records remove or repeat. Call it once the verdicts are final. */
 export function warnOfMoney(account: Account): void {
   for (const payment of account.passing(TYPE_12)) warnOfDisplacedPayment(payment, account.replacedBy(payment));
   const lossTotals = account.passing(TYPE_20);
   for (const lossTotal of lossTotals) warnOfDroppedTotals(lossTotal, account.replacedBy(lossTotal));
-  if (lossTotals.length > 0) warnOfRepeatedChecks(account.standing(TYPE_20));
+  if (lossTotals.length > 0) warnOfRepeats(account.standing(TYPE_20));
 }
 
 function warnOfDisplacedPayment(payment: DasRecord, stored: Columns | undefined): void {
@@ -50,19 +51,31 @@ function warnOfDroppedTotals(record: DasRecord, stored: Columns | undefined): vo
   });
 }
 
-/** `standing` has the stored records first, so the first holder of a check is the one that others repeat. */
-function warnOfRepeatedChecks(standing: readonly Columns[]): void {
-  const checks = standing.flatMap((record) =>
-    TOTALS.filter(({ code }) => needsCheckNumber(record.text(code))).map((total) => ({ record, total })),
+/** Returns a text that two totals share when they are the same check, draft or credit memo. */
+function likenessOf(record: Columns, total: Total): string {
+  const paidTo = isMemo(record.text(total.code)) ? creditedContract(record, total) : record.text(total.number);
+  return `${paidTo} ${termsOf(record, total)}`;
+}
+
+/** `standing` has the stored records first, so the first holder of a check or memo is the one that others repeat. */
+function warnOfRepeats(standing: readonly Columns[]): void {
+  const payments = standing.flatMap((record) =>
+    TOTALS.filter(({ code }) => needsCheckNumber(record.text(code)) || isMemo(record.text(code))).map((total) => ({
+      record,
+      total,
+    })),
   );
-  const alike = indexBy(checks, ({ record, total }) => `${record.text(total.number)} ${termsOf(record, total)}`);
-  for (const [first, ...repeats] of alike.values())
-    for (const { record, total } of repeats)
-      if (record instanceof DasRecord)
-        record.findings.push({
-          rule: REPEATS_CHECK,
-          field: total.number,
-          received: record.text(total.number),
-          detail: `Record ${first?.record.recordNumber} has this one too, so its ${inDollars(record.cents(total.amount))} counts twice.`,
-        });
+  for (const [first, ...repeats] of indexBy(payments, ({ record, total }) => likenessOf(record, total)).values())
+    for (const { record, total } of repeats) {
+      if (!(record instanceof DasRecord)) continue;
+      const [rule, field] = isMemo(record.text(total.code))
+        ? [REPEATS_MEMO, total.code]
+        : [REPEATS_CHECK, total.number];
+      record.findings.push({
+        rule,
+        field,
+        received: record.text(field),
+        detail: `Record ${first?.record.recordNumber} has this one too, so its ${inDollars(record.cents(total.amount))} counts twice.`,
+      });
+    }
 }

@@ -21,6 +21,17 @@ export const REPEATS_CHECK = rule({
   note: "It applies to codes D and E, but not to two crops in one batch. Both sections stand, and both are counted. To correct a stored one, send PROCESS_FLAG 2 under its own RECORD_NUMBER.",
 });
 
+export const REPEATS_MEMO = rule({
+  id: 25005004,
+  record: DISBURSEMENT_SECTION,
+  field: lossCode,
+  source: "reading",
+  cite: "eDAS Exhibit 150 (undated), field 5",
+  severity: "warning",
+  message: "A credit memo should stand only once on a policy with the same policy credited, date and amount.",
+  note: "It applies to codes M and P, but not to two crops in one batch. Both sections stand, and both are counted. To correct a stored one, send PROCESS_FLAG 2 under its own RECORD_NUMBER.",
+});
+
 export const DISBURSEMENT_RULES = sectionRules(DISBURSEMENT_SECTION, {
   result: [
     rule({

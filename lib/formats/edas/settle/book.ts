@@ -1,6 +1,6 @@
 import { isSoundPaymentSum } from "../../../rules/payments.ts";
 import type { Cents } from "../../../values/money.ts";
-import { isSoundLossSum, needsCheckNumber } from "../../legacy/losses.ts";
+import { isMemo, isSoundLossSum, needsCheckNumber } from "../../legacy/losses.ts";
 import type { LegacyStoredPolicy, LegacyStoredRecord } from "../../legacy/stored.ts";
 import { DISBURSEMENT, layoutOf, PAYMENT_SECTION } from "../layouts/tags.ts";
 import { canonical, readAmount, type TagValues } from "../layouts/values.ts";
@@ -55,11 +55,13 @@ export function mayBeSameCrop(a: Crop, b: Crop): boolean {
   return mayBeSame(a.crop, b.crop) && mayBeSame(a.county, b.county);
 }
 
-/** The same for all the disbursements with one check or draft number, date and amount. */
+/** Returns a text that is the same for all the disbursements with one date and amount, and one check, draft or policy credited. */
 function checkOf({ values }: StoredSection): string | undefined {
-  const { lossCode, draftNumber, issuedDate, totalAmount } = DISBURSEMENT;
-  if (!needsCheckNumber(values[lossCode.name] ?? "")) return undefined;
-  return [draftNumber, issuedDate, totalAmount].map((tag) => canonical(tag, values[tag.name])).join(" ");
+  const { lossCode, memoCompany, draftNumber, issuedDate, totalAmount } = DISBURSEMENT;
+  const code = values[lossCode.name] ?? "";
+  if (!needsCheckNumber(code) && !isMemo(code)) return undefined;
+  const paidTo = isMemo(code) ? [lossCode, memoCompany, draftNumber] : [draftNumber];
+  return [...paidTo, issuedDate, totalAmount].map((tag) => canonical(tag, values[tag.name])).join(" ");
 }
 
 function sumNameOf({ type, values }: StoredSection): string {
@@ -103,7 +105,7 @@ export class Book {
     return numbered.filter((stored) => mayBeSameCrop(stored, address) && isItsCrop(stored));
   }
 
-  /** Another disbursement with the same check, date and amount. One batch may share a check equally between crops. */
+  /** Returns another disbursement with the same check or memo, date and amount. One batch may share a check equally between crops. */
   sameCheck(section: StoredSection): StoredSection | undefined {
     const alike = [...(this.indexed.get(checkOf(section) ?? "") ?? [])];
     return alike.find((other) => other !== section && (other.batch !== section.batch || mayBeSameCrop(other, section)));

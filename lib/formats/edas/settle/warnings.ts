@@ -1,10 +1,17 @@
 import { formatCents } from "../../../values/money.ts";
 import { counted } from "../../../values/words.ts";
 import { report } from "../../legacy/findings.ts";
-import { inDollars } from "../../legacy/losses.ts";
-import { DISBURSEMENT_SECTION, PAYMENT, PAYMENT_SECTION, POLICY, type SectionLayout } from "../layouts/tags.ts";
+import { inDollars, isMemo } from "../../legacy/losses.ts";
+import {
+  DISBURSEMENT,
+  DISBURSEMENT_SECTION,
+  PAYMENT,
+  PAYMENT_SECTION,
+  POLICY,
+  type SectionLayout,
+} from "../layouts/tags.ts";
 import type { Section } from "../read/section.ts";
-import { REPEATS_CHECK } from "../rules/disbursement.ts";
+import { REPEATS_CHECK, REPEATS_MEMO } from "../rules/disbursement.ts";
 import { rulesOf } from "../rules/index.ts";
 import { isAllowedUnder } from "../rules/payment.ts";
 import { PLAN_UNDER_PAYMENT, WHOLE_POLICY } from "../rules/policy.ts";
@@ -26,7 +33,7 @@ export function warnOfRemoval(section: Section, layout: SectionLayout, removed: 
 export function warnOfRepeatedCheck(section: Section, stored: StoredSection, book: Book): void {
   const other = book.sameCheck(stored);
   if (other === undefined) return;
-  report(section, REPEATS_CHECK, {
+  report(section, isMemo(stored.values[DISBURSEMENT.lossCode.name]) ? REPEATS_MEMO : REPEATS_CHECK, {
     detail: `Record ${fullKeyOf(other)} has this one too, so its ${inDollars(amountOf(stored))} counts twice.`,
   });
 }

@@ -8,12 +8,12 @@ import type { StoredRecord, StoredReferrers } from "../ledger/stored.ts";
 import type { PassRecord } from "../read/record.ts";
 import type { Aftermath } from "../rules/aftermath.ts";
 import { INELIGIBILITY_YEAR } from "../rules/batch.ts";
-import type { Disbursement } from "../rules/claim.ts";
+import type { Claim, Disbursement } from "../rules/claim.ts";
 import type { PolicyRecords } from "../rules/policy.ts";
 import { type Displaced, displacedOf, standingAfter, survivorsOf } from "./history.ts";
 import { REFERRERS } from "./indexes.ts";
 import type { JudgedPolicy } from "./judge-policy.ts";
-import { checkOf, removedByClaim, removedByDelete, storedCheckOf } from "./removals.ts";
+import { checkOf, dollars, removedByClaims, removedByDelete, removedByPayments, storedCheckOf } from "./removals.ts";
 import { brokenChildren } from "./stored-children.ts";
 
 interface Payment {
@@ -33,6 +33,7 @@ class PolicyAftermath implements Aftermath {
   private removals: Map<PassRecord, Evidence | undefined> | undefined;
   private children: Map<PassRecord, Evidence> | undefined;
   private twins: Map<PassRecord, Evidence> | undefined;
+  private twinsInClaims: Map<PassRecord, Evidence> | undefined;
 
   constructor(judged: JudgedPolicy, cluster: readonly JudgedPolicy[]) {
     this.judged = judged;
@@ -54,6 +55,11 @@ class PolicyAftermath implements Aftermath {
   twinOf(disbursement: Disbursement): Evidence | undefined {
     this.twins ??= this.findTwins();
     return this.twins.get(disbursement);
+  }
+
+  twinInClaimOf(disbursement: Disbursement): Evidence | undefined {
+    this.twinsInClaims ??= new Map(this.judged.claims.flatMap(twinsWithin));
+    return this.twinsInClaims.get(disbursement);
   }
 
   orphans(): Evidence | undefined {
@@ -78,18 +84,13 @@ class PolicyAftermath implements Aftermath {
   }
 
   private findRemovals(): Map<PassRecord, Evidence | undefined> {
+    if (this.displaced.length === 0) return new Map();
     const { policy, claims } = this.judged;
     const p49 = policy.ofType("P49").find(({ rejected }) => !rejected);
-    if (p49 !== undefined) return new Map([[p49, removedByDelete(this.displaced)]]);
+    const byPayments = removedByPayments(this.displaced);
+    if (p49 !== undefined) return new Map([[p49, removedByDelete(this.displaced)], ...byPayments]);
     const accepted = claims.filter(({ rejected }) => !rejected);
-    const checks = new Set(accepted.flatMap(({ disbursements }) => disbursements.map(checkOf)));
-    const byClaim = indexBy(this.displaced, ({ stored }) => stored.claim);
-    return new Map(
-      accepted.map((claim) => [
-        claim.lossTotals[0] as PassRecord,
-        removedByClaim(claim, byClaim.get(claim.number) ?? [], checks),
-      ]),
-    );
+    return new Map([...removedByClaims(accepted, this.displaced), ...byPayments]);
   }
 
   private findTwins(): Map<PassRecord, Evidence> {
@@ -115,16 +116,32 @@ class PolicyAftermath implements Aftermath {
   }
 }
 
+/** Returns each disbursement that has the check, date and amount of an earlier one of the claim. */
+function twinsWithin({ disbursements }: Claim): [PassRecord, Evidence][] {
+  const checks = disbursements.filter((each) => checkOf(each) !== undefined && (each.disbursementAmount ?? 0n) > 0n);
+  const alike = indexBy(checks, (each) => `${checkOf(each)} ${each.disbursementAmount}`);
+  return [...alike.values()].flatMap(([first, ...twins]) =>
+    twins.map((twin): [PassRecord, Evidence] => {
+      const amount = dollars(twin.disbursementAmount ?? 0n);
+      return [twin, { detail: `The P20A at line ${first?.line} has them too, so its ${amount} counts twice.` }];
+    }),
+  );
+}
+
 /** Runs the warnings of the `aftermath` stage on a policy's accepted records. */
 export function warnOfAftermath(judged: JudgedPolicy, cluster: readonly JudgedPolicy[]): void {
   const { policy, claims } = judged;
-  if (!mayHaveAftermath(policy, claims.length)) return;
+  if (!mayHaveAftermath(policy, claims)) return;
   const aftermath = new PolicyAftermath(judged, cluster);
   for (const record of policy.records)
     if (!record.rejected) runRules(record.type.byScope.aftermath, record, aftermath, policy.batch);
 }
 
-/** Each of those warnings compares a record with what is stored, or with another claim. */
-function mayHaveAftermath({ before }: PolicyRecords, claims: number): boolean {
-  return before.records.length > 0 || claims > 1;
+/** Each of those warnings compares a record with what is stored, with another claim, or with another check of its claim. */
+function mayHaveAftermath({ before }: PolicyRecords, claims: readonly Claim[]): boolean {
+  return before.records.length > 0 || claims.length > 1 || claims.some(hasSeveralChecks);
+}
+
+function hasSeveralChecks({ disbursements }: Claim): boolean {
+  return disbursements.length > 1 && disbursements.filter((each) => each.escrowCheckNumber !== undefined).length > 1;
 }
