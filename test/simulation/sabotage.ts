@@ -1,7 +1,7 @@
 import { awsError } from "./cloud/errors.ts";
 
 // Each takes a safeguard away, as if it had never been written, to show that the auditor notices. `says` is what it finds,
-// and `needs` is what every seed must then do.
+// `needs` is what every seed must then do, and `odds` are those of the faults that the safeguard is for.
 
 const atBoundary = (tamper) => (cloud) => {
   cloud.tamper = tamper;
@@ -11,6 +11,7 @@ export const SABOTAGES = {
   /** The commit's write of the head loses its condition. */
   "unconditional-commit": {
     says: /Invariant [12]/,
+    odds: { twin: 0.8 },
     apply: atBoundary(({ by, action, input }, perform) => {
       const isCommit = by === "commit" && action === "PutItem" && input.Item.pk === "lanes";
       return perform(isCommit ? { ...input, ConditionExpression: undefined } : input);
@@ -18,7 +19,8 @@ export const SABOTAGES = {
   },
   /** The items that a batch write leaves unprocessed are never looked at. */
   "ignored-unprocessed": {
-    says: /Invariant 7/,
+    says: /Invariant 7|lost an entry/,
+    odds: { unprocessed: 0.4 },
     apply: atBoundary(({ action }, perform) => {
       const reply = perform();
       return action === "BatchWriteItem" ? {} : reply;
@@ -27,6 +29,7 @@ export const SABOTAGES = {
   /** Reads of the table are not asked to be consistent. */
   "stale-reads": {
     says: /Invariant [12]|fault-free/,
+    odds: { stale: 0.6 },
     apply: atBoundary(({ service, input }, perform) =>
       perform(service === "dynamo" ? { ...input, ConsistentRead: false } : input),
     ),
@@ -69,9 +72,10 @@ export const SABOTAGES = {
       cloud.clientOptions = Object.fromEntries(bare);
     },
   },
-  /** A step gets three more tries in an outage, as it does after any error. */
+  /** A step gets three more tries after a fault that passes, as it does after any error. */
   "impatient-steps": {
     says: /needs an operator/,
+    odds: { throttle: 0.15 },
     apply(cloud) {
       const { stepRetries } = cloud;
       cloud.stepRetries = (name) => stepRetries(name).slice(-1);

@@ -40,6 +40,7 @@ export async function simulate(seed, sabotage) {
   const world = worldOf(seed);
   const { cloud, operator } = world;
   sabotage?.apply(cloud);
+  Object.assign(cloud.odds, sabotage?.odds);
   if (sabotage?.needs) world[sabotage.needs] ||= 1;
   try {
     if (world.exports > 0) await cloud.clock.until(operator.call("saveSrfSettings", { settings: SETTINGS }));

@@ -15,14 +15,17 @@ const CASES = [
 ];
 
 describe("the service under seeded faults", () => {
-  it("keeps every invariant, with each kind of fault striking and each case coming up", async () => {
-    const struck = new Set();
-    for (const seed of SEEDS) {
-      const outcome = await simulate(seed);
-      expect(outcome.violations, `seed ${seed}`).toEqual([]);
-      for (const fault of Object.keys(outcome.struck)) struck.add(fault);
-    }
-    expect([...Object.keys(FAULTS), ...CASES].filter((each) => !struck.has(each))).toEqual([]);
+  const outcomes = new Map();
+  const outcomeOf = (seed) => outcomes.get(seed) ?? outcomes.set(seed, simulate(seed)).get(seed);
+
+  it.each(SEEDS)("keeps every invariant in seed %i", async (seed) => {
+    expect((await outcomeOf(seed)).violations).toEqual([]);
+  });
+
+  it("meets each kind of fault and each case in those seeds", async () => {
+    const struck = [];
+    for (const seed of SEEDS) struck.push(...Object.keys((await outcomeOf(seed)).struck));
+    expect([...Object.keys(FAULTS), ...CASES].filter((each) => !struck.includes(each))).toEqual([]);
   });
 
   it("lives the same life again from the same seed", async () => {
