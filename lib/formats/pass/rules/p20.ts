@@ -215,7 +215,7 @@ export const p20Rules: readonly PassRule[] = [
     cite: "P20 (2027), record-level rule 4",
     scope: "parent",
     message: "A P14 of the policy must be accepted in the batch for a P20 to be accepted.",
-    note: "The P14 that each of the claim's indemnities names must be accepted too, or the indemnity falls and the claim with it.",
+    note: "The P14 that each of the claim's indemnities names must be accepted too, or the indemnity is rejected, and its claim with it.",
     fallsWith: (_, policy) => policy.once(bestP14),
   }),
   rule({
