@@ -11,6 +11,6 @@ export function progressSentence({ outstanding }: Summary): string | undefined {
   if (mended + again + earlier === 0) return undefined;
   return (
     `Mended: ${counted(mended, "record")} that earlier batches had rejected. Rejected again: ${grouped(again)}. ` +
-    `Newly rejected: ${grouped(outstanding.new)}. Not sent again yet: ${grouped(earlier)}.`
+    `Newly rejected: ${grouped(outstanding.new)}.`
   );
 }

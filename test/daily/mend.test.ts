@@ -3,7 +3,7 @@ import { readSettings } from "../../lib/core/settings.ts";
 import { check } from "../../lib/index.ts";
 import { bufferSource } from "../../lib/input/source.ts";
 import { mendSource } from "../../lib/pipeline/mend.ts";
-import { claim, p10, p11, p12, p14, p20, p20a, p21, policy } from "../pass/records.ts";
+import { claim, p10, p11, p12, p14, p20, p20a, p21, p49, policy } from "../pass/records.ts";
 
 async function mended(text, request = {}) {
   const whole = { text: "", mendings: [] };
@@ -68,6 +68,11 @@ describe("mend", () => {
     expect((await mended(file, { dates: "day-first" })).text).toContain("|20260109|");
   });
 
+  it("does not guess at the fields of a line that is wider than a provisional layout", async () => {
+    const wide = fileOf(p10(), p14({ 9: "55", 11: "0041" }));
+    expect((await mended(wide)).text).toBe(wide);
+  });
+
   it("leaves a line whose fields have shifted, and keeps every other line and the delimiter", async () => {
     const shifted = fileOf(p10(), p14({ 9: "41" }).replace("|CROP|", "|CROP|EXTRA|"), "", "not a record");
     expect((await mended(shifted)).text).toBe(shifted);
@@ -89,6 +94,11 @@ describe("resend.txt", () => {
   it("gives a payment its P10, and none of the policy's other records", async () => {
     const bad = p12({ 5: "BAD", 8: "9/1/2026" });
     expect(await resendOf(policy(), p12(), bad, claim(), policy("OTHER"))).toBe(fileOf(p10(), bad));
+  });
+
+  it("gives a delete the records that came with it, which it would otherwise remove", async () => {
+    const lines = [p49({ 5: "1" }), p10(), p12()];
+    expect(await resendOf(lines)).toBe(fileOf(lines));
   });
 
   it("gives a claim the P14 and the premium that it names, and no other crop or claim", async () => {

@@ -49,6 +49,36 @@ describe("what is outstanding", () => {
   );
 
   it(
+    "lists only the latest version of a claim that is rejected twice, and keeps its escrow",
+    onService(async ({ xx }) => {
+      await xx.submit(fileOf("XX", unbalanced("K1")));
+      const second = fileOf("XX", unbalanced("K1")).replace("K1C1D||E||881|20261110|100.00", "OTHER||M||||70.00");
+      await xx.submit(second);
+      expect((await xx.call("listOutstanding", {})).totals).toMatchObject({
+        byType: { P20A: { records: 1, dollars: "70.00" }, P21: { records: 1, dollars: "90.00" } },
+        escrow: { records: 1, dollars: "100.00" },
+      });
+      expect((await statementOf(xx, "outstanding")).files["resend.txt"]).not.toContain("K1C1D");
+    }),
+  );
+
+  it(
+    "is written as it was sent, and a delete with the records that came after it",
+    onService(async ({ xx }) => {
+      await xx.submit(fileOf("XX", policy("K1"), payment("K1", "OLD", "5.00")));
+      const [producer, extra] = [policy("K2")[0], "P12|K2|Y1|00|40.00|20261105|Y|400.00"];
+      await xx.submit(fileOf("XX", ["P49|K1|1", policy("K1")[0]], payment("K1", "NEW", "777.00"), [producer, extra]));
+      const resent = (await statementOf(xx, "outstanding")).files["resend.txt"];
+      expect(resent).toContain(`${extra}\n`);
+      expect(
+        linesOf(resent)
+          .filter((line) => line.includes("|K1|"))
+          .map((line) => line.split("|")[4]),
+      ).toEqual(["1", "4170023", "NEW"]);
+    }),
+  );
+
+  it(
     "ages a record from its first rejection, and brings a dismissed one back if it is rejected again",
     onService(async ({ cloud, xx }) => {
       const file = fileOf("XX", policy("K1"), payment("K1", "Y1", "-5.00"));

@@ -80,7 +80,7 @@ describe("report.html", () => {
 describe("the reprocessing page", () => {
   it("gives what changed and why, the dollars moved and the closing totals", () => {
     const text = textOf(renderReprocessPage(REPROCESSING));
-    expect(text).toMatch(/1,500 verdicts changed.*Newly accepted \$75\.50 Newly rejected \$120,400\.00/);
+    expect(text).toMatch(/1,500 verdicts changed.*P12 dollars that stand -\$120,324\.50/);
     expect(text).toContain("P12 4,200 2,702 -1,498 $500,000.00 $379,675.50 -$120,324.50");
     expect(text).toContain("NORTH Accepted Rejected $400.00 Raised 1200602 Payment Type Code must be valid.");
     expect(text).toContain("SOUTH File refused Accepted");

@@ -33,7 +33,7 @@ describe("a batch", () => {
     "gives its submitter the result files, and none of the service's own",
     onService(async ({ xx }) => {
       const results = await xx.results(await xx.submit(paying("XX", "Y1", "5")));
-      const texts = ["accepted", "counts", "exceptions", "rejected", "unknown"].map((name) => `${name}.txt`);
+      const texts = ["accepted", "counts", "exceptions", "rejected", "resend", "unknown"].map((name) => `${name}.txt`);
       expect(Object.keys(results).sort()).toEqual([...texts, "findings.csv", "report.html", "summary.json"].sort());
       expect(JSON.parse(results["summary.json"]).batch).toMatchObject({ aip: "XX", number: 1, reference: null });
     }),

@@ -75,7 +75,11 @@ describe("a lane too large for one step", () => {
       const counts = entriesRead(cloud, "reprocessing-report");
       const { result } = await operator.task("startReprocessingReport", { year: 2027 });
       const standing = { records: 10, dollars: "5500.00" };
-      expect(result.closing.P20A).toMatchObject({ before: standing, after: standing });
+      expect(result.closing.P20A).toMatchObject({
+        before: standing,
+        after: standing,
+        change: { records: 0, dollars: "0.00" },
+      });
       expect(Math.max(...counts)).toBe(3);
     }, THREE_A_STEP),
   );

@@ -60,8 +60,9 @@ describe("reprocessing", () => {
       await operator.reprocessing("reprocess", year);
       const { result, files } = await operator.task("startReprocessingReport", year);
       // The P14 falls, and with it the P20, the P20A and the P21, each of which carries the $250.50.
-      expect(result).toMatchObject({ changedRecords: 4, dollars: { newlyAccepted: "0.00", newlyRejected: "751.50" } });
+      expect(result).toMatchObject({ changedRecords: 4, dollars: { newlyAccepted: "0.00", newlyRejected: "250.50" } });
       expect(result.closing.P20A).toEqual({
+        change: { records: -1, dollars: "-250.50" },
         before: { records: 2, dollars: "350.50" },
         after: { records: 1, dollars: "100.00" },
       });

@@ -95,7 +95,7 @@ export function describeTotals({ records, byType, escrow }: OutstandingTotals, l
   if (records === 0) return ["Nothing is outstanding."];
   const types = Object.entries(byType).map(
     ([type, total]) =>
-      `${total.records} ${type}${total.dollars === "0.00" ? "" : ` for ${formatDollars(total.dollars)}`}`,
+      `${total.records} of type ${type}${total.dollars === "0.00" ? "" : ` for ${formatDollars(total.dollars)}`}`,
   );
   return [
     ...(types.length === 0

@@ -31,10 +31,9 @@ function overview(lanes: readonly LaneStatus[]): string[] {
     last ? shortTime(last.receivedAt) : "",
     unfinished,
     Object.values(standing ?? {}).reduce((sum, { records }) => sum + records, 0),
-    formatDollars(standing?.P12?.dollars ?? "0.00"),
-    formatDollars(standing?.P20A?.dollars ?? "0.00"),
     outstanding?.records,
     formatDollars(outstanding?.escrow.dollars ?? "0.00"),
+    dollarsByType(standing ?? {}),
   ]);
   const headings = [
     "Lane",
@@ -43,12 +42,19 @@ function overview(lanes: readonly LaneStatus[]): string[] {
     "Received (UTC)",
     "Unfinished",
     "Records",
-    "P12",
-    "P20A",
     "Outstanding",
     "Escrow awaiting",
+    "Dollars that stand",
   ];
   return [...table(headings, rows), "", "With --aip and --year, a lane is shown by record type and code."];
+}
+
+/** A claim's P20s and indemnities repeat the dollars of its P20As, so they are left out. */
+function dollarsByType(standing: Readonly<Record<string, StandingType>>): string {
+  return Object.entries(standing)
+    .filter(([type, { dollars }]) => dollars !== "0.00" && !/^P2\d$/.test(type))
+    .map(([type, { dollars }]) => `${type}: ${formatDollars(dollars)}`)
+    .join(", ");
 }
 
 function describe({ lastBatch: last, unfinished, standing, outstanding, ...lane }: LaneStatus): string[] {

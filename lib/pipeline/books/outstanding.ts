@@ -16,12 +16,21 @@ const familyOf = (type: string): string => type.charAt(0);
 
 const recordName = (type: string, policy: string, key: string): string => nameOf("record", type, policy, key);
 const claimName = (policy: string, claim: number): string => nameOf("claim", policy, claim);
+/** A claim has three parts: its P20s, its P20As and its indemnities. */
+const partName = (policy: string, claim: number, type: string): string =>
+  nameOf("part", policy, claim, type.startsWith("P20") ? type : "");
 const policyName = (type: string, policy: string): string => nameOf("policy", familyOf(type), policy);
 
-/** A record is settled by a verdict under its own name, or by an acceptance under one of the others. */
-function namesOf({ type, policy, key, claim }: OpenRecord): [own: string, ...others: string[]] {
-  const ofClaim = claim === null ? [] : [claimName(policy, claim)];
+/** These are the names under which a later batch may settle a record. Only a member of a claim has the last two. */
+function namesOf({ type, policy, key, claim }: OpenRecord): string[] {
+  const ofClaim = claim === null ? [] : [claimName(policy, claim), partName(policy, claim, type)];
   return [recordName(type, policy, key), policyName(type, policy), ...ofClaim];
+}
+
+function rejectedUnder([, , type, policy, , , , key = "", claim]: VerdictRow): string[] {
+  if (typeof claim !== "number") return [recordName(type, policy, key)];
+  const whole = type === "P20" ? [claimName(policy, claim)] : [];
+  return [recordName(type, policy, key), partName(policy, claim, type), ...whole];
 }
 
 /** A record that was rejected with no key is taken to be mended by any accepted record of its type and policy. */
@@ -40,6 +49,8 @@ export class OutstandingFold {
   private readonly names = new NameIndex();
   private states = new Uint8Array();
   private firstBatches = new Uint32Array();
+  /** Recorded escrow awaits correction until its claim is accepted, even if a later rejection records none. */
+  private readonly escrow = new Map<string, string | null>();
   private readonly batch: number;
   private readonly before: Blocks<OpenRecord>;
   private readonly verdicts: Blocks<VerdictRow>;
@@ -67,10 +78,10 @@ export class OutstandingFold {
   }
 
   private note(row: VerdictRow): void {
-    const [, , type, policy, verdict, , , key = ""] = row;
+    const [, , , , verdict] = row;
     if (verdict === "?") return;
     const isAccepted = verdict === "A" || verdict === "W";
-    for (const name of isAccepted ? settledBy(row) : [recordName(type, policy, key)]) {
+    for (const name of isAccepted ? settledBy(row) : rejectedUnder(row)) {
       const place = this.names.placeOf(name);
       if (place >= 0) this.states[place] = (this.states[place] as number) | (isAccepted ? ACCEPTED : REJECTED);
     }
@@ -78,10 +89,20 @@ export class OutstandingFold {
 
   private staysOpen(record: OpenRecord): boolean {
     const places = namesOf(record).map((name) => this.names.placeOf(name));
-    const [own] = places as [number];
+    const [own, , claim, part] = places as [number, number, number?, number?];
+    const wasRejected = (place: number | undefined): boolean =>
+      place !== undefined && ((this.states[place] as number) & REJECTED) !== 0;
+    // A claim that comes again is a new version of it, whatever its keys, so the two are never listed together.
+    const isOutdated = wasRejected(own) || (wasRejected(claim) && wasRejected(part));
     // Records with no policy key have nothing to tell them apart, so a later one never stands for an earlier one.
-    if ((this.states[own] as number) & REJECTED && record.policy !== "") {
+    if (isOutdated && record.policy !== "") {
       this.firstBatches[own] = Math.min(this.firstBatches[own] || record.firstBatch, record.firstBatch);
+      const { type, policy, key, verdict, amount } = record;
+      if (verdict === "K")
+        this.escrow.set(
+          wasRejected(own) ? recordName(type, policy, key) : claimName(policy, record.claim ?? 0),
+          amount,
+        );
       return false;
     }
     const isMended = places.some((place) => (this.states[place] as number) & ACCEPTED);
@@ -89,10 +110,19 @@ export class OutstandingFold {
     return !isMended;
   }
 
+  private takeEscrow(names: readonly string[]): string | null | undefined {
+    const name = names.find((each) => this.escrow.has(each)) ?? "";
+    const amount = this.escrow.get(name);
+    this.escrow.delete(name);
+    return amount;
+  }
+
   private opened(row: VerdictRow, place: number): OpenRecord {
     const [, line, type, policy, verdict, amount, rules, key = "", claim = null, escrow] = row;
     const earlier = this.names.size > 0 && this.firstBatches[this.names.placeOf(recordName(type, policy, key))];
     this.progress[earlier ? "again" : "new"]++;
+    const recorded =
+      type === "P20" ? this.takeEscrow([recordName(type, policy, key), claimName(policy, claim ?? 0)]) : undefined;
     return {
       batch: this.batch,
       firstBatch: earlier || this.batch,
@@ -102,8 +132,8 @@ export class OutstandingFold {
       policy,
       key,
       claim,
-      verdict: verdict === "K" ? "K" : "R",
-      amount: escrow ?? amount,
+      verdict: verdict === "K" || recorded !== undefined ? "K" : "R",
+      amount: escrow ?? recorded ?? amount,
       rules,
     };
   }

@@ -30,7 +30,7 @@ export function escrowFile(
   if (unknown.length > 0)
     throw new Refusal(
       "no-payee",
-      `Escrow is due to ${unknown.join(", ")}, for which the settings have no payee. Add to "payees", and export again.`,
+      `Escrow is due to ${unknown.join(", ")}, for which the settings have no payee. Add each to "payees" with "winnow export payee", and export again.`,
     );
   const bank = settings.originatingRoutingNumber;
   const isAch = settings.method === "ach";

@@ -66,7 +66,11 @@ export async function writeOutstanding(head: Head, files: StatementFiles, scans:
   const accepted = indexBy(await standingRecords(head.live, [...byGroup.keys()], runs), groupOf);
   for (const [group, its] of byGroup) {
     const resent = new Set(its.map(nameOf));
-    const others = (accepted.get(group) ?? []).filter((record) => !resent.has(nameOf(record)));
+    // Of what stands, a rejected delete spares only the records that came with it or after it.
+    const deletedAt = its.find(({ type }) => type.deletes)?.position ?? 0;
+    const others = (accepted.get(group) ?? []).filter(
+      (record) => !resent.has(nameOf(record)) && record.position >= deletedAt,
+    );
     const going = [...neededBy(its, others), ...its].sort((a, b) => a.type.rank - b.type.rank);
     await files.write(FILES.resend, going.map(resendLine).join(""));
   }
@@ -80,11 +84,11 @@ export async function writeOutstanding(head: Head, files: StatementFiles, scans:
 const groupOf = ({ type, cells }: PassRecord): string => (cells[3] ? type.groupOf(cells[3]) : "");
 const nameOf = (record: PassRecord): string => `${groupOf(record)}|${record.type.code}|${storedKeyOf(record)}`;
 
-/** Reads a returned file by the layouts that its batch was judged by. */
-async function* returned(run: Run, file: string): AsyncGenerator<PassRecord> {
+/** Reads a returned file by the layouts that its batch was judged by. Each record's position is its batch's number. */
+async function* returned(run: Run, file: string): AsyncGenerator<PassRecord, undefined> {
   const types = await passTypesOf(run.id.year, run.job.batch.reference);
   for await (const text of objectLines(storeOf("results"), run.job.resultPrefix + file))
-    yield parseLine({ position: 0, line: 0, group: "", ordinal: 0, text }, types);
+    yield parseLine({ position: run.id.number, line: 0, group: "", ordinal: 0, text }, types);
 }
 
 async function rejectedRecords(open: readonly OpenRecord[], runs: ReadonlyMap<number, Run>): Promise<PassRecord[]> {
@@ -94,9 +98,28 @@ async function rejectedRecords(open: readonly OpenRecord[], runs: ReadonlyMap<nu
     if (!(await isPass(run))) continue;
     const places = new Set(its.map(({ place }) => place));
     let place = 0;
-    for await (const record of returned(run, FILES.rejected)) if (places.has(place++)) records.push(record);
+    for await (const record of asSent(run)) if (places.has(place++)) records.push(record);
   }
   return records;
+}
+
+/** rejected.txt says which records were rejected, but it fits each to its layout. resend.txt has them as they were sent. */
+async function* asSent(run: Run): AsyncGenerator<PassRecord> {
+  const rejected = returned(run, FILES.rejected);
+  if (!run.outcome?.files.includes(FILES.resend)) return yield* rejected;
+  const startOf = ({ cells, key }: PassRecord): string =>
+    [0, 1, 2, 3]
+      .map((at) => cells[at] ?? "")
+      .concat(key)
+      .join("|");
+  let next = (await rejected.next()).value;
+  for await (const record of returned(run, FILES.resend)) {
+    if (next === undefined) return;
+    if (startOf(record) !== startOf(next)) continue;
+    yield record;
+    next = (await rejected.next()).value;
+  }
+  if (next !== undefined) throw new Error(`${run.job.resultPrefix}${FILES.resend} lacks a rejected record.`);
 }
 
 async function isPass({ job }: Run): Promise<boolean> {

@@ -4,6 +4,7 @@ import { readRows } from "../../../input/rows.ts";
 import { withoutInvisible } from "../../../values/invisible.ts";
 import { mask, maskTaxIds, maskTaxIdsButAmounts } from "../../../values/mask.ts";
 import type { Field, RecordType } from "../layouts/record-type.ts";
+import { PROVISIONAL } from "../provisional.ts";
 import { looksLikeRecord } from "../read/recognise.ts";
 import { hiddenStarts, sentCells } from "../read/sent-cells.ts";
 import { type DateOrder, repairOf } from "./repairs.ts";
@@ -28,6 +29,7 @@ export interface MendedBlock {
 
 type Types = ReadonlyMap<string, RecordType>;
 
+const HEADER_FIELDS = 4;
 /** What a reader puts in place of text that a cell cannot hold. */
 const UNFIT = "\uFFFD";
 
@@ -72,10 +74,12 @@ function mendRow(
   // Where a field is missing or extra, nothing is certain about what the others are.
   const isShort = type.inputs.some(({ index, required }) => required && index >= sent.length);
   if (isShort || (sent.length > type.sentWidth && !type.carries) || hiddenStarts(sent, "").length > 0) return undefined;
+  // A line that is wider than a provisional layout is probably laid out otherwise, so only its header's fields are known.
+  const isOtherLayout = PROVISIONAL.includes(type.code) && !type.isLaidOut && sent.length > type.sentWidth;
   const found: Mending[] = [];
   const inDoubt = new Set<number>();
   const cells = sent.map((text, index) => {
-    const field = type.described[index];
+    const field = isOtherLayout && index >= HEADER_FIELDS ? undefined : type.described[index];
     const retyped =
       text === type.code ? undefined : { to: type.code, why: "A record type is in plain capital letters." };
     const repair = index === 2 ? retyped : repairOf(text, field, dates);

@@ -32,7 +32,11 @@ export function neededBy(rejected: readonly PassRecord[], accepted: readonly Pas
   // A set's iteration reaches what is added on the way, so the parents of parents come too.
   for (const record of going) {
     const { type } = record;
-    if (type.deletes) continue;
+    // A delete acts before the rest of its batch. Sent alone, it would also remove the records that came with it.
+    if (type.deletes) {
+      bringOnce("all", () => accepted);
+      continue;
+    }
     if (type.family !== "standalone") bring(byType.get(type.family === "policy" ? "P10" : "I60"));
     for (const [field, code] of type.namedKeys) {
       const named = byKey.get(`${code}|${record.textOf(field)}`);
