@@ -162,7 +162,6 @@ test.each(DISGUISED.concat(BURIED))("the Tax ID in %s is shown nowhere, whicheve
   for (const batch of [[p10()], [...policy(), p20(), p21(), p20a()]]) {
     const record = batch.at(-1);
     for (let number = 1; number <= record.split("|").length; number++) {
-      if (number === 4) continue;
       // A well-formed key may look like an EIN.
       if (taxId.length === 10 && [4, 5, 6].includes(number)) continue;
       const { shown } = await shownAndReturned([...batch.slice(0, -1), set(record, { [number]: taxId })]);

@@ -12,7 +12,7 @@ import type { PolicyRecords } from "../rules/policy.ts";
 import { hasValidEscrow, recordsEscrow } from "../settle/escrow.ts";
 import { firstAcceptance } from "../settle/history.ts";
 import type { JudgedPolicy } from "../settle/judge-policy.ts";
-import { maskFinding } from "./privacy.ts";
+import { maskFinding, maskQuoted } from "./privacy.ts";
 import { neededBy, resendLine } from "./resend.ts";
 import { exceptionRecord, FILES } from "./returned-files.ts";
 
@@ -120,10 +120,10 @@ function outcomeOf(
     position,
     line,
     type: type.code,
-    policy: policy.key,
+    policy: record.rejected ? maskQuoted(policy.key, record) : policy.key,
     verdict,
     amount,
-    key: record.key,
+    key: record.rejected ? maskQuoted(record.key, record) : record.key,
     claim: claim?.number,
     escrow: verdict === "K" ? escrowOf(record as LossTotal, claim as Claim) : undefined,
     deletes: type.deletes,
