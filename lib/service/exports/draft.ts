@@ -9,13 +9,13 @@ import type {
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { undashed } from "../../values/dates.ts";
 import { formatCents } from "../../values/money.ts";
-import { type Funding, type LaneEscrow, totalOf } from "./escrow.ts";
+import { claimOf, type Funding, type LaneEscrow, totalOf } from "./escrow.ts";
 import type { Holds } from "./holds.ts";
 import { reconcile } from "./reconcile.ts";
 import { fundedIn, type Register, withoutCopies } from "./register.ts";
 import type { KnownChecks } from "./repeats.ts";
 import { sixDigits } from "./srf-file.ts";
-import { DISBURSEMENTS_HEADER, disbursementRows, type PaidTwice } from "./statements.ts";
+import { DISBURSEMENTS_HEADER, disbursementRows, type PaidTwice, type PaidUnchecked } from "./statements.ts";
 
 /** A lane's escrow, and what earlier exports have paid of it. */
 export interface LaneBooks {
@@ -35,6 +35,7 @@ export class Draft {
   readonly held: HeldCheck[] = [];
   readonly released: HeldCheck[] = [];
   readonly paidTwice: PaidTwice[] = [];
+  readonly paidUnchecked: PaidUnchecked[] = [];
   readonly paid: Record<string, readonly Funding[]> = {};
   ledger = 0n;
   outsideDates = 0n;
@@ -68,6 +69,9 @@ export class Draft {
     // Nothing was held back or released while an old register was written, so its repeats were paid unseen.
     if (register !== undefined && register.funded === undefined)
       for (const repeat of found.paidRepeats) this.paidTwice.push({ ...lane, ...repeat });
+    const unchecked = new Set(escrow.unchecked);
+    for (const funding of found.due)
+      if (unchecked.has(claimOf(funding))) this.paidUnchecked.push({ ...lane, ...funding });
     if (found.due.length > 0) {
       const paymentId = `${sixDigits(this.number)}-${lane.aip}-${lane.year}`;
       const payment = { paymentId, ...lane, checks: found.due.length, amount: formatCents(totalOf(found.due)) };

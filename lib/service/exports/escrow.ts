@@ -38,9 +38,11 @@ export interface LaneEscrow {
   readonly committed: number;
   readonly accepted: readonly Funding[];
   readonly awaiting: readonly AwaitingClaim[];
+  /** The claims that were accepted with their balance not checked, as `claimOf` names them. An old register has no such list. */
+  readonly unchecked?: readonly string[];
 }
 
-type EscrowPage = Pick<LaneEscrow, "accepted" | "awaiting">;
+type EscrowPage = Pick<LaneEscrow, "accepted" | "awaiting" | "unchecked">;
 
 const POLICIES = ledgerKey(policyGroup(""));
 
@@ -56,17 +58,20 @@ export async function readEscrow(head: Head, scans: Scans): Promise<LaneEscrow> 
   const pages: EscrowPage[] = [];
   for await (const page of await scans.run({ name: "escrow", view: live, prefix: POLICIES, digest })) pages.push(page);
   const [accepted, awaiting] = [pages.flatMap((page) => page.accepted), pages.flatMap((page) => page.awaiting)];
-  return { epoch, committed: live.committed, accepted, awaiting };
+  const unchecked = pages.flatMap((page) => page.unchecked ?? []);
+  return { epoch, committed: live.committed, accepted, awaiting, unchecked };
 }
 
 async function escrowIn({ aip, year }: LaneId, entries: AsyncIterable<LedgerEntry>): Promise<EscrowPage> {
   const accepted: Funding[] = [];
   const awaiting: AwaitingClaim[] = [];
+  const unchecked: string[] = [];
   for await (const { key, value } of entries) {
     const policy = key.slice(POLICIES.length);
     try {
       const { records, escrow } = readStored<StoredPolicy>(value) as StoredPolicy;
       for (const funding of fundingsOf(policy, records)) accepted.push(funding);
+      for (const record of records) if (record.unchecked) unchecked.push(claimOf({ policy, claim: record.claim ?? 0 }));
       for (const { claim, batch, disbursements, changes } of openEscrow({ records, escrow }))
         if (changes === undefined)
           awaiting.push({ aip, year, policy, claim, batch, amount: formatCents(totalOf(disbursements)) });
@@ -75,7 +80,7 @@ async function escrowIn({ aip, year }: LaneId, entries: AsyncIterable<LedgerEntr
       throw new UnreadableEntry(`The entry of policy ${maskKey(policy)} cannot be read (${(error as Error).name}).`);
     }
   }
-  return { accepted, awaiting };
+  return { accepted, awaiting, unchecked };
 }
 
 export function fundingsOf(policy: string, records: readonly StoredRecord[]): Funding[] {
@@ -96,7 +101,7 @@ export function fundingsOf(policy: string, records: readonly StoredRecord[]): Fu
   });
 }
 
-export const claimOf = ({ policy, claim }: Funding): string => `${claim}|${policy}`;
+export const claimOf = ({ policy, claim }: Pick<Funding, "policy" | "claim">): string => `${claim}|${policy}`;
 export const identityOf = (funding: Funding): string => `${funding.date}|${funding.check}|${claimOf(funding)}`;
 
 export const withAmount = ({ policy, claim, check, date }: Funding, cents: Cents): Funding => ({

@@ -3,7 +3,8 @@ import type { LeftOutLane, SrfExport } from "../../contract/exports.ts";
 import type { Head } from "../../ledger/head.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { dashed, localTime, TREASURY_TIME_ZONE } from "../../values/dates.ts";
-import { formatCents } from "../../values/money.ts";
+import { formatCents, formatDollars } from "../../values/money.ts";
+import { counted } from "../../values/words.ts";
 import { storeOf } from "../aws/buckets.ts";
 import type { Scans } from "../tasks/scans.ts";
 import { laneByLane, type TaskOutput } from "../tasks/task-steps.ts";
@@ -129,7 +130,8 @@ async function write(
   notices: string[],
 ): Promise<Logged<SrfExport>> {
   const { taskId, createdAt, by, request } = task;
-  const { number, payments, changed, awaiting, held, released, paidTwice, leftOut, standingHolds } = draft;
+  const { number, payments, changed, awaiting, held, released, paidTwice, paidUnchecked, leftOut, standingHolds } =
+    draft;
   const total = totalOf(payments);
   const heldAmount = totalOf(held.filter((check) => request.from <= check.date && check.date <= request.to));
   const date = request.date ?? dashed(localTime(createdAt, TREASURY_TIME_ZONE).day);
@@ -140,6 +142,10 @@ async function write(
     notices.push(
       "Earlier exports paid the same check for more than one claim. Only this export's attention file lists them.",
     );
+  if (paidUnchecked.length > 0)
+    notices.push(
+      `${formatDollars(formatCents(totalOf(paidUnchecked)))} of this export, in ${counted(paidUnchecked.length, "check")}, is for claims whose balance was not checked, because a layout file left an indemnity's amount or Claim Number unplaced. The attention file lists each check.`,
+    );
 
   // A dry run leaves nothing that could be sent to Treasury by mistake.
   const { dryRun } = request;
@@ -148,7 +154,7 @@ async function write(
   const contents = {
     ...(file && !dryRun && { [fileName]: file }),
     ...(file && { [`${stem}-disbursements.csv`]: draft.rows.join("") }),
-    [`${stem}-attention.csv`]: attentionTable(changed, awaiting, held, paidTwice),
+    [`${stem}-attention.csv`]: attentionTable(changed, awaiting, held, paidTwice, paidUnchecked),
   };
   const folder = dryRun ? taskPrefix(taskId) : newFolder("srf");
   for (const [name, content] of Object.entries(contents))
@@ -175,7 +181,7 @@ async function write(
       changed: changed.slice(0, MOST_LISTED),
       awaitingCorrection: awaiting.slice(0, MOST_LISTED),
       held: held.slice(0, MOST_LISTED),
-      attentionCount: changed.length + awaiting.length + held.length + paidTwice.length,
+      attentionCount: changed.length + awaiting.length + held.length + paidTwice.length + paidUnchecked.length,
       released: released.slice(0, MOST_LISTED),
       ...(leftOut.length > 0 && { leftOut }),
       notices,

@@ -83,16 +83,29 @@ function paidTwiceRow({ funding, repeats, ...lane }: PaidTwice): string {
   );
 }
 
+/** What an export pays of a check whose claim was accepted with its balance not checked. */
+export type PaidUnchecked = LaneId & Funding;
+
+function paidUncheckedRow(paid: PaidUnchecked): string {
+  return attentionRow("exported with balance not checked", paid, {
+    Exported: paid.amount,
+    "Escrow check": paid.check,
+    Issued: dashed(paid.date),
+  });
+}
+
 export function attentionTable(
   changed: readonly ChangedClaim[],
   awaiting: readonly AwaitingClaim[],
   held: readonly HeldCheck[],
   paidTwice: readonly PaidTwice[],
+  paidUnchecked: readonly PaidUnchecked[],
 ): string {
   return [
     csvRow(ATTENTION_COLUMNS),
     ...held.map(heldRow),
     ...paidTwice.map(paidTwiceRow),
+    ...paidUnchecked.map(paidUncheckedRow),
     ...changed.map((each) =>
       attentionRow(each.change, each, {
         Exported: each.exported,
