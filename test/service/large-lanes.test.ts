@@ -180,9 +180,9 @@ describe("a lane that cannot be read", () => {
       async (service) => {
         const { setUp, send, exported } = desk(service);
         await setUp();
-        await send("XX", ...Array.from({ length: 201 }, (_, index) => claim(`K${index}`, [[1, index + 1]])));
+        await send("XX", ...Array.from({ length: 151 }, (_, index) => claim(`K${index}`, [[1, index + 1]])));
         await send("YY", claim("K1", [[7, 1]]));
-        const reason = expect.stringMatching(/more than the 200 escrow checks.*exportMegabytes/);
+        const reason = expect.stringMatching(/more than the 150 escrow checks.*exportMegabytes/);
         expect(await exported()).toMatchObject({ totalAmount: "7.00", leftOut: [{ aip: "XX", reason }] });
       },
       { AWS_LAMBDA_FUNCTION_MEMORY_SIZE: "1" },

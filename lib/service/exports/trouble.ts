@@ -7,7 +7,7 @@ import { runtime } from "../runtime/runtime.ts";
 import { log } from "../runtime/telemetry.ts";
 
 /** An export's last step holds all of an AIP's checks in memory, with what was paid of them. */
-const CHECKS_A_MEGABYTE = 200;
+const CHECKS_A_MEGABYTE = 150;
 /** A register takes about 400 characters a check, and must fit in one string. */
 const MOST_CHECKS = 1_200_000;
 
