@@ -7,7 +7,7 @@ export type Separator = "" | "/";
 
 const PATTERNS = { "": /^(\d\d)(\d\d)(\d{4})$/, "/": /^(\d\d)\/(\d\d)\/(\d{4})$/ };
 
-/** Undefined unless the text is a day of the calendar. */
+/** Returns undefined unless the text is a day of the calendar. */
 export function readDate(text: string, separator: Separator): Day | undefined {
   const [, month, dayOfMonth, year] = PATTERNS[separator].exec(text) ?? [];
   const day = `${year}${month}${dayOfMonth}`;
@@ -24,7 +24,7 @@ export function isRealDate(text: string, separator: Separator): boolean {
   return day === undefined || !isPlaceholderDay(day);
 }
 
-/** Why a date is not `isRealDate`. */
+/** Says why a date is not `isRealDate`. */
 export function placeholderEvidence(text: string): Evidence {
   const year = text.slice(-4);
   return year.startsWith("00") && year !== "0001"
@@ -32,7 +32,7 @@ export function placeholderEvidence(text: string): Evidence {
     : { detail: "Databases and spreadsheets write this date when they have none." };
 }
 
-/** Why `readDate` could not read this text, and the date that was probably meant. */
+/** Says why `readDate` could not read this text, and the date that was probably meant. */
 export function dateEvidence(text: string, separator: Separator): Evidence {
   if (isDay(text)) return { detail: "It seems written as CCYYMMDD.", expected: writeDate(text, separator) };
   const meant = dateHint(text)?.expected;

@@ -32,7 +32,7 @@ export function isSoundLossSum(sum: Cents): boolean {
   return sum > 0n;
 }
 
-/** For a sum of totals that is not above zero. `subject` says which totals. */
+/** Returns the evidence for a sum of totals that is not above zero. `subject` says which totals. */
 export function lossShortfall(subject: string, sum: Cents): Evidence {
   const amount = formatCents(sum);
   return {

@@ -18,7 +18,7 @@ export interface Layout {
   readonly exhibit: Exhibit;
   readonly name: string;
   readonly origin: string;
-  /** In the order of their columns. */
+  /** The fields are in the order of their columns. */
   readonly fields: readonly Field[];
   readonly control: Control;
 }

@@ -47,7 +47,7 @@ export function dropPadding(text: string): string {
 /** The columns of a type 12 or 20, sent or stored, read by field. */
 export class Columns {
   readonly layout: Layout;
-  /** With its trailing blanks restored. It may be too long. */
+  /** This is the record with its trailing blanks restored. It may be too long. */
   readonly whole: string;
 
   constructor(text: string) {

@@ -26,7 +26,7 @@ export function writeZoned(cents: Cents): string {
   return digits.slice(0, -1) + (cents < 0n ? NEGATIVE : POSITIVE).charAt(Number(digits.slice(-1)));
 }
 
-/** Why a text is not zoned decimal, and what was probably meant. */
+/** Says why a text is not zoned decimal, and what was probably meant. */
 export function zonedEvidence(text: string): Evidence {
   const meant = (detail: string, cents: Cents): Evidence => ({ detail, expected: writeZoned(cents) });
   const plain = text.replace(/[\s$,+]/g, "").replace(/^(.+)-$/, "-$1");

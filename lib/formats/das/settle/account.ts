@@ -13,7 +13,7 @@ import { isCreditKey } from "./credits.ts";
 
 /** Its key is its Record Number or, for a generated type 12, a `creditKey`. */
 export interface StoredDasRecord extends LegacyStoredRecord {
-  /** Without the Internal Use fields at its end, or trailing blanks. */
+  /** The text leaves out the Internal Use fields at the record's end, and trailing blanks. */
   readonly text: string;
 }
 

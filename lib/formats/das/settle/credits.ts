@@ -22,7 +22,7 @@ export function countCredits(record: string): number {
   return record.startsWith(TYPE_20.code) ? TOTALS.filter(({ code }) => isMemo(record[code.begin - 1])).length : 0;
 }
 
-/** For code P, the nine digits in place of a check number. */
+/** Reads the policy that a code P total names, from the nine digits in place of a check number. */
 export function memoPolicy(record: Columns, total: Total): { state: string; policyNumber: string } {
   const digits = record.text(total.number);
   return { state: digits.slice(0, HEADER.locationState.size), policyNumber: digits.slice(HEADER.locationState.size) };

@@ -71,7 +71,7 @@ export class Sums {
     }
   }
 
-  /** True if it rejected any record. Those that leave a claim are blamed only when none that joins it is left. */
+  /** Returns true if it rejected any record. Records that leave a claim are rejected only when no record that joins it is left. */
   private judgeClaims(account: Account): boolean {
     const passing = account.passing(TYPE_20);
     if (passing.length === 0) return false;
@@ -87,7 +87,7 @@ export class Sums {
     return culprits.length > 0;
   }
 
-  /** True if it rejected any record. Credit memos are blamed only if rejecting the type 12s would not be enough. */
+  /** Returns true if it rejected any record. Credit memos are blamed only if rejecting the type 12s would not be enough. */
   private judgePayments(account: Account): boolean {
     const sum = sumOf(account.standing(TYPE_12)) + account.credit;
     if (isSoundPaymentSum(sum)) return false;

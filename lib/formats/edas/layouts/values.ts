@@ -10,7 +10,7 @@ export type TagValues = Readonly<Record<string, string>>;
 const DIGITS = /^\d+$/;
 const MOST_CENTS = 999_999_999_999n;
 
-/** Undefined for a text that is not an amount. */
+/** Returns undefined for a text that is not an amount. */
 export function readAmount(text: string | undefined): Cents | undefined {
   const plain = text?.replace(/^\+(?!-)/, "") ?? "";
   if (plain.length > 20 || !isMoney(plain)) return undefined;

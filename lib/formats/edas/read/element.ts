@@ -2,7 +2,7 @@ import type { XmlTag } from "../../../input/xml.ts";
 import { CHANGE_FLAG, COUNTY, CROP, POLICY, POLICY_SECTION, PROCESS_FLAG, type Tag } from "../layouts/tags.ts";
 import { canonical } from "../layouts/values.ts";
 
-/** Without its prefix, in capitals. */
+/** Returns the name in capitals, without its prefix. */
 export function nameOf(written: string): string {
   return written.slice(written.indexOf(":") + 1).toUpperCase();
 }
@@ -55,12 +55,12 @@ export class OpenElement {
     else if (earlier !== value && !earlier.includes(REPEATED)) this.given.set(tag, earlier + REPEATED + value);
   }
 
-  /** Its own value, or else the nearest around it. */
+  /** Returns the element's own value, or else that of the nearest element around it. */
   inherited(tag: Tag): string | undefined {
     return this.given?.get(tag) ?? this.parent?.inherited(tag);
   }
 
-  /** Whether the element itself has this tag or attribute. */
+  /** Says whether the element itself has this tag or attribute. */
   has(tag: Tag): boolean {
     return this.given?.has(tag) === true;
   }

@@ -27,7 +27,7 @@ export class OpenSection {
     if (innermost !== undefined) innermost.text += text;
   }
 
-  /** True if this end tag is the section's own. */
+  /** Returns true if this end tag is the section's own. */
   close({ end }: XmlSpan): boolean {
     const path = this.inside.map(({ name }) => name);
     const closed = this.inside.pop();

@@ -30,7 +30,7 @@ export interface SentSection {
   readonly county?: string | undefined;
   readonly process: string;
   readonly change: string;
-  /** In document order, with their names in capitals. */
+  /** The tags are in document order, with their names in capitals. */
   readonly tags: readonly (readonly [name: string, value: string])[];
   readonly markup: Markup;
 }
@@ -77,9 +77,9 @@ export class Section implements EditedRecord<Tag> {
   readonly findings: Finding[] = [];
   readonly sent: SentSection;
   readonly place: Place;
-  /** Undefined for a PREMIUM or a POLICY. */
+  /** This is undefined for a PREMIUM or a POLICY. */
   readonly layout: SectionLayout | undefined;
-  /** Undefined for a Process Flag that does not apply. */
+  /** This is undefined for a Process Flag that does not apply. */
   readonly action: SectionAction | undefined;
   /** It is to be validated, and not stored. */
   readonly isTrial: boolean;

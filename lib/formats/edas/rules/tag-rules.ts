@@ -22,11 +22,11 @@ export interface SectionContext {
 
 /** The rules of one type of section, in the order in which they run. */
 export interface SectionRules {
-  /** Of the section as it was sent. */
+  /** These rules check the section as it was sent. */
   readonly sent: readonly Rule<Section, LegacyBatch>[];
-  /** Of its key, against what is stored. */
+  /** These rules check the section's key against what is stored. */
   readonly key: readonly Rule<Section, SectionContext>[];
-  /** Of an addition, or of a modification merged into what is stored. */
+  /** These rules check an addition, or a modification once it is merged into what is stored. */
   readonly result: readonly Rule<Section, SectionContext>[];
   readonly levelOfChange: Rule;
   readonly sum: Rule;
@@ -69,7 +69,7 @@ export function realDate(id: number, layout: Layout, tag: Tag): Rule<Section, Se
   });
 }
 
-/** For any tag but a code, which has a list of values instead. */
+/** This applies to every tag but a code, which has a list of values instead. */
 export function picture(
   layout: Layout,
   tag: Tag,

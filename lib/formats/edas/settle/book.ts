@@ -27,7 +27,7 @@ export interface StoredSection extends LegacyStoredRecord, Crop {
 }
 
 export interface SectionSum {
-  /** What is added up, as the subject of a sentence. */
+  /** This names what is added up, worded as the subject of a sentence. */
   readonly name: string;
   readonly type: string;
   readonly amount: Cents;

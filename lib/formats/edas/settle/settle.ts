@@ -67,7 +67,7 @@ class PolicyRun {
   /** For each plan that the document gives the policy, the first section accepted under it. */
   private readonly plans = new Map<string, Section>();
   private readonly trialBook: Book | undefined;
-  /** Whether the document has a premium to be stored, and whether it has any: a trial sees both kinds. */
+  /** This says whether the document has a premium to be stored, and whether it has any: a trial sees both kinds. */
   private readonly premiumSent: { readonly real: boolean; readonly any: boolean };
   private readonly batch: LegacyBatch;
 
@@ -139,7 +139,7 @@ class PolicyRun {
     if (plan !== "" && sent.crop === undefined && !this.plans.has(plan)) this.plans.set(plan, section);
   }
 
-  /** Without a stored section, the movement is of the one sent, whose dollars are in no count. */
+  /** If no section is stored, the movement describes the section that was sent, and its dollars are in no count. */
   private move(kind: Movement["kind"], section: Section, stored: StoredSection | undefined): void {
     const { sent, address, place: cause } = section;
     const key = maskReceived(fullKeyOf(stored ?? address));

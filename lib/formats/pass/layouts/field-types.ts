@@ -17,7 +17,7 @@ export interface Description {
   /** Completes "Payment Date must be …". */
   readonly form: string;
   readonly length: number;
-  /** Whether it always fills its length. */
+  /** This says whether it always fills its length. */
   readonly exact?: boolean;
   readonly content?: "anything" | "digits" | "date" | "money" | "quantity" | "decimal" | "datetime";
   /** Of a decimal. */
@@ -42,7 +42,7 @@ export class FieldType<T = unknown> {
   readonly label: string;
   readonly form: string;
   readonly hint: Description["hint"];
-  /** Whether it takes any text that is not too long. */
+  /** This says whether it takes any text that is not too long. */
   readonly isText: boolean;
   readonly isNumber: boolean;
   /** How its values compare: in a range, and in an expression. */

@@ -9,7 +9,7 @@ export interface Field extends FieldEdits, Pick<FieldRow, "type"> {
   readonly label: FieldLabel;
   /** Its place among the fields that are sent; -1 for an output field or one that has no place. */
   readonly index: number;
-  /** Why a rule cannot use it when it has no text. Only a field that a layout file left unplaced or made optional has this. */
+  /** This says why a rule cannot use it when it has no text. Only a field that a layout file left unplaced or made optional has this. */
   readonly lack: Unchecked | undefined;
   readonly rules: { readonly required?: Rule; readonly form?: Rule; readonly choice?: Rule };
 }
@@ -46,17 +46,17 @@ export interface RecordType extends Pick<Layout, "code" | "name"> {
   readonly sentWidth: number;
   /** For each field of the returned record: its place among those sent, or the output field (undefined if left empty). */
   readonly returned: readonly (number | Field | undefined)[];
-  /** Whether the returned record ends with the six usual output fields, in their usual order. */
+  /** This says whether the returned record ends with the six usual output fields, in their usual order. */
   readonly endsAsUsual: boolean;
-  /** Whether fields past `sentWidth` are carried through, ahead of the output fields. */
+  /** This says whether fields past `sentWidth` are carried through, ahead of the output fields. */
   readonly carries: boolean;
-  /** Whether a layout file has changed or added it. */
+  /** This says whether a layout file has changed or added it. */
   readonly isLaidOut: boolean;
   /** By their places among the fields that are sent. A field that is carried through has none. */
   readonly described: readonly (Field | undefined)[];
   readonly identity: { readonly field: Field; readonly unique: "policy" | "batch" } | undefined;
   readonly amount: Field | undefined;
-  /** Whether any of its fields has a `lack`. */
+  /** This says whether any of its fields has a `lack`. */
   readonly hasLacks: boolean;
   readonly hasSensitive: boolean;
   /** These warnings may fall on any field of the type. One with no date field has no `placeholderDate`. */

@@ -19,7 +19,7 @@ export function isClaimMember({ layout }: Arrangement): boolean {
   return layout.claimNumber !== undefined || layout.code === "P20" || layout.code === "P20A";
 }
 
-/** Whether a type that is in no claim needs the verdict of a claim's member. */
+/** Says whether a type that is in no claim needs the verdict of a claim's member. */
 export function followsClaims(arrangement: Arrangement, records: Records): boolean {
   if (isClaimMember(arrangement)) return false;
   return namedBy(arrangement, records).some((other) => isClaimMember(other) || followsClaims(other, records));

@@ -5,7 +5,7 @@ export interface OpenEscrow extends AwaitingEscrow {
   readonly changes: number | undefined;
 }
 
-/** Whether a stored record is of the claim that a K result was about, under that Claim Number or another. */
+/** Says whether a stored record is of the claim that a K result was about, under that Claim Number or another. */
 function concerns({ claim, lossTotalKeys = [], disbursements }: AwaitingEscrow, record: StoredRecord): boolean {
   if (record.type === "P20") return record.claim === claim || lossTotalKeys.includes(record.key);
   return record.type === "P20A" && disbursements.some(({ key }) => key === record.key);
@@ -19,7 +19,7 @@ export function openEscrow({ records, escrow = [] }: Pick<StoredPolicy, "records
   });
 }
 
-/** Whether two K results are about one claim, so that the later takes the place of the earlier. */
+/** Says whether two K results are about one claim, so that the later takes the place of the earlier. */
 export function isSameEscrow(a: AwaitingEscrow, b: AwaitingEscrow): boolean {
   return (
     a.claim === b.claim ||

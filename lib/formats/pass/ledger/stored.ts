@@ -19,9 +19,9 @@ export interface StoredRecord {
   readonly amount?: string | undefined;
   /** The Claim Number, for a member of a claim. */
   readonly claim?: number | undefined;
-  /** For an indemnity whose Claim Number had no place: the claims that came with it. It goes once one batch replaces them all. */
+  /** If an indemnity's Claim Number had no place, these are the claims that came with it. It is removed once one batch replaces them all. */
   readonly among?: readonly number[] | undefined;
-  /** For a P20: its claim's balance could not be checked, as its indemnities' Claim Number or amount had no place. */
+  /** This is set on a P20 if its claim's balance could not be checked, because its indemnities' Claim Number or amount had no place. */
   readonly unchecked?: true | undefined;
   /** The fields that are `kept`, where not empty. */
   readonly values?: Readonly<Record<string, string>> | undefined;

@@ -15,7 +15,7 @@ export class PlainParser {
   private readonly batch: PassBatch;
   /** The batch's AIP and year, as its records begin. */
   private readonly opening: Uint8Array;
-  /** By the signature of the code. */
+  /** The key is the signature of the record type's code. */
   private readonly types = new Map<number, RecordType>();
 
   constructor(batch: PassBatch) {

@@ -37,7 +37,7 @@ export async function readBatch(input: Input, sink: Sink, batch: PassBatch): Pro
 }
 
 class LineReader {
-  /** By the signature of the record type's code. */
+  /** The key is the signature of the record type's code. */
   private readonly counters = new Map<number, Counter>();
   private readonly unknown: UnknownLines;
   private readonly rowCounts = new RowCounts();

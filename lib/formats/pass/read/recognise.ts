@@ -41,7 +41,7 @@ export function describeStarts(starts: readonly RecordStart[]): string {
 const COLUMN_NAME = /^[A-Za-z_][\w .#/()-]*$/;
 const NUMBERED_COLUMN = /^(?:c|col|column|f|field|v)[ _]?0?2$/i;
 
-/** Whether a row names the columns of PASS records. The end of a broken record may be all words too, so it must name the year. */
+/** Says whether a row names the columns of PASS records. The end of a broken record may be all words too, so it must name the year. */
 export function isHeaderRow(cells: readonly string[]): boolean {
   const [aip = "", year = "", type = ""] = cells;
   const namesYear = /year|yr|^ry$/i.test(year) || NUMBERED_COLUMN.test(year);

@@ -35,13 +35,13 @@ export class PassRecord implements Place {
   readonly key: string;
   findings: readonly Finding[] = NO_FINDINGS;
   rejected = false;
-  /** Whether it passed its own field edits, unique keys included. */
+  /** This says whether it passed its own field edits, unique keys included. */
   sound = true;
-  /** The record that it only fell with, if that is all that is wrong with it. */
+  /** If this record was rejected only because another was, this is that other record. */
   cause: PassRecord | undefined = undefined;
-  /** Set whenever a faulty field is read, so that the rule which read it is not judged. */
+  /** This is set whenever a faulty field is read, so that the rule which read it is not judged. */
   misread = false;
-  /** Set whenever a field is read that a layout file left it without, so that the rule which read it is not checked. */
+  /** This is set whenever a rule reads a field that a layout file left out, so that the rule is reported as not checked. */
   unread: Unchecked | undefined = undefined;
   private faulty: Field[] | undefined = undefined;
 
@@ -80,13 +80,13 @@ export class PassRecord implements Place {
     return this.textOf(field);
   }
 
-  /** Why a rule cannot use the field, if a layout file gave it no place. */
+  /** Says why a rule cannot use the field, if a layout file gave it no place. */
   unplaced(id: string): Unchecked | undefined {
     const field = this.type.hasLacks ? this.field(id) : undefined;
     return field !== undefined && field.index < 0 ? field.lack : undefined;
   }
 
-  /** Why a rule of another record cannot use the field: it has no place, or it was made optional and is empty. */
+  /** Says why a rule of another record cannot use the field: it has no place, or it was made optional and is empty. */
   lacking(id: string): Unchecked | undefined {
     const field = this.type.hasLacks ? this.field(id) : undefined;
     return this.textOf(field) === "" ? field?.lack : undefined;

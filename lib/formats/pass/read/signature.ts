@@ -4,7 +4,7 @@ const SPACE = 0x20;
 const TILDE = 0x7e;
 /** Four characters fill 28 bits. */
 const FULL = 1 << 21;
-/** Of any text but up to four printable ASCII characters. */
+/** This is the signature of every text that is not four or fewer printable ASCII characters. */
 const NO_CODE = -1;
 
 /** The signature of a text that is one character longer. That of the empty text is 0. */

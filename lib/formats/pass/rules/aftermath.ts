@@ -2,7 +2,7 @@ import type { Evidence } from "../../../rules/evidence.ts";
 import type { PassRecord } from "../read/record.ts";
 import type { Disbursement } from "./claim.ts";
 
-/** What accepting a policy's records does to the ledger. The warnings that run once every verdict is final look at this. */
+/** This describes what accepting a policy's records does to the ledger. The warnings read it once every verdict is final. */
 export interface Aftermath {
   /** The stored money that an accepted P49, P20 or P12 removes. Of a claim's P20s, the first answers for all. */
   removedBy(record: PassRecord): Evidence | undefined;

@@ -33,7 +33,7 @@ export class PassBatch implements RuleHost<PassRecord> {
   readonly suspended: readonly string[];
   readonly tables: CodeTables;
   readonly types: ReadonlyMap<string, RecordType>;
-  /** Whether a field of any type must hold the key of a standalone record. */
+  /** This says whether a field of any type must hold the key of a standalone record. */
   readonly namesStandalones: boolean;
   readonly notChecked: BatchContext["notChecked"];
   readonly notice: BatchContext["notice"];

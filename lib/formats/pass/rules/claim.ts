@@ -20,16 +20,16 @@ const NO_INDEMNITIES: readonly Indemnity[] = [];
 /** The P20s of one policy with one Claim Number, their P20As, and the indemnities with that number. */
 export class Claim {
   readonly policy: PolicyRecords;
-  /** Undefined where the Claim Number is malformed, or for a P20A that has no P20. */
+  /** This is undefined where the Claim Number is malformed, or for a P20A that has no P20. */
   readonly number: number | undefined;
   readonly lossTotals: LossTotal[] = [];
   readonly disbursements: Disbursement[] = [];
   readonly indemnities: Indemnity[] = [];
   /** The claims that it passes a key to or takes one from. */
   tied: Set<Claim> | undefined = undefined;
-  /** Set where the policy has indemnities whose Claim Number has no place, since any of them may be this claim's. */
+  /** This is set if the policy has indemnities whose Claim Number has no place, since any of them may be this claim's. */
   unsure: Unchecked | undefined = undefined;
-  /** Those indemnities. The policy's first claim carries them, and its other claims are tied to that one. */
+  /** These are the indemnities whose Claim Number has no place. The policy's first claim carries them, and its other claims are tied to that one. */
   loose: readonly Indemnity[] = NO_INDEMNITIES;
   private keys: readonly number[] | undefined = undefined;
   private memos: Map<unknown, unknown> | undefined = undefined;
@@ -85,7 +85,7 @@ export class Claim {
     return this.indemnities.some(isMissing) ? undefined : sum(this.indemnities, "totalProductionLossAmount");
   }
 
-  /** Why a rule cannot have this field of all the claim's indemnities, if a layout file keeps it from that. */
+  /** Says why a rule cannot have this field of all the claim's indemnities, if a layout file keeps it from that. */
   unknown(fieldId: string): Unchecked | undefined {
     let reason = this.unsure;
     for (const indemnity of this.indemnities) reason ??= indemnity.unplaced(fieldId);

@@ -25,7 +25,7 @@ export const PARENT_TYPES: readonly string[] = ["P10", "P14", "P11", "P13", "P16
 interface Unedited {
   readonly carries: boolean;
   readonly hasGaps: boolean;
-  /** Whether an output field stands before a field that is sent. */
+  /** This says whether an output field stands before a field that is sent. */
   readonly hasInnerOutputs: boolean;
 }
 

@@ -19,7 +19,7 @@ const STATE_NOT_KEPT = new Unchecked(
   "A policy was accepted under a layout file that left its P10 with no Location State Code.",
 );
 
-/** Undefined where the debt names no state and no stored policy. */
+/** Returns undefined where the debt names no state and no stored policy. */
 export function stateOf(d: Debt, producer: PolicyRecords): string | Unchecked | undefined {
   if (d.stateCode !== undefined) return d.stateCode;
   const p10 = policyOf(d, producer)?.records.find(({ type }) => type === "P10");

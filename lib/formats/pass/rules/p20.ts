@@ -278,7 +278,7 @@ function indemnityGroups({ indemnities, policy }: Claim): Map<string, number> {
 
 const ADDED_INDEMNITY = new Unchecked("Winnow does not know the group of an indemnity type that a layout file added.");
 
-/** Why the group of one of the claim's indemnities cannot be told, if a layout file is the cause. */
+/** Says why the group of one of the claim's indemnities cannot be told, if a layout file is the cause. */
 function groupUnknown({ indemnities, policy }: Claim): Unchecked | undefined {
   const isMixed = indemnities.some(({ type }) => type !== indemnities[0]?.type);
   if (indemnities.some(({ type }) => type.added)) return isMixed ? ADDED_INDEMNITY : undefined;
@@ -290,7 +290,7 @@ function planUnknown({ indemnities, policy }: Claim): Unchecked | undefined {
   return indemnities.map((each) => policy.inForceOf(each)?.lacking("planCode")).find(Boolean);
 }
 
-/** Undefined for a P21 whose P14 is missing or malformed, and for a type that a layout file added. */
+/** Returns undefined for a P21 whose P14 is missing or malformed, and for a type that a layout file added. */
 function groupOf(
   { type }: Indemnity,
   p14: { planCode?: string; commodityCode?: string } | undefined,

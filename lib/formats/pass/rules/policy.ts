@@ -26,11 +26,11 @@ export class PolicyRecords {
   readonly byType: readonly (readonly PassRecord[])[];
   /** What the ledger holds, whether or not this batch deletes it. */
   readonly before: StoredPolicy;
-  /** What the records are judged against: nothing, once a P48 or P49 is accepted. */
+  /** The records are judged against this history. It is empty once a P48 or P49 is accepted. */
   stored: StoredPolicy;
   /** The P10, accepted or not. */
   readonly producer: RecordOf<typeof P10> | undefined;
-  /** Of the types in `byType`. */
+  /** These are the codes of the record types in `byType`. */
   private readonly codes: readonly string[];
   private memos: Map<unknown, unknown> | undefined = undefined;
 
@@ -68,7 +68,7 @@ export class PolicyRecords {
     return NONE;
   }
 
-  /** Whether another record of its type has its key. */
+  /** Says whether another record of its type has its key. */
   repeatsKey(record: PassRecord): boolean {
     const records = this.ofType(record.type.code);
     if (record.key === "") return false;
@@ -86,7 +86,7 @@ export class PolicyRecords {
     return holders.length <= FEW ? this.bestHolder(holders, key) : this.bestOfMany(holders, key);
   }
 
-  /** Whether a record carries the batch's AIP and year. Any other has a different business key. */
+  /** Says whether a record carries the batch's AIP and year. Any other has a different business key. */
   owns(record: PassRecord): boolean {
     return ownedBy(this.batch, record);
   }

@@ -7,11 +7,11 @@ import type { Claim } from "./claim.ts";
 import type { PolicyRecords } from "./policy.ts";
 import type { Scope } from "./scope.ts";
 
-/** What a rule may look at beside its record. This also says when it runs: the scopes run in this order. */
+/** A scope says what a rule may read besides its record. It also says when the rule runs, since the scopes run in this order. */
 export interface Scopes {
   /** The record's own field edits. */
   record: PassBatch;
-  /** Its key, among the others. It is still one of the record's own edits. */
+  /** The rule compares the record's key with the other keys. It still counts as one of the record's own edits. */
   key: PolicyRecords;
   /** The rest of its policy, sent and stored. The record types before its own have had their verdicts. */
   policy: PolicyRecords;
@@ -19,13 +19,13 @@ export interface Scopes {
   total: PolicyRecords;
   /** The records that it cannot stand without. */
   parent: PolicyRecords;
-  /** Its claim, once every member has been through the scopes above. */
+  /** The rule reads the record's claim, once every member has been through the scopes above. */
   claim: Claim;
   /** The rest of its claim, or of its ineligible producer, once some member is rejected. */
   fall: { readonly policy: PolicyRecords; readonly culprit: PassRecord };
-  /** What its acceptance does to the ledger, once every verdict is final. Only warnings run here. */
+  /** The rule reads what accepting the record does to the ledger, once every verdict is final. Only warnings run here. */
   aftermath: Aftermath;
-  /** Never by itself: the settlement of MC groups reports it, or it cannot be enforced. */
+  /** The rule never runs by itself. Either the settlement of MC groups reports it, or it cannot be enforced. */
   named: never;
 }
 

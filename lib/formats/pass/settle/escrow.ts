@@ -8,7 +8,7 @@ export function hasValidEscrow(lossTotal: LossTotal, claim: Claim): boolean {
   return lossTotal.sound && disbursements.length > 0 && disbursements.every(({ sound }) => sound);
 }
 
-/** Whether a P20 gets K: rejected, with its escrow recorded. What falls to a suspension gets R. */
+/** Says whether a P20 gets K, which means that it is rejected with its escrow recorded. A P20 that a suspension rejects gets R. */
 export function recordsEscrow(lossTotal: LossTotal, claim: Claim): boolean {
   if (!lossTotal.rejected || !hasValidEscrow(lossTotal, claim)) return false;
   const { producer, batch } = claim.policy;

@@ -19,7 +19,7 @@ interface Share {
   readonly claim: number;
   readonly disbursed: Cents;
   readonly lost: Cents;
-  /** Why its production loss is not known, if it is not. */
+  /** This says why its production loss is not known, if it is not. */
   readonly unchecked: Unchecked | undefined;
   readonly line?: number | undefined;
 }
@@ -48,7 +48,7 @@ export class McGroups {
     this.groups = groups;
   }
 
-  /** Undefined if the policies touch no group, as most do not. */
+  /** Returns undefined if the policies touch no MC group, as most do not. */
   static of(judged: readonly JudgedPolicy[], facts: BatchFacts): McGroups | undefined {
     if (
       judged.every(
@@ -167,12 +167,12 @@ function standing({ members }: McGroup): Claim[] {
   return members.filter(({ rejected }) => !rejected);
 }
 
-/** Whether a stored claim is still in its group once these members, and every other claim not yet rejected, are stored. */
+/** Says whether a stored claim is still in its group once these members, and every other claim not yet rejected, are stored. */
 function stays({ successor, deletedBy }: StoredShare, members: readonly Claim[]): boolean {
   return deletedBy === undefined && (successor === undefined || (successor.rejected && !members.includes(successor)));
 }
 
-/** Whether a P21 has the group's key, among this batch's members or the stored ones that stay. */
+/** Says whether a P21 has the group's key, among this batch's members or the stored ones that stay. */
 function hasProductionLoss({ key, members, stored }: McGroup): boolean {
   return (
     members.some(

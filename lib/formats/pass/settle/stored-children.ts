@@ -12,7 +12,7 @@ import type { Displaced } from "./history.ts";
 import { judgeAddedTypes, judgePolicy } from "./judge-policy.ts";
 
 const CHILDREN_NAMED = 3;
-/** What lies outside the policy is the same before and after, so a rule that needs it fails both times or neither. */
+/** Facts from outside the policy are the same before and after the batch, so a rule that needs them gives the same result both times. */
 const NOTHING_ELSE: BatchFacts = { holders: () => undefined, stored: () => undefined };
 
 interface Broken {

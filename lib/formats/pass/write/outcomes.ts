@@ -171,7 +171,7 @@ const USUAL_OUTPUTS = 6;
 const EXCERPT_CELL = 100;
 const EXCERPT_CELLS = 120;
 
-/** Apart from `outcomeOf`, so that only a record with findings pays for the closure. */
+/** This is kept apart from `outcomeOf`, so that only a record with findings pays for the closure. */
 function excerptsOf(record: PassRecord): Outcome["excerpt"] {
   return (finding) => excerptOf(record, finding);
 }

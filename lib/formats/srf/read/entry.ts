@@ -40,7 +40,7 @@ export interface Packed {
 
 export interface SrfEntry extends Omit<Packed, "findings"> {
   readonly line: number;
-  /** Undefined for a note, and for a line of no known code. */
+  /** This is undefined for a note, and for a line of no known code. */
   readonly record: SrfRecord | undefined;
   /** The record's own list, where there is a record. */
   readonly findings: Finding[];

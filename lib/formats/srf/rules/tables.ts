@@ -52,7 +52,7 @@ export function isSet(row: Row, column: string): boolean {
   return /^(?:Y|YES|1|TRUE)$/i.test(row[column] ?? "");
 }
 
-/** Whether some row passes the test. */
+/** Says whether some row passes the test. */
 export function some(rows: readonly Row[] | Unchecked, test: (row: Row) => boolean = () => true): boolean | Unchecked {
   return rows instanceof Unchecked ? rows : rows.some(test);
 }

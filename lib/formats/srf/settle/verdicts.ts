@@ -39,7 +39,7 @@ export function dependenciesOf(group: Group<SrfEntry>, srf: SrfContext): GroupDe
   return { states: [...states.values()], asks };
 }
 
-/** Why the item is rejected along with others; undefined if it is accepted. */
+/** Says why the item is rejected along with others; undefined if it is accepted. */
 export function fall(item: SrfEntry, facts: BatchFacts, srf: SrfContext): Finding | undefined {
   const lineOf = (key: string): number | undefined => facts.holders(key)?.first.at(0)?.line;
   const ofFile = lineOf(FILE_REJECTED);

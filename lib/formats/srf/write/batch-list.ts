@@ -16,7 +16,7 @@ export interface BatchVerdict {
   readonly recordCode: string;
   readonly scheduleNumber: string;
   readonly payments: number;
-  /** Null if a payment's amount is malformed. */
+  /** This is null if a payment's amount is malformed. */
   readonly amount: string | null;
   readonly verdict: "accepted" | "rejected";
   /** What its cause rejects, and the first line that has such a cause. */

@@ -30,7 +30,7 @@ export interface Element {
   readonly variant?: string;
   readonly attributes: readonly Attribute[];
   readonly slots: readonly ChildSlot[];
-  /** Set for an element that holds text instead of children. */
+  /** This is set for an element that holds text instead of children. */
   readonly content?: Value;
   /** Handed on when it ends and not kept in its parent, so that memory does not grow with the file. */
   readonly streamed?: boolean;

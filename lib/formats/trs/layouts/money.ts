@@ -6,7 +6,7 @@ export function writeAmount(cents: Cents): string {
   return formatCents(cents).replace(/\.00$|0$/, "");
 }
 
-/** Undefined for an amount that is absent or broke its rule. */
+/** Returns undefined for an amount that is absent or broke its rule. */
 export function centsIn(amount: string | undefined): Cents | undefined {
   return amount ? toCents(amount) : undefined;
 }
@@ -72,7 +72,7 @@ export class Sum {
     this.known &&= known;
   }
 
-  /** Whether the credits and debits net to a voucher's amount, on the voucher's side. */
+  /** Says whether the credits and debits net to a voucher's amount, on the voucher's side. */
   netsTo(cents: Cents, isCredit: string | undefined): boolean {
     return this.net === (isCredit === "0" ? -cents : cents);
   }

@@ -39,7 +39,7 @@ export function readAttributes(
   }
 }
 
-/** Undefined for a blank, which is as good as absent; the empty string for a value that is rejected. */
+/** Returns undefined for a blank, which is as good as absent; the empty string for a value that is rejected. */
 export function readValue(
   { check }: Value,
   given: string,

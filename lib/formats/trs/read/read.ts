@@ -28,7 +28,7 @@ export interface TrsReading {
   readonly totalAmount: string | null;
   /** The line of the first error that rejects the whole extract. */
   readonly fault?: number | undefined;
-  /** Whether some transactions were handed on before their voucher turned out to be rejected. */
+  /** This says whether some transactions were handed on before their voucher turned out to be rejected. */
   readonly orphans: boolean;
   /** A voucher names its input system after its details. Each pair holds from the voucher at that position on. */
   readonly voucherSystems: readonly (readonly [position: number, system: string | null])[];

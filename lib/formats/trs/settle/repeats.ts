@@ -15,12 +15,12 @@ import { merged } from "./updates.ts";
 interface Copy {
   readonly appearance: Appearance;
   readonly transaction?: Transaction | undefined;
-  /** Set if it is from the file being judged. */
+  /** This is set if the copy is from the file that is being judged. */
   readonly line?: number;
 }
 
 export interface CopyOutcome {
-  /** The same object for every copy of one record. */
+  /** This is the same object for every copy of one record. */
   readonly identity: object;
   readonly firstBatch: number;
   readonly findings: Finding[];
@@ -36,7 +36,7 @@ interface Held {
 
 /** What stands under one ledger key, as the copies in a file arrive. The copy from the latest extract stands. */
 export class Copies {
-  /** In the order in which they were last reported. */
+  /** The records are in the order in which they were last reported. */
   private readonly held = new Set<Held>();
   private readonly byName = new Map<string, Held[]>();
   /** Where the owners of two copies differ, worked out once however many transactions they share. */

@@ -25,7 +25,7 @@ const UNCONFIRMED =
 
 const assessments = (): Map<PassRecord, Assessment | undefined> => new Map();
 
-/** Undefined where a record that the calculation reads is missing or malformed: that has its own finding. */
+/** Returns undefined if a record that the calculation reads is missing or malformed, since that fault has its own finding. */
 export function assess(indemnity: LgmIndemnity, policy: PolicyRecords): Assessment | undefined {
   const known = policy.once(assessments);
   if (!known.has(indemnity)) {
@@ -123,7 +123,7 @@ function calendarKey(commodity: string | undefined, { salesEffectiveDate = "" }:
 const targetsAccepted = (policy: PolicyRecords): Map<string, number> =>
   cumulativeTargets(policy, (p16) => !p16.rejected);
 
-/** For a P24 whose P16 only fell with a parent: its figure is worked out as if they had all stood. */
+/** If a P24's P16 was rejected only because its parent was, the figure is worked out as if all had been accepted. */
 const targetsAsSent = (policy: PolicyRecords): Map<string, number> => cumulativeTargets(policy, (p16) => p16.sound);
 
 /** Target marketings by commodity and calendar month, over the stored P16s as those that count would leave them. */

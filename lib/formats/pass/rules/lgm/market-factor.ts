@@ -4,7 +4,7 @@ import { DAIRY, type Month } from "./terms.ts";
 const FULL_PAYMENT_FROM = "0.750";
 const CUMULATIVE_SHARE = "0.85";
 
-/** Whether the year's factor is month by month against 85% of cumulative targets. That formula is unconfirmed. */
+/** Says whether the year's factor is month by month against 85% of cumulative targets. That formula is unconfirmed. */
 export function usesCumulativeTargets(commodity: string, year: number): boolean {
   return year > (commodity === DAIRY ? 2023 : 2024);
 }

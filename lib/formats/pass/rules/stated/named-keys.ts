@@ -12,7 +12,7 @@ import type { PolicyRecords } from "../policy.ts";
 
 /* These serve a field that must hold the key of a record of another type. */
 
-/** Whether a record of this type is settled with the standalone one that it names, as a P55A is with its P55. */
+/** Says whether a record of this type is settled with the standalone one that it names, as a P55A is with its P55. */
 export function isHeldWith({ code, standalone }: Layout, named: Layout): boolean {
   return standalone === true && named.standalone === true && code !== named.code && deletedWith(code) === named.code;
 }
@@ -35,7 +35,7 @@ export function whyUnknowable(own: Arrangement, code: string, records: Arrangeme
   return isAnother ? `The ${code} that it names is not a parent within its policy.` : undefined;
 }
 
-/** Whether the policy has the record: in this batch, accepted or not, or from an earlier one. */
+/** Says whether the policy has the record: in this batch, accepted or not, or from an earlier one. */
 export function policyHas(record: PassRecord, policy: PolicyRecords, code: string, key: string): boolean {
   const storedKey = record.type.family === "producer" ? `${record.text("reinsuranceYear")}/${key}` : key;
   return policy.find(code, key) !== undefined || policy.storedRecord(code, storedKey) !== undefined;

@@ -20,7 +20,7 @@ export type Reading = string | Unchecked | undefined;
 export interface Operand {
   readonly kind: FieldType["kind"];
   readonly isSensitive: boolean;
-  /** Whether it is a field of another record. */
+  /** This says whether it is a field of another record. */
   readonly isRelative: boolean;
   read(record: PassRecord, surroundings: Surroundings): Reading;
 }

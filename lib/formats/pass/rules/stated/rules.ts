@@ -61,7 +61,7 @@ export async function statedRules(
   );
 }
 
-/** Whether Winnow's own rules already see to it that the field names such a record. */
+/** Says whether Winnow's own rules already see to it that the field names such a record. */
 function isEnforced({ layout, numbers }: Arrangement, id: string, code: string): boolean {
   if (layout.links?.[id] === code || (layout.parent?.field === id && layout.parent.record === code)) return true;
   if (numbers.get(id) === 4) return !layout.standalone && code === (layout.code.startsWith("I") ? "I60" : "P10");

@@ -26,7 +26,7 @@ export type FieldNames = ReadonlyMap<string, readonly string[]>;
 export interface Statement {
   readonly id: number;
   readonly requirement: Requirement;
-  /** Undefined for a statement about the whole record. */
+  /** This is undefined for a statement about the whole record. */
   readonly fieldId: string | undefined;
   /** The record's fields as they stood when it was stated, so that a later file may move or rename them. */
   readonly names: FieldNames;
