@@ -10,9 +10,11 @@ import type {
   ExtractSelection,
   ReleaseOutcome,
   SrfRequest,
+  SrfSettings,
 } from "../../../lib/contract/exports.ts";
 import { Refusal } from "../../../lib/core/refusal.ts";
 import { formatDollars } from "../../../lib/values/money.ts";
+import { printNotices } from "../../text.ts";
 import { withService } from "./connect.ts";
 import { type CriteriaOptions, criteriaOf, readSettingsFile } from "./export-settings.ts";
 import { describeExport, describeRelease } from "./export-text.ts";
@@ -28,8 +30,8 @@ export async function exportSrf(
   options: Options & SrfRequest & { settings?: string; dryRun?: boolean },
 ): Promise<void> {
   const { from, to, date } = options;
-  if (options.dryRun) return previewSrf(options);
   const settings = options.settings === undefined ? undefined : await readSettingsFile(options.settings);
+  if (options.dryRun) return previewSrf(options, settings);
   await deliver(options, async (client) => {
     if (settings !== undefined) await client.call("saveSrfSettings", { settings });
     const task = await client.call("startSrfExport", { from, to, date, requestId: randomUUID() });
@@ -37,14 +39,13 @@ export async function exportSrf(
   });
 }
 
-async function previewSrf(options: Options & SrfRequest & { settings?: string }): Promise<void> {
+async function previewSrf(options: Options & SrfRequest, settings: SrfSettings | undefined): Promise<void> {
   const { from, to, date, out } = options;
-  if (options.settings !== undefined)
-    throw new Refusal(
-      "bad-usage",
-      'A dry run stores nothing, so it cannot save settings. Run "winnow export settings FILE" first.',
-    );
   const { result, files } = await withService(options, { recover: true }, async ({ client }) => {
+    if (settings !== undefined) {
+      await client.call("saveSrfSettings", { settings });
+      printNotices(["The settings were saved before the dry run, and they stay."]);
+    }
     const outcome = await waitForTask(client, "export-srf", await client.call("startSrfDryRun", { from, to, date }));
     await download(outcome.files, out);
     return outcome;

@@ -23,6 +23,8 @@ import { Submission } from "./submission.ts";
 /** Below this, changing V8's settings would cost more at the start than it saves. */
 const LARGE_BYTES = 4 * 1024 * 1024;
 
+const TABLES_STAY = "The reference tables were loaded before the dry run, and they stay in force.";
+
 interface ResultsOptions extends ServiceOptions {
   readonly out: string;
   readonly asSent?: boolean;
@@ -89,14 +91,11 @@ async function tryFile(file: string, options: SubmitOptions): Promise<void> {
   const { aip, year, out } = options;
   if (options.wait === false)
     throw new Refusal("bad-usage", "A dry run has no batch to fetch later, so it cannot go with --no-wait.");
-  if (options.reference !== undefined)
-    throw new Refusal(
-      "bad-usage",
-      'A dry run stores nothing, so it cannot load tables. Run "winnow reference load" first.',
-    );
   const source = await fileSource(file);
+  const tables = options.reference === undefined ? undefined : await listReferenceFiles(options.reference);
   await withService(options, { recover: true, creates: true }, async ({ client, show }) => {
     prepareResultsFolder(out, file);
+    if (tables) printNotices([...(await loadReference(client, tables)).notices, TABLES_STAY]);
     const { files } = await dryRun(client, source, {
       aip,
       year,
