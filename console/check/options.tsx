@@ -30,10 +30,10 @@ export function Options(): ReactNode {
         }}
       >
         {useSession()?.role !== "aip" && (
-          <Field label="AIP Code" name="aip" defaultValue={aip} hint="Else the file's" {...AIP_INPUT} />
+          <Field label="AIP Code" name="aip" defaultValue={aip} hint="By default, the file's" {...AIP_INPUT} />
         )}
-        <Field label="Year" name="year" defaultValue={year} hint="Else the file's" {...YEAR_INPUT} />
-        <Field label="As if received on" name="received" type="date" defaultValue={received} hint="Else today" />
+        <Field label="Year" name="year" defaultValue={year} hint="By default, the file's" {...YEAR_INPUT} />
+        <Field label="As if received on" name="received" type="date" defaultValue={received} hint="By default, today" />
       </Form>
       <FileDrop
         label="Your own tables and layout files"

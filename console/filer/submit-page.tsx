@@ -35,7 +35,7 @@ export function SubmitPage(): ReactNode {
             {isOperator && (
               <Field
                 label="AIP Code"
-                hint="Else the file's"
+                hint="By default, the file's"
                 value={aip}
                 onChange={(event) => form.update({ aip: event.target.value })}
                 {...AIP_INPUT}
@@ -43,7 +43,7 @@ export function SubmitPage(): ReactNode {
             )}
             <Field
               label="Year"
-              hint="Else the file's"
+              hint="By default, the file's"
               value={year}
               onChange={(event) => form.update({ year: event.target.value })}
               {...YEAR_INPUT}

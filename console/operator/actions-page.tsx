@@ -14,6 +14,8 @@ const TONES: Readonly<Record<Action["outcome"], Tone>> = {
   failed: "bad",
 };
 
+const LONGEST_DETAILS = 200;
+
 /** Turns `abandonBatch` into `Abandon batch`. */
 function wordsOf(action: string): string {
   const words = action
@@ -22,11 +24,18 @@ function wordsOf(action: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-function detailsOf(request: unknown): string {
+function detailsOf(request: unknown): ReactNode {
   const fields = Object.entries(request ?? {}).map(
     ([name, value]) => `${name}: ${typeof value === "string" ? value : JSON.stringify(value)}`,
   );
-  return clip(fields.join(", "), 1200);
+  const text = fields.join(", ");
+  if (text.length <= LONGEST_DETAILS) return <span className="prose">{text}</span>;
+  return (
+    <details className="prose">
+      <summary>{clip(text, 40)}</summary>
+      <pre>{JSON.stringify(request, null, 2)}</pre>
+    </details>
+  );
 }
 
 export function ActionsPage(): ReactNode {
@@ -43,7 +52,7 @@ export function ActionsPage(): ReactNode {
               { title: "Action", cell: ({ action }) => wordsOf(action) },
               { title: "Outcome", cell: ({ outcome }) => <Badge tone={TONES[outcome]}>{wordsOf(outcome)}</Badge> },
               { title: "Who", cell: ({ by }) => <span className="prose">{by}</span> },
-              { title: "Details", cell: ({ request }) => <span className="prose">{detailsOf(request)}</span> },
+              { title: "Details", cell: ({ request }) => detailsOf(request) },
             ]}
           />
         )}

@@ -36,7 +36,7 @@ export function NewSrfExport(): ReactNode {
       >
         <Field label="Checks issued from" name="from" type="date" required />
         <Field label="Checks issued through" name="to" type="date" required />
-        <Field label="Voucher date" name="date" type="date" hint="Else today" />
+        <Field label="Voucher date" name="date" type="date" hint="By default, today" />
       </Form>
       {preview.isPending && <Busy doing="Working out what is due" />}
       <Failure error={preview.error} />

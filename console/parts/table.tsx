@@ -36,6 +36,8 @@ interface TableProps<Row> {
 }
 
 const PAGE_ROWS = 50;
+/** On a phone, a table of more columns than this shows each row as a list. */
+const MOST_ON_PHONE = 3;
 
 /** A long table is shown a page at a time, and a wide one scrolls within itself. */
 export function Table<Row>({ caption, showCaption, rows, empty, keyOf, ...props }: TableProps<Row>): ReactNode {
@@ -47,7 +49,12 @@ export function Table<Row>({ caption, showCaption, rows, empty, keyOf, ...props 
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex lint/a11y/useSemanticElements: A keyboard must be able to scroll it. */}
-      <div className="scrolls" role="group" aria-label={caption} tabIndex={0}>
+      <div
+        className={columns.length > MOST_ON_PHONE ? "scrolls stacks" : "scrolls"}
+        role="group"
+        aria-label={caption}
+        tabIndex={0}
+      >
         <table className="usa-table usa-table--borderless usa-table--compact">
           <caption className={showCaption ? undefined : "usa-sr-only"}>{caption}</caption>
           <thead>
@@ -63,7 +70,7 @@ export function Table<Row>({ caption, showCaption, rows, empty, keyOf, ...props 
             {rows.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS).map((row, place) => (
               <tr key={keyOf?.(row) ?? place}>
                 {columns.map((column, index) => (
-                  <td key={index} className={classOf(column)}>
+                  <td key={index} className={classOf(column)} data-label={column.title}>
                     {cellOf(column, row)}
                   </td>
                 ))}

@@ -74,6 +74,16 @@ describe("the browser's results are the command's, byte for byte", () => {
       await expectSame(ask, fileAt(`${SAMPLES}/batch-1.txt`), `${SAMPLES}/${folder}`);
   });
 
+  it("for a layout file that states a rule as an expression", async () => {
+    const rules = [{ field: "Payment Amount", holds: "paymentTypeCode == '04'", message: "It must be a CAT fee." }];
+    const layout = JSON.stringify({ code: "P12", rules });
+    const [ask, folder] = [await openWorker(), dirname(write("stated/fees.layout.json", layout))];
+    const file = fileAt(`${SAMPLES}/batch-1.txt`);
+    await expectSame(ask, file, folder);
+    const { files, error } = await ask("check", { file, reference: filesIn(folder).map(fileAt) });
+    expect(`${files?.["findings.csv"] ?? error.message}`).toContain("It must be a CAT fee.");
+  });
+
   it("for archives, other encodings and a batch of several shards", async () => {
     const ask = await openWorker();
     const accented = `${BATCH}ZZ|2027|P10|MUÑOZ-é|0410019|205|19\n`;
