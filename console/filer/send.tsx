@@ -83,7 +83,9 @@ export function SendProgress({ file }: { readonly file: File }): ReactNode {
   if (share !== undefined) return <Busy doing={`Uploading ${latest?.name}`} share={share} />;
   if (error && file === latest)
     return (
-      <Note type="error">{error.message} It is safe to send the file again from here: it cannot arrive twice.</Note>
+      <Note type="error">
+        {error.message} Send the file again from this page, which first looks for the earlier attempt.
+      </Note>
     );
   if (submitted?.parcel.file === file) {
     return (

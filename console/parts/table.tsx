@@ -48,11 +48,12 @@ export function Table<Row>({ caption, showCaption, rows, empty, keyOf, ...props 
   const page = Math.min(wanted, pages - 1);
   return (
     <>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex lint/a11y/useSemanticElements: A keyboard must be able to scroll it. */}
+      {/* biome-ignore lint/a11y/useSemanticElements: It holds a table, and no fields. */}
       <div
         className={columns.length > MOST_ON_PHONE ? "scrolls stacks" : "scrolls"}
         role="group"
         aria-label={caption}
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: A keyboard must be able to scroll it.
         tabIndex={0}
       >
         <table className="usa-table usa-table--borderless usa-table--compact">

@@ -76,7 +76,7 @@ describe("the browser's results are the command's, byte for byte", () => {
 
   it("for a layout file that states a rule as an expression", async () => {
     const rules = [{ field: "Payment Amount", holds: "paymentTypeCode == '04'", message: "It must be a CAT fee." }];
-    const layout = JSON.stringify({ code: "P12", rules });
+    const layout = JSON.stringify({ from: 2027, records: [{ code: "P12", rules }] });
     const [ask, folder] = [await openWorker(), dirname(write("stated/fees.layout.json", layout))];
     const file = fileAt(`${SAMPLES}/batch-1.txt`);
     await expectSame(ask, file, folder);
