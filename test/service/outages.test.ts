@@ -26,6 +26,20 @@ describe("an outage of a quarter of an hour", () => {
   );
 });
 
+describe("an event that EventBridge keeps failing to take", () => {
+  it(
+    "is sent in the end, and fails no batch",
+    onService(async ({ cloud, xx }) => {
+      let failures = 8;
+      const failed = { FailedEntryCount: 1, Entries: [{ ErrorCode: "InternalFailure" }] };
+      cloud.tamper = ({ action }, perform) => (action === "PutEvents" && failures-- > 0 ? failed : perform());
+      await xx.upload(fileOf("XX", policy("K1")));
+      await cloud.clock.sleep(15 * MINUTE);
+      expect([cloud.announced.length, metricsOf(cloud, "BatchFailures")]).toEqual([1, []]);
+    }),
+  );
+});
+
 describe("the real S3 client, with the service's options", () => {
   const whole = (response) => response.end("whole");
   const half = (then) => (response) =>

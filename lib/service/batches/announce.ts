@@ -5,6 +5,7 @@ import { announced, type Head } from "../../ledger/head.ts";
 import { changeHead } from "../../ledger/heads.ts";
 import { laneName, winningRun } from "../../ledger/lane.ts";
 import { readSlot } from "../../ledger/slots.ts";
+import { PassingFault } from "../../storage/passing-faults.ts";
 import { CLIENT_OPTIONS } from "../aws/client-options.ts";
 import { table } from "../aws/table.ts";
 import { BATCH_FINISHED, LEDGER_REPLACED } from "../runtime/deployment.ts";
@@ -48,7 +49,8 @@ async function send(
   const reply = await events().send(new PutEventsCommand({ Entries: [entry] }));
   if (!reply.FailedEntryCount) return;
   const reason = reply.Entries?.map(({ ErrorCode }) => ErrorCode).join();
-  throw new EventNotSent(`EventBridge did not take the event for ${about}: ${reason}.`);
+  const message = `EventBridge did not take the event for ${about}: ${reason}.`;
+  throw /Internal|Throttl/.test(reason ?? "") ? new PassingFault(message) : new EventNotSent(message);
 }
 
 async function detailOf(head: Head, number: number): Promise<BatchFinished> {
