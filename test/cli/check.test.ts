@@ -41,6 +41,7 @@ describe("winnow check", () => {
       "findings.csv",
       "rejected.txt",
       "report.html",
+      "resend.txt",
       "summary.json",
       "unknown.txt",
     ]);
