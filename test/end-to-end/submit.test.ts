@@ -12,7 +12,7 @@ describe("winnow submit --state", () => {
     const refund = (amount) => `QA|2027|P10|A|0004417|310|20\nQA|2027|P12|A|BACK|00|${amount}|20260804|Y\n`;
     const first = await submit(write("first.txt", prepayments("QA", ["A"])), "history");
     expect(first).toMatchObject({ status: 0, json: { status: "accepted", batch: { number: 1 } } });
-    expect(first.stderr).toMatch(/^winnow: Made a new state folder.*\n$/);
+    expect(first.stderr).toMatch(/^winnow: Made a new state folder.*\n(?:.* \(\d+ s\)\n)*$/);
     // $12.50 stands paid, so a refund of a cent more would take the total below zero.
     expect(await submit(write("more.txt", refund("-12.51")), "history")).toMatchObject({ status: 1 });
     const third = await submit(write("all.txt", refund("-12.50")), "history");
