@@ -33,7 +33,15 @@ const TARGET =
 /** Serves dynalite's actions. It keeps its tables in the folder, or with none in memory. */
 export async function startDynamoServer(folder: string | undefined): Promise<DynamoServer> {
   const store = db.create({ path: folder, createTableMs: 0 });
-  const call = async <T>(name: string, input: unknown): Promise<T> => (await actionOf(name))(store, input) as T;
+  // A request from a function that has been stopped may still be at work, and dynalite throws if its store closes under it.
+  const atWork = new Set<Promise<unknown>>();
+  let isClosing = false;
+  const call = async <T>(name: string, input: unknown): Promise<T> => {
+    if (isClosing) throw new Error("The table's server is closing.");
+    const work = actionOf(name).then((action) => action(store, input));
+    atWork.add(work);
+    return (await work.finally(() => atWork.delete(work))) as T;
+  };
   const answer: TableService = async (target, body) => {
     const [, name] = TARGET.exec(target) ?? [];
     if (name === undefined) return replyOf(400, { __type: "UnknownOperationException" });
@@ -67,6 +75,8 @@ export async function startDynamoServer(folder: string | undefined): Promise<Dyn
     },
     async close(): Promise<void> {
       await server.close();
+      isClosing = true;
+      await Promise.allSettled(atWork);
       await store.lifecycleManager.gracefulClose();
     },
   };

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { BatchFinished } from "../lib/contract/resources.ts";
 import { BROWSER_METHODS } from "../lib/service/console/deployment.ts";
-import { type Bucket, type FunctionName, VARIABLES } from "../lib/service/runtime/deployment.ts";
+import { BATCH_FINISHED, type Bucket, type FunctionName, VARIABLES } from "../lib/service/runtime/deployment.ts";
 import { startApiGateway } from "./api-gateway.ts";
 import { readBlueprint } from "./blueprint.ts";
 import { Executions, type Invoke } from "./executions.ts";
@@ -78,8 +78,9 @@ export async function wire(
   const control = await serveActions({
     "AWSStepFunctions.StartExecution": (input) => executions.start(input),
     "AWSStepFunctions.DescribeExecution": (input) => executions.describe(input),
-    "AWSEvents.PutEvents": ({ Entries }: { Entries: { Detail: string }[] }) => {
-      for (const { Detail } of Entries) options.onBatchFinished?.(JSON.parse(Detail) as BatchFinished);
+    "AWSEvents.PutEvents": ({ Entries }: { Entries: { DetailType: string; Detail: string }[] }) => {
+      for (const { DetailType, Detail } of Entries)
+        if (DetailType === BATCH_FINISHED.detailType) options.onBatchFinished?.(JSON.parse(Detail) as BatchFinished);
       return { FailedEntryCount: 0, Entries: Entries.map(() => ({ EventId: crypto.randomUUID() })) };
     },
   });

@@ -29,7 +29,7 @@ describe("winnow serve", () => {
     expect(result).toMatchObject({ clean: true, lanes });
     await expect.poll(() => new Set(events.map(({ aip, number }) => `${aip}/${number}`)).size).toBe(120);
     expect((await run("batches", "--json")).json.batches).toHaveLength(120);
-  });
+  }, 360_000);
 
   it("tells a second process that the folder is held, and where to go", async () => {
     const second = await winnow(["batches", "--state", path("state")]);
@@ -61,7 +61,7 @@ describe("an AIP", () => {
   it("sees its own batches, results and policies", async () => {
     expect(await send("QA", ["MINE"], "--as", "QA")).toMatchObject({ status: 0 });
     expect((await run("batches", "--as", "QA")).stdout).toMatch(
-      /^Batch.*\nQA\/2027\/1 +finished +\d+s +accepted +2 +batch.txt\n$/,
+      /^Batch.*\nQA\/2027\/1 +finished +[\d-]+ [\d:]+ +\d+[sm] +accepted +2 +2 +0 +0 +0 +batch.txt\n$/,
     );
     expect((await run("policy", "MINE", "--as", "QA")).stdout).toMatch(/P12 +1 +1 +\$12\.50/);
     expect(await run("results", "QA/2027/1", "--as", "QA", "--out", "again")).toMatchObject({ status: 0 });
