@@ -6,6 +6,7 @@ import { ask, startEngine, stopEngine } from "../api/engine.ts";
 import { hasCode } from "../api/problem.ts";
 import { save } from "../api/transfers.ts";
 import { SendActions, SendProgress } from "../filer/send.tsx";
+import { sending } from "../filer/sending.ts";
 import { Downloads } from "../parts/downloads.tsx";
 import { FileDrop } from "../parts/fields.tsx";
 import { Busy, Failure, Note, Page, Section } from "../parts/page.tsx";
@@ -134,7 +135,8 @@ function Comparison({ before, after }: { readonly before: Summary; readonly afte
 
 function Results({ file, result }: { readonly file: File; readonly result: Result }): ReactNode {
   const { id, summary, files, notices, basis } = result;
-  const { before, mendings } = useStore(workspace);
+  const { before, mendings, earlier } = useStore(workspace);
+  const lastTried = useStore(sending).tried?.parcel.file;
   const { format, batch } = summary;
   const about = [file.name, sizeOf(file.size), format && `${formatName(format)}, ${batch.aip}/${batch.year}`];
   return (
@@ -154,6 +156,12 @@ function Results({ file, result }: { readonly file: File; readonly result: Resul
         </div>
         <SendProgress file={file} />
       </Verdict>
+      {lastTried !== undefined && lastTried !== file && earlier.includes(lastTried) && (
+        <Note type="warning">
+          You have mended the file since its dry run. What the dry run found against earlier batches cannot show in this
+          check, so try it against the ledger again.
+        </Note>
+      )}
       {before && <Comparison before={before} after={summary} />}
       {mendings && <Repairs mendings={mendings} />}
       <Findings

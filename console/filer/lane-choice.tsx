@@ -30,7 +30,13 @@ export function WithLane({ children }: { readonly children: (lane: Lane) => Reac
             <div className="fields">
               <Choice
                 label="AIP and year"
-                options={sorted.map(laneName)}
+                options={sorted.map(
+                  (each) =>
+                    [
+                      laneName(each),
+                      each.year === 0 ? `${each.aip}, files with no readable year` : laneName(each),
+                    ] as const,
+                )}
                 value={laneName(lane)}
                 onChange={(event) => choose(event.target.value)}
               />

@@ -98,6 +98,10 @@ function Summary({
           </Button>
         ))}
       </div>
+      <p className="soft">
+        The check in your browser knows nothing of earlier batches. Once the records are open, choose “Try against the
+        ledger” to see and mend every fault.
+      </p>
       {take.isPending && <Busy doing="Gathering the records" />}
       <Failure error={take.error} />
       {question}

@@ -53,6 +53,9 @@ export function SubmitButton({ parcel, checked }: SendProps): ReactNode {
         {checked
           ? `When it was last checked, ${grouped(checked.records.accepted)} of ${counted(checked.records.sent, "record")} passed.`
           : "It has not been checked."}
+        {checked &&
+          !checked.dryRun &&
+          " That check knew nothing of earlier batches. To be sure, try this version against the ledger first."}
         {removed > 0 && ` It would remove ${counted(removed, "earlier record")}.`}
         {submitted?.parcel.file === file && " You have already submitted this file once."}
       </p>

@@ -1,6 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { Button } from "@trussworks/react-uswds";
 import type { ReactNode } from "react";
+import type { LaneStatus } from "../../lib/contract/books.ts";
 import type { LaneReprocessing, Reprocessing } from "../../lib/contract/resources.ts";
 import type { YearFilter } from "../../lib/contract/routes.ts";
 import type { ReprocessReport } from "../../lib/reports/reprocess-report.ts";
@@ -12,7 +13,7 @@ import { latestFirst } from "../filer/lane-choice.tsx";
 import { Confirm } from "../parts/confirm.tsx";
 import { Downloads } from "../parts/downloads.tsx";
 import { Choice, useParameter } from "../parts/fields.tsx";
-import { Badge, Busy, Empty, Failure, Loaded, Page, Section, type Tone } from "../parts/page.tsx";
+import { Badge, Busy, Empty, Failure, Loaded, Note, Page, Section, type Tone } from "../parts/page.tsx";
 import { Table } from "../parts/table.tsx";
 import { Changes, ClosingTable } from "./reprocessing-diff.tsx";
 
@@ -144,6 +145,20 @@ async function writeReport(filter: YearFilter): Promise<{ taskId: string; names:
   return { taskId, names: files.map(({ name }) => name), report };
 }
 
+/** Names the batches that a promotion would also judge, though the report does not show them. */
+function unreported(statuses: readonly LaneStatus[], lanes: Reprocessing["lanes"]): string | undefined {
+  const names = lanes.flatMap(({ aip, state, batchesDone }) => {
+    const last = statuses.find((status) => status.aip === aip)?.lastBatch;
+    if (state !== "ready" || !last || last.number <= batchesDone) return [];
+    return `${aip}/${last.year}/${batchesDone + 1}${last.number > batchesDone + 1 ? ` to ${last.number}` : ""}`;
+  });
+  if (names.length === 0) return undefined;
+  return (
+    `These figures leave out ${names.join(", ")}. A promotion judges those batches too, and runs a failed one again, so abandon it first if it must not count. ` +
+    "Reprocess again to see those that have finished."
+  );
+}
+
 /** A promotion is offered only beside the report of what it would change. */
 function Outcome({ filter, lanes }: { readonly filter: YearFilter; readonly lanes: Reprocessing["lanes"] }): ReactNode {
   // The report reads the whole year, so it is written once for each state of the lanes.
@@ -155,6 +170,7 @@ function Outcome({ filter, lanes }: { readonly filter: YearFilter; readonly lane
   const named = (wanted: LaneReprocessing["state"]): string =>
     lanes.flatMap(({ aip, state }) => (state === wanted ? `${aip}/${filter.year}` : [])).join(", ");
   const [ready, promoted] = [named("ready"), named("promoted")];
+  const later = unreported(useCall("getStatus", filter).data?.lanes ?? [], lanes);
   const actions = (
     <>
       {ready && query.data && (
@@ -171,6 +187,10 @@ function Outcome({ filter, lanes }: { readonly filter: YearFilter; readonly lane
             once. Only the last promotion can be undone.
           </p>
           <ClosingTable report={query.data.report} onlyChanged />
+          {later && <p>{later}</p>}
+          <p>
+            Escrow that has been exported stays paid. The next SRF export lists any paid claim that no longer stands.
+          </p>
         </Confirm>
       )}
       {promoted && (
@@ -194,6 +214,7 @@ function Outcome({ filter, lanes }: { readonly filter: YearFilter; readonly lane
       <Loaded query={query}>
         {({ taskId, names, report }) => (
           <>
+            {later && <Note type="warning">{later}</Note>}
             <ClosingTable report={report} />
             <Changes report={report} />
             <h3>Files</h3>

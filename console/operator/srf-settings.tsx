@@ -43,9 +43,11 @@ function savePayee(values: FormValues): Promise<unknown> {
 export function SrfSettingsSection(): ReactNode {
   const reading = useMutation({ mutationFn: readSettings });
   const chosen = reading.data;
+  const saved = useCall("getSrfSettings", {});
+  const dropped = Object.keys(saved.data?.settings?.payees ?? {}).filter((aip) => chosen?.payees[aip] === undefined);
   return (
     <Section title="Payees and SRF settings">
-      <Loaded query={useCall("getSrfSettings", {})}>
+      <Loaded query={saved}>
         {({ settings }) =>
           settings ? (
             <>
@@ -97,6 +99,12 @@ export function SrfSettingsSection(): ReactNode {
           onConfirm={() => call("saveSrfSettings", { settings: chosen })}
         >
           <p>Later exports pay these accounts. The settings that are saved now are not kept.</p>
+          {dropped.length > 0 && (
+            <p>
+              <b>The file has no payee for {dropped.join(", ")}.</b> An export is refused while escrow is due to an AIP
+              with no payee.
+            </p>
+          )}
           <Payees caption="New payees" settings={chosen} />
         </Dialog>
       )}
