@@ -21,7 +21,7 @@ export async function catalogues(year: number, tables: Tables): Promise<FormatCa
   return all.map((each) => ({ ...each, rules: each.rules.map(entryOf) }));
 }
 
-/** How a rule acts, in a word or two. */
+/** Says in a word or two how a rule acts: its severity, or "not enforced". */
 export function effectOf({ unenforceable, severity }: Rule): string {
   return unenforceable === undefined ? severity : "not enforced";
 }

@@ -7,10 +7,10 @@ import type { Rule } from "../rules/rule.ts";
 import type { LocalTime } from "../values/dates.ts";
 import type { Cents } from "../values/money.ts";
 
-/** What the head of a file says about it. */
+/** A recognition holds what the start of a file shows about its format and lane. */
 export interface Recognition {
   readonly format: string;
-  /** The lane that the file suggests, as far as its first records are well formed. */
+  /** The submitter and year name the lane that the file suggests. They are set if its first records are well formed. */
   readonly submitter?: string;
   readonly year?: number;
   /** The file is the agency's: it goes in the lane given here whatever the request says, and only operators may send it. */
@@ -22,11 +22,11 @@ export interface Recognition {
  */
 export type Recogniser = (input: Input) => Recognition | undefined;
 
-/** A file format. It is pure: no AWS, no clock, no files. The stages know formats only through this. */
+/** The stages know a file format only through this interface. A format is pure: it uses no AWS service, clock or file. */
 export interface Format {
   readonly name: string;
   readonly title: string;
-  /** The files that it returns beside findings.csv, summary.json and report.html. Each is written, even if empty. */
+  /** The format returns these files beside findings.csv, summary.json and report.html. Each is written, even if empty. */
   readonly files: readonly string[];
   /** A file with no records is a valid one of this format. In any other format, such a file is never accepted. */
   readonly mayBeEmpty?: boolean;
@@ -39,7 +39,7 @@ export interface Format {
    * that is only an index.
    */
   inspect(key: string, value: string): Holding | undefined;
-  /** The ledger keys under which a policy that a user names may be stored. */
+  /** Returns the ledger keys under which a policy that a user names may be stored. */
   policyKeys(policy: string): readonly string[];
 }
 
@@ -48,7 +48,7 @@ export interface BatchContext {
   readonly year: number;
   readonly number: number;
   readonly received: LocalTime;
-  /** The record types suspended when the batch was received. */
+  /** These record types were suspended when the batch was received. */
   readonly suspended: readonly string[];
   readonly settings: Settings;
   readonly tables: Tables;
@@ -91,15 +91,15 @@ export interface BatchValidator<R> {
 export interface Place {
   /** Positions rise through the file. The returned files are in this order. */
   readonly position: number;
-  /** The line that the user sees in an editor. */
+  /** This is the line number that the user sees in an editor. */
   readonly line: number;
 }
 
-/** A record on its way from the reader to its group. */
+/** An entry carries an unparsed record from the reader to its group. */
 export interface Entry extends Place {
-  /** The policy, or whatever else is settled as one. An entry with the empty name is a group by itself. */
+  /** This names the policy, or other unit, that is settled as one. An entry with an empty name is a group by itself. */
   readonly group: string;
-  /** The record's number within its type, from 1. It is 0 for a reader's note to the group, which is no record. */
+  /** Records are numbered from 1 within their type. A note from the reader to the group is not a record, and has 0. */
   readonly ordinal: number;
   readonly text: string;
   /**
@@ -125,7 +125,7 @@ export interface Group<R> {
   readonly name: string;
   /** The records are in file order. */
   readonly records: readonly R[];
-  /** What earlier batches left under the group's ledger key. */
+  /** This is what earlier batches stored under the group's ledger key. */
   readonly stored: string | undefined;
 }
 
@@ -134,13 +134,13 @@ export interface Fact {
   readonly at: Place;
 }
 
-/** A ledger entry in this batch's lane, or in the same submitter's lane of another year. */
+/** A lookup names a ledger entry in this batch's lane, or in the same submitter's lane of another year. */
 export interface Lookup {
   readonly key: string;
   readonly year?: number;
 }
 
-/** What a group tells the rest of the batch, and needs from it, before it can be settled. */
+/** A group declares here what it tells the rest of the batch, and what it needs before it can be settled. */
 export interface GroupDependencies {
   /** The batch may hold each of these keys only once. `BatchFacts.holders` knows those that it holds more often. */
   readonly unique?: readonly Fact[];
@@ -169,7 +169,7 @@ export interface BatchFacts {
   stored(lookup: Lookup): string | undefined;
 }
 
-/** A accepted, W accepted with a warning, R rejected, K rejected with escrow recorded, ? no known record. */
+/** A means accepted, W accepted with a warning, R rejected, K rejected with escrow recorded, and ? not a known record. */
 export type Verdict = "A" | "W" | "R" | "K" | "?";
 
 export interface Fragment {
@@ -189,24 +189,24 @@ export interface Outcome extends Place {
    * mending it.
    */
   readonly key?: string | undefined;
-  /** Its Claim Number. A claim is replaced whole, so a later acceptance of the claim mends it too. */
+  /** This is the record's Claim Number. A claim is replaced whole, so a later acceptance of the claim mends the record too. */
   readonly claim?: number | undefined;
-  /** For a K, the dollars of the escrow that was recorded. */
+  /** If the verdict is K, this is the amount of escrow that was recorded. */
   readonly escrow?: Cents | undefined;
-  /** It deletes its policy, if it is accepted. */
+  /** The record deletes its policy if it is accepted. */
   readonly deletes?: boolean | undefined;
-  /** The code by which `winnow status` divides its type, such as a Payment Type Code. */
+  /** `winnow status` breaks the record type down by this code, such as a Payment Type Code. */
   readonly code?: string | undefined;
   readonly findings: readonly Finding[];
-  /** What it adds to the returned files. */
+  /** The record adds these fragments to the returned files. */
   readonly fragments: readonly Fragment[];
-  /** A little JSON for `BatchValidator.close`, such as the verdict on a whole batch within the file. */
+  /** This small JSON value is passed to `BatchValidator.close`. It may hold the verdict on a whole batch within the file. */
   readonly listed?: unknown;
   /** This is called only for the few findings that a report shows. */
   readonly excerpt?: ((finding: Finding) => Excerpt) | undefined;
 }
 
-/** A new value for a ledger entry; undefined removes it. In one batch, only one settlement may write a key. */
+/** A change sets a ledger entry, or removes it if the value is undefined. In one batch, only one settlement may write a key. */
 export interface Change {
   readonly key: string;
   readonly value: string | undefined;
@@ -226,12 +226,12 @@ export interface Movement {
   readonly kind: "replaced" | "removed" | "notStored" | "generated";
   readonly type: string;
   readonly policy: string;
-  /** The record's key, as `HeldRecord` gives it. */
+  /** This is the same key that `HeldRecord` gives the record. */
   readonly key: string;
   readonly amount: Cents | undefined;
-  /** As in `Outcome`. */
+  /** This has the same meaning as `Outcome.code`. */
   readonly code?: string | undefined;
-  /** The record of this batch that caused the change. */
+  /** This record of the batch caused the change. */
   readonly cause: Place;
 }
 
@@ -239,7 +239,7 @@ export interface Settlement {
   readonly outcomes: readonly Outcome[];
   /** This is absent if the verdicts tell all that happened to the ledger. */
   readonly movements?: readonly Movement[];
-  /** By record type, how many more records stand accepted afterwards; fewer if negative. */
+  /** This gives the change in the number of accepted records of each type. It is negative if fewer remain. */
   readonly growth: Iterable<readonly [type: string, records: number]>;
   /** `winnow check` stores nothing, and so does not call this. */
   changes(): readonly Change[];
@@ -253,17 +253,17 @@ export interface TypeCounts {
   readonly yearToDate: number;
 }
 
-/** The record types submitted, in the order of their codes. */
+/** The totals hold the counts of each record type that was submitted, in the order of the type codes. */
 export type Totals = ReadonlyMap<string, TypeCounts>;
 
-/** What outcomes gave as `listed`. */
+/** This collects the `listed` values of the outcomes. */
 export interface Listed {
   /** These are the first 10,000, in file order. */
   readonly items: readonly unknown[];
   readonly count: number;
 }
 
-/** By Rule ID, how many findings the batch has. */
+/** This maps each Rule ID to the number of its findings in the batch. */
 export type FindingCounts = ReadonlyMap<number, number>;
 
 /** Says that these record types probably failed because Winnow's layouts for them are not the sender's. */
@@ -273,23 +273,23 @@ export interface LayoutHint {
 }
 
 export interface Closing {
-  /** Text that goes before the records of a returned file, such as a header row. */
+  /** This text goes before the records of a returned file, as a header row does. */
   readonly before?: readonly Fragment[];
   readonly after?: readonly Fragment[];
-  /** JSON for `details` in summary.json. The report and the terminal show its `tables`: `{ title, columns, rows }[]`. */
+  /** This JSON becomes `details` in summary.json. The report and the terminal show its `tables`: `{ title, columns, rows }[]`. */
   readonly details?: unknown;
   readonly layoutHint?: LayoutHint | undefined;
 }
 
-/** What a ledger entry holds. */
+/** A holding describes the contents of one ledger entry. */
 export interface Holding {
-  /** The records that stand accepted. The lane's year-to-date counts are the counts of these. */
+  /** These records are currently accepted. The lane's year-to-date counts are the counts of these. */
   readonly records: readonly HeldRecord[];
-  /** What else a person should know, such as escrow awaiting correction. */
+  /** The notes say what else a person should know, such as that escrow awaits correction. */
   readonly notes: readonly string[];
   /** These are the invariants that the entry breaks. A sound ledger has none. */
   readonly faults: readonly string[];
-  /** Set by the service for an entry that its format could not read. */
+  /** The service sets this on an entry that its format could not read. */
   readonly isUnreadable?: true;
   /** These are the entry's parts in sums that span entries. Over the lane, the parts with one name add up to zero. */
   readonly shares?: readonly { readonly name: string; readonly amount: Cents }[];
@@ -298,16 +298,16 @@ export interface Holding {
 export interface HeldRecord {
   readonly type: string;
   readonly key: string;
-  /** The batch that brought this version, and the one that first brought the record. */
+  /** `batch` brought this version of the record. The batch that first brought the record is given too. */
   readonly batch: number;
   readonly firstBatch: number;
   readonly amount?: string;
-  /** Its Payment Type Code or Disbursement Loss Code. */
+  /** This is the record's Payment Type Code or Disbursement Loss Code. */
   readonly code?: string | undefined;
-  /** The Claim Number of a claim's member. */
+  /** If the record is a member of a claim, this is the Claim Number. */
   readonly claim?: number | undefined;
-  /** The record of the same policy that it stands under, if that is not the P10 or I60. */
+  /** This names the record's parent within the policy, unless the parent is the P10 or I60. */
   readonly parent?: { readonly type: string; readonly key: string } | undefined;
-  /** The record, with sensitive values masked. */
+  /** This is the record's text, with sensitive values masked. */
   readonly text: string;
 }

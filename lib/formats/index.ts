@@ -1,7 +1,7 @@
 import type { LayoutDocument } from "../lookups/tables.ts";
 import type { Format } from "./format.ts";
 
-/** Each is loaded when first needed, so a batch pays only for its own format. */
+/** Each format is loaded when it is first needed, so a batch loads only its own. */
 const FORMATS: Readonly<Record<string, () => Promise<Format>>> = {
   pass: async () => (await import("./pass/index.ts")).pass,
   das: async () => (await import("./das/index.ts")).das,
@@ -18,7 +18,7 @@ export async function loadFormat(name: string): Promise<Format> {
   return load();
 }
 
-/** The format that wrote a ledger entry. */
+/** Returns the format that wrote a ledger entry. */
 export function formatOfKey(ledgerKey: string): Promise<Format> {
   return loadFormat(ledgerKey.slice(0, ledgerKey.indexOf("/")));
 }

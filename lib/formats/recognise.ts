@@ -7,7 +7,7 @@ import { recogniseSrf } from "./srf/read/recognise.ts";
 import { recogniseTrs } from "./trs/read/recognise.ts";
 import { unrecognised } from "./unrecognised.ts";
 
-/** The strictest first. */
+/** The recognisers are tried in this order, with the strictest first. */
 const RECOGNISERS: readonly Recogniser[] = [recogniseTrs, recogniseEdas, recogniseSrf, recogniseDas, recognisePass];
 
 /** Tells a file's format from its content, or refuses it. */

@@ -1,4 +1,4 @@
-/** Every file that some format returns. A test holds it to the formats' own lists, which are loaded only on demand. */
+/** This lists every file that a format returns. Formats load on demand, so a test checks this list against their own. */
 export const RETURNED_FILES: readonly string[] = [
   "accepted.txt",
   "rejected.txt",

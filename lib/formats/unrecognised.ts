@@ -15,7 +15,7 @@ const KNOWN =
   "A PASS record starts with its AIP Code, year and record type, as in ZZ|2027|P10|. " +
   "Winnow also reads DAS and SRF fixed-width files, and eDAS and TRS XML.";
 
-/** The refusal of a file that no format recognises. It names the cause where the head of the file shows one. */
+/** Returns the refusal of a file that no format recognises. It names the cause if the start of the file shows one. */
 export function unrecognised(input: Input): Refusal {
   const lines = input.headText.split(LINE_END, 10 * LINES_SEEN).filter((line) => line.trim() !== "");
   const cause = ebcdicCause(input) ?? shiftCause(lines.slice(0, LINES_SEEN)) ?? headerCause(lines);

@@ -1,17 +1,17 @@
 import type { Years } from "./rule.ts";
 import { EVERY_YEAR, type FieldLabel, type Rule } from "./rule.ts";
 
-/** A record layout, as the manual prints it. */
+/** A layout page describes a record layout as the manual prints it. */
 export interface LayoutPage {
   readonly record: string;
   readonly name: string;
-  /** Where the layout comes from, in a sentence. */
+  /** This sentence says where the layout comes from. */
   readonly origin: string;
   readonly fields: readonly LayoutRow[];
 }
 
 export interface LayoutRow extends FieldLabel {
-  /** The type and size, in the words of the format: `Character 15`, `9(08) at 42–49`. */
+  /** This gives the type and size in the format's own notation, such as `Character 15` or `9(08) at 42–49`. */
   readonly type: string;
   readonly use: "required" | "optional" | "output";
 }
@@ -21,7 +21,7 @@ export interface Catalogue {
   readonly rules: readonly Rule[];
 }
 
-/** The year in which every layout has its latest form. */
+/** Every layout has its latest form in this year. */
 export const LATEST_YEAR = 9999;
 
 /** Returns a rule as the catalogue shows it, without its check. */

@@ -4,11 +4,11 @@ import type { FieldLabel, Rule } from "./rule.ts";
 
 export interface Finding extends Evidence {
   readonly rule: Rule;
-  /** The field at fault, where it is not the rule's own. */
+  /** This names the field at fault, if that is not the rule's own field. */
   readonly field?: FieldLabel;
 }
 
-/** The offending record with sensitive values masked. `text.slice(start, end)` is the field at fault. */
+/** An excerpt shows the faulty record with sensitive values masked. `text.slice(start, end)` is the field at fault. */
 export interface Excerpt {
   readonly text: string;
   readonly start?: number;

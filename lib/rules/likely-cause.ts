@@ -2,7 +2,7 @@ import { isDay } from "../values/dates.ts";
 import { formatCents, isMoney, toCents } from "../values/money.ts";
 import type { Evidence } from "./evidence.ts";
 
-/** Why a forbidden value probably looks as it does, and the value that was probably meant. */
+/** A hint gives the likely cause of an invalid value, and the value that was probably meant. */
 export interface Hint {
   readonly cause: string;
   readonly expected?: string;

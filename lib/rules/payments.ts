@@ -17,7 +17,7 @@ export function needsPaymentDate(paymentType: string | undefined, amount: Cents 
   return DATED_TYPES.includes(paymentType) && isPositive(amount);
 }
 
-/** An absent date is not late. */
+/** Says whether a payment is dated on or before the day of receipt. A payment with no date passes. */
 export function isPaidBy(paymentDate: Day | undefined, receivedDay: Day): boolean {
   return (paymentDate ?? "") <= receivedDay;
 }

@@ -6,13 +6,13 @@ export type Severity = "error" | "warning";
 /** `exhibit` means that the government's text says so. `reading` means that it is silent or damaged, and Winnow decided. */
 export type RuleSource = "exhibit" | "reading";
 
-/** An exhibit, with the year of its issue. A copy may bear no year, and a provisional layout has no exhibit at all. */
+/** This names an exhibit and the year of its issue. A copy may bear no year, and a provisional layout has no exhibit at all. */
 export type Exhibit = `${string} (${number | "undated" | "provisional"})`;
 
-/** Where to look a rule up, as in `P20A (2024), field 10`. A reading cites the place that it interprets. */
+/** A citation says where to look a rule up, as in `P20A (2024), field 10`. A reading cites the place that it interprets. */
 export type Citation = `${Exhibit}, ${string}`;
 
-/** The reinsurance years in which a rule applies. Both ends are included, and an end that is left out is open. */
+/** A rule applies in this range of reinsurance years. Both ends are included, and an end that is left out is open. */
 export interface Years {
   readonly from?: number;
   readonly until?: number;
@@ -24,7 +24,7 @@ export interface FieldLabel {
 }
 
 /**
- * One edit of any format. `Subject` is what it judges, usually a record, and `Context` is what else it may look at.
+ * A rule is one edit of any format. `Subject` is what it judges, usually a record, and `Context` is what else it may read.
  * To change a rule from some year on, end its `years` and add a rule with a new ID, so that earlier verdicts stay.
  */
 export interface Rule<Subject = unknown, Context = unknown> {
@@ -46,7 +46,7 @@ export interface Rule<Subject = unknown, Context = unknown> {
   readonly consequence?: boolean;
   /** This says why Winnow can never run the rule. The catalogue lists it all the same. */
   readonly unenforceable?: string;
-  /** In DAS and eDAS, the rule waits while its own field or one of these has an error. */
+  /** In DAS and eDAS, the rule is skipped if its own field or one of these has an error. */
   readonly reads?: readonly FieldLabel[];
   /** Returns true if the subject is good, and `Unchecked` if that cannot be worked out. */
   holds?(subject: Subject, context: Context): boolean | Unchecked;
@@ -54,10 +54,10 @@ export interface Rule<Subject = unknown, Context = unknown> {
   evidence?(subject: Subject, context: Context): Evidence | undefined;
 }
 
-/** A rule as it is written. It is an error, in every year, unless it says otherwise. Its `source` has no default. */
+/** A rule is declared in this form. By default it is an error and applies in every year. Its `source` has no default. */
 export interface RuleDeclaration<Subject, Context>
   extends Omit<Rule<Subject, Context>, "record" | "severity" | "years" | "reportedId"> {
-  /** The layout of the record type, or a name for the records of a whole format. */
+  /** This is the layout of the record type, or a name for the records of a whole format. */
   readonly record: { readonly code: string } | string;
   readonly severity?: Severity;
   readonly years?: Years;
@@ -89,7 +89,7 @@ export function rule<Subject = unknown, Context = unknown>(
   };
 }
 
-/** The citation of a rule that follows from a layout, and so is declared for many fields at once. */
+/** Returns the citation of a rule that follows from a layout, and so is declared for many fields at once. */
 export function citeOf(exhibit: Exhibit, field?: Pick<FieldLabel, "number">): Citation {
   return `${exhibit}, ${field?.number ? `field ${field.number}` : "record layout"}`;
 }

@@ -2,7 +2,7 @@ import type { Finding } from "./finding.ts";
 import { appliesIn, EVERY_YEAR, type Rule } from "./rule.ts";
 import { Unchecked } from "./unchecked.ts";
 
-/** What a format tells the runner about its records and about the batch. */
+/** A format implements this to tell the runner about its records and about the batch. */
 export interface RuleHost<Subject> {
   /** Returns the year that decides which rules apply to the subject. */
   yearOf(subject: Subject): number;
