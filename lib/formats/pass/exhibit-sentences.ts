@@ -32,7 +32,7 @@ const FINGERPRINTS: Readonly<Record<Exhibit, string>> = {
     967dca1e`,
 };
 
-/** Case, spaces and punctuation do not count, except for the signs and points of numbers. */
+/** Hashes a sentence. Case, spaces and punctuation are ignored, except for the signs and points of numbers. */
 export function fingerprintOf(sentence: string): string {
   const kept = sentence.toLowerCase().match(/[a-z0-9<>=]|[.-](?=\d)/g) ?? [];
   return createHash("sha256").update(kept.join("")).digest("hex").slice(0, 8);

@@ -9,7 +9,7 @@ import { PassBatch } from "./rules/batch.ts";
 import { PassValidator } from "./validator.ts";
 import { FILES, RETURNED_LAYOUTS } from "./write/returned-files.ts";
 
-/** RMA's Policy Acceptance and Storage System: pipe-delimited records. */
+/** PASS is RMA's Policy Acceptance and Storage System. Its records are pipe-delimited. */
 export const pass: Format = {
   name: "pass",
   title: "PASS",

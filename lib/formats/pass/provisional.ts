@@ -1,4 +1,4 @@
 import { LAYOUTS } from "./layouts/index.ts";
 
-/** The codes of the built-in record types whose exhibits Winnow lacks. */
+/** These are the codes of the built-in record types whose exhibits Winnow lacks. */
 export const PROVISIONAL: readonly string[] = LAYOUTS.flatMap(({ code, exhibit }) => (exhibit ? [] : code));

@@ -24,7 +24,7 @@ import { dependenciesOfGroup } from "./settle/dependencies.ts";
 import { settleGroups } from "./settle/settle.ts";
 import { countRecords, FILES } from "./write/returned-files.ts";
 
-/** A class, so that every shard calls the same functions and their compiled code serves them all. */
+/** This is a class so that every shard calls the same functions, and V8 can reuse their compiled code. */
 export class PassValidator implements BatchValidator<PassRecord> {
   readonly ledgerKey = ledgerKey;
   private readonly batch: PassBatch;

@@ -3,32 +3,32 @@ import type { PassRule } from "../rules/rule.ts";
 import { LAYOUTS } from "./index.ts";
 import type { FieldRow, Layout } from "./layout.ts";
 
-/** A layout with its fields placed for one year. Rule IDs follow the layout's own numbers, so a move changes none. */
+/** An arrangement places a layout's fields for one year. Rule IDs follow the layout's own numbers, so a move changes no ID. */
 export interface Arrangement {
   readonly layout: Layout;
-  /** By field ID. A field that the year lacks has none; output fields that have none follow the last field. */
+  /** This maps field IDs to numbers. It omits fields that the year lacks. Output fields with no number follow the last field. */
   readonly numbers: ReadonlyMap<string, number>;
-  /** How many fields the returned record has, where a layout file says. */
+  /** This is the number of fields in the returned record, if a layout file gives it. */
   readonly width?: number | undefined;
-  /** Output fields of RMA's exhibit that Winnow does not fill. */
+  /** RMA's exhibit has these output fields, which Winnow does not fill. */
   readonly emptyOutputs: readonly number[];
-  /** The IDs of the fields that layout files added. */
+  /** Layout files added the fields with these IDs. */
   readonly addedFields: readonly string[];
-  /** The layout files that changed it. */
+  /** These layout files changed the record type. */
   readonly files: readonly string[];
   /** A layout file added the record type. */
   readonly added: boolean;
-  /** By field ID, Winnow's fields that a layout file left with no place. */
+  /** This holds, by field ID, the built-in fields that a layout file left without a position. */
   readonly unplaced: ReadonlyMap<string, Absence>;
-  /** By field ID, the record types whose keys a layout file says that its fields hold. */
+  /** This maps a field ID to the record type whose key the field holds, according to a layout file. */
   readonly names: ReadonlyMap<string, string>;
-  /** The rules that layout files state. */
+  /** Layout files state these rules. */
   readonly rules: readonly PassRule[];
 }
 
 export interface Absence {
   readonly file: string;
-  /** The record has no such field. Otherwise it has one, in a place that is not known. */
+  /** If this is true, the record has no such field. Otherwise it has the field, but its position is not known. */
   readonly isDropped: boolean;
 }
 
@@ -38,7 +38,7 @@ export interface RuleSetting {
   readonly reportAs?: number | undefined;
 }
 
-/** Every record type of a year, and the rules' settings. */
+/** This holds every record type of a year, and the settings of the rules. */
 export interface Arrangements {
   readonly records: Map<string, Arrangement>;
   readonly settings: Map<number, RuleSetting>;
@@ -60,7 +60,7 @@ export function arrange(layout: Layout, year: number): Arrangement {
   return { layout, numbers: new Map(placed), unplaced: new Map(), names: new Map(), ...unchanged };
 }
 
-/** The number of every field, output fields included, and the width of the returned record. */
+/** Returns the number of every field, output fields included, and the width of the returned record. */
 export function placeFields({ layout, numbers, width, emptyOutputs, unplaced }: Arrangement): {
   numbers: Map<string, number>;
   width: number;
@@ -76,7 +76,10 @@ export function placeFields({ layout, numbers, width, emptyOutputs, unplaced }: 
   return { numbers: new Map([...numbers, ...outputs]), width: width ?? last + trailing.length };
 }
 
-/** Rule IDs for what layout files add: 5 (P) or 6 (I), the type's two digits and letter, the field, and the rule. */
+/**
+ * Builds the ID of a rule that a layout file adds, from 5 (P) or 6 (I), the type's digits and letter, the field, and the
+ * rule.
+ */
 export function addedRuleId(code: string, field: number, sequence: number): number {
   const letter = code.length > 3 ? code.charCodeAt(3) - 64 : 0;
   const type = (code.startsWith("P") ? 5 : 6) * 10_000 + Number(code.slice(1, 3)) * 100 + letter;

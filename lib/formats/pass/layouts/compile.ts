@@ -22,12 +22,12 @@ export type RecordTypes = ReadonlyMap<string, RecordType>;
 
 const compiled = new WeakMap<readonly LayoutDocument[], Map<number, RecordTypes>>();
 
-/** The record types of a year: the built-in layouts and rules, as the layout files change them. */
+/** Returns the record types of a year: the built-in layouts and rules, as the layout files change them. */
 export async function recordTypes(year: number, documents: readonly LayoutDocument[]): Promise<RecordTypes> {
   const known = compiled.get(documents)?.get(year);
   if (known !== undefined) return known;
   const arrangements = builtInArrangements(year);
-  // Loaded only when there are layout files, as it brings zod with it.
+  // The module imports zod, so it is loaded only when there are layout files.
   if (documents.length > 0) await (await import("./layout-files.ts")).applyLayoutFiles(arrangements, documents, year);
   const types = compileAll(arrangements);
   compiled.set(documents, (compiled.get(documents) ?? new Map()).set(year, types));
@@ -203,7 +203,7 @@ function fieldOf(
   return { id, label, index, type, required, oneOf, table, sensitive, kept, rules, lack };
 }
 
-/** The rules that a field's row declares. A field with no place has no label. */
+/** Returns the rules that a field's row declares. A field with no position has no label. */
 function rowRules(
   { layout, addedFields }: Arrangement,
   id: string,

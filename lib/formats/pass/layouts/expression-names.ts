@@ -1,4 +1,4 @@
-/** A field's name in an expression: "AIP Loss Total Key" is `aipLossTotalKey`. */
+/** Returns a field's name in an expression. For example, "AIP Loss Total Key" becomes `aipLossTotalKey`. */
 export function expressionName(fieldName: string): string {
   const words = fieldName.toLowerCase().match(/[a-z0-9]+/g) ?? [];
   const joined = words.map((word, index) => (index === 0 ? word : word[0]?.toUpperCase() + word.slice(1))).join("");

@@ -62,7 +62,7 @@ function choicesOf({ name, oneOf, table }: FieldEntry, refuse: Refuse): Pick<Fie
   return { oneOf, table: { code: table.code, title: table.column, columns: [table.column], builtIn: known?.builtIn } };
 }
 
-/** The new form of one of Winnow's fields. Its rules must still be able to read it as they do. */
+/** Returns the type that a layout file gives a built-in field. The field's rules must still be able to read it as they do. */
 function restatedType(known: FieldType, field: FieldEntry, isSettled: boolean, refuse: Refuse): FieldType {
   const { value = "text", length, content } = known.description;
   if (field.type === undefined) {
@@ -92,7 +92,7 @@ function typeNameOf({ kind, description: { content, value } }: FieldType): Field
   return content === "money" ? "money" : value === undefined ? "decimal" : "whole";
 }
 
-/** The most digits after the point; infinite for a type that is no number or has no limit. */
+/** Returns the most digits allowed after the point, or infinity if the type is not a number or has no limit. */
 export function decimalsOf({ description: { content, format } }: FieldType): number {
   if (content === "digits") return 0;
   return content === "money" ? 2 : (format?.after ?? Number.POSITIVE_INFINITY);

@@ -4,7 +4,7 @@ import { allDigits, endOfDigits, wholeNumber } from "../../../values/digits.ts";
 import { type Cents, isMoney, toCents } from "../../../values/money.ts";
 import { counted } from "../../../values/words.ts";
 
-/** The most digits of a number before and after its point, and whether it may be negative. */
+/** A number format limits the digits before and after the point, and says whether the number may be negative. */
 export interface NumberFormat {
   readonly before: number;
   readonly after: number;
@@ -12,7 +12,7 @@ export interface NumberFormat {
 }
 
 export interface Description {
-  /** As the exhibit's Data Type and Max Length columns would have it. */
+  /** The label is written like the exhibit's Data Type and Max Length columns. */
   readonly label: string;
   /** Completes "Payment Date must be …". */
   readonly form: string;
@@ -20,14 +20,14 @@ export interface Description {
   /** This says whether it always fills its length. */
   readonly exact?: boolean;
   readonly content?: "anything" | "digits" | "date" | "money" | "quantity" | "decimal" | "datetime";
-  /** Of a decimal. */
+  /** Only a decimal type has a format. */
   readonly format?: NumberFormat;
-  /** Of money: the most digits before the point. */
+  /** A money type allows at most this many digits before the point. */
   readonly dollarDigits?: number;
   readonly value?: "text" | "number" | "cents";
   /** Set this where its content and value do not show how it compares. */
   readonly kind?: "text" | "number" | "date";
-  /** Why a text does not fit. */
+  /** Explains why a text does not fit the type. */
   readonly hint: (text: string) => Hint | undefined;
 }
 
@@ -35,8 +35,8 @@ const DATE_TIME = /^\d{8} (?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,3})?$/;
 const QUANTITY = /^(?:\d+(?:\.\d+)?|\.\d+)$/;
 
 /**
- * What a field may hold. Its methods are given text that is trimmed and not empty. They run for every field of every
- * record, and choosing by data costs far less there than calling a function of each type's own.
+ * A field type says what a field may hold. Its methods are given text that is trimmed and not empty. They run for every
+ * field of every record, so they branch on data, which costs far less than calling a separate function for each type.
  */
 export class FieldType<T = unknown> {
   readonly label: string;
@@ -45,7 +45,7 @@ export class FieldType<T = unknown> {
   /** This says whether it takes any text that is not too long. */
   readonly isText: boolean;
   readonly isNumber: boolean;
-  /** How its values compare: in a range, and in an expression. */
+  /** The kind decides how values are compared in a range or an expression. */
   readonly kind: NonNullable<Description["kind"]>;
   readonly description: Description;
   private readonly shortest: number;
@@ -72,7 +72,7 @@ export class FieldType<T = unknown> {
     this.value = value ?? "text";
   }
 
-  /** The same form, read as another kind of value. */
+  /** Returns a type that accepts the same texts but reads them as another kind of value. */
   readAs(value: NonNullable<Description["value"]>): FieldType {
     if (value === this.value) return this;
     return new FieldType({ ...this.description, value, kind: value === "text" ? this.kind : "number" });
@@ -98,7 +98,7 @@ export class FieldType<T = unknown> {
     }
   }
 
-  /** The value of a text that fits. */
+  /** Returns the value of a text that fits the type. */
   read(text: string): T {
     if (this.value === "text") return text as T;
     return (this.value === "number" ? wholeNumber(text) : toCents(text)) as T;
@@ -130,7 +130,7 @@ export function character(length: number, label = `Character ${length}`): FieldT
   });
 }
 
-/** A code that always fills its width, so one that lost its leading zeros is caught with no table loaded. */
+/** Makes the type of a fixed-width code. A code that lost its leading zeros is caught even if no table is loaded. */
 export function code(length: number): FieldType<string> {
   return new FieldType({
     label: `Character ${length}`,
@@ -141,7 +141,7 @@ export function code(length: number): FieldType<string> {
   });
 }
 
-/** A `code` of digits. */
+/** Makes the type of a fixed-width code that holds only digits. */
 export function digits(length: number): FieldType<string> {
   return new FieldType({
     label: `Character ${length}`,
@@ -153,7 +153,7 @@ export function digits(length: number): FieldType<string> {
   });
 }
 
-/** A count or a number such as a Claim Number: `00000501` is 501. Never an amount. */
+/** Makes the type of a count or a number such as a Claim Number, where `00000501` is 501. It is never used for amounts. */
 export function whole(length: number): FieldType<number> {
   return new FieldType({
     label: `Numeric ${length}`,
@@ -183,7 +183,7 @@ export const date: FieldType<Day> = new FieldType({
   hint: dateHint,
 });
 
-/** At most `length` characters with the sign, and at most `dollarDigits` before the point. */
+/** Makes the type of an amount with at most `length` characters, sign included, and `dollarDigits` digits before the point. */
 export function money(length: number, dollarDigits: number): FieldType<Cents> {
   return new FieldType({
     label: `Numeric ${length}`,
@@ -213,7 +213,7 @@ export function wholeDollars(length: number): FieldType<Cents> {
   });
 }
 
-/** A weight or volume. Its value stays text, for decimal.js to read. */
+/** Makes the type of a weight or volume. Its value stays text, for decimal.js to read. */
 export function quantity(length: number): FieldType<string> {
   return new FieldType({
     label: `Numeric ${length}`,
@@ -224,7 +224,7 @@ export function quantity(length: number): FieldType<string> {
   });
 }
 
-/** A number in an exhibit's format, such as S9999.99. Its value stays text, unless `value` says otherwise. */
+/** Makes the type of a number in an exhibit's format, such as S9999.99. Its value stays text, unless `value` says otherwise. */
 export function decimal(length: number, format: NumberFormat, value?: Description["value"]): FieldType {
   const { before, after, signed } = format;
   const size =

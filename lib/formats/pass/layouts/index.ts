@@ -13,7 +13,7 @@ import { P48 } from "./p48.ts";
 import { P49 } from "./p49.ts";
 import { P11, P13, P16 } from "./premiums.ts";
 
-/** In the order in which they are settled: a type comes after those whose verdicts its rules read. */
+/** The layouts are listed in the order of settlement: a type comes after those whose verdicts its rules read. */
 export const LAYOUTS: readonly Layout[] = [
   P48,
   P55,

@@ -19,7 +19,7 @@ const sentence = text.check(z.maxLength(4000));
 const expression = text.check(z.maxLength(4000));
 const year = between(1980, 9999);
 const fieldNumber = between(1, 999);
-/** A field's name, or its number where names repeat. */
+/** A field is referred to by its name, or by its number where names repeat. */
 const fieldReference = z.union([name, fieldNumber]);
 const recordCode = matching(/^[PI]\d\d[A-Z]?$/, "must be a record type such as P55 or I70A");
 const bound = z.union([z.number(), matching(/^-?(\d+(\.\d+)?|\.\d+)$/, "must be a number, or a date as CCYYMMDD")]);
@@ -98,7 +98,7 @@ const ruleSetting = z.strictObject({
   reportAs: optional(between(1, 9_999_999_999), "The Rule ID that P99Z records carry."),
 });
 
-/** A `*.layout.json` file. */
+/** This is the schema of a `*.layout.json` file. */
 export const layoutFileSchema = z.strictObject({
   $schema: optional(z.string(), "Where an editor finds this schema."),
   description: optional(z.string(), "A note for people."),

@@ -9,7 +9,7 @@ import { type LayoutFile, layoutFileSchema } from "./layout-file-schema.ts";
 import { applyEntry } from "./record-entries.ts";
 import { checkRelations } from "./relations.ts";
 
-/** The files by the year that they start in, then by name: a later one builds on the earlier. */
+/** Parses the files, and sorts them by first year and then by name. A later file builds on the earlier ones. */
 export function readLayoutFiles(documents: readonly LayoutDocument[]): (LayoutFile & { readonly name: string })[] {
   const files = documents.map(({ name, content }) => {
     const parsed = layoutFileSchema.safeParse(content, { error: english().localeError });

@@ -5,21 +5,20 @@ import { character, type FieldType, key, whole, year } from "./field-types.ts";
 
 export interface FieldEdits {
   readonly required?: boolean;
-  /** The only values allowed. */
+  /** The field allows only these values. */
   readonly oneOf?: readonly string[];
-  /** The table that must hold the value. */
+  /** The value must be in this table. */
   readonly table?: CodeTable;
-  /** Masked wherever a person may see it, and not kept in the ledger. */
+  /** The value is masked wherever a person may see it, and is not kept in the ledger. */
   readonly sensitive?: boolean;
   /** The ledger keeps the value, because later batches are judged against it. */
   readonly kept?: boolean;
-  /** The first year that has the field. Before it, the later fields each move up by one. */
+  /** The field exists from this year on. In earlier years, the fields after it each move up by one. */
   readonly since?: number;
   /** Winnow requires it, and a layout file has made it optional. A rule that needs it is not checked when it is empty. */
   readonly isRelaxed?: boolean;
 }
 
-/** A row of a layout. */
 export interface FieldRow<T = unknown> extends FieldEdits {
   readonly number: number;
   readonly name: string;
@@ -32,26 +31,26 @@ export type FieldRows = Readonly<Record<string, FieldRow>>;
 export interface Layout<Fields extends FieldRows = FieldRows, Id extends string = string> {
   readonly code: string;
   readonly name: string;
-  /** The exhibit that gives it. Without one it is provisional, and further fields are carried through unedited. */
+  /** This exhibit defines the layout. A layout without one is provisional, and further fields are carried through unedited. */
   readonly exhibit?: Exhibit;
-  /** The source of its field edits, where that is not told by `exhibit`. */
+  /** This overrides the source of the field edits, which otherwise follows from `exhibit`. */
   readonly source?: RuleSource;
   /** A Rule ID is this, then two digits for the field, then two for the rule. */
   readonly ruleBase: number;
   readonly fields: Fields;
-  /** What tells one record from another, within its policy or within the whole batch. */
+  /** This field is the record's key. It is unique within the policy or within the whole batch. */
   readonly identity?: { readonly field: Id; readonly unique: "policy" | "batch" };
-  /** The record that it names by a field, beside the P10. */
+  /** The record names this parent in one of its fields, in addition to its P10. */
   readonly parent?: { readonly record: string; readonly field: Id };
-  /** The field whose dollars the summary adds up. */
+  /** The summary adds up the dollars in this field. */
   readonly amount?: Id;
-  /** Only an indemnity has this: the field that names the claim in which its amount counts. */
+  /** This field names the claim in which the amount counts. Only an indemnity has one. */
   readonly claimNumber?: Id;
-  /** By field, other record types whose keys it holds. The type's own rules enforce these. */
+  /** This maps a field to the other record type whose key it holds. The type's own rules enforce these links. */
   readonly links?: Readonly<Partial<Record<Id, string>>>;
-  /** It belongs to no policy and no producer. */
+  /** The record belongs to no policy and no producer. */
   readonly standalone?: boolean;
-  /** It acts first, removes what is stored under its field 4, and is not stored itself. */
+  /** The record is settled first and removes what is stored under its field 4. It is not stored itself. */
   readonly deletes?: boolean;
   /** A layout file that gives this code a name defines a record type of its own in its place. */
   readonly replaceable?: boolean;
@@ -63,7 +62,7 @@ export function layout<const Fields extends FieldRows>(
   return definition;
 }
 
-/** The source of the rules that follow from a layout. */
+/** Returns the source of the rules that follow from a layout. */
 export function sourceOf({ source, exhibit }: Pick<Layout, "source" | "exhibit">): RuleSource {
   return source ?? (exhibit ? "exhibit" : "reading");
 }
@@ -76,7 +75,7 @@ export function field<T>(number: number, name: string, type: FieldType<T>, edits
   return { number, name, type, ...edits };
 }
 
-/** A field marked `*` in the exhibit: not sent, and filled by Winnow. */
+/** Declares a field marked `*` in the exhibit. The submitter does not send it, and Winnow fills it. */
 export function output(number: number, name: string, type: FieldType = character(1)): FieldRow<never> {
   return { number, name, type: type as FieldType<never>, output: true };
 }
@@ -109,7 +108,7 @@ export const PRODUCER_HEADER = {
 
 const timestamp: FieldType = character(21, "Date/Time 21");
 
-/** The four output fields that end every record. */
+/** Declares the four output fields that end every record. */
 export const batchOutputs = (first: number) =>
   ({
     batchReceivedDate: output(first, "Batch Received Date", timestamp),
@@ -118,7 +117,7 @@ export const batchOutputs = (first: number) =>
     processResultCode: output(first + 3, "Process Result Code"),
   }) as const;
 
-/** The six output fields that end every record that can stand accepted. */
+/** Declares the six output fields that end every record that can be stored as accepted. */
 export const usualOutputs = (first: number) =>
   ({
     initialAcceptedBatchNumber: output(first, "Initial Accepted Batch Number", whole(5)),
@@ -130,7 +129,7 @@ export const usualOutputs = (first: number) =>
 export const LGM_MONTHS = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11] as const;
 export type LgmMonth = (typeof LGM_MONTHS)[number];
 
-/** Ten rows from field `first`, one for each LGM month: `target2` is "Month 2 Target Market Amount", and so on. */
+/** Declares ten rows from field `first`, one for each LGM month: `target2` is "Month 2 Target Market Amount", and so on. */
 export function monthly<Prefix extends string, T>(
   first: number,
   prefix: Prefix,

@@ -19,7 +19,7 @@ export const P14 = layout({
   },
 });
 
-/** Field 5 of the records under a P14. */
+/** The records under a P14 have this as their field 5. */
 export const IN_FORCE_KEY = {
   inForceKey: field(5, "AIP Insurance In Force Key", key, { required: true, kept: true }),
 } as const;

@@ -1,7 +1,7 @@
 import { character } from "./field-types.ts";
 import { AIP_HEADER, batchOutputs, field, type Layout, layout } from "./layout.ts";
 
-/** By Delete Record Type Code, the record types of which a P48 deletes the whole year's records. */
+/** This maps each Delete Record Type Code to the record types that a P48 deletes for the whole year. */
 export const DELETED_TYPES: Readonly<Record<string, readonly string[]>> = {
   P54: ["P54"],
   P55: ["P55", "P55A", "P55B"],

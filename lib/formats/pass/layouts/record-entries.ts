@@ -18,7 +18,7 @@ import { deletedWith } from "./p48.ts";
 
 /* These apply a layout file's entry for one record type to what was known of that type. */
 
-/** Winnow writes these; none can be sent. */
+/** Winnow writes these record types, and a submitter cannot send them. */
 export const RETURNED_TYPES: readonly string[] = ["P99Z", "I90A"];
 
 export interface EntryContext {
@@ -30,7 +30,7 @@ export interface EntryContext {
 
 export interface AppliedEntry {
   readonly arrangement: Arrangement;
-  /** The ID of each of the entry's fields. */
+  /** This maps each of the entry's fields to its ID. */
   readonly ids: ReadonlyMap<FieldEntry, string>;
 }
 
@@ -52,7 +52,7 @@ export function applyEntry(entry: RecordEntry, context: EntryContext): AppliedEn
   return { arrangement, ids };
 }
 
-/** What the entry builds on. One that is `complete` owes nothing to earlier files. */
+/** Returns the arrangement that the entry builds on. An entry that is `complete` ignores earlier files. */
 function startOf(entry: RecordEntry, { records, year, refuse }: EntryContext): Arrangement {
   const known = records.get(entry.code);
   const replaces = known?.layout.replaceable && entry.name !== undefined && !entry.complete && !entry.standalone;
@@ -165,7 +165,7 @@ function place(start: Arrangement, entry: RecordEntry, ids: AppliedEntry["ids"],
   return { ...start, layout, numbers, unplaced, addedFields, emptyOutputs: entry.outputs ?? start.emptyOutputs };
 }
 
-/** The fields that tie a record to others, or whose dollars count. */
+/** Returns the IDs of the fields that tie a record to others, or whose dollars count. */
 function structureOf({ identity, parent, amount, claimNumber }: Layout): (string | undefined)[] {
   return [identity?.field, parent?.field, amount, claimNumber];
 }

@@ -8,7 +8,7 @@ type Records = Arrangements["records"];
 /** The Pre Payment Flag depends on the policy's premium records, though a P12 names none. */
 const READ_BY_P12: readonly string[] = ["P11", "P13"];
 
-/** The record types whose verdicts this one's rules read. */
+/** Returns the record types whose verdicts this type's rules read. */
 function namedBy({ layout, names }: Arrangement, records: Records): Arrangement[] {
   const codes = [layout.parent?.record, ...Object.values(layout.links ?? {}), ...names.values()];
   if (layout.code === "P12") codes.push(...READ_BY_P12);
@@ -25,7 +25,7 @@ export function followsClaims(arrangement: Arrangement, records: Records): boole
   return namedBy(arrangement, records).some((other) => isClaimMember(other) || followsClaims(other, records));
 }
 
-/** The type at the top of a chain of parents. */
+/** Returns the type at the top of a chain of parents. */
 export function rootOf(arrangement: Arrangement, records: Records): Arrangement {
   const parent = records.get(arrangement.layout.parent?.record ?? "");
   return parent === undefined ? arrangement : rootOf(parent, records);

@@ -1,7 +1,7 @@
 import type { AwaitingEscrow, StoredPolicy, StoredRecord } from "./stored.ts";
 
 export interface OpenEscrow extends AwaitingEscrow {
-  /** The accepted claim that the rejected one would have changed. Without one, the escrow awaits correction. */
+  /** The rejected claim would have changed this accepted claim. If there is none, the escrow awaits correction. */
   readonly changes: number | undefined;
 }
 

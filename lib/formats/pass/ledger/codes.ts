@@ -1,6 +1,6 @@
 import type { StoredRecord } from "./stored.ts";
 
-/** By record type, the kept field by which `winnow status` divides what stands. */
+/** Returns the ID of the kept field by which `winnow status` breaks down a record type. */
 export function codeFieldOf(type: string): string | undefined {
   return type === "P12" ? "paymentTypeCode" : type === "P20A" ? "lossCode" : undefined;
 }

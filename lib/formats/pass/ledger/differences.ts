@@ -7,16 +7,16 @@ import type { PassRecord } from "../read/record.ts";
 /** A record of the insurer's extract is `missing` from the ledger, or `different` there. One that only the ledger has is `extra`. */
 export interface Difference {
   readonly kind: "missing" | "extra" | "different";
-  /** Its line in the extract. */
+  /** This is the record's line in the extract. */
   readonly line?: number;
   readonly recordType: string;
   readonly policy: string;
   readonly key: string;
-  /** The names of the fields that differ. */
+  /** This names the fields that differ. */
   readonly fields?: string;
   readonly inFile?: string;
   readonly inLedger?: string;
-  /** The extract's amount less the ledger's. */
+  /** This is the extract's amount minus the ledger's. */
   readonly dollars?: string | undefined;
   readonly note: string;
 }

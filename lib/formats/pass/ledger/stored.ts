@@ -5,29 +5,29 @@ import { type Cents, toCents } from "../../../values/money.ts";
 export interface StoredRecord {
   readonly type: string;
   readonly key: string;
-  /** The batch that brought this version. */
+  /** This batch brought this version of the record. */
   readonly batch: number;
-  /** Its Initial Accepted Batch Number and Date. */
+  /** These are the record's Initial Accepted Batch Number and Date. */
   readonly first: readonly [batch: number, date: string];
-  /** The record as sent, with sensitive values masked. */
+  /** This is the record as sent, with sensitive values masked. */
   readonly text: string;
   /**
-   * The runs of fields in `text` that no layout described, each as its first index and the index after its last. Where it
-   * is absent, they are the fields past those of the built-in layout.
+   * These are the ranges of fields in `text` that no layout described. Each is its first index and the index after its last.
+   * If this is absent, they are the fields past those of the built-in layout.
    */
   readonly carried?: readonly (readonly [start: number, end: number])[] | undefined;
   readonly amount?: string | undefined;
-  /** The Claim Number, for a member of a claim. */
+  /** If the record is a member of a claim, this is the Claim Number. */
   readonly claim?: number | undefined;
   /** If an indemnity's Claim Number had no place, these are the claims that came with it. It is removed once one batch replaces them all. */
   readonly among?: readonly number[] | undefined;
   /** This is set on a P20 if its claim's balance could not be checked, because its indemnities' Claim Number or amount had no place. */
   readonly unchecked?: true | undefined;
-  /** The fields that are `kept`, where not empty. */
+  /** This holds the values of the `kept` fields that are not empty. */
   readonly values?: Readonly<Record<string, string>> | undefined;
 }
 
-/** Escrow that a K result recorded. It stays until its Claim Number or one of its keys is accepted, or its policy is deleted. */
+/** A K result recorded this escrow. It stays until its Claim Number or one of its keys is accepted, or its policy is deleted. */
 export interface AwaitingEscrow {
   readonly claim: number;
   readonly batch: number;
@@ -42,16 +42,19 @@ export interface AwaitingEscrow {
   }[];
 }
 
-/** Under `pass/P/<policy key>`, `pass/I/<producer key>` for an ineligible producer, and `pass/S/<holder>` for standalone records. */
+/**
+ * This is stored under `pass/P/<policy key>`, under `pass/I/<producer key>` for an ineligible producer, and under
+ * `pass/S/<holder>` for standalone records.
+ */
 export interface StoredPolicy {
   readonly version: 1;
   readonly records: readonly StoredRecord[];
-  /** The MC Claim Key of each stored claim that has one. */
+  /** This gives the MC Claim Key of each stored claim that has one. */
   readonly mcKeys?: readonly (readonly [claim: number, mcClaimKey: number])[] | undefined;
   readonly escrow?: readonly AwaitingEscrow[] | undefined;
 }
 
-/** Under `pass/MC/<MC Claim Key>`. */
+/** This is stored under `pass/MC/<MC Claim Key>`. */
 export interface StoredMcGroup {
   readonly version: 1;
   readonly members: readonly {
@@ -64,7 +67,10 @@ export interface StoredMcGroup {
   }[];
 }
 
-/** Under `pass/debt/<state>/<PIC>/<policy number>`: the I65 debts that name a policy by number, for DAS to find. */
+/**
+ * This lists the I65 debts that name a policy by number, for DAS. It is stored under `pass/debt/<state>/<PIC>/<policy
+ * number>`.
+ */
 export interface StoredDebts {
   readonly version: 1;
   readonly debts: readonly {
@@ -75,7 +81,7 @@ export interface StoredDebts {
   }[];
 }
 
-/** Under `pass/named/<year>/<policy key>`: the credit memos or debts of this lane that name that policy of that year. */
+/** This lists the lane's credit memos or debts that name a policy. It is stored under `pass/named/<year>/<policy key>`. */
 export interface StoredReferrers {
   readonly version: 1;
   readonly referrers: readonly { readonly holder: string; readonly type: string; readonly key: string }[];

@@ -9,20 +9,20 @@ import { looksLikeRecord } from "../read/recognise.ts";
 import { hiddenStarts, sentCells } from "../read/sent-cells.ts";
 import { type DateOrder, repairOf } from "./repairs.ts";
 
-/** A value that was repaired, or with no `to`, one that was left because it has more than one reading. */
+/** This describes a repaired value. If `to` is absent, the value was left alone because it is ambiguous. */
 export interface Mending {
   readonly line: number;
   readonly recordType: string;
   readonly field: number;
   readonly fieldName: string;
-  /** Both are masked as in a report. */
+  /** `from` and `to` are masked as in a report. */
   readonly from: string;
   readonly to?: string;
   readonly why: string;
 }
 
 export interface MendedBlock {
-  /** Whole lines, with their line ends. */
+  /** The text consists of whole lines, with their line ends. */
   readonly text: string;
   readonly mendings: readonly Mending[];
 }
@@ -30,7 +30,7 @@ export interface MendedBlock {
 type Types = ReadonlyMap<string, RecordType>;
 
 const HEADER_FIELDS = 4;
-/** What a reader puts in place of text that a cell cannot hold. */
+/** A reader puts this character in place of text that a cell cannot hold. */
 const UNFIT = "\uFFFD";
 
 /** Copies a PASS batch line for line, with the repairs that are certain. A line that needs none is copied as it is. */

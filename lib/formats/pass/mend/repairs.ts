@@ -4,10 +4,10 @@ import { withoutInvisible } from "../../../values/invisible.ts";
 import { isNullMark } from "../../../values/null-mark.ts";
 import type { Field } from "../layouts/record-type.ts";
 
-/** The sender's word on how its dates are written, which settles one such as 9/1/2026. */
+/** The sender states the order of its dates, which resolves an ambiguous one such as 9/1/2026. */
 export type DateOrder = "month-first" | "day-first";
 
-/** A repair has the text that takes the value's place. Without one, the value has more than one reading, and stays. */
+/** `to` is the text that replaces the value. If it is absent, the value is ambiguous and stays as it is. */
 export interface Repair {
   readonly to?: string;
   readonly why: string;
@@ -17,7 +17,7 @@ const YEAR_FIRST = /^(\d{4})(?:([-/.])(\d\d?)\2(\d\d?)|(\d\d)(\d\d)(?:\.0+)?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)$/;
 /** A time with a zone could fall on another day, so it is not matched. */
 const TIME_OF_DAY = /[T ]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?$/i;
-/** One mark before three digits may part thousands or decimals, and the two differ a thousandfold. */
+/** A single mark before three digits may be a thousands separator or a decimal point, so the number is ambiguous. */
 const MARK_IN_DOUBT = /^\D*[1-9]\d{0,2}[.,]\d{3}\D*$/;
 const IN_DOLLARS = /\$\s*\(?-?\d+,/;
 

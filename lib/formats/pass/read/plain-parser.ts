@@ -13,7 +13,7 @@ const SPACE = 0x20;
  */
 export class PlainParser {
   private readonly batch: PassBatch;
-  /** The batch's AIP and year, as its records begin. */
+  /** The batch's records begin with these bytes, which hold its AIP and year. */
   private readonly opening: Uint8Array;
   /** The key is the signature of the record type's code. */
   private readonly types = new Map<number, RecordType>();

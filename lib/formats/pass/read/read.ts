@@ -19,7 +19,7 @@ const MOST_FIELDS = 999;
 interface Counter {
   readonly type: RecordType;
   count: number;
-  /** How many fields are sent in the widest record so far. */
+  /** This is the number of sent fields in the widest record so far. */
   width: number;
 }
 
@@ -97,7 +97,7 @@ class LineReader {
       counter.width = Math.max(counter.width, cells.length);
   }
 
-  /** False if the line is of no known record type. */
+  /** Passes a record to the sink. Returns false if the line is of no known record type. */
   private readRecord(text: string, line: number): boolean {
     const typeStart = endOfField(text, endOfField(text, 0) + 1) + 1;
     const typeEnd = endOfField(text, typeStart);
@@ -129,7 +129,7 @@ function pipesFrom(text: string, start: number): number {
   return pipes;
 }
 
-/** Where the field at `start` ends. These fields are short, and a loop finds their end sooner than `indexOf`. */
+/** Returns the end of the field at `start`. These fields are short, and a loop finds their end sooner than `indexOf`. */
 function endOfField(text: string, start: number): number {
   let index = start;
   while (index < text.length && text.charCodeAt(index) !== PIPE) index++;

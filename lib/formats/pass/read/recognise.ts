@@ -6,13 +6,13 @@ const RECORD_TYPE = /^[PI]\d\d[A-Z]?$/i;
 const AIP = /^[A-Z0-9]{2}$/i;
 const YEAR = /^(?:19|20)\d\d$/;
 
-/** Loose on purpose: a damaged record must be reported, not taken for a title. */
+/** This test is loose on purpose, so that a damaged record is reported and not taken for a title. */
 export function looksLikeRecord([aip = "", year = "", type = ""]: readonly string[]): boolean {
   return RECORD_TYPE.test(type) || (AIP.test(aip) && YEAR.test(year));
 }
 
 export interface RecordStart {
-  /** The index of the cell that holds the record type. */
+  /** This is the index of the cell that holds the record type. */
   readonly index: number;
   readonly code: string;
 }

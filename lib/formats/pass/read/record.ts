@@ -7,7 +7,7 @@ import type { Entry, Place } from "../../format.ts";
 import type { FieldRow, Layout } from "../layouts/layout.ts";
 import type { Field, RecordType } from "../layouts/record-type.ts";
 
-/** A record whose fields can be read by name. A field that is empty or malformed reads as undefined. */
+/** This type lets a record's fields be read by name. A field that is empty or malformed reads as undefined. */
 export type RecordOf<L extends Pick<Layout, "fields">> = PassRecord & {
   readonly [Id in keyof L["fields"] as string extends Id ? never : Id]: L["fields"][Id] extends FieldRow<infer T>
     ? T | undefined
@@ -15,23 +15,23 @@ export type RecordOf<L extends Pick<Layout, "fields">> = PassRecord & {
 };
 
 interface Fall extends Evidence {
-  /** The record at the start of the chain of rejections. */
+  /** This record started the chain of rejections. */
   readonly root: PassRecord;
 }
 
 const NO_FINDINGS: readonly Finding[] = [];
 
-/** One record of the batch, and what has been found about it so far. */
+/** This holds one record of the batch, and what has been found about it so far. */
 export class PassRecord implements Place {
   readonly type: RecordType;
   readonly position: number;
   readonly line: number;
   readonly ordinal: number;
-  /** The fields as sent, trimmed, without the output fields of a record that was sent again. */
+  /** These are the fields as sent, trimmed. If a returned record was sent again, its output fields are left out. */
   readonly cells: readonly string[];
-  /** The line as sent, if it is plain (see plain-parser.ts). Only the reader and the writer use this; no rule does. */
+  /** This is the line as sent, if it is plain (see plain-parser.ts). Only the reader and the writer use it; no rule does. */
   readonly verbatim: string | undefined;
-  /** The text of the field that identifies it, well formed or not. */
+  /** This is the text of the record's key field, even if it is malformed. */
   readonly key: string;
   findings: readonly Finding[] = NO_FINDINGS;
   rejected = false;
@@ -55,12 +55,12 @@ export class PassRecord implements Place {
     this.key = this.textOf(type.identity?.field);
   }
 
-  /** Whether the reader found nothing but visible ASCII characters on its line. */
+  /** Says whether the reader found only visible ASCII characters on the record's line. */
   get isPlain(): boolean {
     return this.verbatim !== undefined;
   }
 
-  /** The record at the start of the chain that rejected it. */
+  /** Returns the record that started the chain of rejections, which may be this one. */
   get root(): PassRecord {
     return this.cause ?? this;
   }
@@ -73,7 +73,7 @@ export class PassRecord implements Place {
     return field === undefined ? "" : (this.cells[field.index] ?? "");
   }
 
-  /** A field's text as sent, well formed or not. */
+  /** Returns a field's text as sent, even if it is malformed. */
   text(id: string): string {
     const field = this.field(id);
     if (field?.lack !== undefined && field.index < 0) this.unread = field.lack;
@@ -92,7 +92,7 @@ export class PassRecord implements Place {
     return this.textOf(field) === "" ? field?.lack : undefined;
   }
 
-  /** A field's text as a person may see it. Nothing is known of a field that no layout describes, so all of it is masked. */
+  /** Returns a field's text masked for display. A field that no layout describes could hold anything, so all of it is masked. */
   shown(index: number): string {
     const text = this.cells[index] ?? "";
     const field = this.type.described[index];
@@ -103,7 +103,7 @@ export class PassRecord implements Place {
     return isOwnKey || field.type.isNumber ? maskKey(text) : maskTaxIds(text);
   }
 
-  /** The record as the ledger keeps it. It has no sensitive value, and no Tax ID beside one or in a carried field. */
+  /** Returns the text that the ledger keeps. It has no sensitive value, and no Tax ID beside one or in a carried field. */
   keptText(): string {
     const { described, hasSensitive } = this.type;
     const kept = (text: string, index: number): string => {
@@ -120,7 +120,7 @@ export class PassRecord implements Place {
     return cells.findIndex((text, index) => type.described[index] === undefined && test(text));
   }
 
-  /** The runs of fields that no layout describes. Undefined where the built-in layout tells them. */
+  /** Returns the ranges of fields that no layout describes, or undefined if they follow from the built-in layout. */
   carriedRuns(): [start: number, end: number][] | undefined {
     if (!this.type.isLaidOut && this.cells.length <= this.type.sentWidth) return undefined;
     const runs: [number, number][] = [];
@@ -184,7 +184,7 @@ export class PassRecord implements Place {
   }
 }
 
-/** The texts of the fields that the ledger keeps, by field ID; undefined if there are none. */
+/** Returns the texts of the fields that the ledger keeps, by field ID, or undefined if there are none. */
 export function keptValues(record: PassRecord): Record<string, string> | undefined {
   const entries = record.type.inputs
     .filter((field) => field.kept && record.textOf(field) !== "")
@@ -194,7 +194,10 @@ export function keptValues(record: PassRecord): Record<string, string> | undefin
 
 const slots = new Map<string, number>();
 
-/** The number of a field ID, the same in every record type. The first call gives records a getter of that name. */
+/**
+ * Returns a field ID's slot number, which is the same in every record type. The first call gives records a getter of that
+ * name.
+ */
 export function slotOf(id: string): number {
   return slots.get(id) ?? addSlot(id);
 }

@@ -99,7 +99,7 @@ export function doubtfulPlaceholder(type: RecordType, cells: readonly string[]):
   return differs ? type.returned.findIndex((place) => typeof place !== "number") + 1 : undefined;
 }
 
-/** `type.returned` for a record of this many sent fields: those past the layout's last go after it, ahead of the output fields. */
+/** Returns `type.returned` for a record with this many sent fields. Extra fields go after the layout's last sent field. */
 export function placesOf(type: RecordType, sent: number): RecordType["returned"] {
   if (sent <= type.sentWidth) return type.returned;
   const end = type.returned.indexOf(type.sentWidth - 1) + 1;

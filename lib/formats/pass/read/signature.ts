@@ -7,7 +7,7 @@ const FULL = 1 << 21;
 /** This is the signature of every text that is not four or fewer printable ASCII characters. */
 const NO_CODE = -1;
 
-/** The signature of a text that is one character longer. That of the empty text is 0. */
+/** Returns the signature of a text after one character is appended. The signature of the empty text is 0. */
 export function extendSignature(signature: number, character: number): number {
   if (signature < 0 || signature >= FULL || character <= SPACE || character > TILDE) return NO_CODE;
   return (signature << 7) | character;

@@ -17,7 +17,7 @@ export const INDEMNITY_TYPES: readonly string[] = ["P21", "P22", "P23", "P24", "
 
 const NO_INDEMNITIES: readonly Indemnity[] = [];
 
-/** The P20s of one policy with one Claim Number, their P20As, and the indemnities with that number. */
+/** A claim consists of a policy's P20s with one Claim Number, their P20As, and the indemnities with that number. */
 export class Claim {
   readonly policy: PolicyRecords;
   /** This is undefined where the Claim Number is malformed, or for a P20A that has no P20. */
@@ -25,7 +25,7 @@ export class Claim {
   readonly lossTotals: LossTotal[] = [];
   readonly disbursements: Disbursement[] = [];
   readonly indemnities: Indemnity[] = [];
-  /** The claims that it passes a key to or takes one from. */
+  /** This claim passes a key to, or takes a key from, each of these claims. */
   tied: Set<Claim> | undefined = undefined;
   /** This is set if the policy has indemnities whose Claim Number has no place, since any of them may be this claim's. */
   unsure: Unchecked | undefined = undefined;
@@ -50,22 +50,22 @@ export class Claim {
     return members;
   }
 
-  /** Meaningful once the claim has been made to stand or fall whole. */
+  /** The answer is valid only after the claim has been accepted or rejected as a whole. */
   get rejected(): boolean {
     return this.lossTotals[0]?.rejected ?? true;
   }
 
-  /** Undefined if an amount is malformed. */
+  /** Returns the sum of the disbursements, or undefined if an amount is malformed. */
   get disbursed(): Cents | undefined {
     return this.summed().disbursed;
   }
 
-  /** Undefined if an amount is malformed. */
+  /** Returns the sum of the indemnities, or undefined if an amount is malformed. */
   get indemnified(): Cents | undefined {
     return this.summed().indemnified;
   }
 
-  /** The MC Claim Keys that its members name; zero names none. A claim that is accepted has at most one. */
+  /** Returns the MC Claim Keys that the members name, ignoring zero. An accepted claim has at most one. */
   get mcKeys(): readonly number[] {
     if (this.keys === undefined) {
       const named: number[] = [];
@@ -76,7 +76,7 @@ export class Claim {
     return this.keys;
   }
 
-  /** The sum of its P21s' Total Production Loss Amounts; undefined if one is malformed, or missing beside an MC Claim Key. */
+  /** Sums the P21s' Total Production Loss Amounts. Returns undefined if one is malformed, or missing beside an MC Claim Key. */
   get productionLoss(): Cents | undefined {
     const isMissing = (each: Indemnity): boolean =>
       Boolean(each.mcClaimKey) &&
@@ -102,7 +102,7 @@ export class Claim {
     return lossTotal.key === "" ? [] : (this.policy.once(disbursementsByLossTotal).get(lossTotal.key) ?? []);
   }
 
-  /** A P20's own part of `disbursed`. Field 9 is the claim's total, which two P20s would count twice. */
+  /** Returns a P20's own part of `disbursed`. Field 9 is the claim's total, which two P20s would count twice. */
   shareOf(lossTotal: LossTotal): Cents | undefined {
     if (this.lossTotals.length === 1) return this.disbursed;
     const isParent = this.policy.find("P20", lossTotal.key) === lossTotal;
@@ -130,7 +130,7 @@ function disbursementsByLossTotal(policy: PolicyRecords): Map<string, Disburseme
   return indexBy(policy.ofType("P20A") as Disbursement[], (each) => each.text("lossTotalKey"));
 }
 
-/** The sum of an amount field over records; undefined if one of them is malformed. */
+/** Sums an amount field over records. Returns undefined if one of the amounts is malformed. */
 function sum(records: readonly PassRecord[], fieldId: string): Cents | undefined {
   let total = 0n;
   for (const record of records) {
@@ -175,7 +175,7 @@ export function claimsOf(policy: PolicyRecords): Claim[] {
   return claims;
 }
 
-/** No claim may stand without an indemnity that could be its own, so all of them stand or fall together. */
+/** Ties the claims together, since none may be accepted without an indemnity that could be its own. */
 function carryLoose(loose: readonly Indemnity[], carrier: Claim, claims: readonly Claim[]): void {
   carrier.loose = loose;
   for (const claim of claims) {

@@ -28,7 +28,7 @@ function editField(record: PassRecord, field: Field, batch: PassBatch): void {
   if (!text) {
     if (required !== undefined) fault(record, field, required, undefined);
   } else if (form === undefined) {
-    // Only the record type has no edits.
+    // The record type field is the only one that has no edits.
   } else if (!record.isPlain && unseenHint(record, field, text) !== undefined) {
     fault(record, field, form, unseenHint(record, field, text));
   } else if (isNullMark(text) && !namesStoredPolicy(record, field)) {
@@ -81,7 +81,7 @@ function suggestChoice(record: PassRecord, field: Field, batch: PassBatch): Hint
   return choiceHint(record.textOf(field), (text) => isAllowed(record, field, text, batch) === true);
 }
 
-/** The values allowed, where they are few enough to list. */
+/** Lists the allowed values, if there are few enough. */
 function choicesOf({ oneOf, table }: Field, batch: PassBatch): string | undefined {
   const choices = oneOf ?? (table && batch.tables.in(table).choices);
   return choices !== undefined && choices.length <= 12 ? choices.join(", ") : undefined;

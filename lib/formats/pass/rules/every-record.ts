@@ -15,13 +15,13 @@ import { INELIGIBILITY_YEAR } from "./batch.ts";
 import type { PolicyRecords } from "./policy.ts";
 import { type PassRule, rule } from "./rule.ts";
 
-/** The Rule ID for a field of this layout (0 for none) and a rule's number within it. */
+/** Returns the Rule ID for a field of this layout (0 for none) and a rule's number within that field. */
 export type RuleIdOf = (field: number, sequence: number) => number;
 
-/** The record types that can change, or be replaced, under a stored record that depends on them. */
+/** Records of these types can change, or be replaced, while a stored record depends on them. */
 export const PARENT_TYPES: readonly string[] = ["P10", "P14", "P11", "P13", "P16", "P20", "I60"];
 
-/** Whether a layout passes fields through unedited: after its last field, or between its fields. */
+/** This says whether a layout passes fields through unedited, after its last field or between its fields. */
 interface Unedited {
   readonly carries: boolean;
   readonly hasGaps: boolean;
@@ -29,7 +29,7 @@ interface Unedited {
   readonly hasInnerOutputs: boolean;
 }
 
-/** The rules that every record type gets from its layout, beside those in its field rows. */
+/** Returns the rules that every record type gets from its layout, in addition to those in its field rows. */
 export function rulesOfEveryRecord(
   definition: Layout,
   idOf: RuleIdOf,
@@ -111,7 +111,7 @@ function citeRule(record: Layout, numbers: Readonly<Record<string, number>>): Ci
   return number === undefined ? citeOf(exhibitOf(record)) : `${exhibitOf(record)}, record-level rule ${number}`;
 }
 
-/** The numbers, among a record type's own rules, of two warnings that the field edits report. */
+/** The field edits report these two warnings. The values are their numbers among a record type's own rules. */
 export const NULL_MARK = 59;
 export const PLACEHOLDER_DATE = 60;
 
@@ -234,7 +234,7 @@ function identityRules(record: Layout, idOf: RuleIdOf, source: RuleSource): Pass
   ];
 }
 
-/** Another record that holds the same key. */
+/** Returns the place of another record that holds the same key, if there is one. */
 function twinOf(record: PassRecord, policy: PolicyRecords): Place | undefined {
   const { code, identity } = record.type;
   const isOther = ({ position }: Place): boolean => position !== record.position;

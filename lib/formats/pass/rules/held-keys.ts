@@ -10,7 +10,7 @@ import type { PolicyRecords } from "./policy.ts";
  * that also sends the holder again without it.
  */
 
-/** A record's own key, or the LGM premium that a P24 indemnifies. */
+/** A held key is either a record's own key or that of the LGM premium that a P24 indemnifies. */
 export type HeldKind = "key" | "premium";
 
 function holdersByName({ stored }: PolicyRecords): Map<string, (readonly [name: string, claim: number])[]> {

@@ -28,7 +28,7 @@ export function stateOf(d: Debt, producer: PolicyRecords): string | Unchecked | 
 
 type Producer = RecordOf<typeof I60>;
 
-/** The I60s by year and date, by year, and by date. */
+/** Indexes the I60s three ways: by year and date, by year, and by date. */
 function indexI60s(producer: PolicyRecords): Map<string, Producer> {
   const keysOf = ({ reinsuranceYear: year, delinquencyDate: date }: Producer): string[] => [
     `${year} ${date}`,
@@ -38,7 +38,7 @@ function indexI60s(producer: PolicyRecords): Map<string, Producer> {
   return new Map(producer.sent(I60).flatMap((i60) => keysOf(i60).map((key) => [key, i60] as const)));
 }
 
-/** The producer's I60 of the debt's year, or failing that of another year: by preference, one with the debt's date. */
+/** Returns the producer's I60 of the debt's year, or else of another year. It prefers one that has the debt's date. */
 export function i60Of(
   { reinsuranceYear: year, delinquencyDate: date }: Debt,
   producer: PolicyRecords,
@@ -47,7 +47,7 @@ export function i60Of(
   return i60s.get(`${year} ${date}`) ?? i60s.get(`${year}`) ?? i60s.get(` ${date}`) ?? producer.sent(I60)[0];
 }
 
-/** The dates that the table allows; undefined where the policy's state is not known. */
+/** Returns the billing dates that the table allows, or undefined if the policy's state or year is not known. */
 export function billingDatesOf(d: Debt, producer: PolicyRecords): string[] | Unchecked | undefined {
   const { reinsuranceYear, commodityCode = "", commodityYear, countyCode = "", typeCode, practiceCode } = d;
   const state = stateOf(d, producer);

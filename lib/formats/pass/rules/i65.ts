@@ -7,7 +7,7 @@ import { type PassRule, rule } from "./rule.ts";
 
 const FIRST_PASS_YEAR = 2011;
 const NURSERY = "0073";
-/** Table Grapes, Grapes, Nursery and PRF. */
+/** These are the codes of Table Grapes, Grapes, Nursery and PRF. */
 const NEED_A_TYPE: readonly unknown[] = ["0052", "0053", NURSERY, "0088"];
 const LETTER_DAYS = 30;
 

@@ -21,7 +21,7 @@ interface IndemnityRuleIds {
   readonly fallsWithPremium?: number;
 }
 
-/** The rules that every indemnity type shares. `premium` is the record type that its field 6 names, if Winnow has it. */
+/** Returns the rules that all indemnity types share. `premium` is the record type that field 6 names, if Winnow has it. */
 export function indemnityRules(
   indemnity: Pick<Layout, "code" | "ruleBase" | "exhibit"> & { fields: IndemnityFields },
   ids: IndemnityRuleIds,
@@ -47,7 +47,7 @@ export function indemnityRules(
   ];
 }
 
-/** The rules that make an indemnity of a record type that a layout file added. */
+/** Returns the claim rules for an indemnity type that a layout file added. */
 export function addedIndemnityRules(layout: Layout, idOf: RuleIdOf): PassRule[] {
   if (layout.claimNumber === undefined) return [];
   const numberOf = (id = ""): number => layout.fields[id]?.number ?? 0;
@@ -104,7 +104,7 @@ function claimRules(
 
 function premiumRules(record: typeof P21, ids: IndemnityRuleIds, premium: string): PassRule[] {
   const { premiumKey } = record.fields;
-  /** The In Force Key of the premium record named: the one sent, or else the one stored. */
+  /** Returns the In Force Key of the named premium record. A record in this batch is preferred to a stored one. */
   const inForceKeyOfPremium = (i: Indemnity, policy: PolicyRecords): string | undefined =>
     policy.find(premium, i.text("premiumKey"))?.text("inForceKey") ??
     policy.storedRecord(premium, i.text("premiumKey"))?.values?.inForceKey;

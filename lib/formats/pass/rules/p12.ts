@@ -132,11 +132,11 @@ function acreageAccepted(policy: PolicyRecords): PremiumArrival {
 
 interface PaymentSums {
   readonly total: Cents;
-  /** The types whose sum is below zero, unless there is only one type and `total` says it all. */
+  /** These payment types have a sum below zero. The list is empty if there is only one type, since `total` then shows it. */
   readonly shortTypes: readonly (readonly [type: string, sum: Cents])[];
 }
 
-/** The policy's stored payments, as this batch's valid ones would leave them. */
+/** Sums the policy's stored payments, as this batch's valid payments would leave them. */
 function paymentSums(policy: PolicyRecords): PaymentSums {
   const byType = new Map<string, Cents>();
   let total = 0n;

@@ -261,12 +261,12 @@ export const p20Rules: readonly PassRule[] = [
   }),
 ];
 
-/** An accepted P14 if the policy has one; else one that was rejected. */
+/** Returns an accepted P14 if the policy has one, or else a rejected one. */
 function bestP14(policy: PolicyRecords): PassRecord | undefined {
   return policy.ofType("P14").find(({ rejected }) => !rejected) ?? policy.ofType("P14")[0];
 }
 
-/** The exhibit's groups that the claim's indemnities fall in, each with its first line. */
+/** Returns the exhibit's groups that the claim's indemnities belong to, each with its first line. */
 function indemnityGroups({ indemnities, policy }: Claim): Map<string, number> {
   const groups = new Map<string, number>();
   for (const indemnity of indemnities) {
@@ -303,7 +303,7 @@ function groupOf(
   return p14.commodityCode === WEANED_CALF ? "livestock" : "crop";
 }
 
-/** A P21 for each MC Claim Key that the claim's P21s have. */
+/** Returns the first P21 that has each of the claim's MC Claim Keys. */
 function mcKeyHolders({ indemnities, mcKeys }: Claim): readonly Indemnity[] {
   if (mcKeys.length === 0) return [];
   return [...indexBy(indemnities, ({ mcClaimKey }) => mcClaimKey)].flatMap(([key, holders]) =>
@@ -315,7 +315,7 @@ function livestockPlanIndemnity({ indemnities, policy }: Claim): Indemnity | und
   return indemnities.find((indemnity) => LIVESTOCK_PLANS.includes(policy.inForceOf(indemnity)?.planCode));
 }
 
-/** A Disbursement Loss Code whose amounts add up to less than zero. */
+/** Finds a Disbursement Loss Code whose amounts add up to less than zero. */
 function shortCode({ disbursements }: Claim): readonly [code: string, sum: Cents] | undefined {
   // An amount below zero is rejected on its own P20A, so a claim with no such P20A has no such code.
   if (disbursements.every((d) => d.findings.length === 0)) return undefined;

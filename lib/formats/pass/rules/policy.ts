@@ -12,23 +12,26 @@ import type { PassBatch } from "./batch.ts";
 
 /** Up to this many records are searched one by one; more get an index. */
 const FEW = 12;
-/** Cut from a list of records, so that V8 takes it for the same kind of array. */
+/** This empty array is sliced from a list of records, so that V8 gives it the same elements kind as those lists. */
 const NONE = [{} as PassRecord].slice(1);
 
-/** A policy's records in this batch, beside what earlier batches left of it. Producers and standalone records are held so too. */
+/**
+ * This holds a policy's records in this batch, and what earlier batches stored. It also serves producers and standalone
+ * records.
+ */
 export class PolicyRecords {
   readonly key: string;
   readonly name: string;
   readonly batch: PassBatch;
   readonly facts: BatchFacts;
   readonly records: readonly PassRecord[];
-  /** The records of each type that was sent, in the order in which types are settled. */
+  /** This has a list of records for each type that was sent, in the order in which types are settled. */
   readonly byType: readonly (readonly PassRecord[])[];
-  /** What the ledger holds, whether or not this batch deletes it. */
+  /** This is what the ledger holds, whether or not this batch deletes it. */
   readonly before: StoredPolicy;
   /** The records are judged against this history. It is empty once a P48 or P49 is accepted. */
   stored: StoredPolicy;
-  /** The P10, accepted or not. */
+  /** This is the policy's P10, whether or not it is accepted. */
   readonly producer: RecordOf<typeof P10> | undefined;
   /** These are the codes of the record types in `byType`. */
   private readonly codes: readonly string[];
@@ -47,13 +50,13 @@ export class PolicyRecords {
     this.producer = this.find("P10", this.key) as RecordOf<typeof P10> | undefined;
   }
 
-  /** The accepted P49, or for standalone records the accepted P48. It is settled before any other record. */
+  /** Returns the accepted P49, or for standalone records the accepted P48. It is settled before any other record. */
   get deletion(): PassRecord | undefined {
     const first = this.byType[0];
     return first?.[0]?.type.deletes ? first.find(({ rejected }) => !rejected) : undefined;
   }
 
-  /** The P14 that a record names, accepted or not. */
+  /** Returns the P14 that a record names, whether or not it is accepted. */
   inForceOf(record: PassRecord): RecordOf<typeof P14> | undefined {
     return this.find("P14", record.text("inForceKey")) as RecordOf<typeof P14> | undefined;
   }
@@ -77,7 +80,10 @@ export class PolicyRecords {
     return false;
   }
 
-  /** The one that counts among the holders of a key: a record of another AIP or year does not hide the batch's own. */
+  /**
+   * Finds the record with this type and key. If several have it, a record of another AIP or year does not hide the batch's
+   * own.
+   */
   find(code: string, key: string): PassRecord | undefined {
     if (key === "") return undefined;
     const records = this.ofType(code);

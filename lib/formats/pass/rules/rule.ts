@@ -9,19 +9,19 @@ import type { Scope } from "./scope.ts";
 
 /** A scope says what a rule may read besides its record. It also says when the rule runs, since the scopes run in this order. */
 export interface Scopes {
-  /** The record's own field edits. */
+  /** The rule is one of the record's own field edits. */
   record: PassBatch;
   /** The rule compares the record's key with the other keys. It still counts as one of the record's own edits. */
   key: PolicyRecords;
-  /** The rest of its policy, sent and stored. The record types before its own have had their verdicts. */
+  /** The rule reads the rest of the policy, sent and stored. The record types before its own already have their verdicts. */
   policy: PolicyRecords;
   /** Sums over the records of its type that have passed so far. */
   total: PolicyRecords;
-  /** The records that it cannot stand without. */
+  /** The rule reads the records that this one cannot be accepted without. */
   parent: PolicyRecords;
   /** The rule reads the record's claim, once every member has been through the scopes above. */
   claim: Claim;
-  /** The rest of its claim, or of its ineligible producer, once some member is rejected. */
+  /** The rule runs on the rest of a claim, or of an ineligible producer, once some member is rejected. */
   fall: { readonly policy: PolicyRecords; readonly culprit: PassRecord };
   /** The rule reads what accepting the record does to the ledger, once every verdict is final. Only warnings run here. */
   aftermath: Aftermath;
@@ -29,11 +29,11 @@ export interface Scopes {
   named: never;
 }
 
-/** What PASS adds to the shared rule. */
+/** PASS adds these properties to the shared rule type. */
 interface PassTraits<R, Context> {
   /** The ledger's invariants rest on the rule, so no layout file may change its severity. That holds for all rules about parents. */
   readonly fixedSeverity?: boolean;
-  /** A rule may have this in place of `holds`. The record then falls if the one that this returns was rejected. */
+  /** A rule may have this in place of `holds`. The record is then rejected if the one that this returns was rejected. */
   fallsWith?(record: R, context: Context): PassRecord | undefined;
 }
 
@@ -69,7 +69,7 @@ function fallCheck<R extends PassRecord, Context>(
   };
 }
 
-/** The ID of a rule that several record types share. */
+/** Builds the ID that a shared rule has in one record type. */
 export function ruleId({ ruleBase }: Pick<Layout, "ruleBase">, field: number, sequence: number): number {
   return ruleBase * 10_000 + field * 100 + sequence;
 }

@@ -18,7 +18,7 @@ import { brokenChildren } from "./stored-children.ts";
 
 interface Payment {
   readonly claim: number | undefined;
-  /** The check and the amount. */
+  /** The name is made of the check and the amount. */
   readonly name: string;
   readonly record?: PassRecord;
   readonly where: string;
@@ -26,7 +26,7 @@ interface Payment {
 
 class PolicyAftermath implements Aftermath {
   private readonly judged: JudgedPolicy;
-  /** The policies that are settled with this one, and this one. */
+  /** The cluster holds this policy and those that are settled with it. */
   private readonly cluster: readonly JudgedPolicy[];
   private readonly survivors: readonly StoredRecord[];
   private readonly displaced: readonly Displaced[];

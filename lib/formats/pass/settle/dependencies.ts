@@ -23,7 +23,7 @@ import { askAfterStandalones } from "../rules/stated/named-keys.ts";
 import { storedKeyOf } from "./history.ts";
 import { indexGroupsOf } from "./indexes.ts";
 
-/** What a policy tells the rest of the batch, and what it needs from it and from the ledger. */
+/** Returns what a policy tells the rest of the batch, and what it needs from the batch and from the ledger. */
 export function dependenciesOfGroup({ name, records, stored }: Group<PassRecord>, batch: PassBatch): GroupDependencies {
   if (records[0]?.type.family === "standalone") return { states: standaloneFacts(records, batch) };
   const unique: Fact[] = [];

@@ -2,7 +2,7 @@ import type { PassRecord } from "../read/record.ts";
 import type { Claim, LossTotal } from "../rules/claim.ts";
 import { isEscrowFunded } from "../rules/p20a.ts";
 
-/** P20 field 8: it has P20As, and it and they pass their own field edits, unique keys included. */
+/** Applies P20 field 8: escrow is valid if the P20 has P20As, and it and they pass their own edits, unique keys included. */
 export function hasValidEscrow(lossTotal: LossTotal, claim: Claim): boolean {
   const disbursements = claim.disbursementsOf(lossTotal);
   return lossTotal.sound && disbursements.length > 0 && disbursements.every(({ sound }) => sound);

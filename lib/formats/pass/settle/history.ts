@@ -14,8 +14,9 @@ import { indexChanges } from "./indexes.ts";
 import type { JudgedPolicy } from "./judge-policy.ts";
 
 /**
- * A producer's records span years, so theirs begins with the year. A standalone record's begins with its field 4, as an
- * agent's P55As are held with those of all other agents. Records with no key replace all that begin alike.
+ * Returns a record's key in the ledger. A producer's records span years, so their keys begin with the year. A standalone
+ * record's key begins with its field 4, since an agent's P55As are held with those of all other agents. A record with no key
+ * of its own replaces all that have the same prefix.
  */
 export function storedKeyOf(record: PassRecord): string {
   const { family, identity } = record.type;
@@ -23,7 +24,7 @@ export function storedKeyOf(record: PassRecord): string {
   return family === "standalone" && identity?.field.index !== 3 ? `${record.cells[3]}/${record.key}` : record.key;
 }
 
-/** The Initial Accepted Batch Number and Date; undefined for a record never accepted. */
+/** Returns the Initial Accepted Batch Number and Date, or undefined if the record was never accepted. */
 export function firstAcceptance(record: PassRecord, policy: PolicyRecords): StoredRecord["first"] | undefined {
   const { batch, stored } = policy;
   const earlier =
@@ -33,10 +34,10 @@ export function firstAcceptance(record: PassRecord, policy: PolicyRecords): Stor
   return earlier?.first ?? (record.rejected ? undefined : batch.asFirst);
 }
 
-/** A P48 or P49 acts, and leaves nothing standing. */
+/** An accepted record is stored, unless it is a P48 or P49, which only deletes. */
 const isStored = (record: PassRecord): boolean => !record.rejected && !record.type.deletes;
 
-/** What settled policies do to the ledger. */
+/** This class works out how settled policies change the ledger. */
 export class History {
   private readonly judged: readonly JudgedPolicy[];
   private readonly facts: BatchFacts;
@@ -109,7 +110,10 @@ function acceptedClaims({ claims }: JudgedPolicy): Set<number | undefined> {
   return new Set(claims.filter(({ rejected }) => !rejected).map(({ number }) => number));
 }
 
-/** The stored records that the batch neither replaces nor deletes. A claim is replaced whole; any other record by its key. */
+/**
+ * Returns the stored records that the batch neither replaces nor deletes. A claim is replaced whole, and other records by
+ * key.
+ */
 export function survivorsOf(judged: JudgedPolicy): StoredRecord[] {
   const { stored, records } = judged.policy;
   if (stored.records.length === 0) return [];
@@ -120,12 +124,12 @@ export function survivorsOf(judged: JudgedPolicy): StoredRecord[] {
   );
 }
 
-/** A stored record that the batch takes out of the ledger. */
+/** This describes a stored record that the batch takes out of the ledger. */
 export interface Displaced {
   readonly stored: StoredRecord;
-  /** The accepted record with its type and key, if there is one. */
+  /** The successor is the accepted record with the same type and key, if there is one. */
   readonly successor: PassRecord | undefined;
-  /** That record, or else the P48, the P49 or the claim's P20 that removes it. */
+  /** The cause is the successor, or else the P48, the P49 or the claim's P20 that removes the stored record. */
   readonly cause: PassRecord;
 }
 

@@ -9,7 +9,7 @@ import type { PolicyRecords } from "../rules/policy.ts";
 type Indexed = Pick<StoredRecord, "type" | "key" | "values">;
 
 interface Index<Row> {
-  /** The field of the ledger entry that holds the rows. */
+  /** This field of the ledger entry holds the rows. */
   readonly list: string;
   /** Returns the entry that should list the record, if any. */
   groupOf(record: Indexed, year: number): string | undefined;

@@ -71,7 +71,7 @@ function judgeType(records: readonly PassRecord[], policy: PolicyRecords): void 
   for (const record of records) runRules(byScope.parent, record, policy, policy.batch);
 }
 
-/** The member to blame: the first with a fault of its own, or else the first that was rejected at all. */
+/** Returns the member to blame: the first with a fault of its own, or else the first that was rejected at all. */
 export function culpritOf(members: readonly PassRecord[]): PassRecord | undefined {
   let fallen: PassRecord | undefined;
   for (const member of members) {

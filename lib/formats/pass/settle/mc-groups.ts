@@ -25,9 +25,9 @@ interface Share {
 }
 
 interface StoredShare extends Share {
-  /** The claim of this batch that would replace it. */
+  /** This claim of the batch would replace the stored share. */
   readonly successor: Claim | undefined;
-  /** The accepted P49 that removes it. */
+  /** This accepted P49 removes the stored share. */
   readonly deletedBy: PassRecord | undefined;
 }
 
@@ -40,7 +40,7 @@ interface McGroup {
 
 const STORED_UNCHECKED = new Unchecked("A stored claim of the MC group was accepted with its production loss unknown.");
 
-/** The MC groups that some policies' claims join or leave. */
+/** This class settles the MC groups that the policies' claims join or leave. */
 export class McGroups {
   private readonly groups: readonly McGroup[];
 
@@ -92,7 +92,7 @@ export class McGroups {
    */
   settle(batch: PassBatch): (readonly [p49: PassRecord, evidence: Evidence])[] {
     const fallen = new Set<McGroup>();
-    // First as sent, so that a group's sums are reported even where a member has some other fault.
+    // The first pass judges the groups as sent, so that their sums are reported even if a member has some other fault.
     for (let asSent = true; ; asSent = false) {
       const acts = this.groups.flatMap((group) => (fallen.has(group) ? [] : this.judgeMembers(group, asSent, fallen)));
       if (acts.length === 0) acts.push(...this.groups.flatMap((group) => this.judgeLeavers(group)));
@@ -181,7 +181,10 @@ function hasProductionLoss({ key, members, stored }: McGroup): boolean {
   );
 }
 
-/** The group as these members would leave it; undefined if one cannot be added up, which rejects that one and so all. */
+/**
+ * Returns the group's shares as these members would leave them. It returns undefined if a member cannot be added up, which
+ * rejects that member and so all of them.
+ */
 function sharesOf(group: McGroup, members: readonly Claim[]): Share[] | undefined {
   const shares: Share[] = group.stored.filter((share) => stays(share, members));
   if (members.some(({ mcKeys }) => mcKeys.length > 1)) return undefined;

@@ -2,7 +2,7 @@ import { formatCents } from "../../../values/money.ts";
 
 export interface GenerateOptions {
   readonly records: number;
-  /** The share of records that get a fault, from 0 to 1. More are rejected, since others fall with them. */
+  /** This share of records, from 0 to 1, gets a fault. More are rejected, since a fault also rejects dependent records. */
   readonly errors: number;
   readonly seed: number;
   readonly aip: string;
@@ -12,7 +12,7 @@ export interface GenerateOptions {
 /** Policies are made in blocks of this many records, so that any line can be made without those before it. */
 const BLOCK = 16;
 
-/** A state, and counties of it. */
+/** Each row holds a state code and some of that state's county codes. */
 const PLACES = [
   ["19", "015", "153", "169"],
   ["17", "019", "113", "203"],
@@ -25,7 +25,7 @@ const COMMODITIES = ["0041", "0041", "0041", "0081", "0081", "0011", "0021", "00
 const PLANS = ["02", "02", "02", "02", "01", "03"] as const;
 
 type Fields = (string | number)[];
-/** A whole number from 0 up to but not including `limit`. */
+/** Returns a whole number from 0 up to but not including `limit`. */
 type Draw = (limit: number) => number;
 
 function mix(value: number): number {
@@ -45,7 +45,7 @@ function drawFrom(seed: number, stream: number): Draw {
 const pick = <T>(items: readonly T[], draw: Draw): T => items[draw(items.length)] as T;
 const padded = (number: number, width: number): string => `${number}`.padStart(width, "0");
 
-/** A realistic PASS batch in shuffled order, a line at a time and in constant memory. The same options give the same lines. */
+/** Yields the lines of a realistic PASS batch in shuffled order, in constant memory. The same options give the same lines. */
 export function* generateBatch(options: GenerateOptions): Generator<string> {
   const { records, errors, seed, aip, year } = options;
   const placeOf = shuffle(records, seed);
@@ -58,7 +58,7 @@ export function* generateBatch(options: GenerateOptions): Generator<string> {
   }
 }
 
-/** A permutation of 0 to `size` − 1 that needs no table: a Feistel network, applied again until it lands in range. */
+/** Returns a permutation of 0 to `size` − 1 that needs no table. It repeats a Feistel network until the result is in range. */
 function shuffle(size: number, seed: number): (index: number) => number {
   const half = 2 ** Math.max(1, Math.ceil(Math.log2(size) / 2));
   return (index) => {
@@ -73,7 +73,7 @@ function shuffle(size: number, seed: number): (index: number) => number {
   };
 }
 
-/** A record's fields from the third. Each block holds two policies; the last block may hold one, cut short. */
+/** Returns a record's fields from the third on. Each block holds two policies, but the last block may hold one, cut short. */
 function recordAt(index: number, { records, seed, year }: GenerateOptions): Fields {
   const block = Math.floor(index / BLOCK);
   const blockSize = Math.min(BLOCK, records - block * BLOCK);
@@ -84,7 +84,10 @@ function recordAt(index: number, { records, seed, year }: GenerateOptions): Fiel
   return policyRecord(number, size, at, drawFrom(seed, number), year);
 }
 
-/** Record `at` of a policy of `size`: P10, P14, P11 and P12; then a claim if there is room, and else more acreage. */
+/**
+ * Returns record `at` of a policy of `size` records: P10, P14, P11 and P12, then a claim if there is room, or else more
+ * acreage.
+ */
 function policyRecord(number: number, size: number, at: number, draw: Draw, year: number): Fields {
   const key = `K${padded(number + 1, 9)}`;
   const [state, ...counties] = pick(PLACES, draw);
@@ -135,7 +138,7 @@ const spreadsheetDate = (day: string): string =>
   `${Number(day.slice(4, 6))}/${Number(day.slice(6))}/${day.slice(0, 4)}`;
 const oneCentMore = (amount: string): string => formatCents(BigInt(amount.replace(".", "")) + 1n);
 
-/** The mistakes that people make, by record type. */
+/** These are the mistakes that people make, by record type. */
 const FAULTS: Readonly<Record<string, readonly Fault[]>> = {
   P10: [
     [5, () => "0000000"],

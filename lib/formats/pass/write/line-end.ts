@@ -1,16 +1,16 @@
 import type { Verdict } from "../../format.ts";
 
 const THOUSAND = 1000;
-/** `042|A\n` and so on, for the verdict that most records get. */
+/** This caches line endings such as `042|A\n`, for the verdict that most records get. */
 const LAST_OF_ACCEPTED: string[] = [];
 
 /**
- * The six output fields that end a returned record, and its line end. Most are joined from two texts made before,
- * as writing a number and joining five costs several times as much.
+ * This class writes the six output fields that end a returned record, and its line end. It usually joins two cached texts,
+ * since formatting a number and joining five parts costs several times as much.
  */
 export class LineEnd {
   private readonly stamp: string;
-  /** The stamp, followed by each number of thousands that a Batch Record ID has had. */
+  /** Each item is the stamp followed by the thousands part of a Batch Record ID. */
   private readonly starts: string[] = [];
 
   /** `fields` are the four before the Batch Record ID. */

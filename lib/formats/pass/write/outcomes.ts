@@ -16,16 +16,16 @@ import { maskFinding, maskQuoted } from "./privacy.ts";
 import { neededBy, resendLine } from "./resend.ts";
 import { exceptionRecord, FILES } from "./returned-files.ts";
 
-/** The output fields that only some record types have, by field ID. */
+/** This holds, by field ID, the output fields that only some record types have. */
 type OwnOutputs = Readonly<Record<string, string | undefined>>;
 
 const NO_OUTPUTS: OwnOutputs = {};
-/** I65 field 19. Every record that Winnow takes comes from an external entity. */
+/** This is I65 field 19. Every record that Winnow takes comes from an external entity. */
 const DEBT_OUTPUTS: OwnOutputs = { sourceCode: "E" };
 
 const flag = (value: boolean): string => (value ? "Y" : "N");
 
-/** What every outcome of a policy needs. The last two are set only if the policy has a rejected record. */
+/** All the outcomes of a policy share these values. The last two are set only if the policy has a rejected record. */
 interface Setting {
   readonly policy: PolicyRecords;
   readonly needed: ReadonlySet<PassRecord> | undefined;
@@ -134,7 +134,7 @@ function outcomeOf(
   };
 }
 
-/** The record at its full width. A field that the layout does not have is left out, so the output fields are in their places. */
+/** Returns the record at its full width. A field that the layout lacks is left out, so the output fields are in their places. */
 function returnedRecord(record: PassRecord, policy: PolicyRecords, verdict: Verdict, outputs: OwnOutputs): string {
   const { cells, verbatim, type } = record;
   const { batch } = policy;

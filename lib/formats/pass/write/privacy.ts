@@ -32,7 +32,7 @@ export function maskFinding(finding: Finding, record: PassRecord): Finding {
   };
 }
 
-/** A stored record as a person may see it. Its own keys, its amount and its check number are needed to work with it. */
+/** Returns a stored record masked for display. Its own keys, amount and check number stay, since users need them. */
 export function shownText({ type, key, text, amount, values, carried }: StoredRecord): string {
   const layout = LAYOUTS.find(({ code }) => code === type);
   const width = layout && Object.values(layout.fields).filter(({ output }) => !output).length;

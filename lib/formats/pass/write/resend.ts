@@ -1,7 +1,7 @@
 import { indexBy } from "../../../collections/index-by.ts";
 import type { PassRecord } from "../read/record.ts";
 
-/** The record as it was sent, with no output fields. */
+/** Returns the record as it was sent, with no output fields. */
 export function resendLine({ verbatim, cells }: PassRecord): string {
   return `${verbatim ?? cells.join("|")}\n`;
 }

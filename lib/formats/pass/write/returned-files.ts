@@ -19,7 +19,7 @@ function fitted(text: string | undefined, length: number): string {
   return text ? text.slice(0, length).replace(/[|\p{Cc}]/gu, " ") : "";
 }
 
-/** A P99Z. */
+/** Writes a finding as a P99Z exception record. */
 export function exceptionRecord(
   batch: PassBatch,
   type: string,
@@ -33,7 +33,7 @@ export function exceptionRecord(
   return `${batch.aip}|${year}|P99Z|${type}|${field}|${rule.reportedId ?? rule.id}|${batch.receivedDate}|${batch.number}|${ordinal}|${verdict}|${values}\n`;
 }
 
-/** The I90As. */
+/** Writes an I90A count record for each record type. */
 export function countRecords({ aip, number, receivedDate }: PassBatch, totals: Totals): string {
   const lines = [...totals].map(([type, { submitted, accepted, rejected, yearToDate, escrow }]) =>
     [

@@ -12,7 +12,7 @@ import { MarginLacking, rowsBySymbol } from "./margins.ts";
 import { usesCumulativeTargets } from "./market-factor.ts";
 import { LATE_MONTHS, type Premium, SWINE } from "./terms.ts";
 
-/** A P24's calculation, or what the margin table lacks for it. */
+/** An assessment holds a P24's calculation, or says what the margin table lacks for it. */
 export interface Assessment {
   readonly calculation?: Calculation;
   readonly lacking?: string;
@@ -36,7 +36,7 @@ export function assess(indemnity: LgmIndemnity, policy: PolicyRecords): Assessme
   return known.get(indemnity);
 }
 
-/** Field 22; undefined if a month is malformed or has no place. */
+/** Computes field 22, the sum of the months' marketings. Returns undefined if a month is malformed or has no position. */
 export function totalMarketed(indemnity: LgmIndemnity): number | undefined {
   if (monthUnplaced(indemnity) !== undefined) return undefined;
   if (LGM_MONTHS.some((month) => indemnity.isFaulty(indemnity.field(`actual${month}`)))) return undefined;
@@ -115,7 +115,7 @@ function targetOf(premium: Premium, month: LgmMonth): number {
   return Number(premium[`target${month}`] ?? 0);
 }
 
-/** Month n is n months after the sales month. */
+/** Returns a key for the commodity and calendar month. Month n is n months after the sales month. */
 function calendarKey(commodity: string | undefined, { salesEffectiveDate = "" }: Premium, month: LgmMonth): string {
   return `${commodity}|${Number(salesEffectiveDate.slice(0, 4)) * 12 + Number(salesEffectiveDate.slice(4, 6)) + month}`;
 }
@@ -126,7 +126,10 @@ const targetsAccepted = (policy: PolicyRecords): Map<string, number> =>
 /** If a P24's P16 was rejected only because its parent was, the figure is worked out as if all had been accepted. */
 const targetsAsSent = (policy: PolicyRecords): Map<string, number> => cumulativeTargets(policy, (p16) => p16.sound);
 
-/** Target marketings by commodity and calendar month, over the stored P16s as those that count would leave them. */
+/**
+ * Sums target marketings by commodity and calendar month, over the stored P16s as updated by the sent ones that `counts`
+ * allows.
+ */
 function cumulativeTargets(policy: PolicyRecords, counts: (p16: PassRecord) => boolean): Map<string, number> {
   const premiums = new Map<string, Premium>();
   for (const { type, key, values } of policy.stored.records) if (type === "P16") premiums.set(key, values ?? {});

@@ -14,10 +14,10 @@ export interface Endorsement {
 }
 
 export interface Calculation {
-  /** Whole dollars: P24 fields 23 and 24. The first is unknown where the indemnity needed no margins and had none. */
+  /** These are P24 fields 23 and 24, in whole dollars. The first is undefined if the indemnity needed no margins and had none. */
   readonly actualGrossMargin: string | undefined;
   readonly indemnity: string;
-  /** The working, month by month: in words, and as a table. */
+  /** Explains the calculation month by month, in words and as a table. */
   explain(): { readonly detail: string; readonly working?: Working };
 }
 
@@ -29,7 +29,7 @@ export const NOTHING_MARKETED: Calculation = {
 };
 
 const dollars = (parts: Exact): Exact => parts.div(PARTS_OF_A_DOLLAR);
-/** decimal.js keeps the sign of a zero that it rounds to. */
+/** Formats a number without the minus sign that decimal.js keeps when it rounds to zero. */
 const plain = (value: Exact, places: number): string =>
   value
     .toDecimalPlaces(places)

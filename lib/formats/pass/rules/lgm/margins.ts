@@ -17,7 +17,7 @@ export class MarginLacking extends Error {
   override readonly name = "MarginLacking";
 }
 
-/** The rows that apply in a county, by Market Symbol Code: the county's own before those for all counties. */
+/** Returns the rows that apply in a county, by Market Symbol Code. The county's own rows override those for all counties. */
 export function rowsBySymbol(rows: readonly Row[], county: string): Map<string, Row> {
   const own = rows.filter((row) => row["County Code"] === county);
   // A county's own prices are not overruled by a margin per head for all counties.
@@ -48,7 +48,7 @@ function isSame(one: string | undefined, other: string | undefined): boolean {
   return one && other ? new Exact(one).eq(other) : one === other;
 }
 
-/** A month's gross margin on all its target marketings, in 56ths of a dollar. */
+/** Returns a month's gross margin on all its target marketings, in 56ths of a dollar. */
 export function grossMargin(
   kind: "Expected" | "Actual",
   { month, target }: Month,
@@ -57,14 +57,14 @@ export function grossMargin(
   rows: ReadonlyMap<string, Row>,
 ): Exact {
   const column = `Month${month} ${kind} Gross Margin Amount`;
-  /** A quantity at the table's price. Nothing of a thing needs no price. */
+  /** Values a quantity at the table's price. A quantity of zero needs no price. */
   const worth = (symbol: string, quantity: Exact): Exact => {
     if (quantity.isZero()) return quantity;
     const price = rows.get(symbol)?.[column];
     if (!price) throw new MarginLacking(symbol === "" ? `no ${column}` : `no ${column} for market symbol ${symbol}`);
     return quantity.times(price);
   };
-  /** The table's default for a quantity, for the whole target. */
+  /** Returns the table's default for a quantity, multiplied by the target. */
   const byDefault = (symbol: string, name: string): Exact => {
     if (target === 0) return new Exact(0);
     const defaultColumn = `${name} Equivalent Default Value`;

@@ -13,7 +13,7 @@ export function monthFactor({ marketed, cumulativeTarget }: Month): Exact {
   return Exact.min(1, new Exact(marketed).div(new Exact(cumulativeTarget).times(CUMULATIVE_SHARE))).toDecimalPlaces(3);
 }
 
-/** The share of the loss that is paid, given how much of the target was marketed. */
+/** Returns the share of the loss that is paid, given how much of the target was marketed. */
 export function marketFactor(months: readonly Month[], commodity: string, year: number): Exact {
   const target = total(months.map((month) => month.target));
   if (target.isZero()) return new Exact(0);

@@ -12,7 +12,7 @@ import { Exact } from "../lgm/exact.ts";
 
 export type Kind = FieldType["kind"];
 
-/** The number of an empty field has no value. */
+/** This wraps a number in an expression. Its value is undefined if the field is empty. */
 class Amount {
   readonly value: Exact | undefined;
 
@@ -21,7 +21,7 @@ class Amount {
   }
 }
 
-/** The date of an empty field has no value. */
+/** This wraps a date in an expression. Its value is undefined if the field is empty. */
 class CalendarDay {
   readonly value: Day | undefined;
 
@@ -30,9 +30,12 @@ class CalendarDay {
   }
 }
 
-/** An empty value was put in order with another. `&&` and `||` may still have an answer; if not, the rule does not apply. */
+/**
+ * This error means that an empty value was compared for order. `&&` and `||` may still have an answer; if not, the rule does
+ * not apply.
+ */
 const EMPTY_COMPARED = new Error("An empty value was compared.");
-/** An expression has no value for these fields. */
+/** This error means that an expression cannot be evaluated for these field values. */
 export class Incalculable extends Error {}
 
 const ZERO = new Exact(0);
@@ -96,7 +99,7 @@ const OPERATORS = {
   "date == date": (a: CalendarDay, b: CalendarDay) => a.value === b.value,
 };
 
-/** Each may also be written as a method of its first argument. */
+/** Each function may also be written as a method of its first argument. */
 const FUNCTIONS = {
   "empty(string): bool": (text: string) => text === "",
   "empty(number): bool": ({ value }: Amount) => value === undefined,
@@ -146,7 +149,7 @@ for (const [operator, holds] of Object.entries(ORDERINGS)) {
 const BINARY = new Set(["||", "&&", "==", "!=", "in", "+", "-", "*", "/", "%", ...Object.keys(ORDERINGS)]);
 
 export interface Expression<Operand> {
-  /** The fields that it reads. */
+  /** The expression reads these fields. */
   readonly operands: readonly Operand[];
   readonly kind: keyof typeof TYPE_NAMES;
   /**

@@ -7,16 +7,19 @@ import type { PassBatch } from "../batch.ts";
 import type { PolicyRecords } from "../policy.ts";
 import { type FieldNames, fieldNamesOf } from "./statements.ts";
 
-/** What a stated rule may look at. It has the policy only if it reads another record. */
+/** A rule from a layout file may read these. The policy is set only if the rule reads another record. */
 export interface Surroundings {
   readonly batch: PassBatch;
   readonly policy: PolicyRecords | undefined;
 }
 
-/** What is read: a text, or why the rule is not checked, or undefined if the record is rejected for it in any case. */
+/**
+ * Reading an operand gives its text, the reason why the rule is not checked, or undefined if the record is rejected for it
+ * anyway.
+ */
 export type Reading = string | Unchecked | undefined;
 
-/** A value that an expression names. */
+/** An operand is a value that an expression names. */
 export interface Operand {
   readonly kind: FieldType["kind"];
   readonly isSensitive: boolean;
@@ -72,7 +75,7 @@ export function operandOf(
   return { kind: type.kind, isSensitive: sensitive === true, isRelative, read };
 }
 
-/** By record type, how to find the records that one of this type names, directly or through others. The nearest counts. */
+/** Returns a finder for each record type that this type names, directly or through others. The shortest path is used. */
 function relativesOf(own: Arrangement, records: Arrangements["records"]): Map<string, Finder> {
   const { code, standalone } = own.layout;
   const finders = new Map<string, Finder>([[code, (record) => record]]);
@@ -104,7 +107,7 @@ function relativesOf(own: Arrangement, records: Arrangements["records"]): Map<st
   return finders;
 }
 
-/** The I60 of the record's year, or else the producer's first. */
+/** Returns the I60 of the record's year, or else the producer's first I60. */
 function producerOf(record: PassRecord, producer: PolicyRecords): PassRecord | undefined {
   const all = producer.ofType("I60");
   return all.find((each) => each.text("reinsuranceYear") === record.text("reinsuranceYear")) ?? all[0];

@@ -17,7 +17,7 @@ import type { Requirement, Statement } from "./statements.ts";
 
 type Records = Arrangements["records"];
 type Answer = boolean | Unchecked;
-/** Undefined where the rule does not apply, or the record is rejected for what the expression reads. */
+/** The result is undefined if the rule does not apply, or if the record is rejected for a field that the expression reads. */
 type Evaluate = (record: PassRecord, surroundings: Surroundings) => boolean | string | Unchecked | undefined;
 
 interface Check {
@@ -77,7 +77,7 @@ class RuleMaker {
   private readonly own: Arrangement;
   private readonly records: Records;
   private readonly cel: typeof Cel | undefined;
-  /** What its expressions read. */
+  /** The rule's expressions read these operands. */
   private readonly operands: Operand[] = [];
 
   constructor(statement: Statement, own: Arrangement, records: Records, cel: typeof Cel | undefined) {

@@ -5,7 +5,7 @@ import type { Refuse } from "../../layouts/field-entries.ts";
 import type { FieldEntry, RecordEntry } from "../../layouts/layout-file-schema.ts";
 import { type AppliedEntry, type EntryContext, fieldsCalled } from "../../layouts/record-entries.ts";
 
-/** What a layout file says must hold, beyond the form of one field. */
+/** A requirement is something that a layout file says must hold, beyond the form of one field. */
 export type Requirement =
   | { readonly kind: "range"; readonly min: FieldEntry["min"]; readonly max: FieldEntry["max"] }
   | { readonly kind: "requiredWhen" | "emptyWhen" | "equals"; readonly expression: string }
@@ -20,7 +20,7 @@ export type Requirement =
       readonly severity?: Severity | undefined;
     };
 
-/** By the names that an expression may use, the IDs of the fields that have each. */
+/** This maps each name that an expression may use to the IDs of the fields with that name. */
 export type FieldNames = ReadonlyMap<string, readonly string[]>;
 
 export interface Statement {
@@ -28,13 +28,13 @@ export interface Statement {
   readonly requirement: Requirement;
   /** This is undefined for a statement about the whole record. */
   readonly fieldId: string | undefined;
-  /** The record's fields as they stood when it was stated, so that a later file may move or rename them. */
+  /** These are the field names at the time of the statement, so that a later file may move or rename the fields. */
   readonly names: FieldNames;
   readonly file: string;
   readonly refuse: Refuse;
 }
 
-/** The last two digits of a Rule ID. A file's own rules have 1 to 49, and a named record's fall has 64. */
+/** These are the last two digits of a Rule ID. A file's own rules use 1 to 49, and rejection with a named record uses 64. */
 const SEQUENCES = { range: 54, requiredWhen: 55, emptyWhen: 56, equals: 57, table: 58, names: 63 } as const;
 const LAST_RULE = 49;
 const FIRST_SENTENCE = 70;
