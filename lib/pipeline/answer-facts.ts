@@ -6,11 +6,11 @@ import { FACT_KINDS, readFacts, readHashes, type ShardFact } from "./work/facts.
 import { type Answer, type ShardDependencies, workFiles } from "./work/files.ts";
 import { repeatsAmong } from "./work/repeats.ts";
 
-/** How many keys are compared exactly at a time. It bounds memory when most of a batch is repeated. */
+/** One pass compares at most this many keys exactly. The limit bounds memory when most of a batch is repeated. */
 const KEYS_A_PASS = 500_000;
-/** So many facts are kept from the sweep that counts them for the one that answers them. Others are read again. */
+/** Up to this many facts stay in memory between being counted and being answered. The rest are read again. */
 const FACTS_KEPT = 100_000;
-/** How many shards' facts are read together. Each shard's take a few MB. */
+/** The facts of this many shards are read at once. One shard's facts take a few MB. */
 const AT_ONCE = { concurrency: 8 };
 
 /**
@@ -58,7 +58,7 @@ export async function answerFacts(
   return answered;
 }
 
-/** `Holders` as one flat object, since a batch sent twice over has millions. */
+/** This class keeps `Holders` as one flat object to save memory, since a batch with every record doubled has millions. */
 class HolderCount {
   count = 1;
   private position: number;

@@ -19,7 +19,7 @@ import { Results } from "./work/results.ts";
 import { readAnswers, readBuckets, readSlices } from "./work/shard.ts";
 
 interface ShardInput extends ShardHistory {
-  /** Each is settled as one. */
+  /** The groups of a cluster are settled together. */
   readonly clusters: Iterable<readonly RawGroup[]>;
   readonly answers: readonly Answer[];
 }
@@ -88,7 +88,7 @@ async function plannedInput(work: ObjectStore, job: Job, gathered: Gathered, sha
   const moved = new Set(movedNames);
   function* clusters(): Generator<RawGroup[]> {
     for (const bucket of buckets.values()) {
-      // Each is let go as it is taken, so that the garbage collector does not keep copying it.
+      // Each group is dropped from the array as it is taken, so that the garbage collector does not keep copying it.
       const groups = groupsOf(bucket).reverse();
       for (let group = groups.pop(); group !== undefined; group = groups.pop())
         if (!moved.has(group.name)) yield [group];

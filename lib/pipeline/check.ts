@@ -7,13 +7,13 @@ import { RULE_SET } from "./rule-set.ts";
 export interface CheckRequest {
   readonly aip?: string | undefined;
   readonly year?: number | undefined;
-  /** ISO 8601, in UTC. */
+  /** The time is in ISO 8601, in UTC. */
   readonly receivedAt: string;
   readonly reference: string | null;
   readonly settings: Settings;
 }
 
-/** The job that judges a file alone, as the first batch of an empty lane. */
+/** Builds the job that checks a file alone, as the first batch of an empty lane. */
 export async function checkJob(
   source: ByteSource,
   { aip, year, receivedAt, reference, settings }: CheckRequest,

@@ -8,7 +8,7 @@ import { RemarkSet } from "./remarks.ts";
 import { type Gathered, readPlan, type ShardDependencies, workFiles } from "./work/files.ts";
 
 /**
- * Between validate and balance, works out what no shard can know alone: repeated keys, the answers to questions about
+ * Runs between validate and balance, and works out what no shard can know alone: repeated keys, the answers to questions about
  * other policies, and which policies must be settled together. Returns the number of shards to balance.
  */
 export async function gather(job: Job, { work }: Ports): Promise<{ shards: number }> {

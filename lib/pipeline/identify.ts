@@ -5,7 +5,7 @@ import { recognise } from "../formats/recognise.ts";
 import type { ByteSource } from "../input/input.ts";
 import { openInput } from "../input/open.ts";
 
-/** The lane of a file that names no submitter or no year, where the sender named none either. */
+/** These defaults name the lane when neither the file nor its sender gives a submitter or a year. */
 const NO_SUBMITTER = "00";
 const NO_YEAR = 0;
 
@@ -15,7 +15,7 @@ export interface AskedLane {
   readonly fromAgency: boolean;
 }
 
-/** The lane for an upload, from what was asked and the head of the file. A file that will be refused gets one too. */
+/** Chooses an upload's lane from the request and the start of the file. A file that will be refused gets a lane too. */
 export async function identify(
   source: ByteSource,
   settings: Settings,
@@ -23,7 +23,7 @@ export async function identify(
 ): Promise<{ submitter: string; year: number }> {
   const found = await tryToRecognise(source, settings);
   const wanted = { submitter: asked.aip, year: asked.year };
-  // The agency's files have lanes of their own. One sent by an AIP is refused in the lane that the AIP asked for.
+  // The agency's files have lanes of their own. Such a file sent by an AIP is refused in the lane that the AIP asked for.
   if (found?.agency) return withDefaults(asked.fromAgency ? found : wanted);
   return withDefaults({ submitter: wanted.submitter ?? found?.submitter, year: wanted.year ?? found?.year });
 }

@@ -6,37 +6,40 @@ import type { BatchIdentity } from "../reports/summary.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 import type { KeptBooks } from "./books/books.ts";
 
-/** One run of one batch. It is plain JSON, fixed before the first stage, so a stage that runs twice writes the same bytes. */
+/**
+ * A job describes one run of one batch. It is plain JSON, fixed before the first stage, so a stage that runs twice writes
+ * the same bytes.
+ */
 export interface Job {
   readonly batch: BatchIdentity;
   readonly settings: Settings;
   readonly suspended: readonly string[];
-  /** By record type, how many records stood accepted in the lane before this batch. */
+  /** This counts the lane's accepted records before this batch, by record type. */
   readonly yearToDate: Readonly<Record<string, number>>;
-  /** Key prefixes, each empty or ending in a slash, in `Ports.work` and `Ports.results`. */
+  /** These are the run's key prefixes in `Ports.work` and `Ports.results`. Each is empty or ends in a slash. */
   readonly workPrefix: string;
   readonly resultPrefix: string;
-  /** Also write the verdicts file (see verdicts.ts), by which reprocessing compares two runs. */
+  /** If this is true, the run also writes the verdicts file (see verdicts.ts), by which reprocessing compares two runs. */
   readonly keepVerdicts: boolean;
-  /** The results say that the run stores nothing. Its ports see to that. */
+  /** This flag only marks the results as those of a dry run. It is the run's ports that keep it from storing anything. */
   readonly dryRun?: true;
 }
 
-/** The ledger as one run sees it. */
+/** This is the ledger as one run sees it. */
 export interface RunLedger {
-  /** The values that stood before this batch, in the order asked. */
+  /** Returns the values as they were before this batch, in the order of `lookups`. */
   read(lookups: readonly Lookup[]): Promise<(string | undefined)[]>;
   /** Stores what one shard changes. Nothing of it is visible until the run commits. */
   write(shard: number, changes: readonly Change[]): Promise<void>;
 }
 
-/** All that the stages touch. */
+/** The stages reach storage and reference tables only through these ports. */
 export interface Ports {
-  /** Passed between stages, and of no use once the run has finished. */
+  /** This store holds what the stages pass to each other, which is not needed once the run has finished. */
   readonly work: ObjectStore;
   readonly results: ObjectStore;
   readonly tables: Tables;
-  /** Undefined in `winnow check`: no history, and nothing stored. */
+  /** The ledger is undefined in `winnow check`, which reads no history and stores nothing. */
   readonly ledger: RunLedger | undefined;
   /** Gives the lane's books as they were before this batch. Without it, the run keeps none. It needs `keepVerdicts`. */
   readonly booksBefore?: () => Promise<KeptBooks | undefined>;
@@ -44,8 +47,8 @@ export interface Ports {
 
 export interface Upload {
   readonly source: ByteSource;
-  /** Whether the sender may send the agency's own files. */
+  /** This says whether the sender may send the agency's own files. */
   readonly fromAgency: boolean;
-  /** What the service has to say about the file. It is asked once, after the file has been read. */
+  /** Returns the service's notices about the file. It is called once, after the file has been read. */
   notices?(): Promise<readonly string[]>;
 }

@@ -5,13 +5,13 @@ import type { ReferenceFile } from "../reference/load.ts";
 import type { ObjectStore } from "../storage/object-store.ts";
 
 export interface LoadedTables {
-  /** The snapshot's ID. */
+  /** This is the snapshot's ID. */
   readonly reference: string | null;
   readonly tables: Tables;
   readonly notices: readonly string[];
 }
 
-/** The files that `--reference` names; none without it. */
+/** Lists the files in the folder that `--reference` names. The list is empty if the option was not given. */
 export async function referenceFilesIn(folder: string | undefined): Promise<ReferenceFile[]> {
   return folder === undefined ? [] : (await import("../reference/folder.ts")).listReferenceFiles(folder);
 }

@@ -1,4 +1,4 @@
-// The last guard against a Tax ID that a format has not masked. A format knows which of its fields may hold one. Here,
+// This is the last guard against a Tax ID that a format has not masked. A format knows which of its fields may hold one. Here,
 // nine bare digits in a record's findings may as well be a check number, a routing number or an amount, so they stay.
 
 import type { Outcome } from "../formats/format.ts";
@@ -11,7 +11,7 @@ export function maskPunctuated(text: string): string {
   return text.length < 10 ? text : text.replace(SSN_OR_EIN, mask);
 }
 
-/** The outcome as reports may show it. Its fragments are untouched, since they give the sender its own data back. */
+/** Returns the outcome as reports may show it. Its fragments are untouched, since they give the sender its own data back. */
 export function forReports(outcome: Outcome): Outcome {
   const policy = maskKey(outcome.policy);
   if (outcome.findings.length === 0 && policy === outcome.policy) return outcome;

@@ -21,10 +21,10 @@ import { readAnswers, readBuckets } from "./work/shard.ts";
 
 /** Linked policies are settled in memory together. They may hold this many times the records of one policy. */
 const LINKED_LIMIT_FACTOR = 2;
-/** Each of these holds a whole shard in memory. */
+/** This many shards are regrouped at once. The number is small because each is held whole in memory. */
 const SHARDS_AT_ONCE = 4;
 
-/** What one planned shard hands to one linked shard. */
+/** A parcel holds the groups that one planned shard hands to one linked shard. */
 export interface Parcel extends ShardHistory {
   readonly groups: readonly (RawGroup & { readonly cluster: number })[];
   readonly answers: readonly Answer[];
@@ -99,7 +99,7 @@ function withoutBytes({ position, line, ordinal, group, text }: Entry): Entry {
   return { position, line, ordinal, group, text };
 }
 
-/** The cluster of every linked group and every link, by union and find. */
+/** Returns the cluster of every linked group and every link, using union-find. */
 function findClusters(dependencies: readonly ShardDependencies[]): Map<string, Cluster> {
   const parents = new Map<string, string>();
   const rootOf = (name: string): string => {

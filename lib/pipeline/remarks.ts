@@ -1,7 +1,7 @@
 import type { NotChecked } from "../reports/summary.ts";
 import type { Remarks } from "./work/files.ts";
 
-/** What could not be checked and what was assumed, each said once and in a fixed order. */
+/** Collects what could not be checked and what was assumed, without duplicates and in a fixed order. */
 export class RemarkSet {
   private readonly notChecked = new Map<number, Map<string, NotChecked>>();
   readonly notices = new Set<string>();

@@ -22,7 +22,7 @@ import { Tally } from "./work/tally.ts";
 
 export interface Report {
   readonly summary: Summary;
-  /** By record type, how many records stand accepted in the lane once this batch is committed. */
+  /** This counts the lane's accepted records once this batch is committed, by record type. */
   readonly yearToDate: Record<string, number>;
 }
 

@@ -1,2 +1,2 @@
-/** Recorded with every batch. Raise it with any change that can alter a verdict. */
+/** This version is recorded with every batch. Raise it with any change that can alter a verdict. */
 export const RULE_SET = "2";

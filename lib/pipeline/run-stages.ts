@@ -13,12 +13,12 @@ export type Progress =
   | { readonly stage: ShardStage; readonly done: number; readonly shards: number };
 
 export interface StageOptions {
-  /** Runs a stage on every shard, calling `done` after each. By default, one after another on this thread. */
+  /** Runs a stage on every shard, calling `done` after each. By default the shards run one after another on this thread. */
   readonly map?: ((stage: ShardStage, shards: number, done: () => void) => Promise<void>) | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
-/** The stages in one process, in the order in which the state machine runs them. */
+/** Runs the stages in one process, in the order in which the state machine runs them. */
 export async function runStages(job: Job, ports: Ports, upload: Upload, options: StageOptions = {}): Promise<Report> {
   const { onProgress } = options;
   const map = async (stage: ShardStage, { shards }: { shards: number }): Promise<void> => {

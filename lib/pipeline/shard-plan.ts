@@ -7,7 +7,7 @@ import { blocksOf, groupsOf, type SortedChunk } from "./work/chunks.ts";
 import { type Slice, workFiles } from "./work/files.ts";
 import { BUCKETS } from "./work/hash.ts";
 
-/** Long records close a shard before it has its full number. */
+/** A shard is also closed at this size, so long records make shards with fewer records. */
 const SHARD_BYTES = 8 * 1024 * 1024;
 
 export type ChunkIndex = Pick<SortedChunk, "offsets" | "counts">;

@@ -16,7 +16,7 @@ import { Results } from "./work/results.ts";
 
 const CHUNK_BYTES = 14 * 1024 * 1024;
 
-/** Streams the upload into shards by policy. A file that is no batch leaves a plan with its refusal, and no shards. */
+/** Streams the upload into shards by policy. A file that is not a batch leaves a plan with its refusal, and no shards. */
 export async function split(job: Job, ports: Ports, upload: Upload): Promise<{ shards: number }> {
   const received = localTime(job.batch.receivedAt, job.settings.timeZone);
   let format: string | null = null;
@@ -68,7 +68,7 @@ class SplitSink implements Sink {
   readonly chunks: ChunkIndex[] = [];
   readonly results: Results;
   private readonly builder = new ChunkBuilder(CHUNK_BYTES);
-  /** The last chunk is stored while the next is filled. */
+  /** This is the write of the previous chunk, which goes on while the next chunk is filled. */
   writing: Promise<void> | undefined;
   private records = 0;
   private readonly work: ObjectStore;
@@ -107,7 +107,7 @@ class SplitSink implements Sink {
     await this.writing;
     const { bytes, offsets, counts } = this.builder.take();
     this.writing = this.work.put(workFiles(this.job).chunk(this.chunks.length), bytes);
-    // It is met at the next `await`; until then it is not an unhandled rejection.
+    // A failure is thrown at the next `await`. This handler keeps it from being an unhandled rejection until then.
     this.writing.catch(() => {});
     this.chunks.push({ offsets, counts });
   }

@@ -43,7 +43,7 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   ]);
 }
 
-/** By group, what the ledger holds. A shard asks for all of it at once, since the ledger reads many keys more cheaply than few. */
+/** Reads each group's ledger entry. A shard asks for all of them at once, since bulk reads cost less for each key. */
 async function readStored(
   ledger: RunLedger,
   validator: BatchValidator<unknown>,

@@ -2,7 +2,7 @@ import type { Outcome, Verdict } from "../formats/format.ts";
 import { maskKey } from "../values/mask.ts";
 import { formatCents } from "../values/money.ts";
 
-/** Beside a run's results, and not given to the submitter: a line of JSON for each record, in file order. */
+/** This file has a line of JSON for each record, in file order. It is stored with the results, but is not for the submitter. */
 export const VERDICTS_FILE = "verdicts.jsonl";
 
 export type VerdictRow = readonly [

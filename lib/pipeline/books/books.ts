@@ -18,13 +18,13 @@ export interface Books {
   readonly version: typeof FORMAT_VERSION;
   readonly standing: StandingTotals;
   readonly outstanding: OutstandingTotals;
-  /** By Rule ID, these are the messages of the errors that the outstanding records have. */
+  /** This maps each Rule ID among the outstanding records' errors to its message. */
   readonly messages: Readonly<Record<string, string>>;
-  /** By number, these are the received times of the batches that first rejected them. */
+  /** This maps the number of each batch that first rejected an outstanding record to its received time. */
   readonly received: Readonly<Record<string, string>>;
 }
 
-/** Where a run's books are, or are to go. */
+/** A shelf is the place in a store where a run's books are read or written. */
 export interface Shelf {
   readonly store: ObjectStore;
   readonly prefix: string;
@@ -34,7 +34,7 @@ export interface KeptBooks extends Shelf {
   readonly books: Books;
 }
 
-/** The books of a lane that has no batch. */
+/** These are the books of a lane that has no batch. */
 export const NO_BOOKS: Books = {
   version: FORMAT_VERSION,
   standing: {},
@@ -100,7 +100,7 @@ export async function carryForward(
   return { kept: { ...shelf, books }, progress: fold.progress };
 }
 
-/** This comes last, so books that can be read always have their list. */
+/** Writes books.json. Call it after the outstanding list is written, so that readable books always have their list. */
 export function putBooks({ store, prefix, books }: KeptBooks): Promise<void> {
   return putJson(store, prefix + BOOKS_FILE, books);
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 
-/** Gives each of a set of names a place from 0 up. It keeps 8 bytes of each, so that millions fit in memory. */
+/** Gives each of a set of names an index from 0 up. It keeps an 8-byte digest of each name, so that millions fit in memory. */
 export class NameIndex {
   private digests = new BigUint64Array(1024);
   size = 0;

@@ -2,24 +2,24 @@ import type { OutstandingSelection, OutstandingTotals } from "../../contract/boo
 import { formatCents, toCents } from "../../values/money.ts";
 import { Totals } from "./totals.ts";
 
-/** A line of a run's list of what is outstanding after it. */
+/** An open record is one line of the list of records that are outstanding after a run. */
 export interface OpenRecord {
   readonly batch: number;
   readonly firstBatch: number;
   readonly line: number;
-  /** How many of its batch's records were rejected before it. In PASS, that is its place in rejected.txt. */
+  /** This counts the records of its batch that were rejected before it. In PASS, that is its index in rejected.txt. */
   readonly place: number;
   readonly type: string;
   readonly policy: string;
   readonly key: string;
   readonly claim: number | null;
   readonly verdict: "R" | "K";
-  /** For a K, this is the escrow that was recorded. */
+  /** When the verdict is K, this is the escrow amount that was recorded. */
   readonly amount: string | null;
   readonly rules: readonly number[];
 }
 
-/** It covers only what batches up to `through` rejected, so a record that is sent and rejected again comes back. */
+/** A dismissal covers only what batches up to `through` rejected, so a record that is sent and rejected again comes back. */
 export interface Dismissal extends OutstandingSelection {
   readonly through: number;
 }

@@ -10,7 +10,7 @@ export type Blocks<T> = () => AsyncIterable<readonly T[]> | Iterable<readonly T[
 const ACCEPTED = 1;
 const REJECTED = 2;
 
-// A mended key is still the same key.
+// Invisible characters are ignored, so that a key still matches after they have been removed from it.
 const nameOf = (...parts: readonly (string | number)[]): string => withoutInvisible(parts.join("|"));
 const familyOf = (type: string): string => type.charAt(0);
 

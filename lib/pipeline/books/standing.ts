@@ -5,7 +5,7 @@ import type { Summary } from "../../reports/summary.ts";
 import { toCents } from "../../values/money.ts";
 import { Totals } from "./totals.ts";
 
-/** What stands accepted in a lane, under each record type and under each `codeName`. */
+/** These are the totals of a lane's accepted records, keyed by record type and by `codeName`. */
 export type StandingTotals = Readonly<Record<string, Standing>>;
 
 export const SIGNS: Readonly<Record<Movement["kind"], 1 | -1>> = {
@@ -19,7 +19,7 @@ export function codeName(type: string, code: string): string {
   return `${type}|${code}`;
 }
 
-/** `byCode` is what the batch added under each `codeName`. */
+/** Returns the lane's totals after a batch. `byCode` is what the batch added under each `codeName`. */
 export function standingAfter(before: StandingTotals, summary: Summary, byCode: StandingTotals): StandingTotals {
   const totals = new Totals().addAll(before).addAll(byCode);
   for (const [type, { accepted, dollars }] of Object.entries(summary.recordTypes))

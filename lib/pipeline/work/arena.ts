@@ -3,44 +3,44 @@ import { releaseBytes, takeBytes } from "./bytes.ts";
 
 /** Texts are joined up to this length and encoded together: one call out of JavaScript costs more than a short text. */
 const JOINED_LENGTH = 16 * 1024;
-/** The index is first made for pieces of this size. */
+/** The index is first sized on the assumption that pieces are this long. */
 const SHORT_PIECE = 32;
 
-/** An arena's pieces, and room to put them in another order. They are the halves of one buffer, for `copyPiece`. */
+/** These are an arena's pieces, and spare room to reorder them in. The two are halves of one buffer, as `copyPiece` needs. */
 export interface Pieces {
   readonly bytes: Buffer;
   readonly count: number;
   /** Piece `i` is the bytes from `bounds[i]` to `bounds[i + 1]`. */
   readonly bounds: Uint32Array;
   readonly numbers: Uint32Array;
-  /** Where the room begins. */
+  /** This is the offset in `bytes` at which the spare room begins. */
   readonly room: number;
 }
 
-/** Many small pieces of bytes in one buffer, so that holding them costs the garbage collector nothing. */
+/** An arena holds many small pieces of bytes in one buffer, so that they cost the garbage collector nothing. */
 export class Arena {
-  /** The caller's own numbers for each piece, `width` of them. */
+  /** The caller may keep `width` numbers here for each piece. */
   numbers: Uint32Array = new Uint32Array(0);
   count = 0;
-  /** In bytes, but a text that is not yet encoded counts by its length. */
+  /** The size is in bytes, except that text which is not yet encoded counts by its string length. */
   size = 0;
   private bytes: Buffer = Buffer.alloc(0);
-  /** It holds `bounds` and `numbers`. */
+  /** This buffer backs `bounds` and `numbers`. */
   private index: Buffer = Buffer.alloc(0);
   private bounds: Uint32Array = new Uint32Array(1);
-  /** The pieces from number `encoded` on. */
+  /** This text joins the pieces that are not yet encoded, which are those from number `encoded` on. */
   private joined = "";
   private encoded = 0;
   private readonly width: number;
   private readonly expectedSize: number;
 
-  /** Too large a guess at its size costs nothing. */
+  /** It costs nothing if `expectedSize` is too large. */
   constructor(width: number, expectedSize: number) {
     this.width = width;
     this.expectedSize = expectedSize;
   }
 
-  /** Returns where in `numbers` the piece's own begin. */
+  /** Adds a piece, and returns the index in `numbers` at which its numbers begin. */
   add(content: string | Uint8Array): number {
     if (this.count + 1 === this.bounds.length) this.growIndex();
     if (typeof content === "string") this.joined += content;
@@ -52,7 +52,8 @@ export class Arena {
   }
 
   /**
-   * Starts afresh. The pieces last until the next `add`. The room holds them and `extra` bytes more, and lasts until the
+   * Returns the pieces and empties the arena. They are valid until the next `add`. The room holds them and `extra` bytes
+   * more, and lasts until the
    * next `take`.
    */
   take(extra: number): Pieces {
@@ -65,7 +66,7 @@ export class Arena {
     return { bytes: this.bytes, count, bounds, numbers, room: this.bytes.length >>> 1 };
   }
 
-  /** It cannot be used afterwards. */
+  /** Frees the buffers for reuse. The arena cannot be used afterwards. */
   release(): void {
     releaseBytes(this.bytes);
     releaseBytes(this.index);
@@ -82,7 +83,7 @@ export class Arena {
     const { joined } = this;
     const start = this.size - joined.length;
     this.reserve(start, joined.length * MOST_BYTES_A_UNIT);
-    // As many bytes as units means ASCII, so the bounds already hold.
+    // If there are as many bytes as UTF-16 units, the text is ASCII and the bounds are already right.
     if (this.bytes.write(joined, start) !== joined.length) this.encodeEach(start);
     this.joined = "";
     this.encoded = this.count;
@@ -102,7 +103,7 @@ export class Arena {
     if (used + more <= this.bytes.length >>> 1) return;
     const larger = takeBytes(2 * Math.max(this.expectedSize, used * 2, used + more));
     this.bytes.copy(larger, 0, 0, used);
-    // The smaller is not released, as its room may be in use.
+    // The old buffer is not released, as its room may be in use.
     this.bytes = larger;
   }
 

@@ -44,7 +44,7 @@ export class ChunkBuilder {
     numbers[at + HASH] = group === "" ? position : groupHash(group);
   }
 
-  /** Sorts what was added by bucket, keeping file order within each, and starts afresh. It lasts until the next is taken. */
+  /** Returns the entries sorted by bucket, in file order within each, and empties the builder. The next `take` overwrites them. */
   take(): SortedChunk {
     const pieces = this.arena.take(this.arena.count * ENTRY_HEAD + BUCKETS * BLOCK_HEAD);
     const counts = new Uint32Array(BUCKETS);
@@ -104,7 +104,7 @@ export interface EntryBlock {
   readonly bytes: Buffer;
 }
 
-/** The blocks in any range of whole buckets of a chunk. */
+/** Yields the blocks in any range of whole buckets of a chunk. */
 export function* blocksOf(range: Buffer): Generator<EntryBlock> {
   for (let offset = 0; offset < range.length; ) {
     const end = offset + BLOCK_HEAD + range.readUInt32LE(offset + 4) * ENTRY_HEAD + range.readUInt32LE(offset + 8);
@@ -118,7 +118,7 @@ export interface RawGroup {
   readonly entries: Entry[];
 }
 
-/** The groups in a bucket's blocks, in the order of their first entries. */
+/** Returns the groups in a bucket's blocks, in the order of their first entries. */
 export function groupsOf(bucket: readonly EntryBlock[]): RawGroup[] {
   const groups = new GroupFinder();
   for (const block of bucket) readEntries(block, groups);
@@ -155,11 +155,11 @@ function readEntries({ bytes }: EntryBlock, groups: GroupFinder): void {
 class GroupFinder {
   readonly all: RawGroup[] = [];
   private readonly byHash = new Map<number, RawGroup>();
-  /** Those whose hash an earlier group has. */
+  /** This map holds the groups whose hash collides with that of an earlier group. */
   private readonly byName = new Map<string, RawGroup>();
 
   find(name: string, hash: number): RawGroup {
-    // The low bits are the bucket's. Without them it is a small integer.
+    // The low bits only repeat the bucket's number. Without them the hash is a small integer.
     const rest = hash >>> BUCKET_BITS;
     const first = this.byHash.get(rest);
     const known = first === undefined || first.name === name ? first : this.byName.get(name);

@@ -4,7 +4,7 @@ export type Placed<T> = readonly [position: number, item: T];
 export class Earliest<T> {
   count = 0;
   private kept: Placed<T>[] = [];
-  /** Nothing past this position can be among the first. */
+  /** No item past this position can be among the earliest. */
   private horizon = Number.POSITIVE_INFINITY;
   private readonly most: number;
 
@@ -12,7 +12,7 @@ export class Earliest<T> {
     this.most = most;
   }
 
-  /** In file order. */
+  /** Returns the earliest items, in file order. */
   get first(): readonly Placed<T>[] {
     this.trim();
     return this.kept;
@@ -24,7 +24,7 @@ export class Earliest<T> {
     if (position <= this.horizon && this.kept.push([position, make()]) >= this.most * 1.5) this.trim();
   }
 
-  /** Takes in what another has counted and kept. */
+  /** Merges in the count and the earliest items of another instance. */
   join(count: number, first: readonly Placed<T>[]): void {
     this.count += count;
     this.kept = this.kept.concat(first);

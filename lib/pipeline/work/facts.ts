@@ -35,7 +35,7 @@ export class FactWriter {
     }
   }
 
-  /** Returns how many there were. It cannot be used afterwards. */
+  /** Stores the facts, and returns how many there were. This object cannot be used afterwards. */
   async write(work: ObjectStore, job: Job, shard: number): Promise<number> {
     const pieces = this.arena.take(0);
     const hashes = hashKeys(pieces);
@@ -53,7 +53,7 @@ export class FactWriter {
   }
 }
 
-/** Also notes where each key ends. */
+/** Returns the hash of each key, and notes in `numbers` where each key ends. */
 function hashKeys({ bytes, count, bounds, numbers }: Pieces): Float64Array {
   const hashes = new Float64Array(count);
   for (let fact = 0; fact < count; fact++) {
@@ -67,13 +67,13 @@ export async function readHashes(work: ObjectStore, job: Job, shard: number): Pr
   return new Float64Array(...aligned(await work.get(workFiles(job).hashes(shard)), 8));
 }
 
-/** The bytes as whole numbers of that size, copied only if they do not start at a multiple of it. */
+/** Returns the arguments for a typed array over the bytes, which are copied only if they are not aligned to `size`. */
 function aligned(bytes: Uint8Array, size: number): [buffer: ArrayBufferLike, offset: number, length: number] {
   const { buffer, byteOffset, length } = bytes.byteOffset % size === 0 ? bytes : new Uint8Array(bytes);
   return [buffer, byteOffset, Math.floor(length / size)];
 }
 
-/** Those of a shard's facts whose hashes are among the `wanted`, which are in order. */
+/** Reads those of a shard's facts whose hashes are in `wanted`, which must be sorted. */
 export async function readFacts(
   work: ObjectStore,
   job: Job,

@@ -4,26 +4,26 @@ import { getJson, type ObjectStore } from "../../storage/object-store.ts";
 import type { LocalTime } from "../../values/dates.ts";
 import type { Job } from "../job.ts";
 
-/** Every object that the stages pass on, by key. Each has one writer, and the same bytes whenever it is written. */
+/** Returns the keys of the objects that the stages pass on. Each object has one writer, and a rewrite gives the same bytes. */
 export function workFiles({ workPrefix }: Job) {
   const numbered = (kind: string) => (number: number) => `${workPrefix}${kind}-${number}`;
   return {
-    // split
+    // Split writes these.
     plan: `${workPrefix}plan`,
     chunk: numbered("entries"),
-    /** A shard's slices of the runs, in file order. */
+    /** This object lists a shard's slices of the chunks, in file order. */
     slices: numbered("slices"),
-    // validate
+    // Validate writes these.
     dependencies: numbered("dependencies"),
     history: numbered("history"),
     hashes: numbered("hashes"),
     facts: numbered("facts"),
-    // gather
+    // Gather writes these.
     gathered: `${workPrefix}gathered`,
     answers: (shard: number, pass: number) => `${workPrefix}answers-${shard}-${pass}`,
     moved: numbered("moved"),
     parcels: numbered("parcels"),
-    // balance, and split for what belongs to no group
+    // Balance writes these, and so does split for whatever belongs to no group.
     tally: (writer: Writer) => `${workPrefix}tally-${writer}`,
     output: (writer: Writer, part: number) => `${workPrefix}output-${writer}-${part}`,
   } as const;
@@ -31,7 +31,7 @@ export function workFiles({ workPrefix }: Job) {
 
 export type Writer = number | "split";
 
-/** Bytes `start` to `end` of a numbered object. */
+/** A slice is bytes `start` to `end` of a numbered object. */
 export type Slice = readonly [object: number, start: number, end: number];
 
 export interface Refused {
@@ -39,18 +39,18 @@ export interface Refused {
   readonly message: string;
 }
 
-/** Raise it when a work object changes its form, so that a run begun by another release fails and is never misread. */
+/** Raise this when a work object changes its form, so that a run begun by another release fails and is never misread. */
 export const WORK_VERSION = 6;
 
 export interface Plan {
   readonly version: typeof WORK_VERSION;
   readonly format: string | null;
-  /** In the batch's time zone. Loading the zones takes longer than a small shard. */
+  /** This is the received time in the batch's time zone. It is stored because loading the zones takes longer than a small shard. */
   readonly received: LocalTime;
   readonly refusal?: Refused;
   readonly reading?: unknown;
   readonly notices: readonly string[];
-  /** For each shard, the end of its buckets: it holds those from the previous shard's end. */
+  /** Each number is the end of a shard's range of buckets. The range begins where the previous shard's ends. */
   readonly shards: readonly number[];
 }
 
@@ -70,12 +70,12 @@ export interface ShardDependencies extends Remarks {
   readonly links: readonly (readonly [group: string, records: number, links: readonly string[]])[];
 }
 
-/** What validate learned that balance needs again. */
+/** This holds what validate learned that balance needs again. */
 export interface ShardHistory {
-  /** The positions of the records that failed an edit of their own. */
+  /** These are the positions of the records that failed an edit of their own. */
   readonly flagged: readonly number[];
   readonly stored: readonly (readonly [group: string, value: string])[];
-  /** By `lookupId`; null where the ledger has nothing. */
+  /** These are the results of ledger look-ups, by `lookupId`. The value is null where the ledger has nothing. */
   readonly found: readonly (readonly [id: string, value: string | null, groups: readonly string[]])[];
 }
 
@@ -87,10 +87,10 @@ export type Answer = readonly [askedAt: number, key: string, holders: Holders];
 
 export interface Gathered extends Remarks {
   readonly refusal?: Refused;
-  /** For each planned shard, the passes that left it answers. */
+  /** This lists, for each planned shard, the passes that wrote answers for it. */
   readonly answers: readonly (readonly number[])[];
-  /** The planned shards that lost groups to the linked shards. */
+  /** These are the planned shards that lost groups to the linked shards. */
   readonly moved: readonly number[];
-  /** The linked shards, numbered after the planned ones: slices of the planned shards' parcels. */
+  /** Each linked shard is a list of slices of the planned shards' parcels. They are numbered after the planned shards. */
   readonly linked: readonly (readonly Slice[])[];
 }

@@ -18,7 +18,7 @@ export function bucketOf(group: string): number {
   return groupHash(group) & (BUCKETS - 1);
 }
 
-/** 53 bits, so that it fits a Float64Array. Equal hashes only nominate keys for an exact comparison. */
+/** Returns a 53-bit hash, which fits a Float64Array. Keys with equal hashes must still be compared exactly. */
 export function factHash(bytes: Uint8Array, start: number, end: number): number {
   let high = 0x9747b28c | 0;
   let low = 0x811c9dc5 | 0;

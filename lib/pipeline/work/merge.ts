@@ -4,13 +4,13 @@ import { copyPiece, releaseBytes, takeBytes, viewOf } from "./bytes.ts";
 import { FRAGMENT_HEAD, type OutputRange } from "./output.ts";
 
 const CHUNK_BYTES = 1024 * 1024;
-/** Shared among the sections that are merged, so memory does not grow with their number. */
+/** This budget is shared among the sections that are merged, so memory does not grow with their number. */
 const READ_AHEAD_BYTES = 32 * 1024 * 1024;
 const SMALLEST_READ = 32 * 1024;
 const LARGEST_READ = 512 * 1024;
 const READS_AT_ONCE = 32;
 
-/** The fragments of sections that are not empty, in order of position. Each chunk is overwritten by the next. */
+/** Yields the fragments of sections that are not empty, in order of position. Each chunk is overwritten by the next. */
 export async function* mergeSections(store: ObjectStore, sections: readonly OutputRange[]): AsyncGenerator<Buffer> {
   if (sections.length === 0) return;
   const windowBytes = Math.min(LARGEST_READ, Math.max(SMALLEST_READ, Math.floor(READ_AHEAD_BYTES / sections.length)));
@@ -68,15 +68,15 @@ function fillChunk(heap: Cursor[], filled: number): number {
 
 /** Reads a section a window at a time. A fragment may span many windows and many chunks. */
 class Cursor {
-  /** The position of the fragment that the cursor is at. */
+  /** This is the position of the fragment that the cursor is at. */
   position = 0;
   readonly rank: number;
-  /** How much of that fragment has yet to be moved. */
+  /** This many bytes of that fragment have yet to be moved. */
   private left = 0;
-  /** What is left of the window: bytes `offset` to `end`. */
+  /** The unread part of the window is the bytes from `offset` to `end`. */
   private offset = 0;
   private end = 0;
-  /** Where in the section's object the window ends. */
+  /** This is the offset in the section's object at which the window ends. */
   private next: number;
   private readonly section: OutputRange;
   private readonly bytes: Buffer;

@@ -43,7 +43,7 @@ export class PartBuilder {
     arena.numbers[at + FILE] = number;
   }
 
-  /** Starts afresh; the part lasts until the next is taken. Fragments at one position keep the order in which they came. */
+  /** Returns the part and empties the builder. The next `take` overwrites it. Fragments at one position keep their order. */
   take(): OutputPart {
     const pieces = this.arena.take(this.arena.count * FRAGMENT_HEAD);
     const files = this.files.splice(0);
@@ -71,7 +71,7 @@ function sizesByFile({ count, bounds, numbers }: Pieces, files: number): Uint32A
   return sizes;
 }
 
-/** Where each would start if they were laid end to end, and where the last would end. */
+/** Returns the offset at which each size would start if they were laid end to end, followed by the total. */
 function startsOf(sizes: Uint32Array): Uint32Array {
   const starts = new Uint32Array(sizes.length + 1);
   for (let index = 0; index < sizes.length; index++)
@@ -79,7 +79,7 @@ function startsOf(sizes: Uint32Array): Uint32Array {
   return starts;
 }
 
-/** Where each piece's fragment begins in the part. `next` says where each file's section does, and is used up. */
+/** Returns the offset of each piece's fragment in the part. `next` gives the start of each file's section, and is modified. */
 function placeFragments({ bounds, numbers }: Pieces, order: Uint32Array, next: Uint32Array): Uint32Array {
   const places = new Uint32Array(order.length);
   for (let rank = 0; rank < order.length; rank++) {
@@ -91,7 +91,7 @@ function placeFragments({ bounds, numbers }: Pieces, order: Uint32Array, next: U
   return places;
 }
 
-/** It reads in order and writes at random, as a write that misses the cache does not make the processor wait. */
+/** This function reads in order and writes at random, as a write that misses the cache does not make the processor wait. */
 function writeFragments({ bytes, bounds, numbers, room }: Pieces, places: Uint32Array): void {
   const view = viewOf(bytes);
   for (let piece = 0; piece < places.length; piece++) {
@@ -104,7 +104,7 @@ function writeFragments({ bytes, bounds, numbers, room }: Pieces, places: Uint32
   }
 }
 
-/** The pieces in order of position, equal ones as they stand: a radix sort. */
+/** Returns the pieces' indexes in order of position, using a stable radix sort. */
 function byPosition({ count, numbers }: Pieces): Uint32Array {
   let order = new Uint32Array(count);
   let spare = new Uint32Array(count);

@@ -1,11 +1,11 @@
 const MOST_FILTER_BITS = 25;
 
-/** The hashes that occur more than once, each once and in order. It spoils `hashes`. */
+/** Returns the hashes that occur more than once, sorted and without duplicates. It overwrites `hashes`. */
 export function repeatsAmong(hashes: Float64Array): Float64Array {
   return repeatsIn(mayRepeat(hashes).sort());
 }
 
-/** Those that share their low bits with another. In most batches that leaves an eighth of them, or fewer, to sort. */
+/** Returns the hashes that share their low bits with another. In most batches that leaves an eighth or fewer to sort. */
 function mayRepeat(hashes: Float64Array): Float64Array {
   const size = 2 ** Math.min(MOST_FILTER_BITS, Math.ceil(Math.log2(hashes.length * 8 + 1)));
   const counts = new Uint8Array(size);
@@ -18,7 +18,7 @@ function mayRepeat(hashes: Float64Array): Float64Array {
   return hashes.subarray(0, kept);
 }
 
-/** It counts no further than two. */
+/** Counts the hashes that have each value of the low bits. A count stops at two. */
 function countLowBits(hashes: Float64Array, counts: Uint8Array): void {
   for (let index = 0; index < hashes.length; index++) {
     const slot = (hashes[index] as number) & (counts.length - 1);
@@ -36,7 +36,7 @@ function repeatsIn(sorted: Float64Array): Float64Array {
   return sorted.slice(0, repeated);
 }
 
-/** By binary search. */
+/** Finds out by binary search whether `sorted` holds the hash. */
 export function isAmong(sorted: Float64Array, hash: number): boolean {
   let low = 0;
   let high = sorted.length - 1;

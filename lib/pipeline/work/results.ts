@@ -18,7 +18,7 @@ import { Tally, type TallyData } from "./tally.ts";
 export const FINDINGS_FILE = "findings.csv";
 const PART_BYTES = 14 * 1024 * 1024;
 
-/** Written last, so its presence means that the writer finished. */
+/** This object is written last, so its presence means that the writer finished. */
 export interface WriterResults extends Remarks {
   readonly tally: TallyData;
   readonly sections: readonly (readonly [file: string, section: OutputRange])[];
@@ -40,7 +40,7 @@ export class Results {
     this.writer = writer;
   }
 
-  /** Whether it is time to `flush`. */
+  /** Says whether it is time to `flush`. */
   get full(): boolean {
     return this.builder.size >= PART_BYTES;
   }

@@ -3,7 +3,7 @@ import type { ReportedFinding, RuleSummary } from "../../reports/summary.ts";
 import { type Finding, messageOf } from "../../rules/finding.ts";
 
 /**
- * A finding that the report may show, less what its rule says. Every shard keeps some for each rule and few are shown,
+ * A sample is a finding for the report, less what its rule says. Every shard keeps some for each rule and few are shown,
  * so each is one short text of JSON until it is wanted.
  */
 export type Sample = string;

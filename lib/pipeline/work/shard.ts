@@ -7,7 +7,7 @@ import { type Answer, type Slice, workFiles } from "./files.ts";
 
 const READS_AT_ONCE = 8;
 
-/** The slices' bytes, in `room` if the store can put them there. */
+/** Reads the slices' bytes, in `room` if the store can put them there. */
 export function readSlices(
   work: ObjectStore,
   keyOf: (object: number) => string,
@@ -23,9 +23,9 @@ export function readSlices(
 }
 
 export interface ShardBlocks {
-  /** By bucket, each bucket's in file order. They stay bytes until `groupsOf` opens them. */
+  /** This maps each bucket to its blocks, in file order. The blocks stay as bytes until `groupsOf` decodes them. */
   readonly buckets: ReadonlyMap<number, readonly EntryBlock[]>;
-  /** Gives their memory back, once all the groups wanted have been taken. */
+  /** Frees the blocks' memory. Call it once all the groups that are needed have been taken. */
   release(): void;
 }
 

@@ -9,7 +9,7 @@ import { type MovementRow, MovementTally } from "./movement-tally.ts";
 import type { Sample } from "./samples.ts";
 
 const SAMPLES_PER_RULE = 100;
-/** Records that only fell with another need no mending, so fewer are shown. */
+/** Records that were rejected only because another was need no mending, so fewer are shown. */
 const SAMPLES_PER_CONSEQUENCE = 20;
 const MOST_LISTED = 10_000;
 const MOST_REMOVED = 100;
@@ -18,7 +18,7 @@ export interface TypeTally<Amount = Cents> {
   accepted: number;
   rejected: number;
   escrow: number;
-  /** Whether any record of the type had an amount. */
+  /** This says whether any record of the type had an amount. */
   hasAmount: boolean;
   acceptedCents: Amount;
   rejectedCents: Amount;
@@ -41,19 +41,19 @@ export interface TallyData {
   readonly removed: { readonly count: number; readonly first: readonly Placed<Removal>[] };
 }
 
-/** Exact counts and sums, and each rule's first findings. Adding tallies gives the same whatever the sharding. */
+/** A tally keeps exact counts and sums, and each rule's first findings. Tallies add up to the same whatever the sharding. */
 export class Tally {
   unknown = 0;
   readonly types = new Map<string, TypeTally>();
   readonly growth = new Map<string, number>();
   readonly movements = new MovementTally();
-  /** What the batch adds to what stands, under each `codeName`. */
+  /** This is what the batch adds to the lane's accepted totals, under each `codeName`. */
   readonly byCode = new Totals();
   readonly removed = new Earliest<Removal>(MOST_REMOVED);
   private readonly byRule = new Map<number, { rule: RuleTally["rule"]; findings: Earliest<Sample> }>();
   private readonly listings = new Earliest<unknown>(MOST_LISTED);
 
-  /** In the order of their IDs, each with its first findings in file order. */
+  /** Returns the rules in the order of their IDs, each with its first findings in file order. */
   get rules(): RuleTally[] {
     return [...this.byRule.values()]
       .map(({ rule, findings }) => ({ rule, count: findings.count, samples: findings.first }))
