@@ -7,12 +7,12 @@ import { CLIENT_OPTIONS } from "./client-options.ts";
 
 const s3 = client("s3", () => new S3Client(CLIENT_OPTIONS.s3));
 
-/** The bucket that holds an area. Keys in it are whole: `keyIn` makes them. */
+/** Returns the store for an area's bucket. It takes full keys, which `keyIn` makes. */
 export function storeOf(area: Area): S3Store {
   return new S3Store(s3(), variable(AREAS[area].bucket));
 }
 
-/** Throws `MissingObject`. */
+/** Opens an object for reading. Throws `MissingObject` if there is none. */
 export async function openObject(area: Area, key: string): Promise<ByteSource & { readonly storedAt: Date }> {
   const store = storeOf(area);
   return { ...(await store.facts(key)), read: (start, end) => store.get(key, { start, end }) };

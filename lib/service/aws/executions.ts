@@ -5,7 +5,7 @@ import { CLIENT_OPTIONS } from "./client-options.ts";
 
 const sfn = client("sfn", () => new SFNClient(CLIENT_OPTIONS.sfn));
 
-/** Starting a name again does nothing. */
+/** Starts an execution. It does nothing if one of that name has been started already. */
 export async function startExecution(machine: Machine, name: string, input: object): Promise<void> {
   try {
     const stateMachineArn = variable(machine);
@@ -15,7 +15,7 @@ export async function startExecution(machine: Machine, name: string, input: obje
   }
 }
 
-/** Undefined if it was never started. */
+/** Returns an execution's status, or undefined if it was never started. */
 export async function executionStatus(machine: Machine, name: string): Promise<ExecutionStatus | undefined> {
   const executionArn = `${variable(machine).replace(":stateMachine:", ":execution:")}:${name}`;
   try {

@@ -5,7 +5,7 @@ import { AREAS, type Area } from "../runtime/deployment.ts";
 import { client, countVariable, now, variable } from "../runtime/runtime.ts";
 
 const LINK_SECONDS = 900;
-/** A URL dies with the function's credentials, and Lambda does not say how long those have left. */
+/** A presigned URL expires with the function's credentials, and Lambda does not say how long those have left. */
 const MOST_UPLOAD_SECONDS = 3600;
 
 // By default the SDK would sign the checksum of an empty body.

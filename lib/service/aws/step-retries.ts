@@ -1,6 +1,6 @@
 import { FUNCTIONS, type FunctionName, UNAVAILABLE } from "../runtime/deployment.ts";
 
-/** A retrier of Step Functions. Each wait is random, up to a bound that doubles from the first wait to the longest. */
+/** This is a Step Functions retrier. Each wait is random, up to a bound that doubles from the first wait to the longest. */
 export interface StepRetry {
   readonly errors: readonly string[];
   readonly maxAttempts: number;

@@ -22,7 +22,7 @@ export async function advance(head: Head): Promise<void> {
   }
 }
 
-/** The latest attempt at a batch that is due, made now if there is none. Undefined if the batch has not arrived. */
+/** Returns the latest attempt at a due batch, and makes one if there is none. Returns undefined if the batch has not arrived. */
 export async function currentRun(head: Head, due: Due): Promise<Run | undefined> {
   const latest = await latestRun(due.view, due.number);
   return latest !== undefined && latest.epoch >= head.epoch ? latest : nextAttempt(head, due, latest);
@@ -32,7 +32,7 @@ export function startRun({ id }: Run): Promise<void> {
   return startExecution("batchMachine", executionName(id), { run: id });
 }
 
-/** Makes the attempt after `latest`, without starting it. Undefined if the batch has not arrived. */
+/** Makes the attempt after `latest`, without starting it. Returns undefined if the batch has not arrived. */
 export async function nextAttempt(head: Head, due: Due, latest: Run | undefined): Promise<Run | undefined> {
   const { role, view, number } = due;
   // No run may reach the journal without its slot, or a restore could give its number to another upload.

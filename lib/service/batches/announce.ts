@@ -18,7 +18,7 @@ export class EventNotSent extends Error {
   override readonly name = "EventNotSent";
 }
 
-/** Sends the events that a head owes. The write that finishes a batch also notes the debt, so none is lost. */
+/** Sends a head's pending events. The write that finishes a batch also marks its event as pending, so none is lost. */
 export async function announce(head: Head): Promise<void> {
   const { aip, year, live, unannounced, unannouncedSwitch: change } = head;
   if (unannounced.length === 0 && change === undefined) return;

@@ -6,7 +6,7 @@ import { type AwaitedUpload, listAwaited } from "./uploads.ts";
 
 const LOOKS_AT_ONCE = 16;
 
-/** An upload that S3 holds. `storedAt` is S3's own time for it, in whole seconds. */
+/** This is an upload that S3 holds. `storedAt` is S3's own time for it, in whole seconds. */
 export interface StoredUpload extends AwaitedUpload {
   readonly storedAt: string;
 }
@@ -17,7 +17,7 @@ export function byArrival(a: StoredUpload, b: StoredUpload): number {
   return times || Number(a.uploadId > b.uploadId) - Number(a.uploadId < b.uploadId);
 }
 
-/** Undefined if the file has not arrived. */
+/** Looks for an upload in S3, and returns undefined if the file has not arrived. */
 export async function findStored(upload: AwaitedUpload): Promise<StoredUpload | undefined> {
   try {
     const { storedAt } = await storeOf("uploads").facts(keyIn("uploads", upload.uploadId));
@@ -29,7 +29,7 @@ export async function findStored(upload: AwaitedUpload): Promise<StoredUpload | 
 }
 
 /**
- * The sender's awaited uploads that come before this one, in order. Events come late, in any order or not at all, so S3
+ * Returns the sender's awaited uploads that come before this one, in order. Events come late, in any order or not at all, so S3
  * itself is asked. One file may land just after it was looked for and just before another is found, so the search is
  * repeated until it finds nothing new.
  */

@@ -7,7 +7,7 @@ const notification = z.union([
   z.object({ Event: z.literal("s3:TestEvent") }),
 ]);
 
-/** The uploads that an S3 notification reports. */
+/** Returns the uploads that an S3 notification reports. */
 export function uploadsIn(messageBody: string): string[] {
   const message = notification.parse(JSON.parse(messageBody));
   if (!("Records" in message)) return [];

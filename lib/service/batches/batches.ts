@@ -12,7 +12,7 @@ const PAGE = 100;
 
 export interface Described {
   readonly batch: Batch;
-  /** The run that finished it. */
+  /** This is the run that finished the batch. */
   readonly won?: Run | undefined;
 }
 

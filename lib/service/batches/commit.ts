@@ -12,7 +12,10 @@ export class UnfinishedRun extends Error {
   override readonly name = "UnfinishedRun";
 }
 
-/** Makes a run's work visible and starts the lane's next batch. False for a dry run, a run that lost, or an abandoned batch. */
+/**
+ * Makes a run's work visible and starts the lane's next batch. Returns false for a dry run, a run that lost to another
+ * attempt, or an abandoned batch.
+ */
 export async function commitRun(id: RunId): Promise<boolean> {
   if (id.dryRun !== undefined) return false;
   const { epoch, outcome, baseline, comparison, job } = await readRun(id);

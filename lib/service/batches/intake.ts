@@ -26,7 +26,7 @@ import {
   type UploadRecord,
 } from "./uploads.ts";
 
-/** This is a little under the time between two sweeps, so that each sweep's try counts. */
+/** This interval is a little under the time between two sweeps, so that each sweep's try counts. */
 const READINGS_APART_MILLISECONDS = 4 * 60_000;
 const MOST_LATE_READINGS = 6;
 

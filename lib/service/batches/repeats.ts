@@ -9,7 +9,7 @@ const BLOCK_BYTES = 8 * 1024 * 1024;
 /** This keeps the list within the size of one table item. */
 const MOST_SENDINGS = 2000;
 
-/** One batch of a submitter that had certain bytes. */
+/** A sending is one of a submitter's batches whose file had a given digest. */
 interface Sending {
   readonly year: number;
   readonly number: number;
@@ -18,7 +18,7 @@ interface Sending {
 
 export interface WatchedUpload {
   readonly source: ByteSource;
-  /** Call it once the file has been read. */
+  /** Returns the notices about a repeated file. Call it once the file has been read. */
   notices(): Promise<string[]>;
 }
 

@@ -14,7 +14,7 @@ export class RulesChanged extends Error {
   override readonly name = "RulesChanged";
 }
 
-/** What a stage needs to work on a run. */
+/** Loads a run and opens the ports that a stage needs to work on it. */
 export async function openRun(id: RunId, step: string): Promise<{ run: Run; ports: Ports }> {
   log.info("A step began.", { run: runName(id), step });
   const run = await readRun(id);

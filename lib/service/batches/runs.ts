@@ -6,7 +6,7 @@ import type { Summary } from "../../reports/summary.ts";
 import { table } from "../aws/table.ts";
 import type { Comparison } from "../reprocessing/changes.ts";
 
-/** All but the progress is fixed when the run is made, so a step that runs twice or late does the same work. */
+/** Everything in a run except its progress is fixed when the run is made, so a step that runs twice or late does the same work. */
 export interface Run extends RunProgress {
   readonly id: RunId;
   readonly epoch: number;
@@ -14,10 +14,10 @@ export interface Run extends RunProgress {
   readonly uploadId: string;
   readonly fromAgency: boolean;
   readonly job: Job;
-  /** The lane before this batch, and the submitter's lanes of other years. */
+  /** These are the views of the lane before this batch, and of the submitter's lanes for other years. */
   readonly view: View;
   readonly otherYears: readonly View[];
-  /** In a reprocessing, the live run to compare this one with. */
+  /** In a reprocessing, this is the live run to compare this one with. */
   readonly baseline?: RunId | undefined;
 }
 
@@ -61,7 +61,7 @@ export function executionName(id: RunId): string {
   return runName(id).replaceAll("/", "-");
 }
 
-/** Returns the run that stands, which a twin may have made first. */
+/** Stores a run and returns it. If a concurrent call stored the run first, that one is returned. */
 export function createRun(run: Run): Promise<Run> {
   return table().create(runKey(run.id), run);
 }
@@ -76,7 +76,7 @@ export function findDryRun(uploadId: string): Promise<Run | undefined> {
   return table().get<Run>(dryRunKey(uploadId));
 }
 
-/** Every attempt at batches `first` to `last`, the newest first. */
+/** Lists every attempt at batches `first` to `last`, the newest first. */
 export function listRuns(generation: GenerationId, first: number, last: number, limit?: number): Promise<Run[]> {
   const span = { from: sortable(first), to: `${sortable(last)}~`, backwards: true };
   return table().list<Run>(partitionOf(generation), span, limit);
@@ -87,14 +87,14 @@ export async function latestRun(generation: GenerationId, number: number): Promi
   return latest;
 }
 
-/** The runs that a view counts, by batch number. */
+/** Returns the runs that are committed in a view, by batch number. */
 export async function committedRuns(view: View): Promise<Map<number, Run>> {
   const runs = (await listRuns(view, 1, view.committed)).reverse();
   const won = runs.filter(({ id }) => id.attempt === (view.attempts[id.number] ?? 1));
   return new Map(won.map((run) => [run.id.number, run]));
 }
 
-/** The stage only moves forward, and whatever else was noted first stays. */
+/** Records a run's progress. The stage only moves forward, and any other field keeps the first value that it was given. */
 export function noteProgress(id: RunId, progress: Partial<RunProgress>): Promise<Run> {
   return table().change<Run>(runKey(id), (run) => {
     if (run === undefined) throw new MissingRun(id);

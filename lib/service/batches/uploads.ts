@@ -5,38 +5,38 @@ import type { Key } from "../../ledger/table.ts";
 import { table } from "../aws/table.ts";
 import { now } from "../runtime/runtime.ts";
 
-/** Made when a URL is asked for. Who sent a file is known from this, never from the file or its event. */
+/** This record is made when an upload URL is requested. The sender is known from it, never from the file or its event. */
 export interface UploadRecord {
   readonly uploadId: string;
   readonly by: string;
   readonly fromAgency: boolean;
-  /** The sender's own code, unless the sender is the agency. */
+  /** This is the sender's own code, unless the sender is the agency. */
   readonly aip?: string | undefined;
   readonly year?: number | undefined;
   readonly name?: string | undefined;
-  /** When its URL expires, which also tells in what order URLs were issued. An old record has none. */
+  /** This is when the upload URL expires, which also shows the order in which URLs were issued. An old record has none. */
   readonly expiresAt?: string;
-  /** How often intake has set out to read the file long after it was stored, and when it last did. */
+  /** This records how often intake has set out to read the file long after it was stored, and when it last did. */
   readonly lateReadings?: { readonly count: number; readonly at: string };
   /** A dry run gets an arrival, and never a number. */
   readonly dryRun?: true | undefined;
-  /** Fixed once, by whichever intake comes first. */
+  /** The first intake of the upload sets this, and it never changes. */
   readonly arrival?: Arrival;
   readonly number?: number;
 }
 
 export interface Arrival {
   readonly lane: LaneId;
-  /** The lane's last batch number when the upload was first seen. */
+  /** This was the lane's last batch number when the upload was first seen. */
   readonly floor: number;
   readonly receipt: Receipt;
 }
 
-/** This stays until the upload has its number, so that the upload can be found without its event. */
+/** This item stays until the upload has its number, so that the upload can be found without its event. */
 export interface AwaitedUpload {
   readonly uploadId: string;
   readonly expiresAt: string;
-  /** An AIP's code, or `operator`. */
+  /** The sender is an AIP's code, or `operator`. */
   readonly sender: string;
 }
 
@@ -75,7 +75,7 @@ export function readUpload(uploadId: string): Promise<UploadRecord | undefined> 
   return table().get<UploadRecord>(uploadKey(uploadId));
 }
 
-/** For intake: no slot may reach the journal without the arrival that led to it, or a restore could number it twice. */
+/** Reads an upload for intake. Its arrival must reach the journal before its slot does, or a restore could number it twice. */
 export function readJournalledUpload(uploadId: string): Promise<UploadRecord | undefined> {
   return table().getJournalled<UploadRecord>(uploadKey(uploadId));
 }

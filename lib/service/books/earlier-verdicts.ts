@@ -8,7 +8,7 @@ import { storeOf } from "../aws/buckets.ts";
 import type { Run } from "../batches/runs.ts";
 import { passTypesOf } from "../reference/tables.ts";
 
-/** Rule set 1 wrote no keys in its verdicts. Those of a PASS batch are found in its returned records, which are in the same order. */
+/** Rule set 1 wrote no keys in its verdicts. A PASS batch's keys come from its returned records, which are in the same order. */
 export async function* keyedVerdicts({ id, job }: Run, { format }: Summary): AsyncGenerator<VerdictRow[]> {
   const store = storeOf("results");
   const blocks = jsonBlocks<VerdictRow>(store, job.resultPrefix + VERDICTS_FILE);

@@ -15,7 +15,7 @@ import { keyIn } from "../runtime/deployment.ts";
 import type { Scans } from "../tasks/scans.ts";
 import { keyedVerdicts } from "./earlier-verdicts.ts";
 
-/** The run whose books are the view's. There is none if every batch so far was abandoned. */
+/** Returns the run that wrote a view's books, or undefined if every batch so far was abandoned. */
 export function lastRunOf(view: View): RunId | undefined {
   for (let number = view.committed; number > 0; number--) {
     const run = winningRun(view, number);

@@ -14,7 +14,7 @@ export async function laneStatuses(filter: LaneFilter): Promise<LaneStatus[]> {
   return pMap(await listHeads(table(), filter), statusOf, { concurrency: 16 });
 }
 
-/** It takes the same few reads however many batches and policies the lane has. */
+/** Returns a lane's status. It takes the same few reads however many batches and policies the lane has. */
 async function statusOf(head: Head): Promise<LaneStatus> {
   const { aip, year, live } = head;
   const [lastBatch = null] = await describeBatches(head, await listSlots(table(), head, { limit: 1 }));

@@ -1,4 +1,4 @@
-// What the console, the stack that deploys it and the local stack must agree on.
+// This file holds what the console, the stack that deploys it and the local stack must agree on.
 import { CONSOLE_PATH } from "../../contract/console.ts";
 import type { Bucket } from "../runtime/deployment.ts";
 
@@ -14,7 +14,7 @@ export function isConsolePath(path: string): boolean {
   return path === ROOT || path.startsWith(CONSOLE_PATH);
 }
 
-/** What the console's page may do with a presigned URL of each bucket. A dry run's results are in the work bucket. */
+/** These are the methods that the console may use on a presigned URL of each bucket. A dry run's results are in the work bucket. */
 export const BROWSER_METHODS: Readonly<Record<Bucket, readonly ("GET" | "PUT")[]>> = {
   uploads: ["PUT"],
   work: ["GET", "PUT"],

@@ -31,7 +31,7 @@ const WORKER = /^worker\/|\.worker[^/]*\.js$/;
 const HASHED = /^assets\//;
 /** The worker reads the user's file, so it may open no connection. */
 const WORKER_POLICY = "default-src 'none'; script-src 'self'";
-/** One area of each bucket. */
+/** This list has one area from each bucket that the console links to. */
 const LINKED_AREAS: readonly Area[] = ["uploads", "incoming", "results"];
 
 /** Serves a file of the built console. Any other path is one of the page's own screens, and gets the page. */

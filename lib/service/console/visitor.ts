@@ -7,7 +7,7 @@ import { endOf, findSession, markActive, signedOut } from "../login/sessions.ts"
 import type { LoginSettings } from "../login/settings.ts";
 import { personOf } from "../people/people.ts";
 
-/** Who is using the console. There is no `caller` unless that is someone with a role. */
+/** A visitor is whoever is using the console. `caller` is set only if that person has a role. */
 export interface Visitor {
   readonly session: ConsoleSession;
   readonly caller?: Caller;

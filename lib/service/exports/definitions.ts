@@ -7,12 +7,12 @@ const DEFINITIONS = "extract-definitions";
 
 const keyOf = (name: string): Key => ({ pk: DEFINITIONS, sk: name });
 
-/** In the order of their names. */
+/** Lists the extract definitions in the order of their names. */
 export function listDefinitions(): Promise<ExtractDefinition[]> {
   return table().list<ExtractDefinition>(DEFINITIONS);
 }
 
-/** Replaces the one of the same name. */
+/** Saves a definition, replacing any that has the same name. */
 export async function saveDefinition(definition: ExtractDefinition): Promise<void> {
   await table().change(keyOf(definition.name), () => definition);
 }

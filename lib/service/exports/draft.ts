@@ -17,14 +17,14 @@ import type { KnownChecks } from "./repeats.ts";
 import { sixDigits } from "./srf-file.ts";
 import { DISBURSEMENTS_HEADER, disbursementRows, type PaidTwice, type PaidUnchecked } from "./statements.ts";
 
-/** A lane's escrow, and what earlier exports have paid of it. */
+/** This holds a lane's escrow, and what earlier exports have paid of it. */
 export interface LaneBooks {
   readonly lane: LaneId;
   readonly escrow: LaneEscrow;
   readonly register: Register | undefined;
 }
 
-/** An SRF export's sums and lists, which grow a lane at a time. */
+/** A draft holds an SRF export's sums and lists, which grow a lane at a time. */
 export class Draft {
   readonly number: number;
   readonly payments: EscrowPayment[] = [];
@@ -48,7 +48,7 @@ export class Draft {
     this.holds = holds;
   }
 
-  /** The holds that the next export starts from. */
+  /** Returns the holds that the next export starts from. */
   get standingHolds(): HeldCheck[] {
     return [...this.held, ...this.holds.heldIn(this.leftOut)];
   }

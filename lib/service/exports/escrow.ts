@@ -13,32 +13,38 @@ import { type Cents, formatCents, toCents } from "../../values/money.ts";
 import type { Scans } from "../tasks/scans.ts";
 import { UnreadableEntry } from "./trouble.ts";
 
-/** One P20A of a funding. */
+/** A part is one P20A of a funding. */
 export interface FundingPart {
   readonly key: string;
   readonly amount: string;
 }
 
-/** What one escrow check pays on one claim. Disbursement keys do not identify it: a claim sent again may have new ones. */
+/**
+ * A funding is what one escrow check pays on one claim. Disbursement keys do not identify it: a claim sent again may have
+ * new ones.
+ */
 export interface Funding {
   readonly policy: string;
   readonly claim: number;
   readonly check: number;
   readonly date: Day;
   readonly amount: string;
-  /** The disbursements that make it up, and the batch that brought the first. An old register has neither. */
+  /** These are the funding's disbursements, and the batch that brought the first of them. An old register has neither. */
   readonly parts?: readonly FundingPart[];
   readonly firstBatch?: number;
 }
 
-/** A lane's escrow at one moment. */
+/** This is a lane's escrow at one moment. */
 export interface LaneEscrow {
-  /** Together these only rise: a promotion or its undoing starts an epoch. */
+  /** The epoch and batch number, compared in that order, only rise: a promotion or its undoing starts an epoch. */
   readonly epoch: number;
   readonly committed: number;
   readonly accepted: readonly Funding[];
   readonly awaiting: readonly AwaitingClaim[];
-  /** The claims that were accepted with their balance not checked, as `claimOf` names them. An old register has no such list. */
+  /**
+   * These are the claims that were accepted with their balance not checked, as `claimOf` names them. An old register has no
+   * such list.
+   */
   readonly unchecked?: readonly string[];
 }
 
@@ -112,7 +118,7 @@ export const withAmount = ({ policy, claim, check, date }: Funding, cents: Cents
   amount: formatCents(cents),
 });
 
-/** One for each check and claim, and none of zero. */
+/** Merges the fundings into one for each check and claim, and drops those that come to zero. */
 export function merged(fundings: readonly Funding[]): Funding[] {
   return [...indexBy(fundings, identityOf).values()]
     .map((same) => withAmount(same[0] as Funding, totalOf(same)))

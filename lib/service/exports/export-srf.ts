@@ -60,7 +60,7 @@ export async function exportSrf(task: TaskRecord<"export-srf">): Promise<TaskOut
   const written = await write(task, draft, last, voids.notices);
   if (dryRun) return { result: written.export, files: written.files };
   const logged = { ...written, registers, voidsApplied: voids.applied(), paid: await shelve("exports", draft.paid) };
-  // A late twin of a task that has since failed should not export behind the operator's back.
+  // A delayed duplicate of this step must not export once the operator has been told that the task failed.
   if ((await readTask(task.taskId)).state !== "running") return undefined;
   const result = await append(logged);
   return result && { result };
@@ -81,7 +81,10 @@ function registerOf(lane: LaneId, last: Last): Promise<Register> | undefined {
   return key === undefined ? undefined : unshelve<Register>("exports", key);
 }
 
-/** The key of the lane's escrow. Null if the lane has not changed since the last export, as most years' have not. */
+/**
+ * Scans a lane and returns the key of its escrow, or null if it has not changed since the last export, as is usual for past
+ * years.
+ */
 async function scan(head: Head, scans: Scans, last: Last): Promise<string | null> {
   const register = await registerOf(head, last);
   // An old register's escrow has no Disbursement Keys, so its lane is read again.
@@ -92,13 +95,13 @@ async function scan(head: Head, scans: Scans, last: Last): Promise<string | null
   return shelve("work", escrow);
 }
 
-/** Another export may have seen the lane later than this one did. Of two that are as new, it gives the first. */
+/** Returns the newest escrow, or the first of two that are as new. Another export may have read the lane later than this one. */
 function newest(...seen: (LaneEscrow | undefined)[]): LaneEscrow {
   const known = seen.filter((each) => each !== undefined);
   return known.reduce((a, b) => ((a.epoch - b.epoch || a.committed - b.committed) >= 0 ? a : b));
 }
 
-/** It throws if a register cannot be read, since no year of the AIP can then be told from a repeat of what was paid. */
+/** This function throws if a register cannot be read, since no year of the AIP can then be told from a repeat of what was paid. */
 async function booksOfAip(
   lanes: readonly LaneId[],
   scanned: ReadonlyMap<string, string | Trouble | null>,

@@ -30,7 +30,7 @@ async function holdsOf(logged: Logged | undefined): Promise<readonly HeldCheck[]
   return logged?.holds === undefined ? [] : unshelve<readonly HeldCheck[]>("exports", logged.holds);
 }
 
-/** The holds of the last export, with the releases that operators have given since. */
+/** This class keeps the holds of the last export, with the releases that operators have given since. */
 export class Holds {
   private readonly earlier: ReadonlyMap<string, HeldCheck>;
   private readonly exportNumber: number;
@@ -49,14 +49,14 @@ export class Holds {
     return new Holds(earlier, (last?.export.number ?? 0) + 1);
   }
 
-  /** What the last export held back in these lanes. It keeps its IDs and releases while the lanes cannot be read. */
+  /** Returns what the last export held back in these lanes. Holds keep their IDs and releases while their lanes cannot be read. */
   heldIn(lanes: readonly LaneId[]): HeldCheck[] {
     return [...this.earlier.values()].filter((held) =>
       lanes.some(({ aip, year }) => aip === held.aip && year === held.year),
     );
   }
 
-  /** The funding's amount is the part of it that is held. */
+  /** Says whether an operator has released a hold. The funding's amount must be the part that is held. */
   isReleased(lane: LaneId, funding: Funding): boolean {
     return this.earlier.get(nameOf(heldOf(lane, funding)))?.release !== undefined;
   }

@@ -14,20 +14,20 @@ export interface Logged<E extends Export = Export> {
   readonly export: E;
   readonly folder: string;
   readonly files: readonly string[];
-  /** For SRF, by lane: the key of its register of all that has been exported so far. */
+  /** In an SRF export, this maps each lane to the key of its register of all that has been exported so far. */
   readonly registers?: Readonly<Record<string, string>>;
-  /** For SRF: the key of the list of all the checks that it holds back, if there are any. */
+  /** In an SRF export, this is the key of the list of all the checks that it holds back, if there are any. */
   readonly holds?: string | undefined;
-  /** For SRF: the key of the list of what its file pays. An export of the first release has none. */
+  /** In an SRF export, this is the key of the list of what its file pays. An export of the first release has none. */
   readonly paid?: string | undefined;
-  /** For SRF: the voided exports whose dollars are no longer in `registers`, as `12`, or for one lane as `12/XX/2027`. */
+  /** In an SRF export, this lists the voided exports whose dollars have left `registers`, as `12`, or `12/XX/2027` for one lane. */
   readonly voidsApplied?: readonly string[] | undefined;
 }
 
 const partitionOf = (kind: ExportKind): string => `exports/${kind}`;
 const keyOf = ({ kind, number }: ExportAddress): Key => ({ pk: partitionOf(kind), sk: sortable(number) });
 
-/** Each try has its own, so a twin cannot write over the files of the one that won. */
+/** Names a new folder. Each attempt has its own, so that a duplicate cannot overwrite the files of the attempt that won. */
 export function newFolder(kind: ExportKind): string {
   return keyIn("exports", `${kind}/${newId()}/`);
 }
@@ -41,7 +41,10 @@ export async function lastNumber(kind: ExportKind): Promise<number> {
   return (await readLast(kind))?.export.number ?? 0;
 }
 
-/** A task's own export, if an earlier try logged it, and the newest. `after` is `lastNumber` when the task was made. */
+/**
+ * Returns the task's own export, if an earlier attempt logged it, and the newest. `after` was `lastNumber` when the task
+ * was made.
+ */
 export async function readSince<E extends Export>(
   kind: E["kind"],
   after: number,
@@ -54,13 +57,13 @@ export async function readSince<E extends Export>(
   return { own: logged.find((each) => each.export.taskId === taskId), last };
 }
 
-/** The task's export as it stands in the log. Undefined if another task took the number first. */
+/** Logs the task's export and returns it as stored. Returns undefined if another task took the number first. */
 export async function append<E extends Export>(logged: Logged<E>): Promise<E | undefined> {
   const standing = await table().create(keyOf(logged.export), logged);
   return standing.export.taskId === logged.export.taskId ? standing.export : undefined;
 }
 
-/** Nobody gets the files of an export that a restore would not bring back. */
+/** Reads an export once it is in the journal, so that nobody gets the files of one that a restore would lose. */
 export async function readExport(address: ExportAddress): Promise<Logged> {
   const logged = await table().getJournalled<Logged>(keyOf(address));
   if (logged === undefined) throw new Refusal("not-found", `There is no export ${address.kind}/${address.number}.`);

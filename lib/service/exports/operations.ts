@@ -32,7 +32,7 @@ export async function startTrsExport({ requestId, ...asked }: RequestOf<"startTr
   return startOnce(await createTask("export-trs", by, { ...asked, after: await lastNumber("trs") }, requestId), asked);
 }
 
-/** The task may be one that the same `requestId` made before. */
+/** Starts a task, which an earlier request with the same `requestId` may have made. */
 function startOnce(task: TaskRecord, asked: object): Promise<Task> {
   if (isDeepStrictEqual({ ...task.request, ...asked }, task.request)) return startTask(task);
   throw new Refusal("conflict", `The requestId ${task.taskId} has been used for another request.`);

@@ -6,24 +6,24 @@ import { claimOf, type Funding, identityOf, merged, totalOf, withAmount } from "
 import type { Bearer, Repeat } from "./repeats.ts";
 
 export interface Reconciled {
-  /** What is to be exported now. */
+  /** These fundings are to be exported now. */
   readonly due: readonly Funding[];
-  /** Of the dates asked for. */
+  /** This is the ledger's total for the dates that were asked for. */
   readonly ledger: Cents;
   readonly outsideDates: Cents;
-  /** All that has been exported, `due` included, under the checks and claims that now bear it. */
+  /** This is all that has been exported, `due` included, under the checks and claims that now bear it. */
   readonly exported: readonly Funding[];
-  /** The accepted fundings that bear any of `exported`. */
+  /** These are the accepted fundings that bear any of `exported`. */
   readonly funded: readonly Funding[];
   readonly changed: readonly Omit<ChangedClaim, "aip" | "year">[];
-  /** The repeats of every date that are still unpaid, and those that a release has made part of `due`. */
+  /** These are the repeats of every date that are still unpaid, and those that a release has made part of `due`. */
   readonly held: readonly Hold[];
   readonly released: readonly Hold[];
-  /** The repeats that earlier exports paid in full. */
+  /** These are the repeats that earlier exports paid in full. */
   readonly paidRepeats: readonly Hold[];
 }
 
-/** The funding's amount is the part of it that repeats another claim's check. */
+/** In a hold, the funding's amount is the part of it that repeats another claim's check. */
 export interface Hold {
   readonly funding: Funding;
   readonly repeats: Bearer;
@@ -31,12 +31,12 @@ export interface Hold {
 
 /** Decides which checks are held back. */
 export interface RepeatGuard {
-  /** It is asked once about each funding. Of two that repeat each other, the one asked about later is the repeat. */
+  /** This is called once for each funding. Of two that repeat each other, the one asked about later is the repeat. */
   repeatIn(funding: Funding): Repeat | undefined;
   isReleased(held: Funding): boolean;
 }
 
-/** A funding, and how much of it is not yet set against the other side. */
+/** This is a funding, with the amount that is not yet offset against the other side. */
 interface Open {
   readonly funding: Funding;
   left: Cents;
@@ -73,7 +73,7 @@ function offsetChanged(owed: readonly Open[], paid: readonly Open[], standing: R
   offset(owed, paid, (funding) => `${funding.check}|${claimOf(funding)}`);
   offset(owed, paid, claimOf);
 
-  // A deleted policy may come back under a new key, or its claim under a new number. The check gives it away.
+  // A deleted policy may come back under a new key, or its claim under a new number. Its check identifies it.
   const withdrawn = paid.filter(({ funding }) => !standing.has(claimOf(funding)));
   offset(owed, withdrawn, ({ check, date, amount, policy }) => `${check}|${date}|${amount}|${policy}`);
   offset(owed, withdrawn, ({ check, claim }) => `${check}|${claim}`);

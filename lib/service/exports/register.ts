@@ -6,11 +6,11 @@ import { storeOf } from "../aws/buckets.ts";
 import { keyIn } from "../runtime/deployment.ts";
 import { type Funding, identityOf, type LaneEscrow } from "./escrow.ts";
 
-/** All that has been exported for a lane, with its escrow as the last export saw it. It is never changed. */
+/** A register holds all that has been exported for a lane, with its escrow as the last export saw it. It is never changed. */
 export interface Register {
   readonly escrow: LaneEscrow;
   readonly exported: readonly Funding[];
-  /** Every form of a check that has ever borne exported dollars, by which a repeat is known. An old register has none. */
+  /** This lists every form of a check that has had dollars exported, to detect repeats. An old register has none. */
   readonly funded?: readonly Funding[];
 }
 
@@ -28,13 +28,16 @@ export function withoutCopies(funded: readonly Funding[]): Funding[] {
   return [...new Map(forms).values()];
 }
 
-/** By the name of each lane. */
+/** This maps the name of each lane to the fundings that were paid in it. */
 export type PaidByLane = Readonly<Record<string, readonly Funding[]>>;
 
 type Shelved = Register | PaidByLane | LaneEscrow | readonly HeldCheck[];
 type Shelf = "exports" | "work";
 
-/** Named by its content, so that no try can replace what another stored. `known` is a key that needs no writing. */
+/**
+ * Stores content under its hash, so that no attempt can replace what another stored. The write is skipped if the key is
+ * `known`.
+ */
 export async function shelve(area: Shelf, content: Shelved, known?: string): Promise<string> {
   const text = JSON.stringify({ version: FORMAT_VERSION, content });
   const key = keyIn(area, `escrow/${createHash("sha256").update(text).digest("hex")}.json.gz`);
@@ -42,7 +45,7 @@ export async function shelve(area: Shelf, content: Shelved, known?: string): Pro
   return key;
 }
 
-/** A missing register throws. It must never read as "nothing was exported". */
+/** Reads what `shelve` stored. It throws if the object is missing, which must never read as "nothing was exported". */
 export async function unshelve<T extends Shelved>(area: Shelf, key: string): Promise<T> {
   const { version, content } = JSON.parse(gunzipSync(await storeOf(area).get(key)).toString());
   if (version !== FORMAT_VERSION) throw new UnknownVersion(key, version);

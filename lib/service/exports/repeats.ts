@@ -1,13 +1,13 @@
 import { type Cents, toCents } from "../../values/money.ts";
 import { claimOf, type Funding, type FundingPart, totalOf } from "./escrow.ts";
 
-/** A check on a claim of one of the AIP's reinsurance years. */
+/** A bearer is a check on a claim of one of the AIP's reinsurance years. */
 export interface Bearer {
   readonly year: number;
   readonly funding: Funding;
 }
 
-/** How much of a funding repeats a check that another claim has, and which claim that is. */
+/** This says how much of a funding repeats a check that another claim has, and which claim that is. */
 export interface Repeat {
   readonly amount: Cents;
   readonly of: Bearer;
@@ -27,7 +27,8 @@ const redatedMark = ({ policy, check }: Funding, { key, amount }: FundingPart): 
 const standingMark = ({ policy, check }: Funding, { key }: FundingPart): string => `S|${check}|${key}|${policy}`;
 
 /**
- * The checks of one AIP that have been paid or are about to be. One check may pay several claims, so its number alone
+ * This class tracks the checks of one AIP that have been paid or are about to be. One check may pay several claims, so its
+ * number alone
  * proves nothing. A repeat has the same check, date and amount, and also the same policy or Disbursement Key.
  * Where both the policy and the Disbursement Key are the same, its date may differ.
  */

@@ -27,7 +27,7 @@ const CROP_INSURANCE_FUND = {
 export const payee = z.strictObject({
   name: text(47),
   routingNumber,
-  // No asterisk, so that settings which were shown masked cannot be saved again as they are.
+  // Asterisks are refused, so that settings which were shown masked cannot be saved again as they are.
   accountNumber: shaped(/^[A-Za-z0-9-]{1,50}$/, "1 to 50 letters, digits or hyphens"),
   tin: z.optional(digits(9)),
 });

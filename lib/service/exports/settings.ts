@@ -40,7 +40,7 @@ export async function savePayee({ code, ...given }: RequestOf<"savePayee">): Pro
   });
 }
 
-/** A copy with its account numbers and TINs masked, to show or to record. */
+/** Returns a copy with its account numbers and TINs masked, to show or to record. */
 export function withoutSecrets<T>(value: T): T {
   return JSON.parse(JSON.stringify(value, (key, each) => (SECRETS.includes(key) ? mask(String(each)) : each))) as T;
 }

@@ -19,7 +19,7 @@ export class TotalsDiffer extends Error {
 
 export const sixDigits = (number: number): string => `${number}`.padStart(6, "0");
 
-/** One batch, which is one voucher. */
+/** Builds an SRF file with one batch, which is one voucher. */
 export function escrowFile(
   number: number,
   date: string,

@@ -5,7 +5,7 @@ import { dashed } from "../../values/dates.ts";
 import type { Funding } from "./escrow.ts";
 import type { Hold } from "./reconcile.ts";
 
-// The two tables that go with an SRF export, for the operator.
+// This file writes the CSV tables that go with an SRF export, for the operator.
 
 export const DISBURSEMENTS_HEADER = csvRow([
   "Payment ID",
@@ -64,7 +64,7 @@ function heldRow(held: HeldCheck): string {
   });
 }
 
-/** A check that an earlier release exported for this claim and for another. */
+/** This is a check that an earlier release exported for this claim and for another. */
 export type PaidTwice = LaneId & Hold;
 
 const claimName = ({ policy, claim }: Pick<ClaimAddress, "policy" | "claim">, year: number): string =>
@@ -83,7 +83,7 @@ function paidTwiceRow({ funding, repeats, ...lane }: PaidTwice): string {
   );
 }
 
-/** What an export pays of a check whose claim was accepted with its balance not checked. */
+/** This is what an export pays of a check whose claim was accepted with its balance not checked. */
 export type PaidUnchecked = LaneId & Funding;
 
 function paidUncheckedRow(paid: PaidUnchecked): string {

@@ -11,7 +11,7 @@ const CHECKS_A_MEGABYTE = 150;
 /** A register takes about 400 characters a check, and must fit in one string. */
 const MOST_CHECKS = 1_200_000;
 
-/** Why a lane cannot be paid. Trying again would not help, and it is no reason to keep the other lanes waiting. */
+/** This says why a lane cannot be paid. A retry would not help, and the other lanes need not wait for it. */
 export interface Trouble {
   readonly trouble: string;
 }
@@ -24,7 +24,7 @@ class TooManyChecks extends Error {
   override readonly name = "TooManyChecks";
 }
 
-/** Throws, where going on would run the function out of memory and so pay nobody. */
+/** Throws if there are so many checks that the function would run out of memory, and so pay nobody. */
 export function limitChecks(checks: number): void {
   const megabytes = Number(runtime().environment.AWS_LAMBDA_FUNCTION_MEMORY_SIZE ?? FUNCTIONS["export-srf"].megabytes);
   const most = Math.min(megabytes * CHECKS_A_MEGABYTE, MOST_CHECKS);

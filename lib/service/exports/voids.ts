@@ -37,11 +37,11 @@ export async function voidExport(
 
 interface Pending {
   readonly number: number;
-  /** What its file paid in the lanes whose registers still count that. */
+  /** This is what the voided file paid, in each lane whose register still counts those dollars. */
   readonly left: Map<string, readonly Funding[]>;
 }
 
-/** The voids that an export must act on. A lane that the export leaves out keeps its part for the next one. */
+/** This class holds the voids that an export must act on. A lane that the export leaves out keeps its part for the next one. */
 export class PendingVoids {
   readonly notices: string[] = [];
   private readonly done: string[];

@@ -20,14 +20,14 @@ const MOST_LISTED = 50;
 
 type Differ = (sentence: string) => void;
 
-/** What the audit keeps of a page of entries. */
+/** This is what the audit keeps of a page of entries. */
 interface AuditedPage {
   readonly entries: number;
-  /** Only the first are listed. */
+  /** Only the first faults are listed. `faultCount` counts them all. */
   readonly faults: readonly string[];
   readonly faultCount: number;
   readonly counts: readonly (readonly [type: string, records: number])[];
-  /** The sums of shares that the page leaves out of balance. Another page may hold the rest. */
+  /** These are the sums of shares that the page leaves out of balance. Another page may hold the rest. */
   readonly sums: readonly (readonly [name: string, amount: string])[];
 }
 
@@ -36,7 +36,7 @@ export async function audit(task: TaskRecord<"audit">): Promise<TaskOutput<"audi
   return lanes && { result: { clean: lanes.every((lane) => lane.differenceCount === 0), lanes } };
 }
 
-/** It reads the lane as of one head, so batches that finish meanwhile do not disturb it. */
+/** Audits a lane as of one head, so batches that finish meanwhile do not disturb it. */
 async function auditLane(head: Head, scans: Scans): Promise<LaneAudit> {
   const differences: string[] = [];
   let differenceCount = 0;

@@ -9,7 +9,7 @@ import { ledger } from "./ledger.ts";
 /** A Lambda may return 6 MB, in which the body is escaped once more. */
 const PAGE_BYTES = 4_000_000;
 
-/** What stands accepted under a policy's key, in each lane that matches. */
+/** Returns what stands accepted under a policy's key, in each lane that matches. */
 export async function findPolicy(request: RequestOf<"getPolicy">): Promise<Policy[]> {
   const formats = await Promise.all(FORMAT_NAMES.map((name) => loadFormat(name)));
   const keys = formats.flatMap((format) => format.policyKeys(request.key).map((key) => ({ format, key })));

@@ -2,9 +2,9 @@ import { Refusal } from "../../core/refusal.ts";
 import { variable } from "../runtime/runtime.ts";
 
 export interface Caller {
-  /** Who acts: the ARN of an IAM session, or the email address of a person in the console. */
+  /** This identifies the caller. It is the ARN of an IAM session, or the email address of a person in the console. */
   readonly arn: string;
-  /** Undefined for an operator. */
+  /** This is the caller's AIP code, or undefined for an operator. */
   readonly aip: string | undefined;
 }
 
@@ -12,7 +12,7 @@ const SESSION = /^arn:([\w-]+):sts::(\d+):assumed-role\/([^/]+)\/[^/]+$/;
 /** A role's ARN may hold a path, which the ARN of its session leaves out. */
 const ROLE = /^arn:([\w-]+):iam::(\d+):role\/(?:.*\/)?([^/]+)$/;
 
-/** From the role that IAM authorised, and from nothing that the caller wrote. */
+/** Identifies the caller from the role that IAM authorised, and never from anything that the caller wrote. */
 export function identifyCaller(arn = ""): Caller {
   const role = roleIn(arn, SESSION);
   const roles = Object.entries(JSON.parse(variable("roles")) as Record<string, string>);
@@ -25,7 +25,7 @@ function roleIn(arn: string, pattern: RegExp): string | undefined {
   return pattern.exec(arn)?.slice(1).join(":");
 }
 
-/** An AIP's request is always about that AIP. */
+/** Restricts an AIP's request to that AIP, and refuses one that names another. */
 export function confine<T extends object>(caller: Caller, request: T): T {
   if (caller.aip === undefined) return request;
   if ("aip" in request && request.aip !== undefined && request.aip !== caller.aip) {

@@ -15,7 +15,7 @@ import { offerUpload, ownUpload } from "./uploads.ts";
 
 const OUR_FAULT = "Winnow failed, through no fault of the request. Try again.";
 
-/** The routes by which an AIP tries a file, sees what stands and what is outstanding, and reconciles. */
+/** These are the routes by which an AIP tries a file, sees what stands and what is outstanding, and reconciles. */
 export const DAILY_OPERATIONS = {
   createDryRun: (request, caller) => offerUpload({ ...request, dryRun: true }, caller),
 

@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 
 const texts = z.nullish(z.record(z.string(), z.string()));
 
-/** What Winnow reads of API Gateway's payload 2.0. The names of headers are in lower case. */
+/** These are the fields that Winnow reads from API Gateway's payload 2.0. The names of headers are in lower case. */
 export const httpEvent = z.object({
   routeKey: z.string(),
   rawPath: z.string(),
@@ -24,7 +24,7 @@ export type HttpEvent = z.infer<typeof httpEvent>;
 export interface HttpReply {
   readonly statusCode: number;
   readonly headers: Readonly<Record<string, string>>;
-  /** Each becomes a Set-Cookie header. */
+  /** Each cookie becomes a Set-Cookie header. */
   readonly cookies?: readonly string[];
   readonly body: string;
   readonly isBase64Encoded?: boolean;

@@ -1,5 +1,8 @@
 import type { RequestOf, ResponseOf, RouteName } from "../../contract/routes.ts";
 import type { Caller } from "./caller.ts";
 
-/** By the time that one is called, the caller may use the route, and an AIP's request names that AIP. */
+/**
+ * An operation handles one route. The router has already checked that the caller may use it, and confined an AIP to its own
+ * data.
+ */
 export type Operation<N extends RouteName> = (request: RequestOf<N>, caller: Caller) => Promise<ResponseOf<N>>;

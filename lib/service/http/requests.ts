@@ -3,9 +3,9 @@ import type { RequestOf, RouteName } from "../../contract/routes.ts";
 import { definitionSchema, selectionSchema } from "../../formats/trs/write/extract/selection.ts";
 import { payee, srfSettings } from "../exports/settings-schema.ts";
 
-/** The most that S3 takes in one PUT. */
+/** This is the most that S3 takes in one PUT. */
 const MOST_UPLOAD_BYTES = 5 * 1024 ** 3;
-/** As many URLs as fit in a Lambda's reply, with room to spare. */
+/** The upload URLs of this many files fit in a Lambda's reply, with room to spare. */
 const MOST_REFERENCE_FILES = 500;
 
 /** In a path or a query string, a number comes as text. */

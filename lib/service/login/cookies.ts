@@ -4,12 +4,12 @@ import type { HttpEvent } from "../http/messages.ts";
 export interface Cookie {
   readonly name: `__Host-${string}`;
   readonly sameSite: "Strict" | "Lax";
-  /** With none, the cookie goes when the browser closes. */
+  /** If no lifetime is given, the cookie ends when the browser closes. */
   readonly seconds?: number;
 }
 
 export const SESSION_COOKIE: Cookie = { name: "__Host-winnow-session", sameSite: "Strict" };
-/** It must come back with the provider's redirect, so it is Lax. It lasts long enough to set up a second factor. */
+/** This cookie must come back with the provider's redirect, so it is Lax. It lasts long enough to set up a second factor. */
 export const LOGIN_COOKIE: Cookie = { name: "__Host-winnow-login", sameSite: "Lax", seconds: 1800 };
 
 export function readCookie({ cookies }: HttpEvent, { name }: Cookie): string | undefined {

@@ -7,7 +7,7 @@ import { authorizationRequest, logoutUrl, redeem } from "./provider.ts";
 import { endSession, startSession } from "./sessions.ts";
 import type { LoginSettings } from "./settings.ts";
 
-/** A login in progress. The browser keeps it, so that a request from nobody stores nothing. */
+/** This is a login in progress. The browser keeps it, so that an anonymous request stores nothing on the server. */
 const pendingLogin = z.object({ state: z.string(), nonce: z.string(), verifier: z.string(), returnTo: z.string() });
 
 /** Sends the browser to the provider. */

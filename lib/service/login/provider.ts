@@ -1,4 +1,4 @@
-// All that Winnow says to the OpenID provider. The tokens go no further than this file.
+// This file makes all of Winnow's requests to the OpenID provider. The tokens go no further than this file.
 import { createPrivateKey } from "node:crypto";
 import * as oidc from "openid-client";
 import { CALLBACK_PATH, CONSOLE_PATH } from "../../contract/console.ts";
@@ -10,7 +10,7 @@ import type { LoginSettings } from "./settings.ts";
 /** A login makes up to four requests, and API Gateway waits 30 seconds in all. */
 const TIMEOUT_SECONDS = 6;
 
-/** The secrets that tie the provider's answer to the browser that began the login. */
+/** These secrets tie the provider's answer to the browser that began the login. */
 export interface LoginChecks {
   readonly state: string;
   readonly nonce: string;
@@ -32,7 +32,7 @@ export async function authorizationRequest(settings: LoginSettings): Promise<{ u
   return { url, checks };
 }
 
-/** Exchanges the code in the callback's query for the account that signed in. Undefined if the provider said no. */
+/** Exchanges the code in the callback's query for the account that signed in. Returns undefined if access was denied. */
 export async function redeem(
   settings: LoginSettings,
   query: string,
@@ -47,7 +47,7 @@ export async function redeem(
   });
   if (tokens === undefined) return undefined;
 
-  // To expect a nonce is to require an ID token.
+  // Expecting a nonce makes the library require an ID token, so there are always claims here.
   const token = tokens.claims() as oidc.IDToken;
   const mustAsk = token.email === undefined && provider.serverMetadata().userinfo_endpoint !== undefined;
   const claims = mustAsk ? await oidc.fetchUserInfo(provider, tokens.access_token, token.sub) : token;
@@ -62,7 +62,7 @@ export async function redeem(
   };
 }
 
-/** Where the browser goes to end the provider's own session. */
+/** Returns the URL that the browser visits to end the provider's own session. */
 export async function logoutUrl(settings: LoginSettings): Promise<string> {
   if (settings.logoutUrl !== undefined) return settings.logoutUrl;
   const provider = await discover(settings);

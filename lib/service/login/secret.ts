@@ -2,7 +2,7 @@ import { GetSecretValueCommand, SecretsManagerClient } from "@aws-sdk/client-sec
 import { VARIABLES } from "../runtime/deployment.ts";
 import { BadDeployment, runtime } from "../runtime/runtime.ts";
 
-/** A login has the provider to wait for too, within the API's 29 seconds. */
+/** These limits are short because a login must also wait for the provider within the API's 29 seconds. */
 const OPTIONS = { maxAttempts: 2, requestHandler: { connectionTimeout: 2000, socketTimeout: 2000 } };
 
 let secrets: SecretsManagerClient | undefined;

@@ -9,12 +9,12 @@ import type { LoginSettings } from "./settings.ts";
 
 const SESSIONS = "sessions";
 const MINUTE_MS = 60_000;
-/** Each login clears away some ended sessions. Every session had a login, so that keeps up. */
+/** Each login deletes up to this many ended sessions. A login makes only one session, so they cannot pile up. */
 const CLEARED_AT_ONCE = 50;
 
 /** A session says who signed in. It holds no role, so a change of role applies to the next request. */
 export interface Session {
-  /** Of the ID in the cookie, so that whoever reads the table cannot use the session. */
+  /** This is the hash of the ID in the cookie, so that whoever reads the table cannot use the session. */
   readonly hash: string;
   readonly account: Account;
   readonly startedAt: number;
@@ -49,7 +49,7 @@ export async function startSession(account: Account, settings: LoginSettings): P
   return id;
 }
 
-/** Undefined if there is none, if it has ended, or if it came from a provider that is no longer the setting. */
+/** Returns the session, or undefined if it is unknown, has ended, or came from a provider other than the configured one. */
 export async function findSession(id: string | undefined, settings: LoginSettings): Promise<Session | undefined> {
   const session = id === undefined ? undefined : await table().get<Session>(keyOf(hashOf(id)));
   if (session === undefined || endOf(session, settings) <= now()) return undefined;

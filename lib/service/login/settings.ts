@@ -14,13 +14,13 @@ function between(least: number, most: number): z.ZodMiniNumber<number> {
   return z.int(message).check(z.gte(least, message), z.lte(most, message));
 }
 
-/** The OpenID provider, and Winnow's registration with it. */
+/** These settings describe the OpenID provider, and Winnow's registration with it. */
 export const providerSettings = {
   issuer: address,
   clientId: z.string("must be given, as text").check(z.minLength(1)),
-  /** Further parameters of the authorization request, such as `acr_values`. */
+  /** These are further parameters of the authorization request, such as `acr_values`. */
   parameters: z.optional(z.record(z.string(), z.string())),
-  /** Where to send someone who has signed out, if not to the provider's `end_session_endpoint`. */
+  /** Someone who signs out is sent here. The default is the provider's `end_session_endpoint`. */
   logoutUrl: z.optional(address),
 };
 
@@ -45,7 +45,7 @@ export function parseLoginSettings(text: string): LoginSettings {
   throw new Refusal("bad-setting", `${VARIABLES.login} is wrong:\n${z.prettifyError(parsed.error)}`);
 }
 
-/** Undefined where there is no login, as under plain `winnow serve`. */
+/** Returns the login's settings, or undefined where there is no login, as under plain `winnow serve`. */
 export function loginSettings(): LoginSettings | undefined {
   const text = runtime().environment[VARIABLES.login];
   return text ? parseLoginSettings(text) : undefined;

@@ -6,7 +6,7 @@ import { now } from "../runtime/runtime.ts";
 
 const PEOPLE = "people";
 
-/** An account at the OpenID provider, as its ID token describes it. */
+/** This is an account at the OpenID provider, as its ID token describes it. */
 export interface Account {
   readonly issuer: string;
   readonly subject: string;

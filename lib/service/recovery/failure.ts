@@ -11,14 +11,14 @@ export function describeCaught({ Error: name, Cause: cause }: { Error?: string; 
   try {
     if (typeof cause === "string") detail = JSON.parse(cause);
   } catch {
-    // It is plain text.
+    // The cause is not JSON, so it is used as plain text.
   }
   const message = (detail as { errorMessage?: unknown } | undefined)?.errorMessage ?? detail;
   const text = typeof message === "string" ? message : JSON.stringify(message);
   return masked([name, text].filter(Boolean).join(": ") || "No cause was given.").slice(0, MOST_CHARACTERS);
 }
 
-/** The batch now holds its lane, unless the head already says that it is finished. */
+/** Marks a run as failed. Its batch then blocks its lane, unless the head already says that the batch is finished. */
 export async function failRun(id: RunId, failure: string): Promise<Run> {
   const run = await noteProgress(id, { failure });
   log.error("A run failed.", { run: runName(id), stage: run.stage, failure });

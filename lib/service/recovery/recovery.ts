@@ -32,7 +32,7 @@ export async function examine(head: Head, due: Due): Promise<Examination> {
     const minutes = (now().getTime() - Date.parse(run.startedAt)) / 60_000;
     return { health: minutes > countVariable("stuckMinutes", STUCK_MINUTES) ? "stuck" : "running", run };
   }
-  // It may have committed since the head was read.
+  // The run may have committed since the head was read.
   if (dueFor(await readHead(table(), head), run.id, run.epoch) === undefined) return { health: "idle" };
   return { health: "failed", run: await failRun(run.id, `The execution ended as ${status} before it committed.`) };
 }

@@ -10,7 +10,7 @@ import { log, measure } from "../runtime/telemetry.ts";
 import { examine, replay } from "./recovery.ts";
 import { takeInWaiting } from "./waiting-uploads.ts";
 
-/** Each leaves its function time to finish the upload in hand and to report. */
+/** Each of these limits leaves its function time to finish the upload in hand and to report. */
 const SWEEP_SECONDS = FUNCTIONS.sweep.seconds - 30;
 const REPLAY_SECONDS = 15;
 const AT_ONCE = { concurrency: 8 };
@@ -18,7 +18,7 @@ const AT_ONCE = { concurrency: 8 };
 export interface Swept {
   readonly lostUploads: number;
   readonly failedBatches: number;
-  /** Those that have run too long, and the batches and uploads that the sweep could not look at or move. */
+  /** This counts the batches that have run too long, and the batches and uploads that the sweep could not examine or move. */
   readonly stuckBatches: number;
 }
 
@@ -42,9 +42,9 @@ export async function sweep(): Promise<Swept> {
 }
 
 export interface Replayed {
-  /** The lanes as they stood before, so that a caller can wait even for batches that finish at once. */
+  /** These are the lanes as they stood before, so that a caller can wait even for batches that finish at once. */
   readonly before: readonly Head[];
-  /** How many uploads were left for the sweep. */
+  /** This many uploads were left for the sweep. */
   readonly waitingUploads: number;
 }
 

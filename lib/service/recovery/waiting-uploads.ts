@@ -14,13 +14,13 @@ const FORGET_AFTER_MILLISECONDS = 24 * 3_600_000;
 const AT_ONCE = { concurrency: 8 };
 
 export interface TakenIn {
-  /** Uploads that were taken in here, long after their events should have come. */
+  /** This counts the uploads that were taken in here, long after their events should have come. */
   lost: number;
-  /** Uploads that were not taken in, or not even looked for, because of a fault or for lack of time. */
+  /** This counts the uploads that were not taken in, or not even looked for, because of a fault or for lack of time. */
   left: number;
 }
 
-/** Takes in the uploads that S3 holds and that have no number, each sender's in order. One sender never holds another. */
+/** Takes in the uploads that S3 holds and that have no number, each sender's in order. One sender never blocks another. */
 export async function takeInWaiting(deadline: Deadline): Promise<TakenIn> {
   const senders = indexBy(await listAwaited(), ({ sender }) => sender).values();
   const counts = await pMap(senders, (awaited) => takeInFromSender(awaited, deadline), AT_ONCE);

@@ -2,7 +2,7 @@ import type { ReferenceChange } from "../../contract/books.ts";
 import type { Key } from "../../ledger/table.ts";
 import { table } from "../aws/table.ts";
 
-/** What the operators have put in force. Each batch is pinned to it on receipt. */
+/** This is what the operators have put in force. Each batch is pinned to it on receipt. */
 export interface ActiveConfiguration {
   readonly suspended: readonly string[];
   readonly reference?: ReferenceInForce | undefined;
@@ -10,13 +10,13 @@ export interface ActiveConfiguration {
 
 export interface ReferenceInForce {
   readonly id: string;
-  /** The load that put it in force. */
+  /** This is the ID of the load that put the snapshot in force. */
   readonly taskId: string;
   readonly loadedAt: string;
   readonly loadedBy: string;
-  /** How it came into force. A load leaves this out. */
+  /** This says how the snapshot came into force. A load leaves it out. */
   readonly action?: ReferenceChange["action"];
-  /** The snapshot that it replaced, or null if there was none. The first release did not note this. */
+  /** This is the snapshot that it replaced, or null if there was none. The first release did not note this. */
   readonly before?: string | null;
 }
 

@@ -41,7 +41,7 @@ export async function keepInHistory(reference: ReferenceInForce | undefined): Pr
   );
 }
 
-/** The newest comes first, and is the one in force. */
+/** Lists the history of snapshots, the newest first. The first is the one in force. */
 export async function referenceHistory(): Promise<ReferenceChange[]> {
   const { reference } = await readActiveConfiguration();
   if (reference === undefined) return [];

@@ -17,7 +17,7 @@ export async function loadTables(
 ): Promise<TaskOutput<"load-reference"> | undefined> {
   const { taskId, by, request } = task;
   const base = (await readActiveConfiguration()).reference;
-  // Asked after the base is read, so that a late twin cannot put this load's tables over those of a later one.
+  // The state is read after the base, so that a delayed duplicate cannot put this load's tables over those of a later load.
   if ((await readTask(taskId)).state !== "running") return undefined;
   const files = await Promise.all(request.names.map((name, index) => openFile(name, incomingKey(taskId, index))));
   const settings = readSettings(runtime().environment);

@@ -4,7 +4,7 @@ import { storeOf } from "../aws/buckets.ts";
 import { keyIn } from "../runtime/deployment.ts";
 import { type ReferenceInForce, readActiveConfiguration } from "./active-configuration.ts";
 
-/** By its place in the request, since a file's name is the user's text. */
+/** Returns an incoming file's key, which uses its index in the request because its name is text from the user. */
 export function incomingKey(taskId: string, index: number): string {
   return keyIn("incoming", `${taskId}/${index}`);
 }

@@ -5,10 +5,10 @@ import { LATEST_YEAR } from "../../rules/catalogue.ts";
 import { tablesOf } from "../reference/tables.ts";
 import { changeActiveConfiguration, readActiveConfiguration } from "./active-configuration.ts";
 
-/** The formats that have a rule for a suspended type. The agency's own, SRF and TRS, have none. */
+/** These formats have a rule for a suspended type. The agency's own, SRF and TRS, have none. */
 const SUSPENDABLE_FORMATS = ["pass", "das", "edas"];
 
-/** Holds for the batches received from now on. */
+/** Suspends or resumes a record type for the batches that are received from now on. */
 export async function setSuspended(asked: string, isSuspended: boolean): Promise<Suspensions> {
   const type = await recordTypeNamed(asked);
   const { suspended } = await changeActiveConfiguration((standing) => {
@@ -18,7 +18,7 @@ export async function setSuspended(asked: string, isSuspended: boolean): Promise
   return { suspended };
 }
 
-/** A slip must be refused: it would otherwise suspend nothing, and look as if it had. */
+/** A mistyped record type must be refused: it would otherwise suspend nothing, and look as if it had. */
 async function recordTypeNamed(asked: string): Promise<string> {
   const { reference, suspended } = await readActiveConfiguration();
   const tables = await tablesOf(reference?.id ?? null);

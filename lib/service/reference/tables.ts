@@ -5,7 +5,7 @@ import { openReference } from "../../reference/open.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { runtime } from "../runtime/runtime.ts";
 
-/** The last snapshot used, with the parts that it has fetched. They are fetched with its runtime's own clients. */
+/** This caches each runtime's last snapshot and its fetched parts. A snapshot fetches with the clients of its own runtime. */
 const warm = new WeakMap<object, { readonly id: string | null; readonly tables: Tables }>();
 
 export async function tablesOf(id: string | null): Promise<Tables> {

@@ -1,18 +1,18 @@
 import type { Verdict } from "../../formats/format.ts";
 import { csvRow } from "../../values/csv.ts";
 
-/** Beside the results of a run that was compared with another: a `ChangedRecord` on each line. */
+/** This file has a line for each changed record. It is stored with the results of a run that was compared with another. */
 export const CHANGES_FILE = "changes.jsonl";
 
 export interface VerdictChange {
   readonly line: number;
   readonly recordType: string;
   readonly policy: string;
-  /** Null where a run gave it no verdict, as when the file was refused. */
+  /** A verdict is null where that run gave the record none, as when the file was refused. */
   readonly before: Verdict | null;
   readonly after: Verdict | null;
   readonly amount: string | null;
-  /** The rules that it breaks now and did not, and the other way round. */
+  /** `raised` lists the rules that the record breaks only in the new run, and `cleared` those that it broke only in the old. */
   readonly raised: readonly number[];
   readonly cleared: readonly number[];
 }
@@ -24,7 +24,6 @@ export interface ChangeReason {
   readonly count: number;
 }
 
-/** How one run of a batch differs from another. */
 /** Among a run's results, this holds the copy of the summary which says that verdicts have changed. */
 export const NOTED_FOLDER = "noted/";
 

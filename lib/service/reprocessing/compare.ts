@@ -48,7 +48,7 @@ export async function compareRun(id: RunId): Promise<void> {
 
 /**
  * Whoever fetches these results after a promotion must learn that they are not the ones first given. The notice goes in a
- * copy, because a late twin of the report step may write the summary itself again.
+ * copy, because a delayed duplicate of the report step may write the summary itself again.
  */
 async function writeNotedSummary({ id, job }: Run, changed: number): Promise<void> {
   const key = job.resultPrefix + SUMMARY_FILE;

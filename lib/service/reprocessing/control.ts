@@ -25,7 +25,7 @@ export async function startReprocessing(request: RequestOf<"reprocess">): Promis
   });
 }
 
-/** For the schedule: each lane is started once, however often it fires, and whatever has become of that start. */
+/** Runs the year-end schedule. Each lane is started once, however often it is called and whatever came of that start. */
 export async function startYearEnd(year: number): Promise<void> {
   const start = async (head: Head): Promise<void> => {
     const basis = await todaysBasis(head);

@@ -30,7 +30,7 @@ type Standings = Readonly<Record<string, Standing>>;
 
 interface LanePart {
   readonly lane: ReprocessReport["lanes"][number];
-  /** The batches that have changes. */
+  /** These are the batches that have changes. */
   readonly changed: readonly (Comparison & { readonly batch: number; readonly key: string })[];
   readonly before: Standings;
   readonly after: Standings;
@@ -128,7 +128,7 @@ function total(amounts: readonly string[]): string {
   return formatCents(amounts.reduce((sum, amount) => sum + toCents(amount), 0n));
 }
 
-/** All of changes.csv. On the way it keeps the first changes in `shown`, for the page. */
+/** Yields all of changes.csv, and collects the first changes in `shown` for the report's page. */
 async function* changeRows(parts: readonly LanePart[], shown: Change[]): AsyncGenerator<Uint8Array> {
   yield Buffer.from(CHANGES_HEADER);
   for (const { lane, changed } of parts) {

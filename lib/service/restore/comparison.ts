@@ -11,9 +11,9 @@ const SKEW_MILLISECONDS = 60_000;
 const AT_ONCE = 50;
 
 export interface Comparison {
-  /** The journal's last revision of each record that the table lacks or has an earlier revision of, the oldest first. */
+  /** This has the journal's last revision of each record that is missing or outdated in the table, the oldest first. */
   readonly missing: readonly RecordItem[];
-  /** The records that the table holds from about the time to which it was put back. */
+  /** These are the records that the table holds from about the time to which it was put back. */
   readonly lastHeld: readonly RecordItem[];
 }
 

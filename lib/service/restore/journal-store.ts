@@ -6,7 +6,7 @@ import { getJson, putJson } from "../../storage/object-store.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { keyIn } from "../runtime/deployment.ts";
 
-// The journal as it lies in S3. Each revision of a record is one object, which is never changed.
+// This file stores the journal in S3. Each revision of a record is one object, which is never changed.
 
 const RECORDS = keyIn("journal", "records/");
 const ITEMS = keyIn("journal", "items/");
@@ -14,11 +14,11 @@ const ITEMS = keyIn("journal", "items/");
 const END_OF_TIME = 9_999_999_999_999;
 const NEWLINE = 0x0a;
 
-/** One revision of a record, as far as its object's key tells. */
+/** An entry is one revision of a record, as far as its object's key tells. */
 export interface JournalEntry {
   readonly key: string;
   readonly stamp: number;
-  /** It is the same for all revisions of a record. A digest is used since keys hold people's addresses. */
+  /** This digest is the same for all revisions of a record. A digest is used because keys hold people's addresses. */
   readonly record: string;
 }
 

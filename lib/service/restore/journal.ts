@@ -13,14 +13,14 @@ export const ITEMS_PARTITION = "items/";
 
 export const SESSIONS = "sessions";
 
-/** A restore works out again which uploads are awaited, and must not bring back a session. */
+/** These partitions are not journalled: a restore works out the awaited uploads again, and must not bring back a session. */
 const PASSING_PARTITIONS = ["awaited", SESSIONS, `task/${RESTORE_TASK}`];
 /** An operator's action is recorded even while the table is behind, but is then kept out of the journal. */
 const ACTIONS = "actions";
 /** A function trusts its last look at the journal for this long. */
 const TRUST_MILLISECONDS = 2000;
 
-/** For each runtime: when it last found the table up to date, and the newest stamp that it knows of. */
+/** This records when each runtime last found the table up to date, and the newest stamp that it knows of. */
 const lastLooks = new WeakMap<object, { at: number; stamp: number }>();
 
 export const JOURNAL: Journal = {

@@ -1,6 +1,6 @@
 import { now } from "./runtime.ts";
 
-/** A time by which a function must stop taking on work, so that it can still say what it did. */
+/** A deadline is a time by which a function must stop taking on work, so that it can still say what it did. */
 export interface Deadline {
   /** Throws `OutOfTime` once the time has passed. */
   check(): void;

@@ -1,4 +1,4 @@
-// What the functions and the stack that deploys them must agree on.
+// This file holds what the functions and the stack that deploys them must agree on.
 
 export const VARIABLES = {
   table: "WINNOW_TABLE",
@@ -8,19 +8,19 @@ export const VARIABLES = {
   batchMachine: "WINNOW_BATCH_MACHINE",
   taskMachine: "WINNOW_TASK_MACHINE",
   eventBus: "WINNOW_EVENT_BUS",
-  /** JSON: from the ARN of each role that may call the API to its AIP code, or to `operator`. */
+  /** This is a JSON map from the ARN of each role that may call the API to its AIP code, or to `operator`. */
   roles: "WINNOW_ROLES",
-  /** Optional. */
+  /** The next three variables are optional. */
   stuckMinutes: "WINNOW_STUCK_MINUTES",
   uploadSeconds: "WINNOW_UPLOAD_URL_SECONDS",
-  /** How many ledger entries one step of a task reads. */
+  /** This sets how many ledger entries one step of a task reads. */
   stepEntries: "WINNOW_STEP_ENTRIES",
-  /** These are set only where the console is on. Its origin is such as `https://example.com`. */
+  /** These are set only where the console is on. Its origin looks like `https://example.com`. */
   consoleOrigin: "WINNOW_CONSOLE_ORIGIN",
   consoleFiles: "WINNOW_CONSOLE_FILES",
-  /** JSON: the settings of lib/service/login/settings.ts. Without it, the console's routes take only IAM's callers. */
+  /** This holds the settings of lib/service/login/settings.ts as JSON. Without it, the console's routes take only IAM's callers. */
   login: "WINNOW_LOGIN",
-  /** The provider's client secret or our private key, if it needs one: its ID in Secrets Manager, or locally its text. */
+  /** These give the client secret or private key, if the provider needs one: by its ID in Secrets Manager, or locally as text. */
   loginSecretId: "WINNOW_LOGIN_SECRET_ID",
   loginSecret: "WINNOW_LOGIN_SECRET",
 } as const;
@@ -50,10 +50,10 @@ export function keyIn(area: Area, name: string): string {
 export const BATCH_FINISHED = { source: "winnow", detailType: "Batch Finished" } as const;
 export const LEDGER_REPLACED = { source: "winnow", detailType: "Ledger Replaced" } as const;
 
-/** The name of the error that a function throws when AWS is busy or away, so that its step waits and tries again. */
+/** A function throws an error of this name when AWS is busy or away, so that its step waits and tries again. */
 export const UNAVAILABLE = "Unavailable";
 
-/** Each has the one dimension `service`, whose value is `POWERTOOLS_SERVICE_NAME`, or `winnow`. */
+/** Each metric has the one dimension `service`, whose value is `POWERTOOLS_SERVICE_NAME`, or `winnow`. */
 export const METRIC_NAMESPACE = "Winnow";
 export type Metric =
   | "BatchesReceived"
@@ -73,20 +73,20 @@ export interface Needs {
   readonly seconds: number;
   readonly megabytes: number;
   readonly table: readonly ("GetItem" | "PutItem" | "DeleteItem" | "Query" | "BatchGetItem" | "BatchWriteItem")[];
-  /** s3:GetObject, and s3:ListBucket, without which S3 answers 403 for a missing object. */
+  /** This grants s3:GetObject and s3:ListBucket. Without the second, S3 answers 403 for a missing object. */
   readonly reads?: readonly Area[];
-  /** s3:ListBucket alone. */
+  /** This grants only s3:ListBucket. */
   readonly lists?: readonly Area[];
-  /** s3:PutObject and s3:AbortMultipartUpload. */
+  /** This grants s3:PutObject and s3:AbortMultipartUpload. */
   readonly writes?: readonly Area[];
   readonly starts?: readonly Machine[];
   readonly describes?: readonly Machine[];
-  /** events:PutEvents */
+  /** This grants events:PutEvents. */
   readonly announces?: boolean;
 }
 
 const RECORDS = ["GetItem", "PutItem", "Query"] as const;
-/** For a function that goes through a lane's entries. */
+/** A function that reads through a lane's entries needs these actions. */
 const ENTRIES = [...RECORDS, "BatchGetItem"] as const;
 const SHORT = { seconds: 60, megabytes: 512 } as const;
 /** To find the lane of an archive, intake reads all of it. */
@@ -185,12 +185,12 @@ function withJournal(needs: Needs): Needs {
 
 export type FunctionName = keyof typeof NEEDS;
 
-/** The entry of each is `handler` in functions/NAME.ts, and events/NAME.json is a sample of its event. */
+/** Each function's entry point is `handler` in functions/NAME.ts, and events/NAME.json is a sample of its event. */
 export const FUNCTIONS: Readonly<Record<FunctionName, Needs>> = Object.fromEntries(
   Object.entries(NEEDS).map(([name, needs]) => [name, withJournal(needs)]),
 ) as Record<FunctionName, Needs>;
 
-/** The functions of the task machine. Each is named for the kind of task that it does. */
+/** These are the functions of the task machine. Each is named for the kind of task that it does. */
 export const TASK_FUNCTIONS = [
   "load-reference",
   "audit",

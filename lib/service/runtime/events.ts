@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import type { RunId } from "../../ledger/lane.ts";
 
-// What the state machines pass to their functions: names, never records.
+// These are the events that the state machines pass to their functions. They carry names, and never records.
 
 const count = z.int().check(z.gte(1));
 
@@ -18,7 +18,7 @@ export const runEvent = z.object({ run: runId });
 export const shardEvent = z.object({ run: runId, shard: z.int().check(z.gte(0)) });
 export const taskEvent = z.object({ taskId: z.string() });
 
-/** The input of a Map. */
+/** Builds the input of a Map state. */
 export function shardList(run: RunId, shards: number): { run: RunId; shards: number[] } {
   return { run, shards: Array.from({ length: shards }, (_, shard) => shard) };
 }

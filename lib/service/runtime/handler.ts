@@ -37,5 +37,5 @@ export function handlerOf<Event, Result>(
     });
 }
 
-// By its own path, since `z.locales` would put every language in each bundle.
+// The locale is imported by its own path, since `z.locales` would put every language in each bundle.
 z.config(english());

@@ -9,16 +9,19 @@ import { VARIABLES } from "./deployment.ts";
 export interface Clients {
   readonly dynamo: Pick<DynamoDBDocumentClient, "send">;
   readonly s3: Pick<S3Client, "send">;
-  /** Only signs URLs, so its endpoint is the one that users reach. Needs `requestChecksumCalculation: "WHEN_REQUIRED"`. */
+  /**
+   * This client only signs URLs, so its endpoint is the one that users reach. It needs `requestChecksumCalculation:
+   * "WHEN_REQUIRED"`.
+   */
   readonly presigner: S3Client;
   readonly sfn: Pick<SFNClient, "send">;
   readonly events: Pick<EventBridgeClient, "send">;
 }
 
-/** All that a handler takes from its surroundings. */
+/** A runtime holds everything that a handler takes from its environment. */
 export interface Runtime {
   readonly environment: Readonly<Record<string, string | undefined>>;
-  /** Absent in Lambda, where each client is made on first use. */
+  /** The clients are absent in Lambda, where each is made on first use. */
   readonly clients?: Clients;
   /** Takes each line of logs and metrics, in place of standard output. */
   readonly log?: (line: string) => void;
@@ -64,7 +67,7 @@ export function countVariable(name: keyof typeof VARIABLES, fallback: number): n
   throw new BadDeployment(`${VARIABLES[name]} must be a whole number above zero, not "${text}".`);
 }
 
-/** A getter for one client. Each lives in the module that uses it, so a bundle holds only the clients that it needs. */
+/** Makes a client's getter. Each lives in the module that uses it, so a bundle holds only the clients that it needs. */
 export function client<K extends keyof Clients>(name: K, make: () => Clients[K]): () => Clients[K] {
   let own: Clients[K] | undefined;
   return () => {

@@ -23,9 +23,9 @@ type Types = Awaited<ReturnType<typeof passTypesOf>>;
 
 interface PageContents {
   readonly records: number;
-  /** How many records are of formats other than PASS. */
+  /** This counts the records of formats other than PASS. */
   readonly others: number;
-  /** By file, the header that the whole file begins with. */
+  /** This maps each file's name to the header that the whole file begins with. */
   readonly headers: Readonly<Record<string, string>>;
 }
 
@@ -35,7 +35,7 @@ export async function writeLedger({ live }: Head, files: StatementFiles, scans: 
   const types = await passTypesOf(live.year, snapshot);
   const work = storeOf("work");
   const digest = async (entries: AsyncIterable<LedgerEntry>) => {
-    // Each try has its own folder, so a twin cannot write over the pieces of the one that counts.
+    // Each attempt has its own folder, so a duplicate cannot write over the pieces of the one that counts.
     const folder = keyIn("work", `statements/${newId()}/`);
     return { folder, ...(await withFiles(work, folder, (pieces) => writePage(entries, types, pieces))) };
   };

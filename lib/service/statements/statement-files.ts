@@ -11,7 +11,7 @@ interface OpenFile {
   pending: string;
 }
 
-/** A task's files, which are written side by side and stored as they grow. */
+/** This class writes a task's files side by side, and stores them as they grow. */
 export class StatementFiles {
   private readonly files = new Map<string, OpenFile>();
   private readonly store: ObjectStore;

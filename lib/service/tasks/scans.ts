@@ -20,7 +20,7 @@ import { changeTask, type TaskRecord } from "./tasks.ts";
 const STEP_CHARACTERS = 500_000_000;
 
 export interface Scan<Digest> {
-  /** No other scan of the same work has this name. */
+  /** The name must be unique among the scans of one piece of work. */
   readonly name: string;
   readonly view: View;
   readonly prefix?: string;
@@ -29,12 +29,12 @@ export interface Scan<Digest> {
 }
 
 export interface Scans {
-  /** The digests of all the pages, in order. Each call must be awaited before the next is made. */
+  /** Returns the digests of all the pages, in order. Each call must be awaited before the next is made. */
   run<Digest>(scan: Scan<Digest>): Promise<AsyncIterable<Digest>>;
 }
 
 interface Progress {
-  /** The keys of the digests that are stored. */
+  /** These are the keys of the digests that are stored. */
   readonly pages: string[];
   after?: string | undefined;
   done?: boolean;
@@ -47,7 +47,7 @@ interface Checkpoint {
 
 class StepIsFull extends Error {}
 
-/** Does a step's share of the work on a lane. Undefined if the task must take another step to finish it. */
+/** Does a step's share of the work on a lane. Returns undefined if the task must take another step to finish it. */
 export async function scanLane<Result>(
   task: TaskRecord,
   lane: LaneId,
@@ -70,7 +70,7 @@ export async function scanLane<Result>(
 
 class Step implements Scans {
   private readonly state: Checkpoint;
-  /** The digests of this step's pages. A lane that is finished in one step never stores them. */
+  /** These are the digests of this step's pages. A lane that is finished in one step never stores them. */
   private readonly fresh: [Progress, unknown][] = [];
   private entriesLeft = countVariable("stepEntries", PAGE_ENTRIES);
   private charactersLeft = STEP_CHARACTERS;

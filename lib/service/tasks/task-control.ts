@@ -14,7 +14,7 @@ export async function startTask(task: TaskRecord): Promise<Task> {
   return describe(await beginTask(task));
 }
 
-/** Whoever waits for a task is also its watcher: this finds an execution that never started, or died outside a Catch. */
+/** Returns a task's state. It also detects an execution that never started or died outside a Catch, so polling is the watchdog. */
 export async function checkTask(taskId: string): Promise<Task> {
   const task = await readTask(taskId);
   if (task.state !== "running") return describe(task);

@@ -25,7 +25,7 @@ export async function readTaskResult(taskId: string): Promise<unknown> {
   return (await getJson<{ result: unknown }>(storeOf("reports"), taskPrefix(taskId) + RESULT_FILE)).result;
 }
 
-/** One turn of the task machine. `work` returns undefined to be called again, and throws a `Refusal` to end the task. */
+/** Runs one step of the task machine. `work` returns undefined to be called again, and throws a `Refusal` to end the task. */
 export async function stepTask<K extends TaskKind>(
   taskId: string,
   kind: K,

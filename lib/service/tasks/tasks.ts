@@ -17,7 +17,7 @@ export interface TaskRequests {
   /** `books` writes no file. It works out the books that an earlier release did not keep. */
   statement: Omit<StatementRequest, "what"> & { readonly what: StatementRequest["what"] | "books" };
   "export-trs": { readonly selection: ExtractSelection; readonly after: number };
-  /** Its `stepsDone` counts the records restored. */
+  /** A restore's `stepsDone` counts the records restored. */
   restore: Record<string, never>;
 }
 
@@ -27,9 +27,9 @@ export interface TaskRecord<K extends TaskKind = TaskKind> extends Pick<Task, "t
   readonly createdAt: string;
   readonly request: TaskRequests[K];
   readonly stepsDone: number;
-  /** The key of how far it has read the lane that it is on, if that takes more than one step. */
+  /** This is the key of the task's saved progress through its current lane, if that lane takes more than one step. */
   readonly checkpoint?: string | undefined;
-  /** The names of what it made, under `taskPrefix`. */
+  /** These are the names of the files that the task made, under `taskPrefix`. */
   readonly files: readonly string[];
 }
 
@@ -41,7 +41,7 @@ export function taskPrefix(taskId: string): string {
   return keyIn("reports", `${taskId}/`);
 }
 
-/** Given the ID of a task that exists, it returns that one. */
+/** Creates a task. If a task with the given ID exists already, that one is returned. */
 export function createTask<K extends TaskKind>(
   kind: K,
   by: string,
