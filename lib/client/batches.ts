@@ -7,20 +7,20 @@ import { ServiceFault } from "./http.ts";
 import { upload } from "./transfers.ts";
 
 export interface SubmitOptions extends LaneFilter {
-  /** The file's name, kept with the batch. */
+  /** This is the file's name, which is kept with the batch. */
   readonly name?: string | undefined;
   readonly onUpload?: (bytes: number) => void;
-  /** Called once the service has the whole file, which will then be judged whatever becomes of this process. */
+  /** This is called once the service has the whole file, which will then be judged whatever becomes of this process. */
   readonly onUploaded?: (uploadId: string) => void;
   readonly onBatch?: (batch: Batch) => void;
-  /** With false, `submit` returns as soon as the file has its batch number. */
+  /** If this is false, `submit` returns as soon as the file has its batch number. */
   readonly wait?: boolean | undefined;
 }
 
 /** The sweep takes in an upload whose event was lost, so only a fault leaves one without a number for this long. */
 const NUMBERING_MS = 45 * 60_000;
 
-/** Whether the batch has ended, or will not move until an operator acts. */
+/** Says whether the batch has ended, or will not move until an operator acts. */
 function isSettled(batch: Batch): boolean {
   return batch.state === "waiting" ? batch.heldBy !== undefined : batch.state !== "running";
 }

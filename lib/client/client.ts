@@ -7,23 +7,26 @@ import { isLoopback, isNobodyThere, ServiceFault, send, withRetries } from "./ht
 import type { Credentials, Signer } from "./signing.ts";
 
 export interface ClientOptions {
-  /** The stack's `Endpoint` output, or the URL that `winnow serve` prints. */
+  /** This is the stack's `Endpoint` output, or the URL that `winnow serve` prints. */
   readonly endpoint: string;
-  /** By default, the usual AWS credentials for a deployed API, and none for a local one. */
+  /** The default is the usual AWS credentials for a deployed API, and none for a local one. */
   readonly credentials?: () => Promise<Credentials>;
-  /** By default, the one in the endpoint's name, else `AWS_REGION`. */
+  /** The default is the region in the endpoint's host name, or else `AWS_REGION`. */
   readonly region?: string;
-  /** On a local stack, be this AIP rather than an operator. */
+  /** On a local stack, the client acts as this AIP rather than as an operator. */
   readonly actAs?: string | undefined;
-  /** How long a wait for a batch or a task outlasts a service that is not answering: 1,800 by default, or 60 locally. */
+  /** A wait for a batch or a task survives an outage of this many seconds. The default is 1,800, or 60 on a local stack. */
   readonly outageSeconds?: number;
-  /** Ends any waiting for the service. What the service has begun goes on. */
+  /** Aborting this signal ends any wait for the service. Work that the service has begun goes on. */
   readonly signal?: AbortSignal;
 }
 
 const LONGEST_PAUSE_MS = 5000;
 
-/** The service's API. A request that is the caller's to mend throws a `Refusal`; a fault throws a `ServiceFault`. */
+/**
+ * This client calls the service's API. It throws a `Refusal` if the caller must fix the request, and a `ServiceFault` on a
+ * fault.
+ */
 export class WinnowClient {
   readonly #endpoint: URL;
   readonly #options: ClientOptions;
@@ -47,7 +50,7 @@ export class WinnowClient {
     });
     const url = new URL(this.#endpoint.href.replace(/\/$/, "") + filled);
     const hasBody = method === "POST" || method === "PUT";
-    // Not URLSearchParams, whose `+` for a space would not match the signature.
+    // URLSearchParams is not used, because its `+` for a space would not match the signature.
     if (!hasBody)
       url.search = [...fields].map(([key, value]) => `${key}=${encodeURIComponent(String(value))}`).join("&");
     const body = hasBody ? JSON.stringify(Object.fromEntries(fields)) : undefined;

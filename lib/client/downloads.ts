@@ -4,7 +4,7 @@ import { writeFiles } from "../storage/output-folder.ts";
 import { download as fetchInto } from "./transfers.ts";
 
 export interface DownloadOptions {
-  /** Hears which files in the folder were set aside to make room. */
+  /** This is called with a notice when files in the folder are set aside to make room. */
   readonly onNotice?: (notice: string) => void;
 }
 

@@ -18,14 +18,14 @@ const LEAST_ATTEMPTS = 4;
 const LONGEST_WAIT_MS = 10_000;
 /** A deployed service's faults often pass within this time. Those of a local stack seldom pass at all. */
 const DEPLOYED_RETRY_MS = 60_000;
-// Not the global agent, which the user's proxy settings can steer away from this machine.
+// The global agent is not used, because the user's proxy settings can steer it away from this machine.
 const loopbackAgent = new http.Agent({ keepAlive: true });
 
 export function isLoopback(url: URL): boolean {
   return url.hostname === "127.0.0.1" || url.hostname === "localhost";
 }
 
-/** Not `fetch`, which is slow to load and gives up on a large upload after five minutes. */
+/** Sends one request. It avoids `fetch`, which is slow to load and gives up on a large upload after five minutes. */
 export async function send(url: URL, { method, headers, body }: HttpRequest): Promise<IncomingMessage> {
   const secure = url.protocol === "https:";
   const { request } = secure ? await import("node:https") : http;
@@ -47,7 +47,7 @@ export async function send(url: URL, { method, headers, body }: HttpRequest): Pr
   });
 }
 
-/** Whether nothing listens at the address, or there is no such address. That is more often a mistake than an outage. */
+/** Says whether the address is unknown or nothing listens there. That is more often a mistake than an outage. */
 export function isNobodyThere({ cause }: ServiceFault): boolean {
   const code = (cause as NodeJS.ErrnoException | undefined)?.code;
   return code === "ECONNREFUSED" || code === "ENOTFOUND";

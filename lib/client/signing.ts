@@ -33,7 +33,7 @@ export async function signerFor(endpoint: URL, region?: string, given?: () => Pr
   };
 }
 
-/** Node's SHA-256 in the shape that the signer wants. */
+/** This class wraps node's SHA-256 in the shape that the signer wants. */
 class Sha256 {
   readonly #hash: ReturnType<typeof createHash | typeof createHmac>;
 

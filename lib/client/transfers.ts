@@ -14,7 +14,7 @@ import { ServiceFault, send, withRetries } from "./http.ts";
 const CHUNK_BYTES = 1024 ** 2;
 const ALREADY_THERE = 412;
 
-/** Sends the bytes to a presigned URL. `onProgress` hears how many have gone. */
+/** Sends the bytes to a presigned URL. `onProgress` is told how many have been sent. */
 export function upload(target: UploadTarget, source: ByteSource, onProgress?: (bytes: number) => void): Promise<void> {
   async function* chunks(): AsyncIterable<Buffer> {
     for (let start = 0; start < source.size; start += CHUNK_BYTES) {
