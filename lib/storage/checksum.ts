@@ -3,7 +3,7 @@ import { crc32 } from "node:zlib";
 
 const BLOCK_BYTES = 1024 * 1024;
 
-/** A file's length and CRC-32, as in `1204:9ae0daaf`. It shows that a file was edited; it is no defence against forgery. */
+/** A checksum is a file's length and CRC-32, as in `1204:9ae0daaf`. It detects an edit, but is no defence against forgery. */
 export class Checksum {
   private length = 0;
   private crc = 0;
@@ -30,7 +30,7 @@ export function checksumOfFile(path: string): string {
   return checksum.toString();
 }
 
-/** Each block is overwritten by the next. */
+/** Reads a file a block at a time. Each block is overwritten by the next. */
 export function* blocksOf(path: string): Generator<Buffer, undefined> {
   const file = openSync(path, "r");
   const room = Buffer.allocUnsafe(BLOCK_BYTES);

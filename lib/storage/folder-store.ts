@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { readInto, writeWhole } from "../disk/files.ts";
 import { type ByteRange, MissingObject, type ObjectStore } from "./object-store.ts";
 
-/** Objects as files under a folder; a key is a relative path. */
+/** This store keeps objects as files under a folder. A key is a relative path. */
 export class FolderStore implements ObjectStore {
   readonly folder: string;
 

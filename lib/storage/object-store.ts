@@ -1,19 +1,20 @@
-/** Bytes from `start` up to but not including `end`. */
+/** A range covers the bytes from `start` up to but not including `end`. */
 export interface ByteRange {
   readonly start: number;
   readonly end: number;
 }
 
-/** Where stages keep what they pass on: S3 in the pipeline, a folder or memory in `winnow check`. */
+/** The stages keep what they pass on in an object store: S3 in the service, and a folder or memory in `winnow check`. */
 export interface ObjectStore {
   /** The caller may reuse `body` once this has resolved. */
   put(key: string, body: Uint8Array | string): Promise<void>;
   /**
-   * Throws `MissingObject`. A range must lie within the object. A store may read it into `room`, to avoid allocating a
+   * Reads an object, or throws `MissingObject`. A range must lie within the object. A store may read it into `room`, to
+   * avoid allocating a
    * buffer.
    */
   get(key: string, range?: ByteRange, room?: Buffer): Promise<Buffer>;
-  /** Throws `MissingObject`. */
+  /** Returns an object's size in bytes, or throws `MissingObject`. */
   size(key: string): Promise<number>;
   /** Stores an object of any size in bounded memory, whole or not at all. A chunk may be reused once the next is asked for. */
   putStream(key: string, chunks: AsyncIterable<Uint8Array>): Promise<void>;

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 
-// Tells the faults of AWS and the network, which pass by themselves, from those that will happen again.
+// This file tells transient faults of AWS and the network from faults that will happen again.
 
 const THROTTLES = new Set([
   "ProvisionedThroughputExceededException",

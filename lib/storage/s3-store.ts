@@ -66,7 +66,7 @@ export class S3Store implements ObjectStore {
     return (await this.facts(key)).size;
   }
 
-  /** Throws `MissingObject`. */
+  /** Returns an object's metadata, or throws `MissingObject`. */
   async facts(key: string): Promise<ObjectFacts> {
     const head = await existing(key, this.client.send(new HeadObjectCommand({ Bucket: this.bucket, Key: key })));
     if (head.LastModified === undefined) throw new Error(`S3 gave no time for ${key}.`);
@@ -126,7 +126,7 @@ export class S3Store implements ObjectStore {
   }
 }
 
-/** Parts of exactly `PART_BYTES`, and then what is left, if anything is. */
+/** Yields parts of exactly `PART_BYTES`, and then what is left, if anything is. */
 async function* inParts(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Buffer, void> {
   let held: Uint8Array[] = [];
   let room = PART_BYTES;

@@ -6,10 +6,10 @@ export const SUMMARY_FILE = "summary.json";
 
 type Checksums = Readonly<Record<string, string>>;
 
-/** What a summary.json says about the result files beside it. */
+/** A listing is what a summary.json says about the result files beside it. */
 export interface Listing {
   readonly files: readonly string[];
-  /** By name, what each file held when Winnow wrote it. It is empty for a summary of rule set 1. */
+  /** This has each file's checksum as Winnow wrote it, by name. It is empty for a summary of rule set 1. */
   readonly checksums: Checksums;
   readonly refused: boolean;
 }
