@@ -15,34 +15,34 @@ import { type FindingRow, readFindings } from "./read-findings.ts";
 import { readAip, readGivenSettings, readPath, readReceived, readYear } from "./read-options.ts";
 import { runCheck } from "./run-check.ts";
 
-/** A file's path, its bytes, or a stream of them. */
+/** The input is a file's path, its bytes, or a stream of them. */
 export type BatchInput = string | Uint8Array | AsyncIterable<Uint8Array | string>;
 
 export interface CheckOptions {
-  /** A folder for the result files. Without one they are held in memory. */
+  /** The result files are written to this folder. Without one they are held in memory. */
   readonly out?: string | undefined;
-  /** A folder of reference tables and layout files. */
+  /** This folder holds reference tables and layout files. */
   readonly reference?: string | undefined;
-  /** By default, those of the first record. */
+  /** The AIP and the year default to those of the first record. */
   readonly aip?: string | undefined;
   readonly year?: number | undefined;
-  /** Dates are judged as if the batch were received then. By default, now. */
+  /** Dates are judged as if the batch were received at this time. The default is the current time. */
   readonly received?: Date | undefined;
   readonly settings?: Partial<Settings> | undefined;
 }
 
 export interface CheckResult {
   readonly summary: Summary;
-  /** What was skipped in the reference folder, and what was set aside in `out`. The command prints these. */
+  /** These say what was skipped in the reference folder, and what was set aside in `out`. The command prints these. */
   readonly notices: readonly string[];
-  /** One of `summary.files`. */
+  /** Reads a result file. The name must be one of `summary.files`. */
   file(name: string): Promise<Buffer>;
-  /** Every finding, in file order. */
+  /** Yields every finding, in file order. */
   findings(): AsyncIterable<FindingRow>;
 }
 
 /**
- * Judges a batch alone, as `winnow check` does. A file that is no batch gives a summary with status `refused`.
+ * Judges a batch alone, as `winnow check` does. A file that is not a batch gives a summary with status `refused`.
  * Throws a `Refusal` if an option is wrong, the input or the reference folder cannot be read, or the results would
  * overwrite the input.
  */

@@ -12,13 +12,13 @@ import { MemoryStore } from "../storage/memory-store.ts";
 import { writeFiles } from "../storage/output-folder.ts";
 
 export interface MendOptions {
-  /** The path of the copy. A different file that is there already is renamed, and a notice says so. */
+  /** The copy is written to this path. A different file that is there already is renamed, and a notice says so. */
   readonly out: string;
-  /** A folder whose layout files say how the batch is laid out. */
+  /** The layout files in this folder say how the batch is laid out. */
   readonly reference?: string | undefined;
   readonly year?: number | undefined;
   readonly dates?: DateOrder | undefined;
-  /** Hears each repair, and each value that was left in doubt, in file order. */
+  /** This is called for each repair, and for each value that was left in doubt, in file order. */
   readonly onMending?: (mending: Mending) => void;
 }
 

@@ -5,14 +5,14 @@ import { Refusal } from "../core/refusal.ts";
 import { FINDINGS_HEADER } from "../reports/findings-csv.ts";
 import type { Severity } from "../rules/rule.ts";
 
-/** A row of findings.csv. A text that a spreadsheet would have run as a formula keeps the `'` put before it. */
+/** This is a row of findings.csv. A text that a spreadsheet would have run as a formula keeps the `'` put before it. */
 export interface FindingRow {
   readonly line: number;
   readonly recordType: string;
   readonly policy: string;
   readonly rule: number;
   readonly severity: Severity;
-  /** 0 for a record-level rule. */
+  /** The field number is 0 for a record-level rule. */
   readonly field: number;
   readonly message: string;
   readonly received: string;

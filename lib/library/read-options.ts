@@ -33,7 +33,7 @@ export function readPath(name: string, value: unknown): string | undefined {
   throw wrong(name, "the path of a folder", value);
 }
 
-/** Returns ISO 8601, in UTC. `name` is what the caller knows the option as. */
+/** Returns the received time in ISO 8601, in UTC. `name` is the option's name as the caller knows it. */
 export function readReceived(name: string, value: unknown, { timeZone }: Settings): string {
   if (isAbsent(value)) return new Date().toISOString();
   const text = value instanceof Date ? value.toJSON() : value;

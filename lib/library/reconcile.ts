@@ -35,7 +35,7 @@ export interface Comparison extends Readonly<Record<Difference["kind"], number>>
   readonly notices: readonly string[];
 }
 
-/** A lane's ledger, as the service gives it. */
+/** This is a lane's ledger, as the service gives it. */
 export interface LedgerCopy {
   readonly year: number;
   readonly layouts: readonly LayoutDocument[];
@@ -96,7 +96,7 @@ export async function compareExtract(input: Input, ledger: LedgerCopy, folder: s
   return { ...value, ...counts, notices: [...input.notices, ...notices] };
 }
 
-/** Numbered files that are appended to in large pieces. */
+/** A spool is a set of numbered files, with buffered appends. */
 class Spool {
   private readonly pending = new Map<number, string>();
   private readonly pathOf: (part: number) => string;
@@ -123,7 +123,7 @@ function recordOf(text: string, line: number, types: Types): PassRecord | undefi
   return parseLine({ position: line, line, group: "", ordinal: 0, text }, types);
 }
 
-/** A ledger record has line 0. */
+/** Adds a record to the part that its policy hashes to. A record from the ledger has line 0. */
 function deal(parts: Spool, record: PassRecord, text: string): void {
   parts.add((groupHash(record.cells[3] ?? "") >>> 0) % PARTS, `${record.line}|${text}\n`);
 }

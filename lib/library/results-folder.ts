@@ -22,7 +22,7 @@ export function prepareResultsFolder(folder: string, inputFile?: string): void {
   }
 }
 
-/** It is the same for every path and link that leads to one file. */
+/** Returns an identity that is the same for every path and link that leads to one file. */
 function identityOf(path: string): string | undefined {
   try {
     const { dev, ino } = statSync(path, { bigint: true });

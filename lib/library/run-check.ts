@@ -14,7 +14,7 @@ import { prepareResultsFolder } from "./results-folder.ts";
 
 export interface CheckRun {
   readonly source: ByteSource;
-  /** The input's path, if it has one. */
+  /** This is the input's path, if it has one. */
   readonly path: string | undefined;
   readonly out: string | undefined;
   readonly referenceFiles: readonly ReferenceFile[];
@@ -22,7 +22,7 @@ export interface CheckRun {
   readonly year: number | undefined;
   readonly receivedAt: string;
   readonly settings: Settings;
-  /** Holds what the stages pass on. The caller removes it. */
+  /** This store holds what the stages pass on. The caller removes it. */
   readonly work: ObjectStore;
   readonly stageOptions?: (job: Job, ports: Ports) => StageOptions;
 }
@@ -30,7 +30,7 @@ export interface CheckRun {
 export interface CheckOutcome {
   readonly summary: Summary;
   readonly results: ObjectStore;
-  /** What was skipped in the reference folder, and what was set aside in `out`. */
+  /** These say what was skipped in the reference folder, and what was set aside in `out`. */
   readonly notices: readonly string[];
 }
 
