@@ -13,7 +13,7 @@ import { type ProgressLine, startProgress } from "./progress.ts";
 import { openScratch } from "./scratch.ts";
 import { printNotices } from "./text.ts";
 
-/** A smaller file is done before another thread has started. */
+/** Threads are used from this size up. A smaller file is done before another thread could start. */
 const THREADS_FROM_BYTES = 4 * 1024 * 1024;
 
 /** Runs `winnow check`, and returns its exit status. */

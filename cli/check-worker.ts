@@ -1,4 +1,4 @@
-// A thread of `winnow check`. It posts false after each shard, and true when a stage has none left.
+// This is a worker thread of `winnow check`. It posts false after each shard, and true when a stage has none left.
 import { parentPort, workerData } from "node:worker_threads";
 import type { Tables } from "../lib/lookups/tables.ts";
 import { openReference } from "../lib/reference/open.ts";

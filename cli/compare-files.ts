@@ -30,7 +30,7 @@ export async function compareFiles(paths: readonly string[], flags: CompareFlags
 
 const agreed = ({ bothAccepted, bothRejected }: Counts): number => bothAccepted + bothRejected;
 
-/** It rounds down, so that only full agreement reads as 100%. */
+/** Formats the share that agreed. It rounds down, so that only full agreement reads as 100%. */
 function share(counts: Counts): string {
   return counts.compared === 0 ? "-" : `${(Math.floor((1000 * agreed(counts)) / counts.compared) / 10).toFixed(1)}%`;
 }

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 
-/** That of Node 24. A later engine may not know these flags, and keeps its own settings. */
+/** This is the V8 version of Node 24. A later engine may not know these flags, so it keeps its own settings. */
 const NEWEST_TRIED = 13;
 
 const FLAGS = [
@@ -17,14 +17,14 @@ const FOR_CHECK = "--semi-space-growth-factor=1";
 const FOR_STACK = "--initial-old-space-size=128";
 
 /**
- * Suits V8 to judging shards on every core. It holds for the whole process, so only the command calls it, and it changes
+ * Tunes V8 for judging shards on every core. It holds for the whole process, so only the command calls it, and it changes
  * no result. Threads should start first, as one started later compiles Node's own modules anew.
  */
 export function tuneEngine(): void {
   setFlags([...FLAGS, FOR_CHECK]);
 }
 
-/** The same for a large batch on the local stack. It must come before the stack starts, which is when heaps are sized. */
+/** Tunes V8 for a large batch on the local stack. Call it before the stack starts, which is when heaps are sized. */
 export function tuneEngineForStack(): void {
   setFlags([...FLAGS, FOR_STACK]);
 }

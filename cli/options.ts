@@ -8,7 +8,7 @@ export function parseAip(text: string): string {
   return text.toUpperCase();
 }
 
-/** For a filter, which may also name one of the agency's own lanes. */
+/** Parses the submitter in a filter, which may be an AIP's code or one of the agency's own lanes. */
 export function parseSubmitter(text: string): string {
   if (!/^(?:[A-Z0-9]{2}|SRF|TRS)$/i.test(text))
     throw new InvalidArgumentError("Give an AIP Code of two letters or digits, such as ZZ, or else SRF or TRS.");

@@ -6,7 +6,7 @@ import { folded, printable } from "./text.ts";
 const RULES_WITH_EXAMPLES = 12;
 const VALUE_LENGTH = 60;
 
-/** The findings by rule: errors before warnings, and the commonest first. */
+/** Lists the findings by rule: errors before warnings, and the commonest first. */
 export function findingLines({ findings }: Summary): string[] {
   // The records that were rejected only because another was need no mending of their own.
   const fallen = findings.rules.reduce((sum, { consequence, count }) => sum + (consequence ? count : 0), 0);

@@ -14,7 +14,7 @@ const NOT_STORED =
 export interface Printing {
   readonly out: string;
   readonly json: boolean;
-  /** False for `winnow check`. */
+  /** This says whether the batch was stored. It is false for `winnow check`. */
   readonly stored: boolean;
 }
 

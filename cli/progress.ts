@@ -6,7 +6,7 @@ export interface ProgressLine {
 /** Work that ends sooner than this shows nothing. */
 const QUIET_MS = 700;
 const REDRAW_MS = 100;
-/** In a log, a new line at most this often. */
+/** When the output is a log, a new line is written at most this often. */
 const LOG_MS = 3000;
 
 /** Shows on standard error what long work is doing: one line that is redrawn, or a line now and then in a log. */

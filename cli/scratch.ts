@@ -9,7 +9,7 @@ import { onInterrupt } from "./interrupt.ts";
 
 const SMALL_BATCH = 256 * 1024;
 const SMALL_TABLE = 1024 * 1024;
-/** How a gzip and a zip begin. Their size says nothing of what they hold. */
+/** A gzip and a zip begin with these bytes. An archive's size says nothing of how much it holds. */
 const ARCHIVES = ["1f8b", "504b"];
 
 export interface Scratch {
@@ -17,7 +17,7 @@ export interface Scratch {
   remove(): void;
 }
 
-/** Where a check keeps what its stages pass on: memory for a small file, else a private temporary folder. */
+/** Opens the store for what a check's stages pass on: memory for a small file, else a private temporary folder. */
 export async function openScratch(
   batch: ByteSource,
   tables: readonly { readonly source: ByteSource }[],

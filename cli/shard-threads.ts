@@ -13,7 +13,7 @@ export interface ShardTask {
   readonly job: Job;
   readonly stage: ShardStage;
   readonly shards: number;
-  /** Shared by all threads: the next shard that nobody has taken. */
+  /** All threads share this counter, which gives the next shard that none has taken. */
   readonly next: Int32Array;
 }
 
@@ -42,7 +42,7 @@ export function startShardThreads(folder: string): ShardThreads {
     () => new Worker(entry, { workerData: folder }),
   );
   const failure = Promise.race(workers.map(async (worker) => Promise.reject((await once(worker, "error"))[0])));
-  // It is met in the next Map stage; until then it is not an unhandled rejection.
+  // A failure is thrown in the next Map stage. This handler keeps it from being an unhandled rejection until then.
   failure.catch(() => {});
 
   return {

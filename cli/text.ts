@@ -1,9 +1,9 @@
-/** A user's text must not move the cursor or set colours. */
+/** Replaces control characters, so that a user's text cannot move the cursor or set colours. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, "\uFFFD");
 }
 
-/** Rows as aligned columns. The first `leftColumns` are aligned left, and the rest right. */
+/** Lays rows out as aligned columns. The first `leftColumns` are aligned left, and the rest right. */
 export function columns(rows: readonly (readonly string[])[], leftColumns = 1): string[] {
   const widths: number[] = [];
   for (const row of rows)
@@ -13,7 +13,7 @@ export function columns(rows: readonly (readonly string[])[], leftColumns = 1): 
   return rows.map((row) => row.map(pad).join("  ").trimEnd());
 }
 
-/** Text folded to the terminal's width. Output that goes to a file or a pipe is left on one line, for grep. */
+/** Wraps text to the terminal's width. Output that goes to a file or a pipe is left on one line, for grep. */
 export function folded(text: string, indent: string): string[] {
   const width = process.stdout.isTTY
     ? Math.max(40, (process.stdout.columns || 100) - indent.length - 1)

@@ -6,5 +6,5 @@ import { addMend } from "./mend.ts";
 import { addRules } from "./rules.ts";
 import { addServiceCommands } from "./service/index.ts";
 
-/** Every command, in the order of `winnow --help` and of docs/commands.md. */
+/** This lists every command, in the order of `winnow --help` and of docs/commands.md. */
 export const COMMANDS = [addCheck, addMend, addServiceCommands, addRules, addLayout, addCompare, addGenerate];

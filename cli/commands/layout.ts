@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { addImport } from "./layout-import.ts";
 import { addInfer } from "./layout-infer.ts";
 
-/** Each adds one subcommand to `winnow layout`. */
+/** Each function adds one subcommand to `winnow layout`. */
 const SUBCOMMANDS: readonly ((layout: Command) => void)[] = [addInfer, addImport];
 
 export function addLayout(program: Command): void {

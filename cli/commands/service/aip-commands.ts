@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { DEFAULT_OUT, parseAip, parseSubmitter, parseYear } from "../../options.ts";
 import { parseBatch, serviceCommand } from "./service-command.ts";
 
-/** What an AIP may do with its own batches, and an operator with anyone's. */
+/** Adds the commands that an AIP may run on its own batches, and an operator on anyone's. */
 export function addAipCommands(program: Command): void {
   serviceCommand(program, "submit <file>", "send a batch, wait for its verdicts and download the results")
     .option("--out <dir>", "where the results go", DEFAULT_OUT)

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { DEFAULT_OUT, parseSubmitter, parseYear } from "../../options.ts";
 import { parseCount, serviceCommand } from "./service-command.ts";
 
-/** The commands by which an AIP sees what stands and what is still rejected, and reconciles. */
+/** Adds the commands by which an AIP sees what stands and what is still rejected, and reconciles. */
 export function addDailyCommands(program: Command): void {
   const laneCommand = (usage: string, description: string): Command =>
     serviceCommand(program, usage, description)

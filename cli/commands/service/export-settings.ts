@@ -15,7 +15,7 @@ export function criteriaOf({ type, alc, inputSystem, pii, accessGroup }: Criteri
   return { type, alcs: alc, inputSystems: inputSystem, pii, accessGroup };
 }
 
-/** The service checks what is in it. */
+/** Reads a settings file as JSON. It is the service that validates the content. */
 export async function readSettingsFile(path: string): Promise<SrfSettings> {
   try {
     return JSON.parse(await readFile(path, "utf8").then((text) => text.replace(/^\uFEFF/, ""))) as SrfSettings;

@@ -6,7 +6,7 @@ import { addLocalCommands } from "./local-commands.ts";
 import { addOperatorCommands } from "./operator-commands.ts";
 import { addPeopleCommands } from "./people-commands.ts";
 
-/** These only declare. Each action imports its work when it runs, so that `winnow check` loads none of it. */
+/** Declares the service commands. Each action imports its work when it runs, so that `winnow check` loads none of it. */
 export function addServiceCommands(program: Command): void {
   addAipCommands(program);
   addDailyCommands(program);

@@ -49,7 +49,7 @@ function describeOutcome({ snapshot, changes }: ReferenceOutcome): string[] {
   return [...describe(snapshot), ...(changes.length > 0 ? changes : ["Nothing changed."])];
 }
 
-/** A year of daily files would not fit on a line. */
+/** Abbreviates a list of files, since a year of daily files would not fit on a line. */
 function someOf(files: readonly string[]): string {
   return (files.length <= 3 ? files : [files[0], `${files.length - 2} more`, files.at(-1)]).join(", ");
 }

@@ -37,7 +37,7 @@ export async function saveStatement(
   ]);
 }
 
-/** A table or a record type that is gone has no new file, so its old one stays in the folder and would mislead. */
+/** Warns of other files in the folder. The old file of a table or record type that is gone stays there, and would mislead. */
 function strangers(folder: string, written: readonly string[]): string[] {
   const others = readdirSync(folder).filter((name) => !written.includes(name) && !name.startsWith("."));
   if (others.length === 0) return [];

@@ -6,7 +6,7 @@ import type { ServiceOptions } from "./service-command.ts";
 /** An interrupted command waits this long for an upload's batch number, which comes within moments as a rule. */
 const NUMBER_WAIT_MS = 4000;
 
-/** How far a file has got, so that a user who is left without results knows whether to send it again. */
+/** This tracks how far a file has got, so that a user who is left without results knows whether to send it again. */
 export class Submission {
   /** `arriving` lasts from the last byte until the service says that it has the file. */
   upload: "incomplete" | "arriving" | "arrived" = "incomplete";

@@ -20,7 +20,7 @@ import { download } from "./save-files.ts";
 import type { ServiceOptions } from "./service-command.ts";
 import { Submission } from "./submission.ts";
 
-/** Below this, changing V8's settings would cost more at the start than it saves. */
+/** Below this size, changing V8's settings would cost more at the start than it saves. */
 const LARGE_BYTES = 4 * 1024 * 1024;
 
 const TABLES_STAY = "The reference tables were loaded before the dry run, and they stay in force.";
