@@ -30,16 +30,16 @@ const ACCESS_LOG = {
   milliseconds: "$context.responseLatency",
 };
 
-/** The HTTP API, and the roles that may call it. The function knows a caller only by the role that signed. */
+/** This construct makes the HTTP API and the roles that may call it. The function knows a caller only by the role that signed. */
 export class Api extends Construct {
   readonly http: HttpApi;
   readonly domainName: DomainName | undefined;
-  /** The URL that callers use: the custom domain's, if there is one. */
+  /** Callers use this URL, which is the custom domain's if there is one. */
   readonly endpoint: string;
   readonly operatorRole: iam.Role;
   readonly aipRoles: Readonly<Record<string, iam.Role>>;
   readonly #integration: HttpLambdaIntegration;
-  /** From each role's ARN to its AIP code, or to `operator`. */
+  /** This maps each role's ARN to its AIP code, or to `operator`. */
   readonly #callers: Record<string, string> = {};
 
   constructor(scope: Construct, id: string, handler: lambda.Function, config: Config, domain: WinnowProps["domain"]) {
@@ -61,7 +61,7 @@ export class Api extends Construct {
         format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
       },
     });
-    // One permission for the whole API: one for each route would fill the function's 20 KB policy.
+    // The whole API shares one permission, because one for each route would fill the function's 20 KB policy.
     const integration = new HttpLambdaIntegration("Function", handler, { scopePermissionToRoute: false });
     this.#integration = integration;
     const routes = Object.values(ROUTES);

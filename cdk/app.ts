@@ -1,4 +1,4 @@
-// The app that `cdk deploy` runs. `npm run synth` runs it alone, which needs no AWS account.
+// This is the app that `cdk deploy` runs. `npm run synth` runs it alone, which needs no AWS account.
 import { join } from "node:path";
 import { App, Validations } from "aws-cdk-lib";
 import { Code } from "aws-cdk-lib/aws-lambda";

@@ -13,12 +13,12 @@ import { privateQueue } from "./queue.ts";
 
 const EVENTBRIDGE = "events.amazonaws.com";
 
-/** The bus that hears of each finished batch and each promotion, and for each AIP a topic that carries its own alone. */
+/** This construct makes the bus for finished batches and promotions, and a topic for each AIP that carries only its events. */
 export class BatchEvents extends Construct {
   readonly bus: EventBus;
-  /** By AIP code. */
+  /** The topics are keyed by AIP code. */
   readonly topics: Record<string, Topic> = {};
-  /** It keeps each event that EventBridge could not decrypt or deliver. A refused permission is never retried. */
+  /** This queue keeps each event that EventBridge could not decrypt or deliver. A refused permission is never retried. */
   readonly undelivered: Queue;
 
   constructor(scope: Construct, id: string, aips: Config["aips"], masterKey: IKey) {

@@ -1,6 +1,6 @@
 import type { BuildOptions } from "esbuild";
 
-/** What the Lambda bundles and the command's own build share. */
+/** The Lambda bundles and the command's own build share these options. */
 export const BUNDLE_OPTIONS = {
   bundle: true,
   platform: "node",

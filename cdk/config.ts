@@ -31,7 +31,7 @@ const consoleOptions = z.strictObject({
     .optional(),
 });
 
-/** cdk/props.ts says what each means. */
+/** cdk/props.ts says what each option means. */
 const OPTIONS = {
   aips: z.record(z.string().regex(/^[A-Z0-9]{2}$/), z.array(principal).min(1)).default({}),
   operators: z.array(principal).default([]),
@@ -86,10 +86,10 @@ const contextSchema = z.strictObject({
     .optional(),
 });
 
-/** The construct's options, checked and with their defaults. */
+/** These are the construct's options, checked and with their defaults. */
 export type Config = z.output<typeof optionsSchema>;
 
-/** The `winnow` key of the context in cdk.json. */
+/** This is the `winnow` key of the context in cdk.json. */
 export type StackConfig = z.output<typeof contextSchema>;
 
 export function readOptions(options: WinnowOptions & { readonly name: string }): Config {

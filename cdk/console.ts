@@ -28,7 +28,7 @@ export interface ConsoleProps {
   readonly code: lambda.Code | undefined;
 }
 
-/** The web console and its login. The API's own function serves both, with the console's files in a layer. */
+/** This construct adds the web console and its login. The API's own function serves both, with the console's files in a layer. */
 export class WebConsole extends Construct {
   readonly url: string;
   readonly userPool: cognito.UserPool | undefined;

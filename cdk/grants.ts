@@ -6,7 +6,7 @@ import { installationOf } from "./installation.ts";
 import { executionsArn, machineArn } from "./names.ts";
 import type { Storage } from "./storage.ts";
 
-/** Exactly what a function declares that it needs. CDK's own `grant` methods give more. */
+/** Grants exactly what a function declares that it needs. CDK's own `grant` methods give more. */
 export function grantsFor(needs: Needs, storage: Storage, bus: IEventBus): PolicyStatement[] {
   const { reads = [], lists = [], writes = [], starts = [], describes = [] } = needs;
   const { key } = installationOf(storage);

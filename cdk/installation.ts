@@ -2,13 +2,13 @@ import { CfnOutput, Stack } from "aws-cdk-lib";
 import type { IKey } from "aws-cdk-lib/aws-kms";
 import type { Construct } from "constructs";
 
-/** What every part of one `Winnow` construct shares. */
+/** An installation holds what every part of one `Winnow` construct shares. */
 export interface Installation {
-  /** The `Winnow` construct itself. */
+  /** This is the `Winnow` construct itself. */
   readonly root: Construct;
-  /** It begins every fixed name, such as a role's. */
+  /** This prefix begins every fixed name, such as a role's. */
   readonly name: string;
-  /** The customer-managed key, if there is one. Whatever stores data must use it. */
+  /** This is the customer-managed key, if there is one. Whatever stores data must use it. */
   readonly key: IKey | undefined;
 }
 

@@ -11,7 +11,7 @@ import { privateQueue } from "./queue.ts";
 
 const EVENT = "s3:ObjectCreated:*";
 
-/** S3 → SQS → the intake function. */
+/** This construct passes S3's upload events through an SQS queue to the intake function. */
 export class Intake extends Construct {
   readonly queue: Queue;
   readonly deadLetters: Queue;

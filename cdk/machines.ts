@@ -11,7 +11,10 @@ import type { Functions } from "./winnow-function.ts";
 
 // Both machines keep to JSONPath and to Maps over `ItemsPath`, which is what the local stack can run.
 
-/** split → Map: validate → gather → Map: balance → report → commit. Reprocessing also compares before it commits. */
+/**
+ * Builds the machine that runs a batch: split, validate (a Map), gather, balance (a Map), report and commit. A reprocessing
+ * also compares before it commits.
+ */
 export function batchMachine(parent: Construct, functions: Functions, shardConcurrency: number): sfn.StateMachine {
   const scope = new Construct(parent, "BatchMachine");
   const { invoke, caught } = steps(scope, functions);
@@ -37,7 +40,7 @@ export function batchMachine(parent: Construct, functions: Functions, shardConcu
   return machine(scope, "batchMachine", first);
 }
 
-/** Work that outlasts an API call. The function of the task's kind is called until it says that it is done. */
+/** Builds the machine for work that outlasts an API call. It calls the function for the task's kind until that says it is done. */
 export function taskMachine(parent: Construct, functions: Functions): sfn.StateMachine {
   const scope = new Construct(parent, "TaskMachine");
   const { invoke, caught } = steps(scope, functions);
@@ -53,7 +56,7 @@ export function taskMachine(parent: Construct, functions: Functions): sfn.StateM
 
 interface Steps {
   invoke(name: FunctionName): LambdaInvoke;
-  /** Once its retries are spent, the failure is recorded and the execution fails. */
+  /** Once a state's retries are spent, the failure is recorded and the execution fails. */
   caught<T extends LambdaInvoke | sfn.DistributedMap>(state: T): T;
 }
 

@@ -22,7 +22,7 @@ function statesArn(scope: Construct, resource: string, resourceName: string): st
   return Stack.of(scope).formatArn({ service: "states", resource, resourceName, arnFormat });
 }
 
-/** `load-reference` gives `LoadReference`. */
+/** Turns a name such as `load-reference` into a construct ID such as `LoadReference`. */
 export function constructId(name: string): string {
   return name.replace(/(?:^|-)(\w)/g, (_, letter: string) => letter.toUpperCase());
 }

@@ -5,15 +5,15 @@ import type { Settings } from "../lib/core/settings.ts";
 import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 
 export interface ConsoleOptions {
-  /** An OpenID provider of your own. By default the stack makes a Cognito user pool. */
+  /** This names an OpenID provider of your own. By default the stack makes a Cognito user pool. */
   readonly provider?: {
     readonly issuer: string;
     readonly clientId: string;
-    /** A secret in Secrets Manager that holds the client secret, or an RSA private key in PEM for `private_key_jwt`. */
+    /** This secret in Secrets Manager holds the client secret, or an RSA private key in PEM for `private_key_jwt`. */
     readonly secretArn?: string;
-    /** Further parameters of the authorization request, such as `acr_values`. */
+    /** These are further parameters of the authorization request, such as `acr_values`. */
     readonly parameters?: Readonly<Record<string, string>>;
-    /** Where to send someone who has signed out, if not to the provider's `end_session_endpoint`. */
+    /** Someone who signs out is sent here. The default is the provider's `end_session_endpoint`. */
     readonly logoutUrl?: string;
   };
   /** A session ends after this long without activity. The default is 30. */
@@ -22,32 +22,32 @@ export interface ConsoleOptions {
   readonly sessionHours?: number;
 }
 
-/** The settings that the construct's props and cdk.json have in common. cdk/config.ts checks them. */
+/** The construct's props and cdk.json have these settings in common. cdk/config.ts checks them. */
 export interface WinnowOptions {
-  /** From AIP code to the ARNs of the IAM principals that may assume its role. */
+  /** This maps each AIP code to the ARNs of the IAM principals that may assume its role. */
   readonly aips?: Readonly<Record<string, readonly string[]>>;
-  /** The principals that may assume the operator role. With none, the account's own IAM policies decide. */
+  /** These principals may assume the operator role. With none, the account's own IAM policies decide. */
   readonly operators?: readonly string[];
   /** These addresses are subscribed to the alarm topic. */
   readonly alarmEmails?: readonly string[];
-  /** How many shards of one batch are checked at once. The default is 20. */
+  /** This many shards of one batch are checked at once. The default is 20. */
   readonly shardConcurrency?: number;
-  /** The reinsurance year's last day, by default `06-30`. Reprocessing starts on the day after, unless this is null. */
+  /** This is the reinsurance year's last day, by default `06-30`. Reprocessing starts on the day after, unless this is null. */
   readonly yearEnd?: string | null;
-  /** The memory of the SRF export, which holds one AIP's escrow checks at a time: from 2,048, the default, to 10,240. */
+  /** This sets the memory of the SRF export, which holds one AIP's escrow checks at a time: from 2,048 (the default) to 10,240. */
   readonly exportMegabytes?: number;
-  /** How long a batch may run before the sweep calls it stuck. The default is 60. */
+  /** The sweep reports a batch as stuck once it has run this long. The default is 60. */
   readonly stuckMinutes?: number;
-  /** How long an upload URL may wait to be used. The default is 900, and it is cut to 3,600. */
+  /** An upload URL expires after this long. The default is 900, and a value above 3,600 is cut to that. */
   readonly uploadUrlSeconds?: number;
   readonly settings?: { readonly [Name in keyof Settings]?: string | number };
-  /** The load that the table can take at once. A new table takes 12,000 reads and 4,000 writes a second. */
+  /** This sets the load that the table can take at once. A new table takes 12,000 reads and 4,000 writes a second. */
   readonly warmThroughput?: { readonly readUnitsPerSecond?: number; readonly writeUnitsPerSecond?: number };
-  /** Whether the functions call AWS, and sign upload and download URLs, at FIPS endpoints. */
+  /** If this is true, the functions call AWS, and sign upload and download URLs, at FIPS endpoints. */
   readonly fips?: boolean;
   /** Turns the web console on. It is off by default. */
   readonly console?: boolean | ConsoleOptions;
-  /** The names of a table and buckets to use in place of new ones, as after a restore. */
+  /** These name an existing table and buckets to use in place of new ones, as after a restore. */
   readonly existing?: {
     readonly table?: string;
     readonly uploads?: string;
@@ -57,14 +57,14 @@ export interface WinnowOptions {
 }
 
 export interface WinnowProps extends WinnowOptions {
-  /** It begins the names of the roles, state machines and alarms. The default is the stack's name. */
+  /** This prefix begins the names of the roles, state machines and alarms. The default is the stack's name. */
   readonly name?: string;
-  /** A customer-managed key for all stored data, or `true` to have one made. By default AWS holds the keys. */
+  /** Give a customer-managed key for all stored data, or `true` to have one made. By default AWS holds the keys. */
   readonly encryptionKey?: IKey | boolean;
-  /** A domain of your own for the API. Its certificate must be in the stack's region. */
+  /** This gives the API a domain of your own. Its certificate must be in the stack's region. */
   readonly domain?: { readonly name: string; readonly certificate: ICertificate };
   /** Gives each function's code. The default is the bundle that comes in the package. */
   readonly code?: (name: FunctionName) => Code;
-  /** A layer's code, with the console's files in its folder `console`. The default comes in the package. */
+  /** This is a layer's code, with the console's files in its folder `console`. The default comes in the package. */
   readonly consoleCode?: Code;
 }

@@ -13,7 +13,7 @@ import type { Functions } from "./winnow-function.ts";
 
 interface Timing {
   readonly schedule: ScheduleExpression;
-  /** Its event is this with `scheduledTime`, and may come twice. */
+  /** The function's event is this object with `scheduledTime` added. The event may be delivered twice. */
   readonly input?: object;
 }
 
@@ -21,7 +21,7 @@ function timetable({ yearEnd, settings }: Config): Partial<Record<FunctionName, 
   const timeZone = TimeZone.of(String(settings.timeZone ?? DEFAULT_SETTINGS.timeZone));
   return {
     sweep: { schedule: ScheduleExpression.rate(Duration.minutes(5)) },
-    // It fires every day. The function knows the holidays, and which definitions are due.
+    // This schedule fires every day. The function knows the holidays, and which definitions are due.
     "due-extracts": {
       schedule: ScheduleExpression.cron({ hour: "3", minute: "0", timeZone: TimeZone.of(TREASURY_TIME_ZONE) }),
     },

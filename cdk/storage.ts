@@ -15,7 +15,7 @@ const PRIVATE = {
   removalPolicy: RemovalPolicy.RETAIN,
 } as const;
 
-/** Everything that holds data. All of it outlives the stack. */
+/** This construct makes everything that holds data. All of it outlives the stack. */
 export class Storage extends Construct {
   readonly table: ITable;
   readonly buckets: Readonly<Record<Bucket, s3.IBucket>>;

@@ -16,7 +16,7 @@ export interface Template {
   readonly Resources: Readonly<Record<string, Resource>>;
 }
 
-/** The stack's template without the functions' code, which is quick to make. */
+/** Returns the stack's template without the functions' code, which is quick to make. */
 export function synthesiseTemplate(context: unknown = {}): Template {
   const outdir = mkdtempSync(join(tmpdir(), "winnow-template-"));
   try {

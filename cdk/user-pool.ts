@@ -5,10 +5,10 @@ import { CALLBACK_PATH, CONSOLE_PATH } from "../lib/contract/console.ts";
 import { addOutput, installationOf } from "./installation.ts";
 import { regionOf } from "./region.ts";
 
-/** The console's OpenID provider, unless the settings name another. It says who someone is, and gives no role. */
+/** This pool is the console's OpenID provider, unless the settings name another. It says who someone is, and gives no role. */
 export class UserPool extends Construct {
   readonly pool: cognito.UserPool;
-  /** Winnow's registration with the pool, as the login's settings have it. */
+  /** This is winnow's registration with the pool, as the login's settings have it. */
   readonly provider: { readonly issuer: string; readonly clientId: string; readonly logoutUrl: string };
 
   constructor(scope: Construct, id: string, origin: string, fips: boolean) {

@@ -12,15 +12,15 @@ import { allowService } from "./encryption.ts";
 import { addOutput, installationOf } from "./installation.ts";
 
 export interface AlarmProps {
-  /** The heading of its entry in docs/runbook.md. */
+  /** This is the heading of the alarm's entry in docs/runbook.md. */
   readonly entry: string;
   readonly meaning: string;
   readonly metric: cloudwatch.IMetric;
-  /** It rings when the metric is above zero, unless this says otherwise. */
+  /** The alarm rings when the metric is above zero, unless this says otherwise. */
   readonly when?: Partial<cloudwatch.AlarmProps>;
 }
 
-/** The alarm topic, and the one way to make an alarm. */
+/** This construct owns the alarm topic. Every alarm is made through it. */
 export class Watch extends Construct {
   readonly topic: Topic;
   readonly alarms: cloudwatch.Alarm[] = [];
@@ -46,7 +46,7 @@ export class Watch extends Construct {
     addOutput(this, "AlarmTopic", topic.topicArn);
   }
 
-  /** One of the metrics that the functions report. */
+  /** Returns one of the metrics that the functions report. */
   metric(metricName: Metric, statistic = "Sum"): cloudwatch.Metric {
     const dimensionsMap = { service: installationOf(this).name };
     return new cloudwatch.Metric({ namespace: METRIC_NAMESPACE, metricName, dimensionsMap, statistic });

@@ -12,17 +12,17 @@ export type Functions = Readonly<Record<FunctionName, lambda.Function>>;
 
 export interface WinnowFunctionProps {
   readonly code: lambda.Code;
-  /** In place of the memory that the function declares. */
+  /** This overrides the memory that the function declares. */
   readonly megabytes?: number | undefined;
   readonly environment: Readonly<Record<string, string>>;
   readonly grants: readonly PolicyStatement[];
   readonly watch: Watch;
 }
 
-/** The key in a function's template metadata that names its file in functions/. */
+/** This key in a function's template metadata names its file in functions/. */
 export const FUNCTION_METADATA = "winnow:function";
 
-/** A Lambda with our defaults, a role and log group of its own, and its alarm. */
+/** This construct makes a Lambda with our defaults, a role and log group of its own, and its alarm. */
 export class WinnowFunction extends Construct {
   readonly lambda: lambda.Function;
 

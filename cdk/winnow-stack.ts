@@ -5,7 +5,7 @@ import type { StackConfig } from "./config.ts";
 import type { WinnowProps } from "./props.ts";
 import { Winnow } from "./winnow.ts";
 
-/** The stack that cdk.json describes: one `Winnow` construct, and nothing else. */
+/** This is the stack that cdk.json describes: one `Winnow` construct, and nothing else. */
 export class WinnowStack extends Stack {
   constructor(app: App, config: StackConfig, code: WinnowProps["code"]) {
     const { stackName, terminationProtection, encryptionKey, domain, ...options } = config;

@@ -40,32 +40,32 @@ function packagedCode(name: FunctionName): lambda.Code {
   return lambda.Code.fromAsset(join(import.meta.dirname, "functions", name));
 }
 
-/** The whole service. Functions, their grants and the routes come from the declarations in lib/service. */
+/** This construct deploys the whole service. Functions, their grants and the routes come from the declarations in lib/service. */
 export class Winnow extends Construct {
-  /** The URL to give to `winnow --endpoint`. */
+  /** Give this URL to `winnow --endpoint`. */
   readonly endpoint: string;
   readonly api: HttpApi;
-  /** The custom domain, if there is one. Point its DNS record at `regionalDomainName`. */
+  /** This is the custom domain, if there is one. Point its DNS record at `regionalDomainName`. */
   readonly domainName: DomainName | undefined;
-  /** The console's address, if it is on. */
+  /** This is the console's address, if the console is on. */
   readonly consoleUrl: string | undefined;
-  /** The pool that the console's users sign in to, unless the console is off or has another provider. */
+  /** The console's users sign in to this pool. It is undefined if the console is off or has another provider. */
   readonly userPool: UserPool | undefined;
   readonly operatorRole: Role;
-  /** The role that each AIP assumes, by its code. */
+  /** This maps each AIP's code to the role that it assumes. */
   readonly aipRoles: Readonly<Record<string, Role>>;
   readonly table: ITable;
   readonly buckets: Readonly<Record<Bucket, IBucket>>;
-  /** The customer-managed key, if there is one. */
+  /** This is the customer-managed key, if there is one. */
   readonly encryptionKey: IKey | undefined;
   readonly functions: Readonly<Record<FunctionName, lambda.Function>>;
   readonly batchMachine: StateMachine;
   readonly taskMachine: StateMachine;
   readonly intakeQueue: Queue;
   readonly deadLetterQueue: Queue;
-  /** It gets a `Batch Finished` event for each batch. */
+  /** This bus gets a `Batch Finished` event for each batch. */
   readonly eventBus: EventBus;
-  /** The topic that carries each AIP's events, by its code. */
+  /** This maps each AIP's code to the topic that carries its events. */
   readonly aipTopics: Readonly<Record<string, Topic>>;
   readonly alarmTopic: Topic;
   readonly alarms: readonly Alarm[];
