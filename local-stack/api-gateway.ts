@@ -20,11 +20,11 @@ interface ApiResult {
   readonly isBase64Encoded?: boolean;
 }
 
-/** What Lambda takes in one call. */
+/** Lambda accepts at most this many bytes in one call. */
 const MAX_BODY_BYTES = 6 * 1024 ** 2;
 
 /**
- * The local HTTP API. There is no IAM here: whoever can reach the port is an operator, unless a header asks to be
+ * Starts the local HTTP API. There is no IAM here: whoever can reach the port is an operator, unless a header asks to be
  * one AIP. The function then sees that AIP's role, as it would on AWS.
  */
 export async function startApiGateway(
@@ -107,7 +107,7 @@ function opensConsole({ method, url = "", headers }: IncomingMessage): boolean {
   return method === "GET" && headers["sec-fetch-dest"] === "document" && isPage;
 }
 
-/** Undefined when it is too large. */
+/** Reads a request's body, and returns undefined if it is too large. */
 async function readBody(request: IncomingMessage): Promise<Buffer | undefined> {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -126,7 +126,7 @@ function decoded(parameters: Record<string, string>): Record<string, string> | u
   }
 }
 
-/** The user's login name, which the record of operator actions then shows. */
+/** Returns the user's login name, which the record of operator actions then shows. */
 function sessionName(): string {
   try {
     return userInfo().username.replace(/[^\w+=,.@-]/g, "_");

@@ -5,19 +5,19 @@ import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 import { packagePath } from "./package-path.ts";
 
 /**
- * What the local stack takes from the CDK template. The build works it out (scripts/blueprint.ts), so that the
+ * A blueprint is what the local stack takes from the CDK template. The build works it out (scripts/blueprint.ts), so that the
  * command need not load CDK.
  */
 export interface Blueprint {
   readonly tables: readonly CreateTableCommandInput[];
   readonly buckets: readonly string[];
   readonly functions: Readonly<Record<FunctionName, LocalFunction>>;
-  /** By ARN. A Task's `Resource` is the name of its function. */
+  /** The machines are keyed by ARN. A Task's `Resource` is the name of its function. */
   readonly machines: Readonly<Record<string, StateMachineDefinition>>;
   readonly notifications: readonly Notification[];
-  /** Such as `GET /batches/{aip}/{year}/{number}`. */
+  /** A route key looks like `GET /batches/{aip}/{year}/{number}`. */
   readonly routeKeys: readonly string[];
-  /** The schedules that run at a rate. Those on a calendar are not run locally. */
+  /** These schedules run at a fixed rate. Those on a calendar are not run locally. */
   readonly rates: readonly { readonly target: FunctionName; readonly minutes: number }[];
 }
 

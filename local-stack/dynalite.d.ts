@@ -1,4 +1,4 @@
-/** The parts of dynalite that the local DynamoDB is made of. The package has no types of its own. */
+/** These are types for the parts of dynalite that the local DynamoDB uses. The package has no types of its own. */
 declare module "dynalite/db/index.js" {
   import type { ClassicLevel } from "classic-level";
 

@@ -11,7 +11,7 @@ import type { TableReply, TableService } from "./table-channel.ts";
 export interface DynamoServer extends LoopbackServer {
   /** Answers as the server does, without HTTP. */
   readonly answer: TableService;
-  /** Leaves a table that exists as it is. */
+  /** Creates a table, unless it exists already. */
   createTable(table: CreateTableCommandInput): Promise<void>;
 }
 

@@ -14,7 +14,7 @@ interface Running {
 const RETRY_MS = 100;
 const MAX_PAYLOAD_BYTES = 256 * 1024;
 
-/** The local Step Functions. It remembers executions only while the process lives. */
+/** This class stands in for Step Functions. It remembers executions only while the process lives. */
 export class Executions {
   readonly #machines: Blueprint["machines"];
   readonly #invoke: Invoke;
@@ -28,7 +28,7 @@ export class Executions {
     this.#onEnd = onEnd;
   }
 
-  /** When the oldest running execution began; undefined when none runs. */
+  /** Returns when the oldest running execution began, or undefined if none is running. */
   get busySince(): number | undefined {
     return this.#running.values().next().value?.startedAt;
   }
@@ -80,7 +80,7 @@ export class Executions {
   }
 }
 
-/** Each Task state's name and function, at any depth. */
+/** Lists each Task state's name and function, at any depth. */
 function tasksOf({ States }: Pick<StateMachineDefinition, "States">): [string, FunctionName][] {
   return Object.entries(States).flatMap(([name, state]): [string, FunctionName][] => {
     if (state.Type === "Task") return [[name, state.Resource as FunctionName]];

@@ -27,7 +27,7 @@ const HEADER_STEPS = [
   "contentLengthMiddleware",
 ];
 
-/** The real SDK clients, aimed at the local servers. Nothing is left for the user's AWS profile to decide. */
+/** Returns real SDK clients that point at the local servers. Nothing is left for the user's AWS profile to decide. */
 export function localClients(
   environment: Invocation["environment"],
   tablePort: MessagePort,
@@ -58,7 +58,7 @@ export function localClients(
   const signer = { sign: async <Request>(request: Request): Promise<Request> => request };
   const requestHandler = tableHandler(tablePort);
   const table = new DynamoDBClient({ ...settings("DYNAMODB"), signer, requestHandler });
-  // These only add headers, and it reads none of them.
+  // These steps only add headers, and the local DynamoDB reads none of them.
   for (const name of HEADER_STEPS) table.middlewareStack.remove(name);
   const dynamo = DynamoDBDocumentClient.from(table);
   const sfn = new SFNClient(settings("SFN"));

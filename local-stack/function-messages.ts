@@ -1,7 +1,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 
-// What passes between the stack and the threads that run its functions.
+// These messages pass between the stack and the threads that run its functions.
 
 export interface Invocation {
   readonly id: number;
@@ -9,23 +9,23 @@ export interface Invocation {
   readonly event: unknown;
   readonly environment: Readonly<Record<string, string>>;
   readonly seconds: number;
-  /** The ID to give whatever the call makes, in place of a random one. */
+  /** Whatever the call creates gets this ID, in place of a random one. */
   readonly fixedId?: string | undefined;
 }
 
-/** A call that a function made through the AWS SDK, or a URL that it signed. */
+/** This describes a call that a function made through the AWS SDK, or a URL that it signed. */
 export interface SdkCall {
   readonly by: FunctionName;
-  /** Such as `S3Client` and `GetObjectCommand`. */
+  /** The client and the command are class names, such as `S3Client` and `GetObjectCommand`. */
   readonly client: string;
   readonly command: string;
-  /** The table, `bucket/key`, event bus or ARN. */
+  /** The resource is a table, a `bucket/key`, an event bus or an ARN. */
   readonly resource: string;
 }
 
 export interface ThreadSettings {
   readonly reportCalls: boolean;
-  /** The local DynamoDB answers on this. */
+  /** The local DynamoDB answers on this port. */
   readonly tablePort: MessagePort;
 }
 

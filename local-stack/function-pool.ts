@@ -10,12 +10,12 @@ interface Slot {
 
 /** One core is left for the servers and for V8's own threads. Each further thread loads and compiles everything anew. */
 const MAX_THREADS = Math.max(1, Math.min(availableParallelism() - 1, 4));
-/** One can compute while the other waits for a server. More would only take memory. */
+/** A thread takes two long calls, so that one can compute while the other waits for a server. More would waste memory. */
 const LONG_CALLS_A_THREAD = 2;
 /** A function that may run for longer than this is one that works through a batch. */
 const SHORT_SECONDS = 300;
 
-/** The local Lambda. It starts with one thread, and adds more only when long calls overlap. */
+/** This pool stands in for Lambda. It starts with one thread, and adds more only when long calls overlap. */
 export class FunctionPool {
   readonly #options: ThreadOptions;
   readonly #slots: Slot[] = [];

@@ -1,4 +1,4 @@
-// Inside a thread: what Lambda's runtime does for a handler.
+// This file runs inside a worker thread, and does for a handler what Lambda's runtime does.
 import { randomUUID } from "node:crypto";
 import { flushCompileCache } from "node:module";
 import { parentPort, workerData } from "node:worker_threads";

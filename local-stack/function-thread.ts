@@ -20,7 +20,7 @@ export class FunctionError extends Error {
   }
 }
 
-/** One worker thread that runs handlers, several at once. It keeps their computing away from the servers. */
+/** This worker thread runs handlers, several at once. It keeps their computing away from the servers. */
 export class FunctionThread {
   ended = false;
   readonly #worker: Worker;

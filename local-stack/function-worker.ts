@@ -1,4 +1,4 @@
-// The entry of a thread that runs functions. The cache must be on before the large modules are read.
+// This is the entry point of a function thread. The compile cache must be on before the large modules are read.
 import { enableCompileCache } from "node:module";
 
 enableCompileCache();

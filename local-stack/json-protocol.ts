@@ -3,9 +3,9 @@ import { Agent, type IncomingMessage, request } from "node:http";
 import { json, text } from "node:stream/consumers";
 import { type LoopbackServer, listenOnLoopback, sendJson } from "./loopback.ts";
 
-// AWS's JSON protocol, which DynamoDB, SQS, Step Functions and EventBridge speak.
+// This file implements aWS's JSON protocol, which DynamoDB, SQS, Step Functions and EventBridge speak.
 
-/** An error as an AWS service reports it: the SDK throws one of the same name. */
+/** This is an error as an AWS service reports it. The SDK throws one of the same name. */
 export class ServiceError extends Error {
   constructor(name: string, message: string) {
     super(message);
@@ -19,10 +19,10 @@ const BLANK_SIGNATURE = {
   authorization: "AWS4-HMAC-SHA256 Credential=local, SignedHeaders=host, Signature=0",
 } as const;
 
-// Not the global agent, which the user's proxy settings can steer.
+// The global agent is not used, because the user's proxy settings can redirect it.
 const agent = new Agent({ keepAlive: true });
 
-/** One call to a local server. It spares the command the time that loading an SDK client takes. */
+/** Makes one call to a local server. It spares the command the time that loading an SDK client takes. */
 export async function callService<T>(url: string, target: string, input: object): Promise<T> {
   const headers = {
     "content-type": "application/x-amz-json-1.0",

@@ -8,7 +8,7 @@ export interface LogFile {
 
 const MAX_BYTES = 10 * 1024 ** 2;
 
-/** logs/functions.log in the folder. One full file is kept beside the current one. */
+/** Opens logs/functions.log in the folder. One full file is kept beside the current one. */
 export function openLogFile(folder: string): LogFile {
   const path = join(folder, "logs", "functions.log");
   mkdirSync(join(folder, "logs"), { recursive: true });

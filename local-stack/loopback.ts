@@ -10,7 +10,7 @@ export type RequestHandler = (request: IncomingMessage, response: ServerResponse
 type Admits = (request: IncomingMessage) => boolean;
 
 export interface LoopbackServer {
-  /** Such as `http://127.0.0.1:4100`. */
+  /** The URL looks like `http://127.0.0.1:4100`. */
   readonly url: string;
   close(): Promise<void>;
 }
@@ -43,7 +43,7 @@ export async function listenOnLoopback(handle: RequestHandler, port = 0, admits?
   };
 }
 
-/** The names by which a browser may reach the server on a port. */
+/** Returns the names by which a browser may reach the server on a port. */
 export function loopbackHosts(port: number | undefined): string[] {
   return ["127.0.0.1", "localhost"].map((name) => (port === 80 ? name : `${name}:${port}`));
 }

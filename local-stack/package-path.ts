@@ -1,6 +1,6 @@
 import { join } from "node:path";
 
-/** Whether this code runs from its source, as in tests, or from dist/. */
+/** This is true when the code runs from its source, as in tests, and false when it runs from dist/. */
 export const FROM_SOURCE = import.meta.url.endsWith(".ts");
 
 export function packagePath(path: string): string {

@@ -10,13 +10,13 @@ import { packagePath } from "./package-path.ts";
 import { startLocalStack } from "./stack.ts";
 import type { LocalStack } from "./wiring.ts";
 
-/** The ID of the upload and of the task that the sample events name. */
+/** This is the ID of the upload and of the task that the sample events name. */
 const SAMPLE_ID = "00000000-0000-4000-8000-000000000001";
 
 interface Priming {
-  /** Work that leads to a call of the function. By default, sending the sample batch. */
+  /** This work leads to a call of the function. The default is to send the sample batch. */
   readonly work?: (client: WinnowClient, stack: LocalStack) => Promise<unknown>;
-  /** The step before which the work is held. By default, the function itself. */
+  /** The work is paused before this step. The default is the function itself. */
   readonly holdAt?: FunctionName;
 }
 
@@ -57,7 +57,7 @@ const PRIMINGS: Partial<Record<FunctionName, Priming>> = {
 };
 
 /**
- * A throwaway stack in the state that a function's sample event supposes. A step of the pipeline needs what the
+ * Starts a throwaway stack in the state that a function's sample event supposes. A step of the pipeline needs what the
  * steps before it wrote, so the real work is run, and held just before that step.
  */
 export async function startSampleStack(name: FunctionName, onLog: (line: string) => void): Promise<LocalStack> {

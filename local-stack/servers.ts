@@ -15,9 +15,9 @@ export interface ClientSettings {
 export interface Servers {
   readonly dynamo: DynamoServer;
   readonly s3: S3Server;
-  /** To pass to an SDK client's constructor. */
+  /** Pass these settings to an SDK client's constructor. */
   readonly clients: Readonly<Record<"dynamodb" | "s3" | "sqs", ClientSettings>>;
-  /** The same as variables, for clients made with no settings. */
+  /** These are the same settings as environment variables, for clients that are made with none. */
   readonly environment: Readonly<Record<string, string>>;
   close(): Promise<void>;
 }

@@ -6,16 +6,16 @@ import { type LogFile, openLogFile } from "./log-file.ts";
 import type { LocalStack, WiringOptions } from "./wiring.ts";
 
 export interface StackOptions extends WiringOptions {
-  /** Where the data stays. With none, it goes when the stack closes. */
+  /** The data is kept in this folder. Without one, it is discarded when the stack closes. */
   readonly state?: string | undefined;
-  /** Refuse a folder that holds no state, rather than make an empty ledger in it. */
+  /** If this is true, a folder that holds no state is refused, rather than given an empty ledger. */
   readonly mustExist?: boolean;
-  /** Hears each line of the functions' logs, which also go to logs/ in the state folder. */
+  /** This is called with each line of the functions' logs, which also go to logs/ in the state folder. */
   readonly onLog?: (line: string) => void;
   readonly onCall?: (call: SdkCall) => void;
 }
 
-/** The whole service on this machine: the real handlers, under the state machines that CDK defines. */
+/** Starts the whole service on this machine: the real handlers, under the state machines that CDK defines. */
 export async function startLocalStack(options: StackOptions = {}): Promise<LocalStack> {
   // A wrong setting is the user's to mend now, not a fault in each function later.
   readSettings(process.env);
@@ -26,7 +26,7 @@ export async function startLocalStack(options: StackOptions = {}): Promise<Local
     file?.write(line);
     options.onLog?.(line);
   };
-  // First, so that its thread loads the SDK while this one loads the servers.
+  // The pool starts first, so that its thread loads the SDK while this one loads the servers.
   const pool = new FunctionPool({ log, onCall: options.onCall });
   const closers: (() => unknown)[] = [() => pool.close()];
   const close = async (): Promise<void> => {

@@ -22,7 +22,7 @@ export interface StateFolder {
 
 interface Marker {
   readonly version: number;
-  /** The process that holds the folder, or last did. */
+  /** This is the ID of the process that holds the folder, or last did. */
   readonly pid?: number;
   readonly endpoint?: string;
 }

@@ -32,7 +32,7 @@ export function serveTable(port: MessagePort, answer: TableService): void {
   });
 }
 
-/** The `requestHandler` for a DynamoDB client at the other end of the port. */
+/** Returns the `requestHandler` for a DynamoDB client at the other end of the port. */
 export function tableHandler(port: MessagePort): SdkHandler {
   const pending = new Map<number, (reply: TableReply) => void>();
   const decoder = new TextDecoder();

@@ -16,17 +16,20 @@ import { deleteOlder } from "./work-objects.ts";
 export interface WiringOptions {
   /** Makes this a stack for others to use: it listens on this port (0 for any), and runs the schedules. */
   readonly port?: number | undefined;
-  /** Variables for every function. By default, this process's that begin with `WINNOW_`. */
+  /** Every function gets these variables. The default is this process's variables that begin with `WINNOW_`. */
   readonly environment?: Readonly<Record<string, string>>;
-  /** The ID of each upload and task made through the API, so that a sample event can name it. */
+  /** Each upload and task made through the API gets this ID, so that a sample event can name it. */
   readonly fixedId?: string;
   readonly onBatchFinished?: (event: BatchFinished) => void;
-  /** Awaited before the queue or a state machine calls a function. To throw is to fail that call. It must end on `closing`. */
+  /**
+   * This hook is awaited before the queue or a state machine calls a function. If it throws, that call fails. It must end
+   * when `closing` aborts.
+   */
   readonly beforeStep?: (name: FunctionName, event: unknown, closing: AbortSignal) => unknown;
 }
 
 export interface LocalStack {
-  /** The API's URL. */
+  /** This is the API's URL. */
   readonly endpoint: string;
   readonly servers: Servers;
   readonly invoke: Invoke;

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { BROWSER_HEADERS, EXPOSED_HEADERS } from "../../lib/service/console/deployment.ts";
 
-/** The buckets' CORS rules, which let the console's page use a presigned URL. */
+/** This class applies the buckets' CORS rules, which let the console's page use a presigned URL. */
 export class BucketCors {
   readonly #rules = new Map<string, { readonly origins: readonly string[]; readonly methods: readonly string[] }>();
 
@@ -9,7 +9,7 @@ export class BucketCors {
     this.#rules.set(bucket, { origins, methods });
   }
 
-  /** Whether a rule covers this request for a presigned URL. A download by a link carries no Origin. */
+  /** Says whether a rule covers this request for a presigned URL. A download by a link carries no Origin. */
   admits({ url = "", method, headers }: IncomingMessage): boolean {
     const [, bucket = "", search] = /^\/([^/?]+)\/[^?]+\?(.*)$/s.exec(url) ?? [];
     const rule = this.#rules.get(bucket);

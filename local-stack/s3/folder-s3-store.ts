@@ -14,7 +14,7 @@ const MIN_PART_BYTES = 5 * 1024 ** 2;
 const NO_BODY = Buffer.alloc(0);
 
 /**
- * fauxqs's store, with bodies kept on disk. Its own persistence holds a whole multipart object in memory, and
+ * This is fauxqs's store, with bodies kept on disk. Its own persistence holds a whole multipart object in memory, and
  * writes in place, so a kill could leave half an object.
  */
 export class FolderS3Store extends S3Store {

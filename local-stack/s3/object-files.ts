@@ -17,7 +17,7 @@ export interface ObjectMetadata {
   readonly contentLength: number;
   readonly contentType: string;
   readonly etag: string;
-  /** ISO 8601. */
+  /** The time is in ISO 8601. */
   readonly lastModified: string;
   readonly metadata: Record<string, string>;
 }
@@ -39,12 +39,12 @@ export class ObjectFiles {
     mkdirSync(this.#drafts, { recursive: true });
   }
 
-  /** Named by a hash, since a key may be longer than a file name, or differ from another only in case. */
+  /** Returns an object's path. The name is a hash, since a key may be too long for a file name, or differ only in case. */
   path(bucket: string, key: string): string {
     return join(this.#folder, bucket, createHash("sha256").update(key).digest("hex").slice(0, 40));
   }
 
-  /** A path at which to write bytes that are not yet an object. */
+  /** Returns a path at which to write bytes that are not yet an object. */
   newDraft(): string {
     return join(this.#drafts, randomUUID());
   }

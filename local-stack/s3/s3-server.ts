@@ -11,12 +11,12 @@ export interface LocalQueue {
   readonly arn: string;
 }
 
-/** S3 and SQS, at one address. Objects are kept in a folder; messages only in memory. */
+/** This server offers S3 and SQS at one address. It keeps objects in a folder, and messages only in memory. */
 export interface S3Server extends LoopbackServer {
   readonly store: FolderS3Store;
   readonly cors: BucketCors;
   createQueue(name: string, attributes?: Record<string, string>): LocalQueue;
-  /** Messages that wait or are being handled. */
+  /** Counts the messages that are waiting or being handled. */
   messageCount(queue: LocalQueue): number;
   /** Reports each new object under the prefix to the queue. */
   notify(bucket: string, prefix: string, queue: LocalQueue): void;

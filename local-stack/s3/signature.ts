@@ -3,7 +3,7 @@ import type { IncomingMessage } from "node:http";
 import { S3Error } from "./fauxqs.ts";
 
 interface Claim {
-  /** Access key, day, region, service and terminator, joined by slashes. */
+  /** The credential is the access key, day, region, service and terminator, joined by slashes. */
   readonly credential: string;
   readonly signedHeaders: string;
   readonly signature: string;

@@ -34,7 +34,7 @@ export async function sendObject(store: FolderS3Store, target: ObjectRequest): P
     ...(disposition && { "content-disposition": disposition }),
     ...Object.fromEntries(Object.entries(object.metadata).map(([name, value]) => [METADATA_PREFIX + name, value])),
   });
-  // Opened in the same tick as the look-up, so that the bytes are those of the object described.
+  // The file is opened in the same tick as the look-up, so that the bytes are those of the object described.
   const file = openSync(store.files.path(bucket, key), "r");
   // One buffer serves the whole reply, since fresh ones by the MB keep the garbage collector busy.
   const room = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end + 1 - start));
