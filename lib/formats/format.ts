@@ -298,7 +298,7 @@ export interface Holding {
 export interface HeldRecord {
   readonly type: string;
   readonly key: string;
-  /** `batch` brought this version of the record. The batch that first brought the record is given too. */
+  /** `batch` brought this version of the record, and `firstBatch` brought its first version. */
   readonly batch: number;
   readonly firstBatch: number;
   readonly amount?: string;
