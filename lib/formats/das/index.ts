@@ -13,7 +13,7 @@ import { ledgerKey } from "./settle/account.ts";
 import { dependenciesOfPolicy, settlePolicies } from "./settle/settle.ts";
 import { FILES } from "./write/returned-files.ts";
 
-/** RMA's Data Acceptance System: 400-byte records. */
+/** DAS is RMA's Data Acceptance System. Its records are 400 bytes long. */
 export const das: Format = {
   name: "das",
   title: "DAS",

@@ -8,7 +8,7 @@ import { ALL_RULES } from "./rules/index.ts";
 import { editSection, ledgerKey, settlePolicies } from "./settle/settle.ts";
 import { RESPONSE_FILE } from "./write/response.ts";
 
-/** RMA's electronic Data Acceptance System: XML sections. The tags are in tags.ts, and the rules in rules/. */
+/** eDAS is RMA's electronic Data Acceptance System. Its records are XML sections, whose tags are in layouts/tags.ts. */
 export const edas: Format = {
   name: "edas",
   title: "eDAS",

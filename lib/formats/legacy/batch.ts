@@ -7,10 +7,10 @@ import type { BatchContext } from "../format.ts";
 /** RMA's RO/Company table is not public. The AIP State table pairs submitters with their companies too. */
 const SUBMITTERS: CodeTable = { ...AIP_STATES, columns: ["AIP Code"] };
 const COMPANIES: CodeTable = { ...AIP_STATES, columns: ["AIP Code", "PIC Code"] };
-/** In that table, the PIC Code that marks a submitter as the Farm Service Agency, whose companies are counties. */
+/** In the AIP State table, this PIC Code marks a submitter as the Farm Service Agency, whose companies are counties. */
 const FSA = "FSA";
 
-/** What the rules of DAS and eDAS know of the batch as a whole. */
+/** This holds what the rules of DAS and eDAS know of the batch as a whole. */
 export interface LegacyBatch extends Omit<BatchContext, "tables"> {
   readonly tables: CodeTables;
 }
@@ -33,7 +33,7 @@ export function isState(state: string, { tables }: LegacyBatch): boolean | Unche
   return tables.in(STATES).has(state);
 }
 
-/** No table holds company 000, so that one is refused without any. */
+/** Says whether the company belongs to the submitter. Company 000 is never valid, so it fails even with no table loaded. */
 export function isCompany(company: string, state: string, { tables, submitter }: LegacyBatch): boolean | Unchecked {
   if (Number(company) === 0) return false;
   const companies = tables.in(COMPANIES);

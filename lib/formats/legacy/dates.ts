@@ -18,7 +18,7 @@ export function writeDate(day: Day, separator: Separator): string {
   return [day.slice(4, 6), day.slice(6), day.slice(0, 4)].join(separator);
 }
 
-/** False for a date that stands for no date. A text that is no date at all breaks another rule. */
+/** Returns false for a placeholder date. A text that is not a date at all passes here, since it breaks another rule. */
 export function isRealDate(text: string, separator: Separator): boolean {
   const day = readDate(text, separator);
   return day === undefined || !isPlaceholderDay(day);

@@ -5,10 +5,10 @@ import { runRules } from "../../rules/runner.ts";
 import type { Verdict } from "../format.ts";
 import type { LegacyBatch } from "./batch.ts";
 
-/** A DAS record or an eDAS section, while it is judged. */
+/** This is a DAS record or an eDAS section that is being judged. */
 export interface EditedRecord<Field extends FieldLabel = FieldLabel> {
   readonly findings: Finding[];
-  /** A field as it was sent. */
+  /** Returns a field's text as it was sent. */
   text(field: Field): string;
 }
 
@@ -29,7 +29,7 @@ export function report(record: EditedRecord, broken: Rule, evidence?: Evidence):
   record.findings.push({ rule: broken, received: broken.field && record.text(broken.field), ...evidence });
 }
 
-/** The finding with one more sentence at the end of its detail. */
+/** Returns the finding with a sentence appended to its detail. */
 export function withSentence(finding: Finding, sentence: string | undefined): Finding {
   if (sentence === undefined) return finding;
   return { ...finding, detail: finding.detail === undefined ? sentence : `${finding.detail} ${sentence}` };

@@ -19,7 +19,7 @@ export function needsCheckNumber(lossCode: string): boolean {
   return lossCode === "D" || lossCode === "E";
 }
 
-/** `$1,234.50` */
+/** Formats an amount like `$1,234.50`. */
 export function inDollars(amount: Cents): string {
   return formatDollars(formatCents(amount));
 }

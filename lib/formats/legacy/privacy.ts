@@ -28,7 +28,7 @@ const LONG_RUN = /(?<!\d)0*[1-9]\d{8,}(?!\d|\.\d\d(?!\d))/g;
 /** Masks a value as it was sent, in which a Tax ID may also have run into the digits beside it. */
 export const maskReceived = (text: string): string => maskValue(text).replace(LONG_RUN, mask);
 
-/** A finding as reports may show it. A hint that was worked out from a masked value would reveal it, and is dropped. */
+/** Masks a finding for reports. A hint that was worked out from a masked value would reveal it, and is dropped. */
 export function maskFinding(finding: Finding): Finding {
   const received = finding.received && maskReceived(finding.received);
   const digits = received === finding.received ? undefined : finding.received?.replace(/\D/g, "").slice(0, 6);

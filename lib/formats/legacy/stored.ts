@@ -1,7 +1,7 @@
 import { readStored } from "../../core/format-version.ts";
 import type { Change } from "../format.ts";
 
-/** What DAS and eDAS keep in the ledger for a policy, as JSON. */
+/** DAS and eDAS keep this in the ledger for each policy, as JSON. */
 export interface LegacyStoredPolicy<R extends LegacyStoredRecord> {
   readonly version: 1;
   /** Premium records have been submitted. They are not kept: only the Prepayment Flag depends on them. */
@@ -12,7 +12,7 @@ export interface LegacyStoredPolicy<R extends LegacyStoredRecord> {
 export interface LegacyStoredRecord {
   readonly type: string;
   readonly key: string;
-  /** The batch that brought this version, and the one that first brought the record. */
+  /** `batch` brought this version of the record, and `firstBatch` brought its first version. */
   readonly batch: number;
   readonly firstBatch: number;
 }

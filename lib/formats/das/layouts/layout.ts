@@ -4,7 +4,7 @@ import type { Exhibit, FieldLabel } from "../../../rules/rule.ts";
 export const RECORD_LENGTH = 400;
 
 export interface Field extends FieldLabel {
-  /** Its first column, from 1. */
+  /** This is the field's first column, counted from 1. */
   readonly begin: number;
   readonly size: number;
   readonly picture: string;
@@ -42,7 +42,7 @@ export const HEADER = {
 };
 
 type ControlName = "time" | "date" | "year" | "batch" | "sequence" | "rejected" | "source" | "filler";
-/** The last 50 columns, which are the same in both types but for their field numbers. */
+/** The control fields fill the last 50 columns. They are the same in both types, except for their field numbers. */
 export type Control = Readonly<Record<ControlName, Field>>;
 
 function control(first: number): Control {
@@ -84,7 +84,7 @@ export const LOSS_TOTAL = {
   internalFiller: field(38, "Filler", 335, "9(16)", "output"),
 };
 
-/** The fields of one of a type 20's four totals. */
+/** Each of a type 20's four totals has these fields. */
 export type Total = Readonly<Record<"year" | "company" | "code" | "number" | "date" | "amount", Field>>;
 
 function total(nth: string, first: number, begin: number): Total {
@@ -139,7 +139,7 @@ export function layoutOf(record: string): Layout | undefined {
   return record.startsWith(TYPE_20.code) ? TYPE_20 : undefined;
 }
 
-/** `81-90` */
+/** Formats a field's columns like `81-90`. */
 export function columnsOf({ begin, size }: Field): string {
   return size === 1 ? `${begin}` : `${begin}-${begin + size - 1}`;
 }

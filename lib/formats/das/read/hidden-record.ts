@@ -4,7 +4,7 @@ import { HEADER, PAYMENT, RECORD_LENGTH, TYPE_12 } from "../layouts/layout.ts";
 /** A record's type and policy fill this many columns. */
 export const HEADER_LENGTH = HEADER.cropYear.begin + HEADER.cropYear.size - 1;
 
-/** It only looks ahead, so that matches may overlap. */
+/** This pattern is only a lookahead, so that its matches may overlap. */
 const HEADER_AHEAD = /(?=\d\d([A-Z0-9]{2})\d{12}(?:19|20)\d\d(.{0,8}))/gis;
 /** A generated type 12 names its parent's policy right after a sequence number, and the two look like a record's start. */
 const PARENT_AT = PAYMENT.parentContract.begin - 1 - HEADER.recordType.size;
@@ -12,8 +12,8 @@ const PARENT_AT = PAYMENT.parentContract.begin - 1 - HEADER.recordType.size;
 const MAY_HOLD_POLICY = /.\d\d(?:[A-Z][A-Z0-9]|\d[A-Z])\d{16}/is;
 
 /**
- * Where another record starts within a line, from 0. A total's code, check number and date look like a policy too,
- * so a start must have two letters for its Reporting Organization, or else be followed by a blank Key Reserve.
+ * Returns the offset at which another record starts within a line. A total's code, check number and date look like a policy
+ * too, so a start must have two letters for its Reporting Organization, or else be followed by a blank Key Reserve.
  */
 export function hiddenRecordAt(line: string): number | undefined {
   if (line.length <= RECORD_LENGTH && !MAY_HOLD_POLICY.test(line)) return undefined;

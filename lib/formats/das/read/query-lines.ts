@@ -19,7 +19,7 @@ export class QueryLines {
     return isQueryLine(text) || (this.titles.size > 0 && this.titles.has(text.trimEnd()));
   }
 
-  /** The outcome of a row count that disagrees with the rows since the last one. Undefined for any other line. */
+  /** Returns an outcome if the line is a row count that disagrees with the rows since the last count, or else undefined. */
   checkCount(text: string, place: Place): Omit<Outcome, "fragments"> | undefined {
     const miscount = this.counts.miscount(text);
     if (miscount === undefined) return undefined;

@@ -17,15 +17,15 @@ import { yearOf } from "./recognise.ts";
 import { contractOf, DasRecord, dropPadding, isContract } from "./record.ts";
 import { BatchSort } from "./sequence.ts";
 
-/** Acreage, inventory and revenue records: those that bear premium. */
+/** These record types bear premium: acreage, inventory and revenue. */
 const PREMIUM_TYPES = ["11", "13", "19"];
 const MOST_TITLE_LINES = 5;
-/** Loose on purpose: a damaged record must be reported, not taken for a title. */
+/** This pattern is loose on purpose, so that a damaged record is reported and not taken for a title. */
 const LIKE_A_RECORD = /^\d\d[A-Z]\w\d|^.{0,20}\d{9}|\d{16}|^\d\d.{73}\d{3}/i;
 /** An entry's text starts with two sequence numbers of this width. */
 const NUMBER_WIDTH = 9;
 
-/** A reader's note to a policy: the batch has a type 11, 13 or 19 for it. */
+/** The reader sends this note to a policy for which the batch has a type 11, 13 or 19. */
 export const PREMIUM_NOTE = "premium";
 export type Parsed = DasRecord | typeof PREMIUM_NOTE;
 

@@ -11,13 +11,13 @@ const SHORTEST = 78;
 const SOUND_START = /^..[A-Z0-9]{2}\d{16}/i;
 const KNOWN_TYPE = /^(?:12|20)[^|,;\t]{18}/;
 const PASS_RECORD = /^[^|,;\t]{0,8}[|,;\t][^|,;\t]{0,10}[|,;\t][ "]*[PI]\d\d/i;
-/** A type 12 or 20 whose amounts and dates stand where the 400-byte layouts have them. */
+/** This matches a type 12 or 20 whose amounts and dates are where the 400-byte layouts have them. */
 const FITS_LAYOUT = /^12.{78}\d{9}[\d{}A-R][01]\d{8}(?!\d\d)|^20.{76}(?:\d{7}.\d{26}[\d{}A-R]){4}/;
 const LATER_PAYMENT = /^12.{78}\d{11}[\d{}A-R][01](?:0{8}|[01]\d[0-3]\d(?:19|20)\d\d)/;
 const CROP_YEAR = /^.{16}((?:19|20)\d\d)/;
 const REINSURANCE_YEAR = /^20.{47}((?:19|20)\d\d)/;
 
-/** Either its type or its policy may be damaged. */
+/** Says whether a line looks like a DAS record, even if either its type or its policy is damaged. */
 function isRecord(text: string): boolean {
   if (!KNOWN_TYPE.test(text)) return text.length >= SHORTEST && SOUND_START.test(text);
   return (
@@ -25,7 +25,7 @@ function isRecord(text: string): boolean {
   );
 }
 
-/** A type 12 with the twelve-digit Paid Amount of the 600-byte layout. It is known even without its trailing blanks. */
+/** Recognises a type 12 with the twelve-digit Paid Amount of the 600-byte layout, even without its trailing blanks. */
 export function isLaterPayment(text: string): boolean {
   return LATER_PAYMENT.test(text);
 }
@@ -53,8 +53,8 @@ function openingLines(input: Input, length: number): string[] {
 }
 
 /**
- * The commonest Reinsurance Year of the type 20s. Failing that it is the commonest Crop Year, which is only a guess.
- * A type 20 whose two years are too far apart holds a mistake, and has no say while another record gives a year.
+ * Returns the commonest Reinsurance Year of the type 20s, or else the commonest Crop Year, which is only a guess. A type 20
+ * whose two years are too far apart holds a mistake, and is ignored unless there is no other record.
  */
 export function yearOf(lines: readonly string[]): { year: number; isGuess: boolean } | undefined {
   const years = lines

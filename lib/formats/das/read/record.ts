@@ -21,7 +21,7 @@ import { isZoned, readZoned } from "./zoned.ts";
 const CONTRACT = /^[A-Z0-9]{2}\d{16}$/i;
 const DIGITS = /^\d+$/;
 
-/** A policy's name: columns 3 to 20, from Reporting Organization to Crop Year. */
+/** Returns a policy's name, which is columns 3 to 20, from Reporting Organization to Crop Year. */
 export function contractOf(record: string): string {
   return record.slice(HEADER.reportingOrganization.begin - 1, HEADER.cropYear.begin + HEADER.cropYear.size - 1);
 }
@@ -30,7 +30,7 @@ export function isContract(text: string): boolean {
   return CONTRACT.test(text);
 }
 
-/** Unlike `trimEnd`, it leaves tabs and other white space, which are faults. */
+/** Removes trailing spaces. Unlike `trimEnd`, it leaves tabs and other white space, which are faults. */
 export function dropTrailingBlanks(text: string): string {
   let end = text.length;
   while (text.charCodeAt(end - 1) === 0x20) end--;
@@ -44,7 +44,7 @@ export function dropPadding(text: string): string {
   return text.slice(0, end);
 }
 
-/** The columns of a type 12 or 20, sent or stored, read by field. */
+/** This class reads the fields of a type 12 or 20, whether it was sent or stored. */
 export class Columns {
   readonly layout: Layout;
   /** This is the record with its trailing blanks restored. It may be too long. */
@@ -61,12 +61,12 @@ export class Columns {
     return contractOf(this.whole);
   }
 
-  /** Both types have it in the same columns. */
+  /** Both record types have the Record Number in the same columns. */
   get recordNumber(): string {
     return this.text(PAYMENT.recordNumber);
   }
 
-  /** The Paid Amount, or the sum of the Total Amounts. One that cannot be read counts as zero. */
+  /** Returns the Paid Amount, or the sum of the Total Amounts. An amount that cannot be read counts as zero. */
   get amount(): Cents {
     if (this.layout === TYPE_12) return this.cents(PAYMENT.paidAmount);
     return TOTALS.reduce((sum, { amount }) => sum + this.cents(amount), 0n);
@@ -99,20 +99,20 @@ export class Columns {
   }
 }
 
-/** What the reader works out for a record from the whole file. */
+/** The reader works out these numbers for a record from the whole file. */
 export interface Numbering {
-  /** Its Transaction Sequence Number. */
+  /** This is the record's Transaction Sequence Number. */
   readonly sequence: number;
-  /** That of the first type 12 that it generates. */
+  /** This is the sequence number of the first type 12 that the record generates. */
   readonly firstGenerated: number;
 }
 
-/** A record of this batch. */
+/** This holds a record of the current batch, and its findings. */
 export class DasRecord extends Columns implements EditedRecord<Field> {
   readonly findings: Finding[] = [];
   readonly place: Place;
   readonly numbering: Numbering;
-  /** Where another record starts within its line, from 0. */
+  /** If another record starts within this one's line, this is its offset. */
   readonly hiddenAt: number | undefined;
 
   constructor(text: string, place: Place, numbering: Numbering) {
@@ -122,12 +122,12 @@ export class DasRecord extends Columns implements EditedRecord<Field> {
     this.hiddenAt = hiddenRecordAt(text);
   }
 
-  /** Its fields are not where the layout has them, so none of them is edited. */
+  /** Says whether the fields are out of their layout's positions. If so, none of them is edited. */
   get isMisshapen(): boolean {
     return this.hiddenAt !== undefined || isLaterPayment(this.whole);
   }
 
-  /** A generated type 12 from a returned file, even with its source flag cleared. Storing it would count its credit twice. */
+  /** Recognises a generated type 12 that was sent back, even with its source flag cleared. Storing it would double its credit. */
   get isEcho(): boolean {
     return (
       this.layout === TYPE_12 &&

@@ -6,7 +6,7 @@ const columns = (...fields: readonly { begin: number; size: number }[]): number[
 const SUBMITTER = columns(HEADER.reportingOrganization);
 const { locationState, company, policyNumber, cropYear, recordType } = HEADER;
 const DIGITS = columns(locationState, company, policyNumber, cropYear, recordType, PAYMENT.recordNumber);
-/** The ten digits, what sorts before them and what sorts after. */
+/** The base covers the ten digits, one value for characters that sort before them, and one for those that sort after. */
 const BASE = 12;
 /** With the submitter's two bytes, this many digits still fit a double exactly. */
 const HIGH_DIGITS = DIGITS.slice(0, 10);
@@ -37,7 +37,7 @@ export class BatchSort {
     this.count++;
   }
 
-  /** Each record's place in the sort, from 1, in the order in which they were added. Equals keep that order. */
+  /** Returns each record's sorted position, from 1, listed in the order of adding. Records with equal keys keep that order. */
   sequenceNumbers(): Uint32Array {
     const { keys } = this;
     const compare = (a: number, b: number): number => (keys[a] as number) - (keys[b] as number);

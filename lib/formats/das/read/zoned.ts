@@ -11,7 +11,7 @@ export function isZoned(text: string): boolean {
   return ZONED.test(text);
 }
 
-/** The cents in a text that `isZoned`. */
+/** Returns the cents in a text that passes `isZoned`. */
 export function readZoned(text: string): Cents {
   const last = text.slice(-1);
   const negative = NEGATIVE.indexOf(last);
@@ -20,7 +20,7 @@ export function readZoned(text: string): Cents {
   return BigInt(positive >= 0 ? text.slice(0, -1) + positive : text);
 }
 
-/** Longer than its field if the amount is too large for it. */
+/** Writes cents as a zoned decimal. The result is longer than its field if the amount is too large. */
 export function writeZoned(cents: Cents): string {
   const digits = (cents < 0n ? -cents : cents).toString().padStart(DIGITS, "0");
   return digits.slice(0, -1) + (cents < 0n ? NEGATIVE : POSITIVE).charAt(Number(digits.slice(-1)));

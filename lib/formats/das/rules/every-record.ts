@@ -18,7 +18,7 @@ function fieldRuleId(layout: Layout, field: Field, sequence: number): number {
   return 10_000_000 + Number(layout.code) * 100_000 + field.number * 1000 + sequence;
 }
 
-/** A rule that both record types have has an ID in each. */
+/** Picks the ID for this record type. A rule that both types share has a separate ID in each. */
 function idFor({ code }: Layout, type12: number, type20: number): number {
   return code === "12" ? type12 : type20;
 }
@@ -52,7 +52,7 @@ function digitsEvidence(text: string): Evidence {
   };
 }
 
-/** The numeric checks: one for each field that is sent as digits or as an amount. */
+/** Returns a numeric check for each field that is sent as digits or as an amount. */
 export function pictureEdits(layout: Layout): DasRule[] {
   return layout.fields
     .filter((field) => field.kind !== "text" && field.use !== "output" && field !== HEADER.recordType)
@@ -150,7 +150,7 @@ export function uniqueRecordNumber(id: number, layout: Layout, field: Field, not
   });
 }
 
-/** The edits of the record as a whole, and of fields 2 to 6. */
+/** Returns the edits of the record as a whole, and of fields 2 to 6. */
 export function headerEdits(layout: Layout): DasRule[] {
   const { reportingOrganization, locationState, company, policyNumber, cropYear } = HEADER;
   return [

@@ -29,7 +29,7 @@ const isPaymentType = (text: string): boolean => ["00", CAT_FEE, CAT_FEE_REVERSA
 
 const NO_DEBT = new Unchecked("No accepted I65 debt names the policy's state, company and number.");
 
-/** While one of these fails, the fields are not where the layout has them. */
+/** If one of these edits fails, the fields are not where the layout has them. */
 export const PAYMENT_SHAPE_EDITS: readonly DasRule[] = [
   oneRecordALine(TYPE_12),
   rule({
@@ -43,7 +43,7 @@ export const PAYMENT_SHAPE_EDITS: readonly DasRule[] = [
   }),
 ];
 
-/** The edits that need only the record. */
+/** These edits need only the record. */
 export const PAYMENT_EDITS: readonly DasRule[] = [
   ...pictureEdits(TYPE_12),
   ...headerEdits(TYPE_12),
@@ -131,7 +131,7 @@ export const WITHIN_DEBT = rule<DasRecord, Account>({
   }),
 });
 
-/** The edits that need the rest of the policy, sent and stored, but no sum. */
+/** These edits need the rest of the policy, sent and stored, but no sum. */
 export const PAYMENT_POLICY_EDITS: readonly Rule<DasRecord, Account>[] = [
   uniqueRecordNumber(
     11208003,

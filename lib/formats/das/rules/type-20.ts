@@ -154,13 +154,13 @@ function totalEdits(total: Total, index: number): DasRule[] {
   ];
 }
 
-/** While this fails, the fields are not where the layout has them. */
+/** If this edit fails, the fields are not where the layout has them. */
 export const LOSS_TOTAL_SHAPE_EDITS: readonly DasRule[] = [oneRecordALine(TYPE_20)];
 
 /** A record that passes these is valid for escrow. */
 export const NUMERIC_EDITS: readonly DasRule[] = pictureEdits(TYPE_20);
 
-/** The edits that need only the record. */
+/** These edits need only the record. */
 export const LOSS_TOTAL_EDITS: readonly DasRule[] = [
   ...NUMERIC_EDITS,
   ...headerEdits(TYPE_20),

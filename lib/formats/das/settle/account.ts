@@ -11,19 +11,19 @@ import { HEADER, type Layout } from "../layouts/layout.ts";
 import { Columns, type DasRecord } from "../read/record.ts";
 import { isCreditKey } from "./credits.ts";
 
-/** Its key is its Record Number or, for a generated type 12, a `creditKey`. */
+/** A stored record's key is its Record Number or, for a generated type 12, a `creditKey`. */
 export interface StoredDasRecord extends LegacyStoredRecord {
   /** The text leaves out the Internal Use fields at the record's end, and trailing blanks. */
   readonly text: string;
 }
 
-/** A policy's accepted I65 debts, taken together. */
+/** This combines a policy's accepted I65 debts. */
 export interface CatFeeDebt {
   readonly amount: Cents;
   readonly delinquencyDate: Day;
 }
 
-/** The lane in which PASS keeps debts. */
+/** PASS keeps debts in the lane of this year. */
 const INELIGIBILITY_YEAR = 9999;
 
 export const ledgerKey = (contract: string): string => `das/${contract}`;
@@ -49,18 +49,18 @@ export function sumOf(records: Iterable<Columns>): Cents {
 
 const identity = ({ layout, recordNumber }: Columns): string => layout.code + recordNumber;
 
-/** A policy while its batch is settled: what is stored, and what was sent. */
+/** An account holds a policy's stored and sent records while its batch is settled. */
 export class Account {
   readonly contract: string;
   readonly before: LegacyStoredPolicy<StoredDasRecord>;
   readonly hasPremium: boolean;
   debt: CatFeeDebt | undefined;
-  /** The sum of its generated type 12s, as the type 20s not yet rejected would leave them. */
+  /** This is the sum of the policy's generated type 12s, as the type 20s not yet rejected would leave them. */
   credit: Cents = 0n;
-  /** The type 20s, of any policy, that would lower that sum. */
+  /** These type 20s, of any policy, would lower `credit`. */
   lowering: DasRecord[] = [];
   private readonly stored = new Map<string, Columns>();
-  /** The first two records sent with each type and Record Number. */
+  /** This holds the first two records sent with each type and Record Number. */
   private readonly sent = new Map<string, DasRecord[]>();
 
   constructor(contract: string, stored: string | undefined, sent: readonly DasRecord[] = [], premiumSent = false) {
@@ -80,12 +80,12 @@ export class Account {
     return isPrepayment(amount, this.hasPremium ? "earlier" : "never");
   }
 
-  /** Another record of the batch with the same type and Record Number. */
+  /** Returns another record of the batch with the same type and Record Number, if there is one. */
   twinOf(record: DasRecord): DasRecord | undefined {
     return this.sent.get(identity(record))?.find((other) => other !== record);
   }
 
-  /** The stored record that this one would replace. */
+  /** Returns the stored record that this one would replace. */
   replacedBy(record: DasRecord): Columns | undefined {
     return this.stored.get(identity(record));
   }
@@ -94,7 +94,7 @@ export class Account {
     return [...this.stored.values()].filter((record) => record.layout === layout);
   }
 
-  /** The records sent and not yet rejected, by Record Number, so that their order in the file changes nothing. */
+  /** Returns the sent records that are not yet rejected. They are sorted by Record Number, so file order changes nothing. */
   passing(layout: Layout): DasRecord[] {
     return [...this.sent.values()]
       .flat()
@@ -102,7 +102,7 @@ export class Account {
       .sort((a, b) => Number(a.recordNumber) - Number(b.recordNumber));
   }
 
-  /** What would stand accepted if no more were rejected: the stored records that stay, then those that pass. */
+  /** Returns what the policy would hold if no more were rejected: the stored records that stay, then the sent ones that pass. */
   standing(layout: Layout): Columns[] {
     const passing = this.passing(layout);
     const replaced = new Set(passing.map((record) => this.replacedBy(record)));

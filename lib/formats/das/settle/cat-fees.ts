@@ -22,7 +22,7 @@ export function isCatFeeRecord(record: Columns): boolean {
 
 const isFee = (record: Columns | undefined): record is Columns => record?.text(paymentType) === CAT_FEE;
 const sizeOf = ({ amount }: Columns): string => formatCents(amount < 0n ? -amount : amount);
-/** A reversal belongs to a fee for which this is the same. */
+/** A reversal belongs to a fee that has the same amount and Paid Date. */
 const termsOf = (record: Columns): string => `${sizeOf(record)} ${record.text(paidDate)}`;
 
 /** Gives each reversal a fee of its own, and returns what is left of each kind. */
@@ -70,7 +70,7 @@ function rejectReversal(reversal: DasRecord, fees: readonly Columns[]): void {
     });
 }
 
-/** A stored reversal has lost its fee, so some record of this batch would replace that fee with another thing. */
+/** Rejects the records of this batch that would replace the fee of a stored reversal with something else. */
 function rejectChangesUnder(reversal: Columns, account: Account): void {
   const isItsFee = (record: Columns | undefined): boolean => isFee(record) && termsOf(record) === termsOf(reversal);
   for (const record of account.passing(TYPE_12))

@@ -8,11 +8,11 @@ import { writeRecord } from "../write/write.ts";
 
 const PAID_BY_INSURED = "00";
 
-/** A total that is a credit memo. Once accepted, it stands as a type 12 on the policy credited. */
+/** A credit is a total that is a credit memo. Once accepted, it is stored as a type 12 on the credited policy. */
 export interface Credit {
-  /** The policy credited. */
+  /** This names the policy that is credited. */
   readonly contract: string;
-  /** Which of its type 20's totals it is, from 1. */
+  /** This says which of the type 20's totals holds the credit, counted from 1. */
   readonly nth: number;
   readonly amount: Cents;
   readonly date: Day | undefined;
@@ -48,7 +48,7 @@ export function creditsOf(lossTotal: Columns): Credit[] {
   );
 }
 
-/** The ledger key of a credit's type 12. It names the parent, so that the parent sent again replaces it. */
+/** Returns the ledger key of a credit's type 12. It names the parent, so that sending the parent again replaces it. */
 export function creditKey(parent: Columns, { nth }: Credit): string {
   return `${parent.contract}/${parent.recordNumber}/${nth}`;
 }
@@ -60,7 +60,7 @@ export function isCreditKey(key: string): boolean {
 interface Generation {
   readonly recordNumber: number;
   readonly isPrepayment: boolean;
-  /** The Paid Date of a memo that has no date. */
+  /** A memo that has no date gets this as its Paid Date. */
   readonly receivedDay: Day;
 }
 

@@ -4,7 +4,7 @@ import type { DasRecord } from "../read/record.ts";
 import type { Account } from "./account.ts";
 import { type Credit, creditKey, creditsOf } from "./credits.ts";
 
-/** What an accepted record does to the ledger, beside being stored. */
+/** Returns what an accepted record does to the ledger, apart from being stored. */
 export function movementsOf(record: DasRecord, account: Account): Movement[] {
   const { layout, contract: policy, recordNumber: key, place: cause } = record;
   const own = { type: layout.code, policy, key, cause };

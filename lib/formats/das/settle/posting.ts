@@ -7,7 +7,7 @@ import { creditKey, creditsOf, generatePayment } from "./credits.ts";
 
 const HIGHEST_RECORD_NUMBER = 999;
 
-/** A policy's stored records, while this batch's accepted ones are written in. */
+/** A posting holds a policy's stored records while this batch's accepted ones are added. */
 export class Posting {
   readonly account: Account;
   private readonly batch: LegacyBatch;
@@ -38,7 +38,7 @@ export class Posting {
     this.records.delete(type + key);
   }
 
-  /** A Record Number for a generated type 12. They count down, away from the submitter's own; 0 if none is left. */
+  /** Takes a Record Number for a generated type 12, or 0 if none is left. The numbers count down, away from the submitter's. */
   takeNumber(): number {
     this.freeNumbers ??= numbersNotIn([...this.records.values()].filter(({ type }) => type === TYPE_12.code));
     return this.freeNumbers.next().value ?? 0;

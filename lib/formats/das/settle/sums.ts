@@ -12,7 +12,7 @@ import { creditsOf } from "./credits.ts";
 
 const claimOf = (record: Columns | undefined): string | undefined => record?.text(LOSS_TOTAL.claimNumber);
 
-/** The claims among these type 20s that do not add up to more than zero, with their sums. */
+/** Returns the claims among these type 20s that do not add up to more than zero, with their sums. */
 export function shortClaims(lossTotals: readonly Columns[]): Map<string | undefined, Cents> {
   const sums = new Map<string | undefined, Cents>();
   for (const record of lossTotals) sums.set(claimOf(record), (sums.get(claimOf(record)) ?? 0n) + record.amount);
@@ -49,7 +49,7 @@ export class Sums {
     }
   }
 
-  /** By how much a type 20 changes each policy's credit, against the stored one that it replaces. */
+  /** Returns how much a type 20 changes each policy's credit, compared with the stored type 20 that it replaces. */
   private creditChanges(record: DasRecord): Map<Account, Cents> {
     const changes = new Map<Account, Cents>();
     const add = (lossTotal: Columns | undefined, sign: Cents): void => {

@@ -7,7 +7,7 @@ import { type Columns, contractOf, dropTrailingBlanks, isContract } from "../rea
 /** Text fields up to this size hold codes. The longer ones are fillers and Key Reserves. */
 const LONGEST_CODE = 2;
 
-/** A line's type and policy. Where they are not well formed, the line may be a piece of some other record. */
+/** Returns a line's type and policy. They are masked if malformed, since the line may be a piece of some other record. */
 export function maskHeader(line: string): string {
   const header = line.slice(0, HEADER_LENGTH);
   if (isContract(contractOf(header))) return header;
@@ -15,8 +15,8 @@ export function maskHeader(line: string): string {
 }
 
 /**
- * A record as reports and `winnow policy` may show it, with its columns where they were. Tax IDs are masked in every
- * run of fields that no layout describes or that is at fault. A hidden record shows only its type and policy.
+ * Masks a record for reports and `winnow policy`, and keeps its columns in place. Tax IDs are masked in every run of fields
+ * that no layout describes or that is at fault. A hidden record shows only its type and policy.
  */
 export function maskRecord(record: Columns, findings: readonly Finding[] = []): string {
   const { whole, layout } = record;
@@ -41,7 +41,7 @@ export function maskRecord(record: Columns, findings: readonly Finding[] = []): 
   return dropTrailingBlanks(maskPunctuated(text + maskSuspect(suspect)));
 }
 
-/** A faulty number is left to be read where its leading zeros show that it is no Tax ID. */
+/** A faulty number stays unmasked if its leading zeros show that it is not a Tax ID. */
 function maskSuspect(text: string): string {
   return /^\D*000\d{1,7}\D*$/.test(text) ? text : maskUndescribed(text);
 }

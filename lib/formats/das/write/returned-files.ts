@@ -28,9 +28,9 @@ import { type DasValue, overwrite } from "./write.ts";
 
 export const FILES = { accepted: "accepted.txt", rejected: "rejected.txt", unknown: "unknown.txt" };
 
-/** What the reader found out about the whole file. */
+/** This holds what the reader found out about the whole file. */
 export interface DasReading extends FixedWidthShape {
-  /** The batch's year is the commonest Crop Year, for want of a type 20. */
+  /** This is true if no type 20 gave a year, so that the commonest Crop Year was used. */
   readonly isYearGuessed: boolean;
 }
 
@@ -40,7 +40,7 @@ const NUMERIC_RULES = new Set(NUMERIC_EDITS.map(({ id }) => id));
 
 const yesOrNo = (holds: boolean): string => (holds ? "Y" : "N");
 
-/** A record with the encoding and line end of the file. ASCII stays text, which spares a buffer for each record. */
+/** Gives a record the encoding and line end of the file. ASCII stays a string, which saves a buffer for each record. */
 export function asSent(record: string, { encoding, lineEnd }: FixedWidthShape): string | Uint8Array {
   const text = record + lineEnd;
   return encoding !== "ebcdic" && Buffer.byteLength(text) === text.length ? text : encodeFixedWidth(text, encoding);
@@ -151,7 +151,10 @@ function returnRecord(record: DasRecord, validation: string, transaction: Transa
     : returnLossTotal(record, transaction, batch);
 }
 
-/** An echo's dollars are its type 20's. Those of a misshapen record count only where all its amounts are its own. */
+/**
+ * Returns the dollars to count. A generated type 12 that was sent back has none, since its type 20 counts them. A misshapen
+ * record has them only if all its amounts are its own.
+ */
 function dollarsOf(record: DasRecord): Cents | undefined {
   const end = record.layout === TYPE_12 ? PAYMENT.prepaymentFlag : LOSS_TOTAL.filler;
   const isCutShort = record.hiddenAt !== undefined && record.hiddenAt < end.begin - 1;
@@ -160,7 +163,7 @@ function dollarsOf(record: DasRecord): Cents | undefined {
 
 export interface Settled {
   readonly hasDebt: boolean;
-  /** The type 12s that follow an accepted type 20 in accepted.txt. They were not sent, and so are not counted. */
+  /** These type 12s follow an accepted type 20 in accepted.txt. They were not sent, and so are not counted. */
   readonly generated: readonly string[] | undefined;
 }
 

@@ -2,7 +2,7 @@ import type { Cents } from "../../../values/money.ts";
 import { type Field, HEADER, type Layout, RECORD_LENGTH } from "../layouts/layout.ts";
 import { writeZoned } from "../read/zoned.ts";
 
-/** A field with its value: cents for an amount, and a number or text for the others. */
+/** This pairs a field with its value, which is cents for an amount and a number or text for other fields. */
 export type DasValue = readonly [field: Field, value: string | number | Cents];
 
 function columnsFor([field, value]: DasValue): string {
@@ -12,7 +12,7 @@ function columnsFor([field, value]: DasValue): string {
   return text;
 }
 
-/** The record's 400 columns, with these fields written over. */
+/** Returns the record's 400 columns with these fields overwritten. */
 export function overwrite(record: string, values: readonly DasValue[]): string {
   let text = "";
   for (const value of values.toSorted(([a], [b]) => a.begin - b.begin))
@@ -20,7 +20,7 @@ export function overwrite(record: string, values: readonly DasValue[]): string {
   return text + record.slice(text.length, RECORD_LENGTH);
 }
 
-/** A record as a submitter sends it. Numbers that are not given are zeros, and all else is blank. */
+/** Writes a record as a submitter sends it. Numbers that are not given are zeros, and all else is blank. */
 export function writeRecord(layout: Layout, values: readonly DasValue[]): string {
   const zeros = layout.fields
     .filter(({ kind, use }) => kind !== "text" && use !== "output")

@@ -3,12 +3,12 @@ import type { Exhibit, FieldLabel } from "../../../rules/rule.ts";
 
 export interface Tag extends FieldLabel {
   readonly picture: string;
-  /** The Max Size. */
+  /** This is the exhibit's Max Size. */
   readonly size: number;
   /** A `number` may leave out its leading zeros. A `code` may not. */
   readonly kind: "number" | "code" | "amount" | "date";
   readonly use: LayoutRow["use"];
-  /** The Level of Change: the lowest Change Flag that may change it. Undefined for a key. */
+  /** The Level of Change is the lowest Change Flag that may change the tag. A key has none. */
   readonly level: number | undefined;
 }
 
@@ -17,7 +17,7 @@ export interface Layout {
   readonly exhibit: Exhibit;
   readonly name: string;
   readonly origin: string;
-  /** The second and third digits of its Rule IDs. */
+  /** These are the second and third digits of the layout's Rule IDs. */
   readonly ruleBase: number;
   readonly tags: readonly Tag[];
 }
@@ -38,7 +38,7 @@ const key = (...row: Parameters<typeof tag>): Tag => ({ ...tag(...row), level: u
 
 export const RECORD_NUMBER = key(1, "RECORD_NUMBER", "number", 3);
 export const TRANSACTION_FLAG = "TRANSACTION_FLAG";
-/** Winnow's own element, for a section's findings. */
+/** Winnow adds this element of its own to hold a section's findings. */
 export const ERRORS = "ERRORS";
 
 export const PAYMENT = {
@@ -74,7 +74,7 @@ export const POLICY = {
   plan: key(6, "INSURANCE_PLAN_CD", "code", 2, "optional"),
 };
 
-/** The two attributes. The exhibits give them no number. */
+/** These two flags are attributes. The exhibits give them no number. */
 export const PROCESS_FLAG = key(0, "PROCESS_FLAG", "code", 1, "optional");
 export const CHANGE_FLAG = key(0, "CHANGE_FLAG", "code", 1, "optional");
 

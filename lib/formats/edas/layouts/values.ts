@@ -4,7 +4,7 @@ import { type Cents, isMoney, toCents } from "../../../values/money.ts";
 import { dateEvidence, readDate } from "../../legacy/dates.ts";
 import type { Tag } from "./tags.ts";
 
-/** A section's values by tag name, as text. A tag with no data is absent. */
+/** This holds a section's values as text, by tag name. A tag with no data is absent. */
 export type TagValues = Readonly<Record<string, string>>;
 
 const DIGITS = /^\d+$/;
@@ -38,7 +38,7 @@ export function pictureEvidence({ kind, size }: Tag, text: string): Evidence | u
   return /^[="']/.test(text) ? undefined : evidenceOf(hint);
 }
 
-/** One spelling for each value, so that `1` and `001` are the same record, and `5` and `5.00` the same amount. */
+/** Normalises a value, so that `1` and `001` are the same record, and `5` and `5.00` are the same amount. */
 export function canonical({ kind, size }: Tag, text = ""): string {
   if (kind === "amount") return `${readAmount(text) ?? text}`;
   return kind === "number" && DIGITS.test(text) ? text.padStart(size, "0") : text;

@@ -15,16 +15,16 @@ const INHERITED = new Map([
 ]);
 const REPEATED = ", ";
 
-/** The flag, POLICY tag or crop tag with this name, if any. */
+/** Returns the flag, POLICY tag or crop tag with this name, if there is one. */
 export function inheritedTag(name: string): Tag | undefined {
   return INHERITED.get(spelling(name));
 }
 
-/** An element of the document, with what it passes on to the sections inside it, by attribute or by child. */
+/** This holds an open element and the values that sections inside it inherit from its attributes and children. */
 export class OpenElement {
   readonly name: string;
   readonly parent: OpenElement | undefined;
-  /** The nearest POLICY: itself, or one around it. */
+  /** This is the nearest POLICY, which is either this element or one around it. */
   readonly policy: OpenElement | undefined;
   readonly line: number;
   hasChildren = false;
@@ -47,7 +47,7 @@ export class OpenElement {
     }
   }
 
-  /** Two values that differ are kept together, which no edit accepts. */
+  /** Records a value for a tag. Two values that differ are joined, which no edit accepts. */
   give(tag: Tag, text: string): void {
     this.given ??= new Map();
     const [earlier, value] = [this.given.get(tag), text.trim()];
@@ -65,14 +65,14 @@ export class OpenElement {
     return this.given?.has(tag) === true;
   }
 
-  /** The nearest crop or county code, in one spelling. One that is empty, or given twice over, names none. */
+  /** Returns the nearest crop or county code, normalised. It returns undefined if the code is empty or has conflicting values. */
   code(tag: Tag): string | undefined {
     const text = this.inherited(tag) ?? "";
     const code = text.toUpperCase().replace(/[^A-Z0-9]/g, "");
     return text.includes(REPEATED) || /^(?:0*|NULL|N)$/.test(code) ? undefined : canonical(tag, code);
   }
 
-  /** The keys are the POLICY's. The plan may also be that of a section in between, such as a crop. */
+  /** Returns the values of the POLICY's tags. The plan may instead come from a section in between, such as a crop. */
   policyValues(): string[] | undefined {
     const { policy } = this;
     return policy && POLICY_SECTION.tags.map((tag) => (tag === POLICY.plan ? this : policy).inherited(tag) ?? "");

@@ -3,14 +3,14 @@ import { CHANGE_FLAG, ERRORS, layoutOf, PROCESS_FLAG, TRANSACTION_FLAG } from ".
 import { inheritedTag, nameOf, type OpenElement } from "./element.ts";
 import type { Markup } from "./section.ts";
 
-/** A PAYMENT or DISBURSEMENT whose end tag has not yet come. */
+/** This holds a PAYMENT or DISBURSEMENT whose end tag has not yet been read. */
 export class OpenSection {
   readonly element: OpenElement;
   readonly start: XmlTag;
   readonly tags: [name: string, value: string][] = [];
-  /** The elements open inside it, outermost first. */
+  /** These elements are open inside the section, outermost first. */
   private readonly inside: { name: string; start: number; text: string }[] = [];
-  /** Where it holds the answers of an earlier response, which are left out of this one. */
+  /** These ranges hold the answers of an earlier response, which are left out of this one. */
   private readonly answers: { start: number; end: number }[] = [];
 
   constructor(element: OpenElement, start: XmlTag) {

@@ -26,10 +26,10 @@ import { DEFAULT_CHANGE_FLAG, DEFAULT_PROCESS_FLAG, PREMIUM, policyName, type Se
 const MOST_NAMES = 50;
 const NAME_LENGTH = 60;
 const DELETE = "3";
-/** The Process Flags that ask for a whole POLICY to be deleted, cancelled or re-instated. */
+/** These Process Flags ask for a whole POLICY to be deleted, cancelled or re-instated. */
 const WHOLE_POLICY_FLAGS = [DELETE, "8", "9"];
 
-/** A section that waits for the end of its POLICY, whose tags may come after it. */
+/** A section waits for the end of its POLICY, whose tags may come after it. */
 interface Waiting extends Place, Pick<SentSection, "type" | "tags" | "markup"> {
   readonly element: OpenElement;
   readonly ordinal: number;
@@ -50,7 +50,7 @@ class DocumentReader implements XmlHandler {
   private readonly waiting = new Map<OpenElement, Waiting[]>();
   private readonly otherNames = new Set<string>();
   private sections = 0;
-  /** The text not yet handed on, and its offset. */
+  /** The reader holds the text that it has not yet passed on, and that text's offset. */
   private held = "";
   private heldFrom = 0;
   private lastTagEnd = 0;

@@ -4,7 +4,7 @@ import type { Recogniser } from "../../format.ts";
 import { layoutOf, POLICY, type Tag } from "../layouts/tags.ts";
 import { inheritedTag, OpenElement } from "./element.ts";
 
-/** A comment, a CDATA section, a tag or text. A tag may be cut short, so that a damaged document is still known. */
+/** This matches a comment, a CDATA section, a tag or text. A tag may be cut short, so a damaged document is still recognised. */
 const TOKEN =
   /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[([\s\S]*?)(?:\]\]>|$)|<(\/?)([^\s<>/]+)((?:"[^"<]*"|'[^'<]*'|[^<>])*)>?|([^<]+)/g;
 const ATTRIBUTE = /\s([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
@@ -20,7 +20,7 @@ function attributesOf(markup: string): Record<string, string> {
   return Object.fromEntries(written.map(([, name, double, single]) => [name, resolve(double ?? single ?? "")]));
 }
 
-/** The opening POLICY elements, with their keys taken as the reader takes them. Undefined if there is no section at all. */
+/** Returns the first POLICY elements, with their keys read as the reader reads them, or undefined if there is no section. */
 function openingPolicies(head: string): OpenElement[] | undefined {
   const policies: OpenElement[] = [];
   let hasSections = false;
@@ -49,7 +49,7 @@ function openingPolicies(head: string): OpenElement[] | undefined {
   return hasSections || policies.length > 0 ? policies : undefined;
 }
 
-/** XML with any root. The submitter and year are the commonest well-formed ones among the opening policies. */
+/** Recognises eDAS XML under any root. The submitter and year are the commonest well-formed ones among the first policies. */
 export const recogniseEdas: Recogniser = ({ headText }) => {
   const policies = sniffXmlRoot(headText) && openingPolicies(headText);
   if (policies === undefined) return undefined;

@@ -16,16 +16,16 @@ import {
 import { canonical, readAmount, type TagValues } from "../layouts/values.ts";
 import type { Address } from "../settle/book.ts";
 
-/** A section's source, less any TRANSACTION_FLAG and ERRORS of an earlier response. */
+/** This is a section's source text, without any TRANSACTION_FLAG and ERRORS of an earlier response. */
 export type Markup = readonly [startTag: string, content: string, endTag: string];
 
-/** What the reader hands on, as JSON: a section with all that it inherits. */
+/** The reader passes on each section in this form, as JSON, with all that it inherits. */
 export interface SentSection {
   /** A PREMIUM is only a note to its policy. A POLICY asks to remove a whole policy or crop, which Winnow cannot do. */
   readonly type: string;
-  /** The POLICY's values, in the order of its tags. Absent outside any POLICY. */
+  /** These are the POLICY's values, in the order of its tags. A section outside any POLICY has none. */
   readonly policy: readonly string[] | undefined;
-  /** The crop and county around a DISBURSEMENT, where they are named. */
+  /** These are the crop and county around a DISBURSEMENT, if the document names them. */
   readonly crop?: string | undefined;
   readonly county?: string | undefined;
   readonly process: string;
@@ -42,7 +42,7 @@ export const RMA_APPROVAL = "3";
 
 export type SectionAction = "add" | "modify" | "delete" | "retrieve";
 
-/** The Process Flags that apply to payments and disbursements. */
+/** These Process Flags apply to payments and disbursements. */
 const PROCESSES: ReadonlyMap<string, { readonly action: SectionAction; readonly isTrial: boolean }> = new Map([
   ["1", { action: "add", isTrial: false }],
   ["2", { action: "modify", isTrial: false }],
@@ -63,7 +63,7 @@ export function isPolicyName(text: string): boolean {
   return POLICY_NAME.test(text);
 }
 
-/** Provider, state, company and number run together. Empty if one of them is malformed. */
+/** Joins the provider, state, company and policy number. Returns the empty string if one of them is malformed. */
 export function policyName(policy: SentSection["policy"]): string {
   const parts = POLICY_KEY.map((tag) => {
     const part = canonical(tag, policyValue(policy, tag));
@@ -72,7 +72,7 @@ export function policyName(policy: SentSection["policy"]): string {
   return isPolicyName(parts.join("")) ? parts.join("") : "";
 }
 
-/** A section of this batch. */
+/** This holds a section of the current batch, and its findings. */
 export class Section implements EditedRecord<Tag> {
   readonly findings: Finding[] = [];
   readonly sent: SentSection;
@@ -81,11 +81,11 @@ export class Section implements EditedRecord<Tag> {
   readonly layout: SectionLayout | undefined;
   /** This is undefined for a Process Flag that does not apply. */
   readonly action: SectionAction | undefined;
-  /** It is to be validated, and not stored. */
+  /** A trial section is validated but not stored. */
   readonly isTrial: boolean;
-  /** The tags sent. An empty one has the empty text. */
+  /** This holds the tags that were sent. An empty tag has the empty string. */
   readonly sentValues: ReadonlyMap<string, string>;
-  /** The stored values under a modification, once it is settled. */
+  /** Settlement sets this to the stored values that a modification changes. */
   base: TagValues = {};
 
   constructor(sent: SentSection, place: Place) {
@@ -117,7 +117,7 @@ export class Section implements EditedRecord<Tag> {
     return this.layout && readAmount(this.text(this.layout.amount));
   }
 
-  /** What would be stored: the tags sent, over those stored. */
+  /** Returns the values that would be stored: the sent tags, merged over the stored ones. */
   get values(): TagValues {
     const entries = (this.layout?.tags ?? []).map((tag) => [tag.name, this.text(tag)]);
     return Object.fromEntries(entries.filter(([, text]) => text !== ""));

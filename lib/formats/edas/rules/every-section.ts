@@ -29,7 +29,7 @@ const NOT_APPLICABLE: ReadonlyMap<string, string> = new Map([
 ]);
 const NAMES_SHOWN = 5;
 
-/** A rule that both exhibits have has an ID in each. */
+/** Picks the ID for this section type. A rule that both exhibits share has a separate ID in each. */
 function idFor(layout: SectionLayout, payment: number, disbursement: number): number {
   return layout === DISBURSEMENT_SECTION ? disbursement : payment;
 }
@@ -194,7 +194,7 @@ function keyEdits(layout: SectionLayout): Rule<Section, SectionContext>[] {
 
 type OwnRules = Pick<SectionRules, "result" | "sum" | "unenforceable">;
 
-/** The rules that the two exhibits share, around those of one of them. */
+/** Combines the rules that the two exhibits share with one exhibit's own rules. */
 export function sectionRules(layout: SectionLayout, own: OwnRules): SectionRules {
   const data = layout.tags.filter((tag) => tag.level !== undefined && tag !== layout.authorization);
   return {

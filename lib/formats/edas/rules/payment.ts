@@ -11,9 +11,9 @@ import { realDate, type SectionContext } from "./tag-rules.ts";
 
 const { cropYear, paymentType, paidAmount, prepaymentFlag, paidDate } = PAYMENT;
 
-/** AGR-Lite and AGR. */
+/** These are the plan codes of AGR-Lite and AGR. */
 const AGR_PLANS = ["61", "63"];
-/** LRP, LGM and DRP. */
+/** These are the plan codes of LRP, LGM and DRP. */
 const LIVESTOCK_PLANS = ["81", "82", "83"];
 const PLANS_BY_TYPE: ReadonlyMap<string, readonly string[]> = new Map([
   ["00", AGR_PLANS],

@@ -12,7 +12,7 @@ import { picture, required } from "./tag-rules.ts";
 const { reinsuranceYear, provider, locationState, company, policyNumber, plan } = POLICY;
 const KEYS = [reinsuranceYear, provider, locationState, company, policyNumber];
 
-/** While one of these has a finding, it is not known which policy's history a section belongs to. */
+/** If one of these has a finding, it is not known which policy's history a section belongs to. */
 export const POLICY_KEYS: readonly FieldLabel[] = KEYS;
 
 export const WITHIN_POLICY = rule({

@@ -9,18 +9,18 @@ import { fitsPicture, pictureEvidence, pictureInWords } from "../layouts/values.
 import type { Section } from "../read/section.ts";
 import type { StoredSection } from "../settle/book.ts";
 
-/** What the rules know of a section's policy when its turn comes. */
+/** This holds what the rules know of a section's policy when the section is settled. */
 export interface SectionContext {
   readonly batch: LegacyBatch;
-  /** The stored sections that its Record Number and crop may mean. */
+  /** The section's Record Number and crop may refer to any of these stored sections. */
   readonly candidates: readonly StoredSection[];
-  /** The first of those. */
+  /** This is the first of the candidates. */
   readonly stored: StoredSection | undefined;
   /** `in this batch` means further on in the document. */
   readonly premium: PremiumArrival;
 }
 
-/** The rules of one type of section, in the order in which they run. */
+/** These are the rules of one type of section, in the order in which they run. */
 export interface SectionRules {
   /** These rules check the section as it was sent. */
   readonly sent: readonly Rule<Section, LegacyBatch>[];
@@ -30,7 +30,7 @@ export interface SectionRules {
   readonly result: readonly Rule<Section, SectionContext>[];
   readonly levelOfChange: Rule;
   readonly sum: Rule;
-  /** The warning on an accepted deletion. */
+  /** An accepted deletion gets this warning. */
   readonly removal: Rule;
   readonly unenforceable: readonly Rule[];
 }

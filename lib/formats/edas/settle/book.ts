@@ -5,24 +5,24 @@ import type { LegacyStoredPolicy, LegacyStoredRecord } from "../../legacy/stored
 import { DISBURSEMENT, layoutOf, PAYMENT_SECTION } from "../layouts/tags.ts";
 import { canonical, readAmount, type TagValues } from "../layouts/values.ts";
 
-/** A DISBURSEMENT's Record Number is unique within its crop. One that came with no crop, or that was stored without it, has none. */
+/** A DISBURSEMENT's Record Number is unique within its crop. The crop is absent if the section was sent or stored without one. */
 export interface Crop {
   readonly crop?: string | undefined;
   readonly county?: string | undefined;
 }
 
-/** What a section says of the stored one that it means. */
+/** An address identifies the stored section that a sent section refers to. */
 export interface Address extends Crop {
   readonly type: string;
   readonly key: string;
-  /** The Claim Number of an addition, which tells it from a stored section whose crop is not known. */
+  /** An addition's Claim Number distinguishes it from a stored section whose crop is not known. */
   readonly claim?: string | undefined;
 }
 
-/** Its key is its Record Number. */
+/** A stored section's key is its Record Number. */
 export interface StoredSection extends LegacyStoredRecord, Crop {
   readonly values: TagValues;
-  /** The Insurance Plan Code that it came under, for a modification that sends none. */
+  /** The section was sent under this Insurance Plan Code, which a modification uses if it sends none. */
   readonly plan?: string | undefined;
 }
 
@@ -38,7 +38,7 @@ export function amountOf({ type, values }: StoredSection): Cents {
   return readAmount(values[layoutOf(type)?.amount.name ?? ""]) ?? 0n;
 }
 
-/** `001` or, with a county and a crop, `153/0801/001`. */
+/** Formats a key like `001` or, with a county and a crop, like `153/0801/001`. */
 export function fullKeyOf({ county, crop, key }: Address): string {
   return [county && `${county}/`, crop && `${crop}/`, key].join("");
 }
@@ -74,11 +74,11 @@ function isBroken({ type, amount, count }: SectionSum): boolean {
   return count > 0 && !(type === PAYMENT_SECTION.code ? isSoundPaymentSum(amount) : isSoundLossSum(amount));
 }
 
-/** A policy's sections with their running sums, as the document's sections are applied one by one. */
+/** A book holds a policy's sections and their running sums, while the document's sections are applied one by one. */
 export class Book {
   hasPremium: boolean;
   private readonly sections = new Set<StoredSection>();
-  /** The sections again, by type and Record Number and by check. */
+  /** This indexes the sections by type and Record Number, and also by check. */
   private readonly indexed = new Map<string, Set<StoredSection>>();
   private readonly sums = new Map<string, SectionSum>();
 
@@ -95,7 +95,7 @@ export class Book {
     return [...this.sums.values()].filter(isBroken);
   }
 
-  /** The section with this very address or, failing that, all those that it may mean, as a crop is not known. */
+  /** Returns the section with exactly this address, or else all those that it could refer to because a crop is not known. */
   find(address: Address): StoredSection[] {
     const numbered = [...(this.indexed.get(address.type + address.key) ?? [])];
     const exact = numbered.filter(({ crop, county }) => crop === address.crop && county === address.county);
@@ -111,7 +111,7 @@ export class Book {
     return alike.find((other) => other !== section && (other.batch !== section.batch || mayBeSameCrop(other, section)));
   }
 
-  /** The sums that `replace` would break. */
+  /** Returns the sums that `replace` would break. */
   wouldBreak(before: StoredSection | undefined, after: StoredSection | undefined): SectionSum[] {
     return this.sumsAfter(before, after).filter(isBroken);
   }

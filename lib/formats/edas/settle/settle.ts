@@ -18,7 +18,7 @@ import { rejectWholePolicy, warnOfPlan, warnOfRemoval, warnOfRepeatedCheck } fro
 
 export const ledgerKey = (policy: string): string => `edas/${policy}`;
 
-/** The edits that need only the section and what it inherits. */
+/** Runs the edits that need only the section and what it inherits. */
 export function editSection(section: Section, batch: LegacyBatch): void {
   if (section.sent.policy === undefined) report(section, WITHIN_POLICY);
   else applyRules(section, POLICY_EDITS, batch, batch);
@@ -60,11 +60,11 @@ function judge(section: Section, layout: SectionLayout, turn: SectionContext): S
   return { type: layout.code, key, crop, county, batch: batch.number, firstBatch, values, plan: planOf(section, turn) };
 }
 
-/** A policy's turn through the document. Trials have a book of their own, so they are answered as the real run would be. */
+/** This applies one policy's sections in order. Trials use a separate book, so they get the answers that a real run would. */
 class PolicyRun {
   readonly book: Book;
   readonly movements: Movement[] = [];
-  /** For each plan that the document gives the policy, the first section accepted under it. */
+  /** This holds the first section accepted under each plan that the document gives the policy. */
   private readonly plans = new Map<string, Section>();
   private readonly trialBook: Book | undefined;
   /** This says whether the document has a premium to be stored, and whether it has any: a trial sees both kinds. */

@@ -17,7 +17,7 @@ const DECLARED_ENCODING = /^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8["'])[^"'
 
 const shown = (value: string): string => maskReceived(value).slice(0, SHOWN_LENGTH);
 
-/** The start of a document, made true of the response: it is UTF-8, with nothing before its declaration. */
+/** Adapts the start of a document for the response, which is UTF-8 and has nothing before its declaration. */
 export function declareUtf8(start: string): string {
   const trimmed = start.trimStart();
   return trimmed.startsWith("<?xml") ? trimmed.replace(DECLARED_ENCODING, "$1UTF-8") : start;
@@ -38,7 +38,7 @@ function writeError(finding: Finding): string {
   });
 }
 
-/** The section as it was sent, or with the values retrieved, and its answer laid out like its other tags. */
+/** Writes the section as it was sent, or with the retrieved values, and indents the answer like its other tags. */
 function writeAnswer(section: Section, findings: readonly Finding[], retrieved: TagValues | undefined): string {
   const [startTag, content, endTag] = section.sent.markup;
   const leading = content.slice(0, content.length - content.trimStart().length);
@@ -59,7 +59,7 @@ function writeAnswer(section: Section, findings: readonly Finding[], retrieved: 
   );
 }
 
-/** The section on one line. Tags that Winnow does not know may hold Tax IDs, so their values are left out. */
+/** Shows the section on one line. Tags that Winnow does not know may hold Tax IDs, so their values are left out. */
 function excerptOf(section: Section, { rule, field = rule.field }: Finding): Excerpt {
   const isOfPolicy = section.layout === undefined || POLICY_SECTION.tags.some((tag) => tag === field);
   const known = new Set(section.layout?.tags.map(({ name }) => name));

@@ -1,7 +1,7 @@
 import { escapeXmlAttribute, escapeXmlText } from "../../../input/xml-escape.ts";
 import type { TagValues } from "../layouts/values.ts";
 
-/** `content` is markup. */
+/** Writes an element. `content` is markup, so it is not escaped. */
 export function writeElement(name: string, content: string, attributes: TagValues = {}): string {
   const written = Object.entries(attributes).map(
     ([attribute, value]) => ` ${attribute}="${escapeXmlAttribute(value)}"`,
@@ -9,14 +9,14 @@ export function writeElement(name: string, content: string, attributes: TagValue
   return `<${name}${written.join("")}>${content}</${name}>`;
 }
 
-/** Each value as a tag, with `indent` before it. */
+/** Writes each value as a tag, with `indent` before it. */
 export function writeTags(values: TagValues, indent = ""): string {
   return Object.entries(values)
     .map(([name, text]) => indent + writeElement(name, escapeXmlText(text)))
     .join("");
 }
 
-/** A PAYMENT, a DISBURSEMENT or, with the sections that are in it, a POLICY. */
+/** Writes a PAYMENT, a DISBURSEMENT, or a POLICY with the sections that are in it. */
 export function writeSection(
   type: string,
   values: TagValues,

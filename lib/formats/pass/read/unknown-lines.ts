@@ -33,7 +33,7 @@ const MOST_CODES = 1000;
 const EXCERPT_LENGTH = 200;
 const EXCERPT_CELLS = 40;
 
-/** The outcomes of lines that are no record we have a layout for. */
+/** This class makes the outcomes of lines whose record type has no layout. */
 export class UnknownLines {
   private readonly counts = new Map<string, number>();
   private readonly batch: PassBatch;

@@ -4,14 +4,14 @@ import type { Disbursement } from "./claim.ts";
 
 /** This describes what accepting a policy's records does to the ledger. The warnings read it once every verdict is final. */
 export interface Aftermath {
-  /** The stored money that an accepted P49, P20 or P12 removes. Of a claim's P20s, the first answers for all. */
+  /** Describes the stored money that an accepted P49, P20 or P12 removes. A claim's first P20 reports for the whole claim. */
   removedBy(record: PassRecord): Evidence | undefined;
-  /** The stored records that would fail under this one as it is now sent. */
+  /** Describes the stored records that would fail under this parent as it is now sent. */
   childrenBrokenBy(parent: PassRecord): Evidence | undefined;
-  /** A disbursement of another of the policy's claims with the same check, date and amount. */
+  /** Describes a disbursement in another of the policy's claims that has the same check, date and amount. */
   twinOf(disbursement: Disbursement): Evidence | undefined;
-  /** An earlier disbursement of the same claim with the same check, date and amount. */
+  /** Describes an earlier disbursement of the same claim that has the same check, date and amount. */
   twinInClaimOf(disbursement: Disbursement): Evidence | undefined;
-  /** The credit memos and debts that will stand and that name this policy, if it will not. */
+  /** Describes the credit memos and debts that will still name this policy after it is gone. */
   orphans(): Evidence | undefined;
 }

@@ -11,7 +11,7 @@ export interface BalanceItem {
   readonly line?: number | undefined;
 }
 
-/** The evidence that disbursements differ from what they should equal: both sums, and what makes them up. */
+/** Builds the evidence that disbursements differ from what they should equal: both sums, and the items in each. */
 export function imbalance(
   lead: string,
   disbursements: readonly BalanceItem[],

@@ -14,21 +14,21 @@ export const INELIGIBILITY_YEAR = 9999;
 
 export type CarriedWidths = Readonly<Record<string, number>>;
 
-/** What the rules know of the batch as a whole. The rule runner reports through it. */
+/** This holds what the rules know of the batch as a whole. The rule runner reports through it. */
 export class PassBatch implements RuleHost<PassRecord> {
   readonly aip: string;
   readonly year: number;
   readonly yearText: string;
   readonly number: number;
   readonly receivedDay: Day;
-  /** `CCYYMMDD hh:mm:ss.fff` */
+  /** The format is `CCYYMMDD hh:mm:ss.fff`. */
   readonly receivedDate: string;
-  /** The Initial Accepted Batch Number and Date of a record that this batch is the first to bring. */
+  /** A record that is first accepted in this batch gets this Initial Accepted Batch Number and Date. */
   readonly asFirst: readonly [batch: number, date: string];
-  /** The usual output fields of a record first accepted now, and of one never accepted. */
+  /** These write the usual output fields of a record that is first accepted now, and of one that was never accepted. */
   readonly endOfNew: LineEnd;
   readonly endOfRejected: LineEnd;
-  /** By record type, how many fields its widest record has, where that is more than its layout. */
+  /** This gives the number of fields in each type's widest record, if that is more than its layout has. */
   readonly carriedWidths: CarriedWidths;
   readonly suspended: readonly string[];
   readonly tables: CodeTables;
@@ -58,7 +58,7 @@ export class PassBatch implements RuleHost<PassRecord> {
     this.notice = context.notice;
   }
 
-  /** A debt is of its own year, whatever the batch's. */
+  /** Returns the year whose rules apply. A producer's record uses its own year, and any other uses the batch's. */
   yearOf(record: PassRecord): number {
     const own = record.type.family === "producer" ? record.text("reinsuranceYear") : undefined;
     return own !== undefined && /^\d{4}$/.test(own) ? Number(own) : this.year;

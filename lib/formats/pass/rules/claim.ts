@@ -12,7 +12,7 @@ export type Disbursement = RecordOf<typeof P20A>;
 /** Every indemnity type has a P21's keys, Claim Number and amount. Its other fields read as empty. */
 export type Indemnity = RecordOf<typeof P21>;
 
-/** The built-in ones. A layout file may add others. */
+/** These are the built-in indemnity types. A layout file may add others. */
 export const INDEMNITY_TYPES: readonly string[] = ["P21", "P22", "P23", "P24", "P25", "P28"];
 
 const NO_INDEMNITIES: readonly Indemnity[] = [];
