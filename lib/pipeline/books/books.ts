@@ -63,7 +63,7 @@ export function openRecordsOf(kept: KeptBooks | undefined): Blocks<OpenRecord> {
 export interface BookedBatch {
   readonly summary: Summary;
   readonly verdicts: Blocks<VerdictRow>;
-  /** What stands after the batch. */
+  /** These are the lane's accepted totals after the batch. */
   readonly standing: StandingTotals;
 }
 

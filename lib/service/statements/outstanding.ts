@@ -66,7 +66,7 @@ export async function writeOutstanding(head: Head, files: StatementFiles, scans:
   const accepted = indexBy(await standingRecords(head.live, [...byGroup.keys()], runs), groupOf);
   for (const [group, its] of byGroup) {
     const resent = new Set(its.map(nameOf));
-    // Of what stands, a rejected delete spares only the records that came with it or after it.
+    // A rejected delete spares only the accepted records that came with it or after it.
     const deletedAt = its.find(({ type }) => type.deletes)?.position ?? 0;
     const others = (accepted.get(group) ?? []).filter(
       (record) => !resent.has(nameOf(record)) && record.position >= deletedAt,
