@@ -8,7 +8,7 @@ import { settle } from "./settle/settle.ts";
 import { dependenciesOf } from "./settle/verdicts.ts";
 import { BATCHES_FILE, type BatchVerdict, closeList } from "./write/batch-list.ts";
 
-/** The Standard Reporting Format of Treasury's Payment Information Repository: records of 850 positions. */
+/** SRF is the Standard Reporting Format of Treasury's Payment Information Repository. Its records have 850 positions. */
 export const srf: Format = {
   name: "srf",
   title: "SRF",

@@ -1,24 +1,24 @@
 import type { FieldLabel } from "../../../rules/rule.ts";
 import type { AllowedValues } from "./values.ts";
 
-/** What a finding rejects. */
+/** The level says whether a finding rejects its batch or the whole file. */
 export type Level = "batch" | "file";
 
-/** The "Validation rules" column, as far as it concerns the field alone. A field with none of these is "n/a". */
+/** This holds the part of the "Validation rules" column that concerns the field alone. A field with none of these is "n/a". */
 export interface Validation {
-  /** For every record code, or for these. */
+  /** The field is required for every record code if this is true, or else for the codes listed. */
   readonly required?: true | readonly string[];
   readonly values?: AllowedValues;
-  /** The record codes for which the field is edited. For the others it is "n/a". */
+  /** The field is edited only for these record codes. For the others it is "n/a". */
   readonly onlyFor?: readonly string[];
   readonly level?: Level;
-  /** It is masked wherever it is shown. */
+  /** The value is masked wherever it is shown. */
   readonly sensitive?: boolean;
 }
 
 export type DataType = "A" | "AN" | "N";
 
-/** A row of the exhibit: number, name, type, start and end position. */
+/** A row of the exhibit gives the number, name, type, start position and end position. */
 type Row = readonly [number, string, DataType, number, number, Validation?];
 
 export interface Field<Id extends string = string> extends Validation {
@@ -31,12 +31,12 @@ export interface Field<Id extends string = string> extends Validation {
 }
 
 export interface Layout<Id extends string = string> {
-  /** The record code or, where there are several, their first letter and a star. */
+  /** This is the record code or, if the layout has several, their first letter and an asterisk. */
   readonly code: string;
   readonly name: string;
   readonly section: string;
   readonly codes: readonly string[];
-  /** Those between the Record Code and the filler, in order. */
+  /** These are the fields between the Record Code and the filler, in order. */
   readonly fields: readonly Field<Id>[];
   readonly field: Readonly<Record<Id, Field<Id>>>;
   readonly fillerStart: number;

@@ -156,5 +156,5 @@ export const LAYOUT_OF_CODE: ReadonlyMap<string, Layout> = new Map(
   LAYOUTS.flatMap((each) => each.codes.map((code) => [code, each] as const)),
 );
 
-/** The IDs of a layout's fields. */
+/** This is the union of a layout's field IDs. */
 export type FieldIdOf<L> = L extends Layout<infer Id> ? Id : never;

@@ -4,9 +4,8 @@ import { dashed, isDashedDay, isDay, undashed } from "../../../values/dates.ts";
 import { toCents } from "../../../values/money.ts";
 import { hasRoutingPrefix } from "../../../values/routing-numbers.ts";
 
-/** The values that a field may hold. */
 export interface AllowedValues {
-  /** To follow "must be". */
+  /** These words follow "must be" in a message. */
   readonly words: string;
   /** The value must fill the field as it is sent: its justification is not corrected. */
   readonly exact?: boolean;
@@ -87,7 +86,7 @@ export const COUNTRY: AllowedValues = listed("an ISO 3166 country code", COUNTRY
 export const CURRENCY: AllowedValues = listed("an ISO 4217 currency code", CURRENCY_CODES);
 export const RETURN_REASON: AllowedValues = listed("a NACHA return reason code", NACHA_RETURN_CODES);
 
-/** Those that Treasury's data registry, its payment request format and the SRF's examples name, without case or blanks. */
+/** Treasury's data registry, its payment request format and the SRF's examples name these types. Case and blanks are removed. */
 const PAYMENT_TYPES = new Set(
   (
     "allotment annuity award benefit childsupport dailybenefit education fee grant insurance medical miscellaneous " +

@@ -7,7 +7,7 @@ import { maskRecord } from "../write/privacy.ts";
 
 /* What SRF keeps in the ledger, as JSON: only what a later file is checked against. No payee, account or TIN is kept. */
 
-/** So a batch of checks costs one read and one write for each thousand. */
+/** Serials are grouped so that a batch of checks costs one read and one write for each thousand. */
 const SERIALS_AN_ENTRY = 1000;
 
 export const scheduleGroup = (scheduleNumber: string): string => `schedule/${scheduleNumber}`;
@@ -22,20 +22,20 @@ export function ledgerKey(group: string): string | undefined {
   return isSchedule(group) || isSerials(group) ? `srf/${group}` : undefined;
 }
 
-/** An accepted batch. */
+/** The ledger keeps a schedule for each accepted batch. */
 export interface Schedule {
   readonly code: string;
-  /** Absent for checks. */
+  /** A batch of checks has no ALC here. */
   readonly alc?: string | undefined;
   readonly fiscalYear?: number | undefined;
-  /** The number in the lane of the file that brought it. */
+  /** This is the number, within the lane, of the file that brought the batch. */
   readonly file: number;
   readonly payments: number;
   readonly cents: string;
   readonly header: string;
 }
 
-/** Under `srf/schedule/<schedule number>`. */
+/** This is stored under `srf/schedule/<schedule number>`. */
 export interface StoredSchedules {
   readonly version: 1;
   readonly schedules: readonly Schedule[];
@@ -48,7 +48,7 @@ export interface IssuedChecks {
   readonly file: number;
 }
 
-/** Under `srf/checks/<symbol>/<thousand>`. */
+/** This is stored under `srf/checks/<symbol>/<thousand>`. */
 export interface StoredSerials {
   readonly version: 1;
   readonly issued: readonly IssuedChecks[];

@@ -6,10 +6,10 @@ import { STRUCTURE } from "../rules/structure.ts";
 import { BATCH_TOTAL_EDITS, BATCH_TRAILER_EDITS, FILE_TRAILER_EDITS } from "../rules/totals.ts";
 import { SrfRecord } from "./record.ts";
 
-/** What the reader counted in a batch. */
+/** The reader counts these totals for each batch. */
 export interface BatchTotals {
   readonly payments: number;
-  /** In cents. Absent if a payment's amount is malformed. */
+  /** The amount is in cents. It is absent if a payment's amount is malformed. */
   readonly amount?: string | undefined;
 }
 
@@ -17,23 +17,23 @@ export interface BatchTotals {
 export interface SerialRun {
   readonly schedule: string;
   readonly first: number;
-  /** The line of each check. */
+  /** This gives the line of each check. */
   readonly lines: number[];
-  /** The header's line, if the run starts at the batch's Check First Serial Number. */
+  /** This is the header's line, if the run starts at the batch's Check First Serial Number. */
   readonly headerLine?: number | undefined;
 }
 
-/** What the reader hands on, as JSON: a record with what only the reader can know of it, or a note that is no record. */
+/** The reader passes this on as JSON. It is either a record, with what only the reader can know of it, or a note. */
 export interface Packed {
-  /** The batch's number within the file, from 1. It is 0 outside a batch. */
+  /** Batches are numbered from 1 within the file. The number is 0 outside a batch. */
   readonly batch: number;
   readonly text?: string | undefined;
-  /** Its fields may not be where the layout has them, so they are neither edited nor shown. */
+  /** The record's fields may not be where the layout has them, so they are neither edited nor shown. */
   readonly misshapen?: true | undefined;
   readonly findings?: readonly (readonly [rule: number, evidence: Omit<Finding, "rule">])[] | undefined;
-  /** On a Detail Payment Record, its batch's header. */
+  /** A Detail Payment Record carries its batch's header here. */
   readonly header?: string | undefined;
-  /** On a Batch Header Record. */
+  /** Only a Batch Header Record carries the totals. */
   readonly totals?: BatchTotals | undefined;
   readonly run?: SerialRun | undefined;
 }
@@ -42,14 +42,14 @@ export interface SrfEntry extends Omit<Packed, "findings"> {
   readonly line: number;
   /** This is undefined for a note, and for a line of no known code. */
   readonly record: SrfRecord | undefined;
-  /** The record's own list, where there is a record. */
+  /** If the entry has a record, this is the same array as the record's findings. */
   readonly findings: Finding[];
 }
 
-/** What `read` returns. */
+/** `read` returns this summary of the file. */
 export interface SrfReading {
   readonly batches: number;
-  /** The line of the first File Trailer. */
+  /** This is the line of the first File Trailer. */
   readonly trailerLine: number | undefined;
 }
 

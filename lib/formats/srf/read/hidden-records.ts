@@ -2,7 +2,7 @@ import type { Layout } from "../layouts/layout.ts";
 import { LAYOUT_OF_CODE } from "../layouts/layouts.ts";
 import { RECORD_LENGTH } from "./recognise.ts";
 
-/** How the records that have digits in fixed places begin. */
+/** This matches the start of each record type that has digits in fixed positions. */
 const RECORD_START = /(?=(FH.{40}2\.0|B[NWIA].{20}\d{4}-\d\d-\d\d|BC\d{12}|D[NCWIA].{20}\d{20}|BT\d{28}|FT\d{56}))/g;
 const CHILD_START = /(?=(D[XTP](.{20})))/g;
 

@@ -13,10 +13,10 @@ import type { BatchHeader, Detail, SrfRecord, TasBetc } from "./record.ts";
 
 const MOST_TAS_BETCS = 1000;
 
-/** A count and a sum of payments, to hold a control total against. */
+/** This counts and sums payments, for comparison with a control total. */
 export class ControlTotals {
   payments = 0;
-  /** Undefined once an amount could not be read. */
+  /** The amount becomes undefined once a payment's amount cannot be read. */
   amount: Cents | undefined = 0n;
 
   add(amount: Cents | undefined): void {
@@ -29,7 +29,7 @@ export function scheduleNumberOf(header: BatchHeader): string {
   return (header.code === "BC" ? checkScheduleNumber(header) : undefined) ?? header.sent("scheduleNumber");
 }
 
-/** The batch that the reader is in. It holds a bounded amount, however many payments there are. */
+/** This tracks the batch that is being read. Its memory use is bounded, however many payments there are. */
 export class OpenBatch {
   readonly number: number;
   readonly header: BatchHeader;

@@ -46,10 +46,10 @@ class FileReader {
   private batches = 0;
   private batch: OpenBatch | undefined;
   private firstHeader: BatchHeader | undefined;
-  /** The line of the first File Trailer. */
+  /** This is the line of the first File Trailer. */
   private trailerLine: number | undefined;
   private previousCode = "";
-  /** Of records in a row outside any batch, only the first is reported. */
+  /** When consecutive records are outside any batch, only the first is reported. */
   private isAdrift = false;
 
   constructor(sink: Sink, context: BatchContext, encoding: FileReader["encoding"]) {
@@ -160,7 +160,7 @@ class FileReader {
     this.send(group, record.line, record.code, packed, record.findings);
   }
 
-  /** What has no code is a note, and no record. */
+  /** Passes an entry to the sink. An entry with no code is a note, and is not counted as a record. */
   private send(
     group: string,
     line: number,

@@ -13,7 +13,7 @@ const PASS_RECORD = /[|,;\t][ "]*[PI]\d\d[A-Z]?[ "]*(?:[|,;\t]|$)/i;
 const FILE_HEADER = /^FH.{40}\d\.\d/;
 const LATER_VERSION = /^FH.{40}(2\.0\.[1-9]|2\.[1-9]|20[1-9])/;
 
-/** The File Header and File Trailer of Treasury's Standard Payment Request, whose records have 850 positions too. */
+/** These match the File Header and File Trailer of Treasury's Standard Payment Request, which also has 850 positions. */
 const REQUEST_HEADER = /^H [^|]{40}\d{3}[^|]*$/;
 const REQUEST_TRAILER = /^E \d{54}\s*$/;
 

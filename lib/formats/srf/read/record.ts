@@ -15,11 +15,11 @@ export function isRequired({ required }: Field, code: string): boolean {
   return required === true || (required?.includes(code) ?? false);
 }
 
-/** A record of a known code, and the findings on it. */
+/** This holds a record of a known code, and the findings on it. */
 export class SrfRecord<Id extends string = string> {
   readonly layout: Layout<Id>;
   readonly code: string;
-  /** Up to the filler. */
+  /** The text stops where the filler starts. */
   readonly text: string;
   readonly line: number;
   readonly findings: Finding[] = [];
@@ -35,14 +35,14 @@ export class SrfRecord<Id extends string = string> {
     return (this.layout as Layout) === layout;
   }
 
-  /** Without its blanks. Empty if absent, as are zeros in a field that only other record codes need. */
+  /** Returns a field's trimmed text. It is empty if the field is blank, or holds zeros and only other record codes need it. */
   sent(id: Id): string {
     const field = this.layout.field[id];
     const value = this.text.slice(field.start, field.end).trim();
     return field.required !== undefined && ZEROS.test(value) && !isRequired(field, this.code) ? "" : value;
   }
 
-  /** With its justification corrected. Undefined if it is absent or malformed. */
+  /** Returns a field's value with its justification corrected, or undefined if it is absent or malformed. */
   value(id: Id): string | undefined {
     const field = this.layout.field[id];
     const sent = this.sent(id);
@@ -52,13 +52,13 @@ export class SrfRecord<Id extends string = string> {
     return values === undefined || values.has(value) ? value : undefined;
   }
 
-  /** An amount in cents, or a count. */
+  /** Returns a field as a number, which is an amount in cents or a count. */
   number(id: Id): Cents | undefined {
     const value = this.value(id);
     return value === undefined ? undefined : BigInt(value);
   }
 
-  /** The record as it may be shown, with the field at fault marked. */
+  /** Returns the record masked for display, with the field at fault marked. */
   excerpt({ rule, field = rule.field }: Finding): Excerpt {
     const marked = this.layout.fields.find(({ label }) => label.number === field?.number);
     const text = maskRecord(this.layout, this.text).replace(/[^ -~\xa1-\xff]/g, "\uFFFD");
@@ -72,7 +72,7 @@ export type Party = SrfRecord<FieldIdOf<typeof PARTY>>;
 export type TasBetc = SrfRecord<FieldIdOf<typeof TAS_BETC>>;
 export type Procurement = SrfRecord<FieldIdOf<typeof PROCUREMENT>>;
 
-/** A Detail Payment Record with its batch's header and the records that name its PaymentID. */
+/** A payment is a Detail Payment Record with its batch's header and the records that name its PaymentID. */
 export interface Payment {
   readonly header: BatchHeader;
   readonly detail: Detail;

@@ -9,7 +9,7 @@ import { RECORD_LENGTH } from "./recognise.ts";
 type Encoding = FixedWidthShape["encoding"];
 
 const NOT_PRINTABLE_ASCII = /[^ -~]/;
-/** Decoded, the EBCDIC bytes 40 to FF are these characters. */
+/** This matches any character that the EBCDIC bytes 40 to FF do not decode to. */
 const NOT_ABOVE_3F = /[^ -~\x9f-\xff]/;
 const BLANKS = " ".repeat(RECORD_LENGTH);
 
@@ -17,7 +17,7 @@ export function hasTextInFiller(text: string, { fillerStart }: Layout): boolean 
   return text.length === RECORD_LENGTH && text.slice(fillerStart) !== BLANKS.slice(fillerStart);
 }
 
-/** What is wrong with a line whatever its place in the file: its code, its length, its characters. */
+/** Checks a line's code, length and characters, none of which depend on its place in the file. */
 export function shapeFindings(text: string, layout: Layout | undefined, encoding: Encoding): Finding[] {
   const isUsual = layout !== undefined && text.length === RECORD_LENGTH && !hasTextInFiller(text, layout);
   const lostLineEnd = isUsual ? undefined : describeHidden(text, layout);
@@ -44,7 +44,7 @@ export function shapeFindings(text: string, layout: Layout | undefined, encoding
   return findings;
 }
 
-/** The character's code as it is in the file. */
+/** Returns the character's code in the file's own encoding, in hexadecimal. */
 function asSent(character: string, encoding: Encoding): string {
   const code = encoding === "ebcdic" ? encodeFixedWidth(character, encoding).readUInt8() : character.charCodeAt(0);
   return code.toString(16).toUpperCase().padStart(2, "0");

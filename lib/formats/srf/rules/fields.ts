@@ -107,7 +107,10 @@ export function editFields(record: SrfRecord): void {
   for (const field of record.layout.fields) editField(record, field, RULES.get(field) as FieldRules);
 }
 
-/** The mark rejects where the field's own edit would, and as a key. Elsewhere it may be meant, as the surname Null is. */
+/**
+ * A null mark is an error in a key, or where the field's own edit would reject it. Elsewhere it may be real, like the
+ * surname Null.
+ */
 function nullFinding(code: string, field: Field, rules: FieldRules, received: string): Finding {
   const isNeeded = isRequired(field, code);
   const evidence = { field: field.label, received, expected: isNeeded ? undefined : "an empty field" };

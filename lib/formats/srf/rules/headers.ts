@@ -61,14 +61,14 @@ export const BATCH_HEADER_EDITS: readonly SrfRule<BatchHeader>[] = [
   }),
 ];
 
-/** A check batch's symbol and first serial, if its Schedule Number is those, padded with blanks or zeros. */
+/** Returns a check batch's symbol and first serial, if its Schedule Number consists of them, padded with blanks or zeros. */
 export function checkScheduleNumber(header: BatchHeader): string | undefined {
   const expected = `${header.value("checkSymbolNumber")}${header.value("checkFirstSerialNumber")}`;
   const spellings = [expected, `00${expected}`, `${expected}00`];
   return spellings.includes(header.sent("scheduleNumber")) ? expected : undefined;
 }
 
-/** CCYYMM */
+/** Returns the check accounting month as CCYYMM. */
 export function accountingMonth(header: BatchHeader): string | undefined {
   return header.value("checkAccountingMonth")?.replace(/^(\d\d)(\d\d)$/, "20$2$1");
 }
@@ -88,7 +88,7 @@ function isOfLaterYear(month: string, today: Day): boolean {
   return Number(month.slice(0, 4)) > year && !(today.slice(4, 6) === "12" && month === `${year + 1}01`);
 }
 
-/** The TCIS edits of a BC record. */
+/** These are the TCIS edits of a BC record. */
 export const CHECK_HEADER_EDITS: readonly SrfRule<BatchHeader>[] = [
   rule({
     id: 30006013,

@@ -101,7 +101,7 @@ export const PAYMENT_EDITS: readonly SrfRule<Payment>[] = [
   }),
 ];
 
-/** The TCIS edits of a DC record. */
+/** These are the TCIS edits of a DC record. */
 export const CHECK_EDITS: readonly SrfRule<Payment>[] = [
   rule({
     id: 30023012,

@@ -12,7 +12,7 @@ export const UNREADABLE_AMOUNT = new Unchecked(
   "An Amount is missing or malformed, so a payment's sum could not be worked out.",
 );
 
-/** What an SRF rule may consult beside its subject. */
+/** An SRF rule may read these in addition to its subject. */
 export interface SrfContext {
   readonly context: BatchContext;
   readonly tables: TreasuryTables;

@@ -8,14 +8,14 @@ type Find = (...values: string[]) => readonly Row[] | Unchecked;
 
 const REMEMBERED_ACCOUNTS = 1000;
 
-/** What SAM, PIR and TCIS know, as far as the user has loaded it. Of each table, the newest year's is used. */
+/** These look up the SAM, PIR and TCIS data that the user has loaded. The newest year of each table is used. */
 export interface TreasuryTables {
   readonly alcs: Find;
   readonly disbursingOffices: Find;
   readonly checkSymbols: Find;
   readonly checkRanges: Find;
   readonly inputSystems: Find;
-  /** By agency identifier and main account. */
+  /** Accounts are looked up by agency identifier and main account. */
   readonly accounts: Find;
 }
 
@@ -36,7 +36,7 @@ export function treasuryTables(tables: Tables, notice: (text: string) => void): 
   };
 }
 
-/** SAM is kept in parts, so each look-up parses rows, and a file names the same few accounts over and over. */
+/** Caches look-ups. SAM is kept in parts, so each look-up parses rows, and a file names the same few accounts repeatedly. */
 function remembering(find: Find): Find {
   const found = new Map<string, ReturnType<Find>>();
   return (...values) => {

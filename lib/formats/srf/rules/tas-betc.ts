@@ -21,7 +21,7 @@ const BUILT_IN_CREDIT = new Map([
   ["COLL", true],
 ]);
 
-/** SAM's column for each part that narrows an agency's main account down, in the order in which they are tried. */
+/** This gives SAM's column for each part that narrows down an agency's main account, in the order in which they are tried. */
 const SAM_COLUMNS: readonly (readonly [Part, string])[] = [
   ["subAccountCode", "SUB"],
   ["availabilityTypeCode", "A"],
@@ -32,7 +32,7 @@ const SAM_COLUMNS: readonly (readonly [Part, string])[] = [
   ["businessEventTypeCode", "BETC"],
 ];
 
-/** A DT record, with SAM's rows for it or the first of its parts that SAM does not have. */
+/** This pairs a DT record with SAM's rows for it, or with the first of its parts that SAM does not have. */
 export interface Classification {
   readonly payment: Payment;
   readonly record: TasBetc;
@@ -151,7 +151,7 @@ function isCredit({ record, rows }: Classification): boolean | undefined {
   return row === undefined ? BUILT_IN_CREDIT.get(betc) : isSet(row, "IsCredit");
 }
 
-/** What each record adds to the payment. Undefined if there are none. */
+/** Returns the signed amount that each TAS/BETC Record adds to the payment, or undefined if there are no such records. */
 function signedAmounts({ classifications }: ClassifiedPayment): Cents[] | Unchecked | undefined {
   const amounts: Cents[] = [];
   for (const each of classifications) {

@@ -9,7 +9,7 @@ import { rule, type SrfContext, type SrfRule } from "./rule.ts";
 
 const UNSUMMED = new Unchecked("A payment's Amount is missing or malformed, so the payments could not be added up.");
 
-/** What the reader counted in a batch or in the file. The amount is undefined if one could not be read. */
+/** The reader counts these in a batch or in the file. The amount is undefined if a payment's amount could not be read. */
 interface Counted extends Pick<SrfContext, "context"> {
   readonly payments: number;
   readonly amount: Cents | undefined;

@@ -35,7 +35,7 @@ export function assess({ name, records: items, stored }: Group<SrfEntry>, srf: S
   return [];
 }
 
-/** The records of one batch that bear one PaymentID. Each belongs to the nearest Detail Payment Record before it. */
+/** Groups into payments a batch's records with one PaymentID. Each belongs to the nearest Detail Payment Record before it. */
 function paymentsOf(items: readonly SrfEntry[]): Payment[] {
   const families: { header: string; detail: Detail; children: SrfRecord[] }[] = [];
   for (const { record, header = "" } of items) {

@@ -15,7 +15,7 @@ export function scopeOf(header: BatchHeader): Pick<Schedule, "alc" | "fiscalYear
   return { alc: header.value("agencyLocationCode"), fiscalYear };
 }
 
-/** For the headers that bear one Schedule Number. */
+/** Checks the headers that share one Schedule Number against each other and against the stored schedules. */
 export function editSchedule(items: readonly SrfEntry[], stored: string | undefined): void {
   const schedules = readStored<StoredSchedules>(stored)?.schedules ?? [];
   const [first] = items;
@@ -41,7 +41,7 @@ export function editSchedule(items: readonly SrfEntry[], stored: string | undefi
   }
 }
 
-/** A finding on a check or a header that is settled in another group. */
+/** A reissue is a finding on a check or a header that is settled in another group. */
 export interface Reissue {
   readonly batch: number;
   readonly line: number;
@@ -50,7 +50,7 @@ export interface Reissue {
   readonly finding: Finding;
 }
 
-/** For the runs within one thousand serials of one symbol. */
+/** Finds serials that are issued twice, among the runs within one thousand serials of one symbol. */
 export function findReissues(items: readonly SrfEntry[], stored: string | undefined): Reissue[] {
   const holders = new Map<number, string>();
   for (const { first, count, schedule, file } of readStored<StoredSerials>(stored)?.issued ?? [])

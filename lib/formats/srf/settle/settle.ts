@@ -108,7 +108,7 @@ function outcomeOf(item: SrfEntry, fallen: ReturnType<typeof fall>): Outcome {
   };
 }
 
-/** What stands in the reports' policy column. */
+/** Returns the text for the policy column of reports, which is the PaymentID or the Schedule Number. */
 function keyOf(record: SrfRecord): string {
   const id = ["paymentId", "scheduleNumber"].find((each) => each in record.layout.field);
   return id === undefined ? "" : maskTaxIds(record.sent(id));

@@ -12,7 +12,7 @@ const batchRejected = (batch: number): string => `batch ${batch}`;
 
 export const placeOf = (line: number): Place => ({ position: line, line });
 
-/** The file's header and trailer stand while any batch does, so they ask about all. */
+/** Returns the batches that an entry's verdict depends on. The file's header and trailer are accepted if any batch is. */
 function batchesOf({ batch, record, line }: SrfEntry, { context }: SrfContext): number[] {
   if (batch > 0) return [batch];
   if (record?.code !== "FH" && record?.code !== "FT") return [];

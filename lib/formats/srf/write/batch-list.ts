@@ -9,7 +9,7 @@ import { STRUCTURE } from "../rules/structure.ts";
 
 export const BATCHES_FILE = "batches.csv";
 
-/** A row of batches.csv, and of `details.batches` in summary.json. */
+/** This is a row of batches.csv, and of `details.batches` in summary.json. */
 export interface BatchVerdict {
   readonly batch: number;
   readonly line: number;
@@ -19,7 +19,7 @@ export interface BatchVerdict {
   /** This is null if a payment's amount is malformed. */
   readonly amount: string | null;
   readonly verdict: "accepted" | "rejected";
-  /** What its cause rejects, and the first line that has such a cause. */
+  /** These say whether the cause rejects the batch or the file, and give the first line that has such a cause. */
   readonly level: "batch" | "file" | null;
   readonly causeLine: number | null;
 }

@@ -8,7 +8,7 @@ import { AMOUNT } from "../layouts/values.ts";
 
 const ZERO_FILLED_TAX_ID = /(?<=^0+)[1-9]\d{8}$/;
 
-/** A record up to its filler, as it may be shown. It keeps its length. */
+/** Masks a record, up to its filler, for display. The text keeps its length. */
 export function maskRecord(layout: Layout, sent: string): string {
   // The first pass finds a Tax ID that lies across two fields. The last finds one that touches another field's digits.
   let text = maskTaxIds(sent);
@@ -23,7 +23,7 @@ export function maskRecord(layout: Layout, sent: string): string {
   return text;
 }
 
-/** The field's text, with or without its blanks, as it may be shown. */
+/** Masks a field's text for display. The text may be trimmed or not. */
 export function maskValue(field: Field, text: string): string {
   const value = text.trim();
   if (field.sensitive) return text.replace(value, () => mask(value));

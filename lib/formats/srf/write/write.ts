@@ -15,7 +15,7 @@ import {
 import { RECORD_LENGTH } from "../read/recognise.ts";
 import { SrfRecord } from "../read/record.ts";
 
-/** A record's values by field ID. An amount is in cents. What is left out is written as blanks. */
+/** This holds a record's values by field ID. An amount is in cents. A field that is left out is written as blanks. */
 export type Fields<Id extends string = string> = { readonly [Key in Id]?: string | number | bigint | undefined };
 
 type Without<L, Given extends string> = Fields<Exclude<FieldIdOf<L>, Given>>;
@@ -33,7 +33,7 @@ export interface BatchToWrite {
   readonly payments: readonly PaymentToWrite[];
 }
 
-/** Nothing is cut or changed to make it fit. The message never holds the value, which may be an account number. */
+/** This is thrown rather than cut or change a value to fit. The message omits the value, which may be an account number. */
 export class UnwritableValue extends Error {
   override readonly name = "UnwritableValue";
 }
@@ -52,7 +52,7 @@ export function writeRecord<Id extends string>(layout: Layout<Id>, code: string,
   return text.padEnd(RECORD_LENGTH);
 }
 
-/** The opposite of `writeRecord`. Undefined for a line of no known code. */
+/** Reverses `writeRecord`. Returns undefined if the line has no known record code. */
 export function readRecord(text: string): { layout: Layout; code: string; values: Record<string, string> } | undefined {
   const layout = LAYOUT_OF_CODE.get(text.slice(0, 2));
   if (layout === undefined) return undefined;
@@ -61,7 +61,7 @@ export function readRecord(text: string): { layout: Layout; code: string; values
   return { layout, code: record.code, values: Object.fromEntries(values.filter(([, value]) => value !== "")) };
 }
 
-/** The records of a file, without line ends. Control totals, and the PaymentID of each payment's other records, are filled in. */
+/** Yields a file's records, without line ends. It fills in control totals, and the PaymentID of each payment's other records. */
 export function* writeFile(inputSystem: string, batches: Iterable<BatchToWrite>): Generator<string> {
   const totals = { totalCountRecords: 2, totalCount: 0, totalAmount: 0n };
   yield writeRecord(FILE_HEADER, "FH", { inputSystem, versionIdentifier: "2.0" });

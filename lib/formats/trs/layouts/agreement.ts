@@ -206,7 +206,7 @@ export const Program_Data = tpa("Program_Data", { ID, UserDataCount: count }, [m
   variant: "ProgramData",
 });
 
-/** The three containers through which an agreement hangs from the EDA schema. */
+/** Declares the three containers that attach an agreement to the EDA schema. */
 export function extensionsWith(...contents: Element[]): Element {
   const slots = contents.map((element) => (element === Program_Data ? many(element) : optional(element)));
   return eda("TradingPartnerExtensions", { ID }, [

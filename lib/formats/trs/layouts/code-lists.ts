@@ -4,14 +4,14 @@ const words = (text: string): string[] => text.trim().split(/\s+/);
 const range = (first: number, last: number): number[] =>
   Array.from({ length: last - first + 1 }, (_, step) => first + step);
 
-/** Table 13. */
+/** These codes come from Table 13. */
 export const ENTRY_CLASSES = words(`
   ACK ADV ARC ATX BOC CBR CCD CIE COR CTX DNE ENR IAT MTE PBR POP POS PPD RCK SHR TEL TRC TRX WEB XCK`);
 
-/** Table 14. */
+/** These codes come from Table 14. */
 export const ACH_TRANSACTION_CODES = [...range(20, 56), ...range(81, 88)].map(String);
 
-/** Table 15. */
+/** These codes come from Table 15. */
 export const ACH_REASON_CODES: ReadonlySet<string> = new Set([
   ...NACHA_RETURN_CODES,
   ...[...range(1, 9), 13, ...range(61, 69)].map((number) => `C${`${number}`.padStart(2, "0")}`),
@@ -22,7 +22,7 @@ export const STATES_AND_PROVINCES: ReadonlySet<string> = new Set([
   ...words("AB BC MB NB NL NS NT NU ON PE QC SK YT"),
 ]);
 
-/** Table 16. */
+/** These names come from Table 16. */
 export const ACH_ELEMENT_NAMES = words(`
   ACH-OPERATOR-DATA ADDENDA-INFORMATION ADDENDA-RECORD-INDICATOR ADDENDA-SEQUENCE-NUMBER ADDENDA-TYPE-CODE
   ADVICE-ROUTING-NUMBER AMOUNT AUTHORIZATION-CODE-OR-CARD-EXPIRATION-DATE BATCH-NUMBER CARD-EXPIRATION-DATE
@@ -57,7 +57,7 @@ export const ACH_ELEMENT_NAMES = words(`
   TERMINAL-IDENTIFICATION-CODE TERMINAL-LOCATION TERMINAL-STATE TOTAL-AMOUNT TRACE-NUMBER TRANSACTION-CODE
   TRANSACTION-DATE TRANSACTION-DESCRIPTION TRANSACTION-SERIAL-NUMBER TRANSACTION-TIME TRANSACTION-TYPE-CODE`);
 
-/** Appendix A: label, name and data elements. `LINE1..3` stands for LINE1, LINE2 and LINE3. */
+/** Each row of Appendix A gives a label, a name and data elements. `LINE1..3` stands for LINE1, LINE2 and LINE3. */
 // biome-ignore format: a table, one tag to a row
 const FEDWIRE_ROWS = [
   ["1100", "MSG-DISPOSITION", "FORMAT-VERSION TEST-PRODUCTION-CODE MSG-DUPLICATION-CODE MSG-STATUS-IND"],

@@ -5,12 +5,12 @@ import type { ValueType } from "./value-types.ts";
 export const EDA = "urn:us:gov:treas:fms:BusinessTransaction:v4.3";
 export const TPA = "urn:us:gov:treas:fms:TRS:TradingPartner:v2.3";
 
-/** What the specification says of an attribute, or of an element's text. */
+/** This holds what the specification says of an attribute, or of an element's text. */
 export interface Value extends ValueType {
   readonly required?: boolean;
-  /** Table 5 leaves it out of an extract without PII. */
+  /** Table 5 leaves the value out of an extract without PII. */
   readonly pii?: boolean;
-  /** Another name that the specification's text gives it. */
+  /** The specification's text also uses this name for the attribute. */
   readonly variant?: string;
 }
 
@@ -20,7 +20,7 @@ export interface ChildSlot {
   readonly element: Element;
   readonly least: number;
   readonly most: number;
-  /** Its place in the order of its parent's children. */
+  /** This is the child's position in the order of its parent's children. */
   readonly rank: number;
 }
 
@@ -32,9 +32,9 @@ export interface Element {
   readonly slots: readonly ChildSlot[];
   /** This is set for an element that holds text instead of children. */
   readonly content?: Value;
-  /** Handed on when it ends and not kept in its parent, so that memory does not grow with the file. */
+  /** The element is passed on when it ends and is not kept in its parent, so that memory does not grow with the file. */
   readonly streamed?: boolean;
-  /** By name, or by its variant. */
+  /** Finds an attribute by its name or its variant name. */
   attribute(name: string): Attribute | undefined;
   slot(name: string): ChildSlot | undefined;
 }
@@ -71,12 +71,12 @@ function finder<T>(
   return (name) => byName.get(name);
 }
 
-/** An element of the Enterprise Data Architecture's schema. */
+/** Declares an element of the Enterprise Data Architecture's schema. */
 export const eda = elementIn(EDA);
-/** An element of TRS's Trading Partner Agreement. */
+/** Declares an element of TRS's Trading Partner Agreement. */
 export const tpa = elementIn(TPA);
 
-/** The declaration of a child that has passed the reader. */
+/** Returns the declaration of a child that the reader has accepted. Throws if the parent has no such child. */
 export function elementOf(parent: Element, name: string): Element {
   const slot = parent.slot(name);
   if (slot === undefined) throw new RangeError(`${parent.name} has no element named ${name}.`);

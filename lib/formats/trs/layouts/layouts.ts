@@ -2,7 +2,7 @@ import type { LayoutPage } from "../../../rules/catalogue.ts";
 import { type ChildSlot, type Element, TPA } from "./element.ts";
 import { Transmission } from "./transmission.ts";
 
-/** A page for each element that has attributes or children. One that differs by its parent is named with the parent. */
+/** Returns a page for each element that has attributes or children. An element that varies by parent is named with the parent. */
 export function layoutPages(): LayoutPage[] {
   const pages = new Map<string, LayoutPage>();
   const visit = (element: Element, path: readonly string[]): void => {

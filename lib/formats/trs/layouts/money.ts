@@ -1,7 +1,7 @@
 import { type Cents, formatCents, toCents } from "../../../values/money.ts";
 import { find, type Node } from "./node.ts";
 
-/** As section 7.2 writes amounts: 2145.5 and 2145, never 2145.50 or 2145.00. */
+/** Writes an amount as section 7.2 does: 2145.5 and 2145, never 2145.50 or 2145.00. */
 export function writeAmount(cents: Cents): string {
   return formatCents(cents).replace(/\.00$|0$/, "");
 }
@@ -21,13 +21,13 @@ export function isAccountable({ attributes }: Node): boolean {
   return !isNonAccountable(attributes.FinancialTransactionType) && !isNonAccountable(attributes.Status);
 }
 
-/** What a voucher or a financial transaction adds to a control total. */
+/** Returns what a voucher or a financial transaction adds to a control total. */
 export function controlAmount(record: Node): Cents | undefined {
   if (record.name === "Summary") return centsIn(record.attributes.TotalAmount);
   return isAccountable(record) ? centsIn(find(record, "Payment")?.attributes.Amount) : 0n;
 }
 
-/** A `Sum` as plain JSON. */
+/** This is a `Sum` as plain JSON. */
 export interface SumData {
   readonly count: number;
   readonly gross: string;
@@ -35,14 +35,14 @@ export interface SumData {
   readonly known: boolean;
 }
 
-/** The count and the sums of some vouchers or financial transactions. */
+/** This counts and sums vouchers or financial transactions. */
 export class Sum {
   count = 0;
   /** Credits and debits added together. */
   gross = 0n;
   /** Credits less debits. */
   net = 0n;
-  /** False once an amount could not be read. */
+  /** This becomes false once an amount cannot be read. */
   known = true;
 
   static of(records: Iterable<Node>): Sum {

@@ -1,4 +1,4 @@
-/** An element as it is stored: under the names and in the value forms that Winnow writes. */
+/** A node is an element as it is stored, with the names and value forms that Winnow writes. */
 export interface Node {
   readonly name: string;
   /** A value that broke its rule is the empty string. A node with one is never stored. */
@@ -11,7 +11,7 @@ export function childrenOf(node: Node | undefined, name: string): Node[] {
   return node?.children?.filter((child) => child.name === name) ?? [];
 }
 
-/** The first element at the end of a path of names. */
+/** Returns the first element at the end of a path of names. */
 export function find(node: Node | undefined, ...path: string[]): Node | undefined {
   const [name, ...rest] = path;
   if (name === undefined) return node;
@@ -22,7 +22,7 @@ export function find(node: Node | undefined, ...path: string[]): Node | undefine
   return undefined;
 }
 
-/** The part of the Trading Partner Agreement that describes this voucher or transaction. */
+/** Returns the part of the Trading Partner Agreement that describes this voucher or transaction. */
 function agreementOf(node: Node): Node | undefined {
   const path = ["TradingPartnerExtensions", "TradingPartnerExtension", "TRS_TradingPartner_Agreement"];
   return find(node, ...path, `TRS_${node.name}`);
@@ -36,7 +36,7 @@ export function inputSystemOf(node: Node): string | undefined {
   return find(node, "TransmissionSubmitterDetail")?.attributes.InputSystem;
 }
 
-/** Treasury itself writes both TGAnet and TGANet. */
+/** Normalises the name of an input system, since Treasury itself writes both TGAnet and TGANet. */
 export function systemKey(inputSystem: string): string {
   return inputSystem.toLowerCase().replace(/[\s._-]/g, "");
 }

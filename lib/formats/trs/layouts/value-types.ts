@@ -7,19 +7,19 @@ import { isNullMark } from "../../../values/null-mark.ts";
 import { RULES } from "../rules/index.ts";
 import { isNonAccountable, writeAmount } from "./money.ts";
 
-/** How a value is written. One with no `check` is free text, and is kept exactly as sent. */
+/** A value type says how a value is written. A type with no `check` is free text, which is kept exactly as sent. */
 export interface ValueType {
   readonly label: string;
   readonly check?: {
     readonly rule: Rule;
-    /** The value as it is stored and written; undefined if it breaks the rule. */
+    /** Returns the value as it is stored and written, or undefined if it breaks the rule. */
     read(value: string): string | undefined;
     hint?(value: string): Hint | undefined;
   };
 }
 
 const CHOICES_SHOWN = 10;
-/** Far more than any sum of money needs. The cost of a bigint grows faster than its length. */
+/** Thirty digits are far more than any amount needs. There is a limit because a bigint's cost grows faster than its length. */
 const AMOUNT = /^(?:\d{1,30}(?:\.\d{0,2})?|\.\d{1,2})$/;
 const TIMESTAMP = /^(.{10})T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:[0-5]\d)?$/;
 

@@ -5,7 +5,7 @@ import { businessDateOf, find, inputSystemOf, type Node, systemKey } from "../la
 export const VOUCHERS = "trs/voucher/";
 export const TRANSACTIONS = "trs/transaction/";
 
-/** How a transaction names its voucher. A Detail Only extract gives no more than the date and the number. */
+/** A transaction names its voucher with this link. A Detail Only extract gives only the date and the number. */
 export interface VoucherLink {
   readonly date: string;
   readonly number: string;
@@ -19,22 +19,22 @@ export interface Transaction {
   readonly firstBatch: number;
 }
 
-/** One appearance of a voucher or a business transaction in an extract, as far as no later one has replaced it. */
+/** This is one appearance of a voucher or a business transaction in an extract, minus what later ones have replaced. */
 export interface Appearance {
-  /** Without its batches or financial transactions. */
+  /** The node is kept without its batches or financial transactions. */
   node: Node;
-  /** The TransmissionTimestamp of its extract, to the second. */
+  /** This is the TransmissionTimestamp of the extract, to the second. */
   readonly asOf: string;
-  /** The same as an instant in UTC. Entries of rule set 1 lack it, and their `asOf` is read as Eastern Time. */
+  /** This is `asOf` as an instant in UTC. Entries of rule set 1 lack it, and their `asOf` is read as Eastern Time. */
   readonly instant?: string | undefined;
-  /** The input system of the voucher that held it, or of another copy, where it names none of its own. */
+  /** If the node names no input system, this is the system of the voucher that held it, or of another copy. */
   voucherSystem?: string | undefined;
   readonly batch: number;
   firstBatch: number;
   readonly position: number;
-  /** The ID of the Batch element that held it. */
+  /** This is the ID of the Batch element that held the node. */
   readonly batchId?: string | undefined;
-  /** None for a voucher, or for an update of program data alone. */
+  /** The list is empty for a voucher, and for an update of program data alone. */
   transactions: Transaction[];
 }
 
@@ -50,9 +50,9 @@ export function decode(value: string | undefined): Appearance[] {
   return readStored<{ version: 1; appearances: Appearance[] }>(value)?.appearances ?? [];
 }
 
-/** What tells apart those that share a ledger entry. Each of the last two may be unknown. */
+/** An identity distinguishes records that share a ledger entry. The system and the voucher may be unknown. */
 export interface Identity {
-  /** Voucher numbers come round again, and a return may carry the ID of the collection that it reverses. */
+  /** An ID alone is not enough: voucher numbers are reused, and a return may carry the ID of the collection that it reverses. */
   readonly name: string;
   /** Each input system gives its own IDs. */
   readonly system: string | undefined;

@@ -12,11 +12,11 @@ import { RULES } from "../rules/index.ts";
 import { type AttributeEvidence, type ElementContext, type Located, shown } from "./element-context.ts";
 import { readAttributes, readChildAttributes, readValue, sameButForCase } from "./read-values.ts";
 
-/** Told of each element that the schema knows. */
+/** A listener is told of each element that the schema knows. */
 export interface Listener {
   /** The year in which the extract came decides which rules apply. */
   readonly year: number;
-  /** Its attributes are read after this, so that their findings fall within it. */
+  /** The element's attributes are read after this call, so that their findings belong to the element. */
   opened(located: Located): void;
   closed(located: Located, context: ElementContext): void;
   found(rule: Rule, evidence: AttributeEvidence, at: Located, line: number): void;
@@ -24,11 +24,11 @@ export interface Listener {
 }
 
 interface Open extends Located {
-  /** How many children it has had, by their slot's rank. */
+  /** This counts the element's children so far, by the rank of their slot. */
   readonly held: number[];
-  /** Shared by all that is kept in memory with it. */
+  /** All the elements that are kept in memory together share this object. */
   readonly kept: { size: number; readonly root: string; readonly line: number };
-  /** Its attributes as they were sent. */
+  /** These are the element's attributes as they were sent. */
   readonly sent: XmlTag["attributes"];
   last: ChildSlot | undefined;
   disordered: boolean;
@@ -46,7 +46,7 @@ export class Assembler implements XmlHandler, ElementContext {
   private readonly listener: Listener;
   private readonly mostKept: number;
   private position = 0;
-  /** The depth within an element that is passed over. */
+  /** This is the current depth within an element that is being skipped. */
   private skipping = 0;
 
   constructor(listener: Listener, settings: Settings) {
@@ -138,7 +138,7 @@ export class Assembler implements XmlHandler, ElementContext {
     return this.stack.at(-1) as Open;
   }
 
-  /** The child's declaration; undefined if it is to be passed over. */
+  /** Returns the child's declaration, or undefined if the child is to be skipped. */
   private admit(tag: XmlTag, parent: Open): Element | undefined {
     const slot = parent.element.slot(tag.name);
     if (slot === undefined || slot.element.namespace !== tag.namespace) {

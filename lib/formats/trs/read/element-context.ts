@@ -6,7 +6,7 @@ import type { Place } from "../../format.ts";
 import type { Element } from "../layouts/element.ts";
 import type { Node } from "../layouts/node.ts";
 
-/** An element of the file, with its declaration. */
+/** This pairs an element of the file with its declaration. */
 export interface Located extends Place {
   readonly element: Element;
   readonly node: Node;
@@ -16,12 +16,12 @@ export interface AttributeEvidence extends Evidence {
   readonly attribute?: string;
 }
 
-/** What an edit of one element can see and do. */
+/** An edit of one element uses this to look around and to report findings. */
 export interface ElementContext {
   report(rule: Rule, evidence: AttributeEvidence): void;
   /** Runs rules that have a check of their own on this element. */
   runRules<Context>(rules: readonly Rule<Node, Context>[], node: Node, context: Context): void;
-  /** The nearest element of that name around this one. It has its attributes, but only its earlier children. */
+  /** Returns the nearest ancestor with this name. It has all its attributes, but only the children read so far. */
   enclosing(name: string): Node | undefined;
 }
 
@@ -31,7 +31,7 @@ const MOST_SHOWN = 80;
 const LONG_NUMBER = /\d(?:[ -]?\d){7,}/g;
 const DATE_LIKE = /^(?:19|20)\d\d-?[01]\d-?[0-3]\d(?: \d\d)?$|^\d{4}-\d\d-\d\d$/;
 
-/** A user's value, fit for a finding. An account number may have slipped into any attribute. */
+/** Shortens and masks a value for a finding, since an account number may have slipped into any attribute. */
 export function shown(value: string): string {
   return clip(value, MOST_SHOWN).replace(LONG_NUMBER, (number) => (DATE_LIKE.test(number) ? number : mask(number)));
 }

@@ -1,7 +1,7 @@
 import type { Node } from "../layouts/node.ts";
 import type { VoucherLink } from "../ledger/stored.ts";
 
-/** What an entry carries. A business transaction's is a note, which its financial transactions follow. */
+/** An entry carries this payload. A business transaction's entry is a note, and its financial transactions follow it. */
 export interface Payload {
   readonly node: Node;
   readonly warned?: boolean | undefined;
@@ -34,7 +34,7 @@ export class Packer {
   }
 }
 
-/** For one group, all of whose entries it must see, in order. */
+/** An unpacker serves one group, and must see all of that group's entries in order. */
 export class Unpacker {
   private readonly last: Node[] = [];
 
@@ -45,7 +45,7 @@ export class Unpacker {
   }
 }
 
-/** All but the node, which costs the most to read. */
+/** Parses a payload without its node, which costs the most to read. */
 export function labelOf(text: string): Omit<Payload, "node"> {
   return JSON.parse(text.slice(0, text.indexOf("\n")));
 }

@@ -68,7 +68,7 @@ export function readValue(
     attribute,
     detail: `${where()} is "${received}".${hint ? ` ${hint.cause}` : ""}`,
     received,
-    // What was probably meant would give away what is masked.
+    // A hint at the intended value would reveal a masked one.
     expected: received === trimmed ? hint?.expected : undefined,
   });
   return check.rule.severity === "error" ? "" : trimmed;

@@ -16,17 +16,17 @@ import { Assembler, type Listener } from "./assemble.ts";
 import type { AttributeEvidence, ElementContext, Located } from "./element-context.ts";
 import { Packer, type Payload } from "./payloads.ts";
 
-/** What is known of the extract once it has been read. */
+/** This holds what is known of the extract once it has been read. */
 export interface TrsReading {
   readonly extractType: "Summary Only" | "Detail Only" | "Summary and Detail" | "Empty";
   readonly id: string;
   readonly timestamp: string;
-  /** The timestamp in UTC. One with no zone is in Eastern Time. */
+  /** This is the timestamp in UTC. A timestamp with no zone is read as Eastern Time. */
   readonly instant: string | undefined;
-  /** The control totals as counted. The amount is null if one could not be read. */
+  /** These are the control totals as counted. The amount is null if any amount could not be read. */
   readonly totalCount: number;
   readonly totalAmount: string | null;
-  /** The line of the first error that rejects the whole extract. */
+  /** This is the line of the first error that rejects the whole extract. */
   readonly fault?: number | undefined;
   /** This says whether some transactions were handed on before their voucher turned out to be rejected. */
   readonly orphans: boolean;
@@ -37,16 +37,16 @@ export interface TrsReading {
 /** A note in a group of this name says that the voucher at that position is rejected. */
 export const REJECTED_VOUCHER = "rejected/";
 
-/** The extract, a voucher or a transaction, while it is read. */
+/** A scope tracks the extract, a voucher or a transaction while it is read. */
 interface Scope {
   readonly at: Located;
   readonly details: Sum;
-  /** The lines of its own first error, and of the first in a transaction within it. */
+  /** These are the lines of the scope's own first error, and of the first error in a transaction within it. */
   fault?: number;
   faultWithin?: number;
   warned?: boolean;
   handedOn?: boolean;
-  /** Whether a business transaction within it names no input system. */
+  /** This is true if a business transaction within the scope names no input system. */
   lendsSystem?: boolean;
 }
 
@@ -76,7 +76,7 @@ class ExtractReader implements Listener {
   private readonly vouchers = new Sum();
   private readonly packer = new Packer();
   private transactions = 0;
-  /** The financial transactions of the business transaction that is open. */
+  /** These are the financial transactions of the business transaction that is open. */
   private pending: Scope[] = [];
   private batch: Node | undefined;
   private orphans = false;

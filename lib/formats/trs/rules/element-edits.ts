@@ -164,7 +164,7 @@ const countsUserData: ElementEdit = (data, context) => {
 
 const countsContentElements = counts("ContentElementCount", "ACHContentElement");
 
-/** The edits that need more than one value, by the element at whose end they run. */
+/** These edits need more than one value. They are keyed by the element at whose end they run. */
 export const ELEMENT_EDITS: ReadonlyMap<string, readonly ElementEdit[]> = new Map(
   Object.entries({
     Summary: [signFollowsType, distinct("AccountClassification")],

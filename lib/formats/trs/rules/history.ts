@@ -1,7 +1,7 @@
 import { rule } from "../../../rules/rule.ts";
 import { ANY } from "./structure.ts";
 
-/** The settlement reports these, on a repeat or on a record that falls with another. */
+/** Settlement reports these rules, on a repeat or on a record that is rejected because another was. */
 export const HISTORY_RULES = {
   repeatedInFile: rule({
     id: 40000501,

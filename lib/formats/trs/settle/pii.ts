@@ -19,7 +19,7 @@ const isPrivate = ({ name, attributes }: Node): boolean => name === "UserData" &
 const isBare = ({ attributes, children, text }: Node): boolean =>
   Object.keys(attributes).length === 0 && !children?.length && text === undefined;
 
-/** As Table 5 has it. A container that held nothing else goes too. */
+/** Removes the PII that Table 5 lists. A container that held nothing else is removed too. */
 export function withoutPii(node: Node, element: Element): Node {
   if (element.content?.pii) return { ...node, text: BLANK_RECORD };
   const attributes = Object.fromEntries(
@@ -45,7 +45,7 @@ function hasPii(node: Node, element: Element): boolean {
   return node.children?.some((child) => hasPii(child, elementOf(element, child.name))) ?? false;
 }
 
-/** Each value that all extracts of a record would share, with or without PII, and where it stands. */
+/** Yields each value that all extracts of a record would share, with or without PII, together with its location. */
 export function* publicValues(node: Node, element: Element): Generator<readonly [where: string, value: string]> {
   // The hierarchy of a Summary and Detail extract says what SummaryReference does.
   if (isPrivate(node) || element.content?.pii || node.name === "SummaryReference") return;
@@ -58,7 +58,7 @@ export function* publicValues(node: Node, element: Element): Generator<readonly 
   for (const child of node.children ?? []) yield* publicValues(child, elementOf(element, child.name));
 }
 
-/** The copy that stands. If it came without PII, it takes that of the other copy. */
+/** Returns the copy that is kept. If that copy came without PII, it takes the PII of the other copy. */
 export function keepingPii(standing: Node, other: Node, element: Element): Node {
   return standing === other || hasPii(standing, element) || !hasPii(other, element)
     ? standing
@@ -91,7 +91,7 @@ function lostWithPii(node: Node, element: Element): boolean {
   return hasPii(node, element) && publicValues(node, element).next().done === true;
 }
 
-/** Children under keys that pair them with those of another copy. */
+/** Returns a node's children under keys that pair them with the children of another copy. */
 function byPlace({ children = [] }: Node): Map<string, Node> {
   const seen = new Map<string, number>();
   return new Map(

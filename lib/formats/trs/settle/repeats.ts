@@ -11,7 +11,7 @@ import { RULES } from "../rules/index.ts";
 import { keepingPii, publicValues } from "./pii.ts";
 import { merged } from "./updates.ts";
 
-/** A voucher, a financial transaction with its business transaction, or an update that has none. */
+/** A copy is a voucher, a financial transaction with its business transaction, or an update with no financial transaction. */
 interface Copy {
   readonly appearance: Appearance;
   readonly transaction?: Transaction | undefined;
@@ -24,22 +24,22 @@ export interface CopyOutcome {
   readonly identity: object;
   readonly firstBatch: number;
   readonly findings: Finding[];
-  /** What the copy did to the ledger, besides adding itself. */
+  /** The movements say what the copy did to the ledger, besides adding itself. */
   readonly movements: Pick<Movement, "kind" | "amount">[];
 }
 
-/** One record that stands, with what its copies have told of its identity. */
+/** This is the current copy of one record, with what all its copies have shown of its identity. */
 interface Held {
   copy: Copy;
   identity: Identity;
 }
 
-/** What stands under one ledger key, as the copies in a file arrive. The copy from the latest extract stands. */
+/** This holds the records under one ledger key while a file's copies arrive. The copy from the latest extract is kept. */
 export class Copies {
   /** The records are in the order in which they were last reported. */
   private readonly held = new Set<Held>();
   private readonly byName = new Map<string, Held[]>();
-  /** Where the owners of two copies differ, worked out once however many transactions they share. */
+  /** This caches where the owners of two copies differ, so they are compared once however many transactions they share. */
   private readonly compared = new WeakMap<Appearance, WeakMap<Appearance, string | undefined>>();
 
   constructor(stored: readonly Appearance[]) {
@@ -49,7 +49,7 @@ export class Copies {
     }
   }
 
-  /** How many vouchers or financial transactions stand. */
+  /** Returns the number of vouchers or financial transactions that are held. */
   get records(): number {
     return [...this.held].filter(({ copy }) => recordOf(copy).name !== BusinessTransaction.name).length;
   }

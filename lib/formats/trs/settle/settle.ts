@@ -117,7 +117,7 @@ export function settleGroup(
   };
 }
 
-/** Each voucher, which is its own only member, or each business transaction with its financial transactions. */
+/** Splits a group into its vouchers, each its own only member, or its business transactions with their financial transactions. */
 function appearancesIn(group: string, entries: readonly Entry[]): { head: Entry; members: Entry[] }[] {
   if (!group.startsWith(TRANSACTIONS)) return entries.map((head) => ({ head, members: [head] }));
   const found: { head: Entry; members: Entry[] }[] = [];

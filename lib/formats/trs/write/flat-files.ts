@@ -34,7 +34,7 @@ function dollars(amount: string | undefined): string | undefined {
   return cents === undefined ? undefined : formatCents(cents);
 }
 
-/** Below zero for a debit, and zero where no money moved: this is the column to add up. */
+/** Returns the column that users add up. It is negative for a debit, and zero if no money moved. */
 function netAmount({ node }: VoucherRow): string {
   const cents = controlAmount(node) ?? 0n;
   return formatCents(node.attributes.IsCredit === "0" ? -cents : cents);

@@ -6,12 +6,12 @@ import { controlAmount } from "../layouts/money.ts";
 import type { Node } from "../layouts/node.ts";
 import { type AttributeEvidence, type Located, shown } from "../read/element-context.ts";
 
-/** What findings call a voucher or a transaction. */
+/** Returns the name by which findings refer to a voucher or a transaction. */
 function nameOf({ attributes }: Node): string {
   return attributes.SummaryNumber || attributes.ID || "";
 }
 
-/** The verdict on a voucher or a financial transaction. */
+/** Builds the outcome that gives the verdict on a voucher or a financial transaction. */
 export function recordOutcome(
   { position, line }: Place,
   record: Node,
@@ -27,7 +27,7 @@ export function recordOutcome(
 /** The report keeps samples of findings, and a slice of the file's text would keep all that text alive. */
 const copied = (text: string): string => Buffer.from(text).toString();
 
-/** A finding stands at the line of its own element, apart from the verdict on the record around it. */
+/** A finding is reported at the line of its own element, separately from the verdict on the record around it. */
 export function findingOutcome(
   rule: Rule,
   evidence: AttributeEvidence,
@@ -58,7 +58,7 @@ export function findingOutcome(
   };
 }
 
-/** The start tag, with the attribute at fault and those that are not free text, which could hold anything. */
+/** Shows the start tag with the attribute at fault. Other free-text attributes are left out, since they could hold anything. */
 function excerptOf(element: Element, node: Node, faulty: string | undefined, received: string | undefined): Excerpt {
   let text = `<${element.name}`;
   let marked = {};

@@ -15,21 +15,21 @@ export type { Collections };
 
 export interface Extract {
   readonly fileName: string;
-  /** The control totals. The amount has two decimals. */
+  /** This control total has two decimals. */
   readonly totalAmount: string;
   readonly totalCount: number;
   readonly vouchers: number;
   readonly transactions: number;
-  /** What the operator should know of it. */
+  /** The notices say what the operator should know about the extract. */
   readonly notices: readonly string[];
-  /** The XML, to be saved as UTF-8. Each call reads the selected entries again. */
+  /** Yields the XML, which must be saved as UTF-8. Each call reads the selected entries again. */
   text(): AsyncIterable<string>;
 }
 
 export interface Issue {
-  /** The file's unique ID. */
+  /** This is the file's unique ID. */
   readonly id: string;
-  /** An ISO 8601 instant. */
+  /** The time is an ISO 8601 instant. */
   readonly now: string;
 }
 
@@ -104,7 +104,7 @@ async function* document(
   yield endTag(Transmission, 0);
 }
 
-/** The stored appearances, in the order of the pointers. An entry that holds many is not read again for each. */
+/** Yields the stored appearances in the order of the pointers. An entry that holds many of them is read only once. */
 async function* readAhead(collections: Collections, pointers: readonly Pointer[]): AsyncGenerator<Appearance> {
   const wanted = new Map<string, { uses: number; appearances?: Promise<Appearance[]> }>();
   for (const { key } of pointers) wanted.set(key, { uses: (wanted.get(key)?.uses ?? 0) + 1 });
@@ -119,7 +119,7 @@ async function* readAhead(collections: Collections, pointers: readonly Pointer[]
   yield* pMapIterable(pointers, fetch, { concurrency: READS_AT_ONCE });
 }
 
-/** A business transaction with some of its financial transactions, and totals to match. */
+/** Builds a business transaction with the chosen financial transactions, and with totals to match. */
 function businessWith({ node, transactions }: Appearance, chosen: readonly number[], detailOnly: boolean): Node {
   const held = chosen.flatMap((at) => transactions[at] ?? []).map((each) => (detailOnly ? referring(each) : each.node));
   const { net, count } = Sum.of(held);

@@ -6,14 +6,14 @@ import type { Selection } from "./selection.ts";
 
 type Entries = AsyncIterable<{ readonly key: string; readonly value: string }>;
 
-/** One unchanging view of the TRS lane. */
+/** This is a snapshot of the TRS lane, which does not change while it is read. */
 export interface Collections {
   /** Gives `digest` the entries under a prefix, a page at a time in the order of their keys, and returns its JSON for each. */
   scan<Digest>(prefix: string, digest: (entries: Entries) => Promise<Digest>): Promise<AsyncIterable<Digest>>;
   read(key: string): Promise<string | undefined>;
 }
 
-/** Where an appearance is stored, and its turn: extracts keep the order in which things were reported. */
+/** A pointer says where an appearance is stored and when it was reported, since extracts keep the order of reporting. */
 export interface Pointer {
   readonly key: string;
   readonly index: number;
@@ -22,13 +22,13 @@ export interface Pointer {
 }
 
 export interface PlannedDetail extends Pointer {
-  /** The indexes of the financial transactions to write. */
+  /** The financial transactions at these indexes are written. */
   readonly chosen: number[];
-  /** Non-accountable ones beside them, which name no voucher. They join if the voucher's count calls for them. */
+  /** These non-accountable transactions name no voucher. They are written too if the voucher's count calls for them. */
   readonly companions: number[];
 }
 
-/** What a selection goes by. */
+/** A selection filters records by these traits. */
 interface Traits {
   readonly date: string;
   readonly alc: string | undefined;
@@ -41,17 +41,17 @@ export interface Voucher extends Pointer, Traits {
   readonly held: Sum;
 }
 
-/** What an extract will hold: pointers and sums, never the records. */
+/** A plan says what an extract will hold. It has pointers and sums, but never the records. */
 export interface ExtractPlan {
   readonly vouchers: readonly Voucher[];
-  /** Those of a Detail Only extract. */
+  /** These are the details of a Detail Only extract. */
   readonly details: readonly PlannedDetail[];
   readonly control: Sum;
   readonly lastDate: string | undefined;
   readonly notices: readonly string[];
 }
 
-/** What one page of transactions adds to a plan. */
+/** This holds what one page of transactions adds to a plan. */
 interface Choices {
   readonly details: readonly PlannedDetail[];
   readonly control: SumData;
@@ -144,7 +144,7 @@ async function* appearancesIn(entries: Entries): AsyncGenerator<[Pointer, Appear
       yield [{ key, index, batch: appearance.batch, position: appearance.position }, appearance];
 }
 
-/** By date and number. Those that are not selected still lend their traits to their transactions. */
+/** Indexes all vouchers by date and number. Those that are not selected still supply traits for their transactions. */
 async function indexVouchers(collections: Collections): Promise<Map<string, Voucher[]>> {
   const byNumber = new Map<string, Voucher[]>();
   for await (const page of await collections.scan(VOUCHERS, vouchersIn)) {
@@ -174,7 +174,7 @@ function ownTraits(node: Node, voucherSystem?: string): OwnTraits {
   return { date: businessDateOf(node), alc: alcOf(node), system: system && systemKey(system) };
 }
 
-/** The date of a transaction that has neither a business date nor a voucher. */
+/** Returns a fallback date for a transaction that has neither a business date nor a voucher. */
 function lastResort({ node, asOf }: Appearance, transaction?: Transaction): string {
   const { DepositDate, SettlementDate, TransactionDate } = transaction?.node.attributes ?? {};
   return DepositDate ?? SettlementDate ?? TransactionDate ?? node.attributes.InitiationDate ?? asOf.slice(0, 10);

@@ -23,8 +23,8 @@ export function isBusinessDay(date: string): boolean {
 }
 
 /**
- * What a definition covers when it fires on `today`; undefined if it is not due. Its periods leave no day out, since
- * cards are reported on weekends and holidays too.
+ * Returns the period that a schedule covers when it runs on `today`, or undefined if it is not due. The periods leave no day
+ * out, since cards are reported on weekends and holidays too.
  */
 export function periodDue(frequency: Frequency, today: string): Period | undefined {
   const to = daysBefore(today, 1);
@@ -40,7 +40,7 @@ export function periodDue(frequency: Frequency, today: string): Period | undefin
   }
 }
 
-/** The extract that a definition calls for on `today`, if any. */
+/** Returns the selection that a definition calls for on `today`, or undefined if no extract is due. */
 export function selectionDue({ frequency, ...criteria }: Definition, today: string): Selection | undefined {
   const period = periodDue(frequency, today);
   return period && { ...criteria, ...period };

@@ -16,20 +16,20 @@ const criteria = {
   alcs: z._default(z.array(alc).check(z.maxLength(MOST_LISTED)), []),
   inputSystems: z._default(z.array(inputSystem).check(z.maxLength(MOST_LISTED)), []),
   pii: z._default(z.boolean(), false),
-  /** The start of the file's name. Underscores part the name, so it has none. */
+  /** The file's name starts with this. It may hold no underscore, since underscores separate the parts of the file's name. */
   name: matching(/^[A-Za-z0-9][A-Za-z0-9-]{0,63}$/, "A name has up to 64 letters, digits and hyphens."),
   /** Follows the name in the file's name. */
   accessGroup: z._default(matching(/^[A-Za-z0-9]{0,20}$/, "An Access Group ID has up to 20 letters and digits."), ""),
 };
 
-/** What one extract holds. `from` and `to` are business dates, and both are included. */
+/** A selection says what one extract holds. `from` and `to` are business dates, and both are included. */
 export const selectionSchema = z
   .strictObject({
     ...criteria,
     name: z._default(criteria.name, "Extract"),
     from: date,
     to: date,
-    /** The date in the file's name, where it is not `to`. */
+    /** If this is given, the file's name has this date instead of `to`. */
     fileDate: date,
   })
   .check(
@@ -39,7 +39,7 @@ export const selectionSchema = z
     }),
   );
 
-/** An extract that is produced on a schedule, which gives it its dates. */
+/** A definition describes a scheduled extract, whose dates come from its schedule. */
 export const definitionSchema = z.strictObject({ ...criteria, frequency: z.enum(FREQUENCIES) });
 
 export type Selection = z.infer<typeof selectionSchema>;

@@ -2,7 +2,7 @@ import { escapeXmlAttribute, escapeXmlText } from "../../../../input/xml-escape.
 import { type Element, elementOf, TPA } from "../../layouts/element.ts";
 import type { Node } from "../../layouts/node.ts";
 
-/** The prefix that Treasury gives the Trading Partner Agreement. */
+/** Treasury gives the Trading Partner Agreement this namespace prefix. */
 export const TPA_PREFIX = "ns2";
 
 /** Section 8.2 has these sent as CDATA. */
@@ -11,7 +11,7 @@ const AS_CDATA = new Set(["UserDataContent", "ContentString"]);
 const indent = (depth: number): string => "  ".repeat(depth);
 const tagName = ({ name, namespace }: Element): string => (namespace === TPA ? `${TPA_PREFIX}:${name}` : name);
 
-/** Without its closing bracket. */
+/** Writes a start tag without its closing bracket. */
 function tagStart({ attributes }: Node, element: Element, depth: number): string {
   let tag = `${indent(depth)}<${tagName(element)}`;
   for (const [name, value] of Object.entries(attributes)) tag += ` ${name}="${escapeXmlAttribute(value)}"`;
