@@ -144,13 +144,13 @@ export interface Lookup {
 export interface GroupDependencies {
   /** The batch may hold each of these keys only once. `BatchFacts.holders` knows those that it holds more often. */
   readonly unique?: readonly Fact[];
-  /** Facts that other groups may ask about. */
+  /** Other groups may ask about these facts. */
   readonly states?: readonly Fact[];
-  /** Facts that this group will look for with `BatchFacts.holders`. */
+  /** This group will look for these facts with `BatchFacts.holders`. */
   readonly asks?: readonly Fact[];
   /** Groups that name the same link are settled together. A link that is a group's name draws that group in. */
   readonly links?: readonly string[];
-  /** Entries that this group will read with `BatchFacts.stored`. */
+  /** This group will read these entries with `BatchFacts.stored`. */
   readonly lookups?: readonly Lookup[];
 }
 

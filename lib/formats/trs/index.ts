@@ -10,7 +10,7 @@ import { RULES } from "./rules/index.ts";
 import { dependenciesOfGroup, settleGroup } from "./settle/settle.ts";
 import { HEADERS, TRANSACTIONS_FILE, VOUCHERS_FILE } from "./write/flat-files.ts";
 
-/** Extracts of Treasury's Transaction Reporting System: XML. The schema is in layouts/. */
+/** TRS is Treasury's Transaction Reporting System. Its extracts are XML, and their schema is in layouts/. */
 export const trs: Format = {
   name: "trs",
   title: "TRS",

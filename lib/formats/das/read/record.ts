@@ -37,7 +37,7 @@ export function dropTrailingBlanks(text: string): string {
   return text.slice(0, end);
 }
 
-/** Takes the low-values (NUL) with which a COBOL program may fill a record's end for blanks, and drops them too. */
+/** Removes trailing blanks, and also the low-values (NUL) with which a COBOL program may pad a record. */
 export function dropPadding(text: string): string {
   let end = text.length;
   while (text.charCodeAt(end - 1) === 0x20 || text.charCodeAt(end - 1) === 0) end--;

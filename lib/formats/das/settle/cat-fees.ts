@@ -34,7 +34,7 @@ export function pairReversals(payments: readonly Columns[]): { fees: Columns[]; 
   return { fees: [...fees.values()].flat(), reversals };
 }
 
-/** Checks the policy's 02s and 03s against each other and against its debt. True if it rejected any. */
+/** Checks the policy's 02s and 03s against each other and against its debt. Returns true if it rejected any. */
 export function judgeCatFees(account: Account): boolean {
   const standing = account.standing(TYPE_12);
   const { fees, reversals } = pairReversals(standing);

@@ -91,16 +91,16 @@ const header = (aips: CodeTable) =>
     recordTypeCode: field(3, "Record Type Code", character(6), required),
   }) as const;
 
-/** Fields 1 to 3 of every P record. */
+/** Every P record starts with these fields, 1 to 3. */
 export const AIP_HEADER = header(AIPS);
 
-/** Fields 1 to 4 of every record of a policy. */
+/** Every record of a policy starts with these fields, 1 to 4. */
 export const POLICY_HEADER = {
   ...AIP_HEADER,
   policyKey: field(4, "AIP Policy Producer Key", key, required),
 } as const;
 
-/** Fields 1 to 4 of every I record. */
+/** Every I record starts with these fields, 1 to 4. */
 export const PRODUCER_HEADER = {
   ...header(ITS_AIPS),
   producerKey: field(4, "AIP Ineligible Producer Key", key, required),

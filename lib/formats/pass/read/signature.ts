@@ -1,4 +1,4 @@
-// A record type's code as a small integer, by which a line's type is found without making a string.
+// A signature is a record type's code as a small integer, by which a line's type is found without making a string.
 
 const SPACE = 0x20;
 const TILDE = 0x7e;

@@ -41,7 +41,7 @@ export class Claim {
     this.number = number;
   }
 
-  /** Parents before children. */
+  /** Returns the claim's records, with parents before their children. */
   get members(): PassRecord[] {
     const members: PassRecord[] = this.lossTotals.slice();
     for (const disbursement of this.disbursements) members.push(disbursement);

@@ -15,7 +15,7 @@ export interface Scopes {
   key: PolicyRecords;
   /** The rule reads the rest of the policy, sent and stored. The record types before its own already have their verdicts. */
   policy: PolicyRecords;
-  /** Sums over the records of its type that have passed so far. */
+  /** The rule reads sums over the records of its type that have passed so far. */
   total: PolicyRecords;
   /** The rule reads the records that this one cannot be accepted without. */
   parent: PolicyRecords;
@@ -63,7 +63,7 @@ function fallCheck<R extends PassRecord, Context>(
   other: (record: R, context: Context) => PassRecord | undefined,
 ): Pick<Rule<R, Context>, "holds" | "evidence"> {
   return {
-    // A record that is already rejected gains nothing from hearing of others.
+    // A record that is already rejected needs no finding about the rejection of others.
     holds: (record, context) => record.rejected || other(record, context)?.rejected !== true,
     evidence: (record, context) => other(record, context)?.asCause(),
   };

@@ -13,7 +13,7 @@ export interface BatchTotals {
   readonly amount?: string | undefined;
 }
 
-/** Checks of one batch with consecutive serial numbers. */
+/** A run holds checks of one batch that have consecutive serial numbers. */
 export interface SerialRun {
   readonly schedule: string;
   readonly first: number;

@@ -8,7 +8,7 @@ const CHILD_START = /(?=(D[XTP](.{20})))/g;
 
 const MOST_NAMED = 10;
 
-/** Names the records that lost line ends have left inside this line. Undefined if there are none. */
+/** Names the records that lost line ends have left inside this line. Returns undefined if there are none. */
 export function describeHidden(text: string, layout: Layout | undefined): string | undefined {
   const starts = hiddenStarts(text, layout);
   if (starts.length === 0) return undefined;

@@ -3,7 +3,7 @@ import type { Layout } from "../layouts/layout.ts";
 import { BATCH_HEADER, DETAIL, FILE_HEADER, FILE_TRAILER, PARTY, PROCUREMENT, TAS_BETC } from "../layouts/layouts.ts";
 import { rule, SRF_EXHIBIT, type SrfRule } from "./rule.ts";
 
-/** Rules that span records: sections 1.1 to 1.5, and the edits of section 2 that need the rest of the file or the ledger. */
+/** These rules span records: sections 1.1 to 1.5, and the edits of section 2 that need the rest of the file or the ledger. */
 export const STRUCTURE = {
   length: rule({
     id: 30000001,

@@ -3,7 +3,7 @@ import type { Row, Tables } from "../../../lookups/tables.ts";
 import { LATEST_YEAR } from "../../../rules/catalogue.ts";
 import { Unchecked } from "../../../rules/unchecked.ts";
 
-/** Rows that hold the values. */
+/** Returns the rows that hold the values. */
 type Find = (...values: string[]) => readonly Row[] | Unchecked;
 
 const REMEMBERED_ACCOUNTS = 1000;

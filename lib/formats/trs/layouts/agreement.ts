@@ -1,4 +1,4 @@
-// The Trading Partner Agreement, version 2.3: Table 8 of the specification, with the types of Table 12.
+// This file declares the Trading Partner Agreement, version 2.3: Table 8 of the specification, with the types of Table 12.
 import { CURRENCY_CODES } from "../../../values/code-lists.ts";
 import { RULES } from "../rules/index.ts";
 import { ACH_ELEMENT_NAMES, ACH_TRANSACTION_CODES, ENTRY_CLASSES, FEDWIRE_TAGS } from "./code-lists.ts";

@@ -38,9 +38,9 @@ export interface SumData {
 /** This counts and sums vouchers or financial transactions. */
 export class Sum {
   count = 0;
-  /** Credits and debits added together. */
+  /** The gross is the credits and debits added together. */
   gross = 0n;
-  /** Credits less debits. */
+  /** The net is the credits minus the debits. */
   net = 0n;
   /** This becomes false once an amount cannot be read. */
   known = true;

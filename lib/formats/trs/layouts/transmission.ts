@@ -1,4 +1,5 @@
-// The EDA schema, version 4.3: Tables 9 to 11 of the specification, with the types of Table 12. Leaves come first.
+// This file declares the EDA schema, version 4.3, leaves first: Tables 9 to 11 of the specification, with the types of Table
+// 12.
 import { COUNTRY_CODES } from "../../../values/code-lists.ts";
 import { RULES } from "../rules/index.ts";
 import {
