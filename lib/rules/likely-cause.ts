@@ -52,7 +52,7 @@ export function choiceHint(text: string, isValid: (text: string) => boolean): Hi
   return undefined;
 }
 
-/** Ways of writing a number, each with how to undo it. They apply in turn. */
+/** Each item is a way of writing a number, with a function that undoes it. They are applied in turn. */
 const NUMBER_SPELLINGS: readonly (readonly [cause: string, undo: (text: string) => string])[] = [
   ["a currency sign", (text) => text.replace(/\s*(?:US\$|\$|USD)\s*/, "")],
   ["brackets for a minus", (text) => text.replace(/^\((.*)\)$/, "-$1")],

@@ -187,7 +187,10 @@ function netEvidence(node: Node, held: Sum): Evidence {
   };
 }
 
-/** Nets the classifications on their owner's side, where one with no IsCredit is. Undefined if one has no amount. */
+/**
+ * Nets the classifications on their owner's side, which is also the side of one with no IsCredit. Returns undefined if one
+ * has no amount.
+ */
 function classifiedNet(owner: Node, held: Sum): Cents | undefined {
   let net = 0n;
   for (const classification of childrenOf(owner, "AccountClassification")) {

@@ -4,7 +4,7 @@ import { ACH_RECORD_LENGTH } from "../rules/element-edits.ts";
 
 const BLANK_RECORD = " ".repeat(ACH_RECORD_LENGTH);
 
-/** Attributes that say nothing of a collection: TRS makes them up for each extract, or they follow from the rest. */
+/** These attributes say nothing of a collection: TRS makes them up for each extract, or they follow from the rest. */
 const BOOKKEEPING = new Set([
   "ID",
   "UserDataCount",

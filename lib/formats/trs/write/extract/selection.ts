@@ -18,7 +18,7 @@ const criteria = {
   pii: z._default(z.boolean(), false),
   /** The file's name starts with this. It may hold no underscore, since underscores separate the parts of the file's name. */
   name: matching(/^[A-Za-z0-9][A-Za-z0-9-]{0,63}$/, "A name has up to 64 letters, digits and hyphens."),
-  /** Follows the name in the file's name. */
+  /** The Access Group ID follows `name` in the file's name. */
   accessGroup: z._default(matching(/^[A-Za-z0-9]{0,20}$/, "An Access Group ID has up to 20 letters and digits."), ""),
 };
 
