@@ -88,7 +88,10 @@ async function holdToModel(xx, batches, dismissals) {
   const resent = linesOf((await statementOf(xx, "outstanding", year)).files["resend.txt"]).map(trimmed);
   expect(resent).toEqual(expect.arrayContaining(open.map(({ text }) => text)));
   const parents = resent.filter((line) => !open.some(({ text }) => text === line));
-  expect(parents.filter((line) => !/\|P1[04]\|/.test(line) || !written.includes(line))).toEqual([]);
+  // A rejected delete brings whatever it would otherwise remove. Any other record needs only its P10 and P14.
+  const deleting = open.filter(({ type }) => type === "P49").map(({ policy }) => policy);
+  const isNeeded = (line) => /\|P1[04]\|/.test(line) || deleting.includes(line.split("|")[3]);
+  expect(parents.filter((line) => !isNeeded(line) || !written.includes(line))).toEqual([]);
 }
 
 const withoutTimes = (text = "") => text.replace(/\d{8} \d\d:\d\d:\d\d\.\d{3}|(?<=\|\d+\|)\d{8}(?=\|\d{8} )/g, "");

@@ -6,7 +6,7 @@ import { DynamoDB } from "@aws-sdk/client-dynamodb";
 import { beforeAll, describe, expect, it } from "vitest";
 import { synthesiseTemplate } from "../../cdk/template.ts";
 import { FUNCTION_METADATA } from "../../cdk/winnow-function.ts";
-import { dryRun, statement } from "../../lib/client/daily.ts";
+import { dryRun, statement, status } from "../../lib/client/daily.ts";
 import { loadReference, submit, WinnowClient, waitForTask } from "../../lib/client/index.ts";
 import { upload } from "../../lib/client/transfers.ts";
 import { FUNCTIONS } from "../../lib/service/runtime/deployment.ts";
@@ -94,9 +94,8 @@ async function useEverything(stack, faults) {
   await settled("undoPromotion", { year });
   await waitForTask(client, "audit", await client.call("startAudit", {}));
   await dryRun(client, sourceOf(policies("F")));
-  for (const what of ["ledger", "outstanding", "changes", "reference"])
-    await statement(client, { what, aip: "XX", year });
-  await client.call("removeReference", { name: "A00420" });
+  for (const what of ["ledger", "outstanding", "changes", "reference"]) await statement(client, { what, ...lane });
+  await client.call("removeReference", { name: "D00100" });
   faults.add("audit");
   await settled("startAudit", {});
 
@@ -128,6 +127,18 @@ async function useEverything(stack, faults) {
 
   // With this many policies, the second batch reads their history by exact keys.
   for (const _ of [1, 2]) await send(prepayments("XX", policyKeys("MANY", 150), { taxId: TAX_ID }));
+  // The first release kept no books, so a status or the next batch works them out.
+  const loseBooks = () => {
+    const { resource } = calls.findLast(
+      (call) => call.command === "PutObjectCommand" && call.resource.endsWith("books.json"),
+    );
+    const [, bucket, key] = /([^:/]+)\/(results\/.*)/.exec(resource);
+    stack.servers.s3.store.deleteObject(bucket, key);
+  };
+  loseBooks();
+  await status(client);
+  loseBooks();
+  await send(prepayments("XX", ["LAST"]));
   await client.call("getPolicy", { key: "HUGE" });
   await client.call("getBatch", { ...lane, number: 1 });
   for (const route of ["listBatches", "listLanes", "listSuspensions", "getReference", "listActions"])

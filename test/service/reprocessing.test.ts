@@ -71,7 +71,7 @@ describe("reprocessing", () => {
       expect(rows).toHaveLength(5);
       expect(rows[1]).toMatch(/^XX,2,2,P14,K2,A,R,,\d+,,"?Now breaks: .*Commodity/);
       expect(JSON.parse(report["reprocessing.json"]).changes.map(({ after }) => after)).toEqual(["R", "K", "R", "R"]);
-      expect(report["report.html"]).toContain("751.50");
+      expect(report["report.html"]).toContain("-$250.50");
       expect(await claimsHeld(xx)).toBe(2);
     }),
   );
