@@ -93,7 +93,7 @@ async function useEverything(stack, faults) {
   await settled("promote", { year });
   await settled("undoPromotion", { year });
   await waitForTask(client, "audit", await client.call("startAudit", {}));
-  await dryRun(client, sourceOf(policies("F")));
+  await dryRun(client, sourceOf(policies("F").replace("|20|", "|??|")));
   for (const what of ["ledger", "outstanding", "changes", "reference"]) await statement(client, { what, ...lane });
   await client.call("removeReference", { name: "D00100" });
   faults.add("audit");
