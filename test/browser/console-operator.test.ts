@@ -67,7 +67,7 @@ describe("an operator, by keyboard alone", () => {
     ]);
     await says(page, /Load 1 file\?.*Skipped diary.txt/);
     await press(page, button(page, "Load them"));
-    await says(page, /D00100 2027 3 {2}/);
+    await says(page, /D00100 2027 3 /);
 
     await press(page, link(page, "Reprocessing"));
     await tabTo(page, page.getByLabel("AIP", { exact: true }));

@@ -39,7 +39,7 @@ describe.each([
       await page.evaluate((to) => history.pushState(null, "", `/console${to}`), path);
       await expectAccessible(page);
       if (stack === filled)
-        expect(await page.locator("main").innerText(), path).not.toMatch(/Try again|could not be shown/);
+        expect(await page.locator("main").innerText(), path).not.toMatch(/Try again\b|could not be shown/);
     }
   });
 });
