@@ -4,7 +4,7 @@ import { unquotePipes } from "./pipe-quotes.ts";
  * This replaces what a row joined by pipes cannot hold: a pipe, a line break, or the end of a cell whose quote never
  * closed.
  */
-const UNFIT = "\uFFFD";
+export const UNFIT = "\uFFFD";
 
 export const DELIMITERS = { pipe: "|", tab: "\t", comma: ",", semicolon: ";" } as const;
 export type DelimiterName = keyof typeof DELIMITERS;

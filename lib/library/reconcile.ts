@@ -9,6 +9,7 @@ import { type Difference, differencesOf } from "../formats/pass/ledger/differenc
 import { parseLine } from "../formats/pass/read/parse.ts";
 import { isHeaderRow, looksLikeRecord } from "../formats/pass/read/recognise.ts";
 import type { PassRecord } from "../formats/pass/read/record.ts";
+import { LEDGER_FILE } from "../formats/pass/write/returned-files.ts";
 import { recognise } from "../formats/recognise.ts";
 import type { ByteSource, Input } from "../input/input.ts";
 import { openInput } from "../input/open.ts";
@@ -23,7 +24,8 @@ import { csvRow } from "../values/csv.ts";
 import { maskTaxIds } from "../values/mask.ts";
 
 export const DIFFERENCES_FILE = "differences.csv";
-export const LEDGER_FILE = "ledger.txt";
+export { LEDGER_FILE };
+
 const HEADER = "\uFEFFdifference,line,record type,policy,key,fields,in the file,in the ledger,dollars,note\r\n";
 /** The policies are dealt into this many parts on disk, and one part is in memory at a time. */
 const PARTS = 256;

@@ -1,13 +1,12 @@
 import { counted, grouped } from "../../values/words.ts";
 import type { FindingCounts, LayoutHint, Totals, TypeCounts } from "../format.ts";
+import { HEADER_FIELDS } from "./layouts/layout.ts";
 import type { RecordType } from "./layouts/record-type.ts";
 import { PROVISIONAL } from "./provisional.ts";
 import type { PassBatch } from "./rules/batch.ts";
 
 /** A few records of the layout's own width are more likely to be wrong than the layout is. */
 const FEWEST_RECORDS = 10;
-/** A record's fields after these are the ones that a provisional layout may have in the wrong place. */
-const HEADER_FIELDS = 4;
 /** A Rule ID ends with this where the rule is that a record has no more fields than its layout. */
 const NO_EXTRA_FIELDS = 51;
 const CLAIM_BALANCE = 2000901;

@@ -4,6 +4,7 @@ import type { HeldRecord } from "../../formats/format.ts";
 import { formatOfKey } from "../../formats/index.ts";
 import type { RecordType } from "../../formats/pass/layouts/record-type.ts";
 import type { StoredPolicy } from "../../formats/pass/ledger/stored.ts";
+import { LEDGER_FILE } from "../../formats/pass/write/returned-files.ts";
 import type { Head } from "../../ledger/head.ts";
 import type { LedgerEntry } from "../../ledger/ledger.ts";
 import { csvRow } from "../../values/csv.ts";
@@ -16,7 +17,6 @@ import { newId } from "../runtime/runtime.ts";
 import type { Scans } from "../tasks/scans.ts";
 import { type StatementFiles, withFiles } from "./statement-files.ts";
 
-export const LEDGER_FILE = "ledger.txt";
 const BATCH_COLUMNS = ["Batch Number", "Initial Accepted Batch Number"];
 
 type Types = Awaited<ReturnType<typeof passTypesOf>>;

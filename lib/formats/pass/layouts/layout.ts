@@ -143,3 +143,6 @@ export function monthly<Prefix extends string, T>(
   ]);
   return Object.fromEntries(rows);
 }
+
+/** Every record begins with its AIP Code, its year, its type and a key. */
+export const HEADER_FIELDS = 4;

@@ -1,8 +1,10 @@
+import { UNFIT } from "../../../input/cells.ts";
 import { detectDialect } from "../../../input/dialect.ts";
 import type { Input } from "../../../input/input.ts";
 import { readRows } from "../../../input/rows.ts";
 import { withoutInvisible } from "../../../values/invisible.ts";
 import { mask, maskTaxIds, maskTaxIdsButAmounts } from "../../../values/mask.ts";
+import { HEADER_FIELDS } from "../layouts/layout.ts";
 import type { Field, RecordType } from "../layouts/record-type.ts";
 import { PROVISIONAL } from "../provisional.ts";
 import { looksLikeRecord } from "../read/recognise.ts";
@@ -28,10 +30,6 @@ export interface MendedBlock {
 }
 
 type Types = ReadonlyMap<string, RecordType>;
-
-const HEADER_FIELDS = 4;
-/** A reader puts this character in place of text that a cell cannot hold. */
-const UNFIT = "\uFFFD";
 
 /** Copies a PASS batch line for line, with the repairs that are certain. A line that needs none is copied as it is. */
 export async function* mendBatch(input: Input, types: Types, dates?: DateOrder): AsyncGenerator<MendedBlock> {

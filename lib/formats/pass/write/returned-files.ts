@@ -106,3 +106,6 @@ export const RETURNED_LAYOUTS: readonly LayoutPage[] = [
     ],
   ),
 ];
+
+/** A statement of the ledger has the PASS records that stand in this file. */
+export const LEDGER_FILE = "ledger.txt";
