@@ -63,6 +63,13 @@ describe("a state folder that format version 1 wrote", () => {
     );
   });
 
+  it("keeps a Tax ID that it stored in a carried field out of the ledger's files", async () => {
+    await askForFiles("ledger", "--aip", "ZZ", "--year", "2027");
+    const read = (name) => readFileSync(scratch.path(`out-${folders}`, name), "utf8");
+    expect(read("ledger.txt")).toContain("|P11|MN-4002|CORN|FIELD-1|*****4444");
+    expect(read("P11.csv")).toContain("FIELD-1,*****4444");
+  });
+
   it("masks a Tax ID that it stored in a carried field", async () => {
     const shown = JSON.stringify([await ask("policy", "MN-4002"), await ask("policy", "PRODUCER-1")]);
     expect(shown).toMatch(/FIELD-1\|\*{5}4444.*\*{5}8888/);

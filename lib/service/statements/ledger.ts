@@ -2,12 +2,14 @@ import type { Statement } from "../../contract/resources.ts";
 import { readStored } from "../../core/format-version.ts";
 import type { HeldRecord } from "../../formats/format.ts";
 import { formatOfKey } from "../../formats/index.ts";
+import { HEADER_FIELDS } from "../../formats/pass/layouts/layout.ts";
 import type { RecordType } from "../../formats/pass/layouts/record-type.ts";
 import type { StoredPolicy } from "../../formats/pass/ledger/stored.ts";
 import { LEDGER_FILE } from "../../formats/pass/write/returned-files.ts";
 import type { Head } from "../../ledger/head.ts";
 import type { LedgerEntry } from "../../ledger/ledger.ts";
 import { csvRow } from "../../values/csv.ts";
+import { maskTaxIds } from "../../values/mask.ts";
 import { counted } from "../../values/words.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { readActiveConfiguration } from "../reference/active-configuration.ts";
@@ -77,11 +79,13 @@ async function writePage(
     const format = await formatOfKey(key);
     if (format.name === "pass") {
       // An entry that is only an index has no records.
-      for (const { type, text, batch, first, amount } of readStored<Partial<StoredPolicy> & { version: 1 }>(value)
-        ?.records ?? []) {
+      for (const { type, text: stored, batch, first, amount } of readStored<Partial<StoredPolicy> & { version: 1 }>(
+        value,
+      )?.records ?? []) {
         records++;
-        await files.write(LEDGER_FILE, `${text}\n`);
         const layout = types.get(type);
+        const text = withCarriedMasked(stored, layout);
+        await files.write(LEDGER_FILE, `${text}\n`);
         await addRow(type, () => passHeader(layout), [...passCells(layout, text), amount, batch, first[0]]);
       }
     } else {
@@ -117,4 +121,13 @@ function otherCells(
   { key, text, amount, batch, firstBatch }: HeldRecord,
 ): (string | number | undefined)[] {
   return [entry, key, text, amount, batch, firstBatch];
+}
+
+/** The first release stored the fields that no layout describes as they were sent, so they may still hold a Tax ID. */
+function withCarriedMasked(text: string, type: RecordType | undefined): string {
+  const isDescribed = (at: number): boolean => at < HEADER_FIELDS || type?.described[at] !== undefined;
+  return text
+    .split("|")
+    .map((cell, at) => (isDescribed(at) ? cell : maskTaxIds(cell)))
+    .join("|");
 }
