@@ -13,7 +13,7 @@ import type { Functions } from "./winnow-function.ts";
 
 /**
  * Builds the machine that runs a batch: split, validate (a Map), gather, balance (a Map), report and commit. A reprocessing
- * also compares before it commits.
+ * also compares before it commits. Report is called again for as long as it is working out books that the lane lacks.
  */
 export function batchMachine(parent: Construct, functions: Functions, shardConcurrency: number): sfn.StateMachine {
   const scope = new Construct(parent, "BatchMachine");
@@ -27,13 +27,15 @@ export function batchMachine(parent: Construct, functions: Functions, shardConcu
     }).itemProcessor(invoke(name));
 
   const commit = caught(invoke("commit"));
+  const report = caught(invoke("report"));
   const first = caught(invoke("split"))
     .next(caught(eachShard("validate")))
     .next(caught(invoke("gather")))
     .next(caught(eachShard("balance")))
-    .next(caught(invoke("report")))
+    .next(report)
     .next(
-      new sfn.Choice(scope, "Reprocessing?")
+      new sfn.Choice(scope, "AfterReport?")
+        .when(sfn.Condition.isPresent("$.again"), report)
         .when(sfn.Condition.booleanEquals("$.compare", true), caught(invoke("compare")).next(commit))
         .otherwise(commit),
     );

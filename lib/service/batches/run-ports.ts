@@ -4,7 +4,6 @@ import { type RunId, runName } from "../../ledger/lane.ts";
 import type { Ports, RunLedger } from "../../pipeline/job.ts";
 import { RULE_SET } from "../../pipeline/rule-set.ts";
 import { storeOf } from "../aws/buckets.ts";
-import { booksOf } from "../books/lane-books.ts";
 import { ledger } from "../holdings/ledger.ts";
 import { tablesOf } from "../reference/tables.ts";
 import { log } from "../runtime/telemetry.ts";
@@ -26,10 +25,7 @@ export async function openRun(id: RunId, step: string): Promise<{ run: Run; port
   }
   const tables = await tablesOf(reference);
   const results = storeOf(run.job.dryRun ? "dryRuns" : "results");
-  return {
-    run,
-    ports: { work: storeOf("work"), results, tables, ledger: ledgerOf(run), booksBefore: () => booksOf(run.view) },
-  };
+  return { run, ports: { work: storeOf("work"), results, tables, ledger: ledgerOf(run) } };
 }
 
 function ledgerOf({ id, view, otherYears }: Run): RunLedger {

@@ -6,8 +6,8 @@ import { selectionSchema } from "../../formats/trs/write/extract/selection.ts";
 import type { View } from "../../ledger/lane.ts";
 import { storeOf } from "../aws/buckets.ts";
 import { ledger } from "../holdings/ledger.ts";
-import { type Scans, scanLane } from "../tasks/scans.ts";
-import type { TaskOutput } from "../tasks/task-steps.ts";
+import type { Scans } from "../tasks/scans.ts";
+import { scanLane, type TaskOutput } from "../tasks/task-steps.ts";
 import type { TaskRecord } from "../tasks/tasks.ts";
 import { append, newFolder, readSince } from "./log.ts";
 

@@ -13,7 +13,7 @@ export const VARIABLES = {
   /** The next three variables are optional. */
   stuckMinutes: "WINNOW_STUCK_MINUTES",
   uploadSeconds: "WINNOW_UPLOAD_URL_SECONDS",
-  /** This sets how many ledger entries one step of a task reads. */
+  /** This sets how many ledger entries one step reads when it goes through a whole lane. */
   stepEntries: "WINNOW_STEP_ENTRIES",
   /** These are set only where the console is on. Its origin looks like `https://example.com`. */
   consoleOrigin: "WINNOW_CONSOLE_ORIGIN",
@@ -120,12 +120,12 @@ const NEEDS = {
     reads: ["work", "reference"],
     writes: ["work", "ledger"],
   },
-  // Report reads the ledger only to work out the books that an earlier release did not keep.
+  // Report reads the ledger and writes checkpoints only to work out the books that an earlier release did not keep.
   report: {
     ...LONG,
-    table: ENTRIES,
+    table: ["GetItem", "PutItem", "BatchGetItem"],
     reads: ["work", "reference", "results", "dryRuns", "ledger"],
-    writes: ["results", "dryRuns"],
+    writes: ["results", "dryRuns", "work"],
   },
   compare: { ...LONG, table: ["GetItem", "PutItem"], reads: ["results"], writes: ["results"] },
   commit: { ...SHORT, table: RECORDS, starts: ["batchMachine"], announces: true },

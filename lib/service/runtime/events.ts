@@ -15,6 +15,7 @@ export const runId = z.object({
 });
 
 export const runEvent = z.object({ run: runId });
+export const reportEvent = z.object({ run: runId, checkpoint: z.optional(z.string()) });
 export const shardEvent = z.object({ run: runId, shard: z.int().check(z.gte(0)) });
 export const taskEvent = z.object({ taskId: z.string() });
 

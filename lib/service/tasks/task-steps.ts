@@ -1,11 +1,13 @@
 import type { TaskKind, TaskResults } from "../../contract/resources.ts";
 import { Refusal } from "../../core/refusal.ts";
 import type { Head } from "../../ledger/head.ts";
+import { readJournalledHead } from "../../ledger/heads.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { getJson, putJson } from "../../storage/object-store.ts";
 import { storeOf } from "../aws/buckets.ts";
+import { table } from "../aws/table.ts";
 import { keyIn } from "../runtime/deployment.ts";
-import { type Scans, scanLane } from "./scans.ts";
+import { type Scans, takeStep } from "./scans.ts";
 import { changeTask, readTask, type TaskRecord, taskPrefix } from "./tasks.ts";
 
 export interface TaskOutput<K extends TaskKind> {
@@ -44,6 +46,20 @@ export async function stepTask<K extends TaskKind>(
     await changeTask(taskId, () => ({ state: "refused", error: { code, message } }));
   }
   return { taskId, kind, done: true };
+}
+
+/** Does a step's share of the work on a lane, as of one head. Returns undefined if the task must take another step. */
+export async function scanLane<Result>(
+  { taskId, stepsDone, checkpoint: from }: TaskRecord,
+  lane: LaneId,
+  work: (head: Head, scans: Scans) => Promise<Result>,
+): Promise<{ readonly result: Result } | undefined> {
+  const folder = keyIn("work", `tasks/${taskId}/`);
+  const step = await takeStep({ folder, from, begin: () => readJournalledHead(table(), lane), work });
+  if ("result" in step) return step;
+  // Of two tries at one step, only the first to get here counts. They may have seen different heads.
+  await changeTask(taskId, (now) => (now.stepsDone === stepsDone && now.checkpoint === from ? step : {}));
+  return undefined;
 }
 
 /** Works on one lane at a time, in as many steps as the lane's scans take. Returns every lane's part once all are done. */

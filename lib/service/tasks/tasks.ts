@@ -27,7 +27,7 @@ export interface TaskRecord<K extends TaskKind = TaskKind> extends Pick<Task, "t
   readonly createdAt: string;
   readonly request: TaskRequests[K];
   readonly stepsDone: number;
-  /** This is the key of the task's saved progress through its current lane, if that lane takes more than one step. */
+  /** This names the task's saved progress through its current lane, if that lane takes more than one step. */
   readonly checkpoint?: string | undefined;
   /** These are the names of the files that the task made, under `taskPrefix`. */
   readonly files: readonly string[];

@@ -55,8 +55,9 @@ export class StepFunctions {
     const map = (name, { run, shards }) => pMap(shards, (shard) => step(name, { run, shard }), { concurrency });
     await map("validate", await step("split", input));
     await map("balance", await step("gather", input));
-    const { compare } = await step("report", input);
-    if (compare) await step("compare", input);
+    let reported = await step("report", input);
+    while ("again" in reported) reported = await step("report", reported);
+    if (reported.compare) await step("compare", input);
     await step("commit", input);
   }
 
