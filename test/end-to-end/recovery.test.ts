@@ -1,6 +1,7 @@
 import { DynamoDB } from "@aws-sdk/client-dynamodb";
-import { afterAll, describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { submit, WinnowClient, waitForBatch } from "../../lib/client/index.ts";
+import { listenOnLoopback, sendJson } from "../../local-stack/loopback.ts";
 import { startLocalStack } from "../../local-stack/stack.ts";
 import { prepayments, sourceOf } from "./batches.ts";
 import { scratchFolder, winnow } from "./command.ts";
@@ -46,6 +47,28 @@ describe("a batch that fails", () => {
     expect(await run("abandon", "QC/2027/1", "--reason", "cannot be mended")).toMatchObject({ status: 0 });
     expect(await waitForBatch(client, behind)).toMatchObject({ state: "finished", number: 2 });
     expect([await stands("LOST"), await stands("BEHIND")]).toEqual([false, true]);
+  });
+});
+
+describe("a replay of all", () => {
+  it("exits 3 while a batch fails again, though it frees another lane", async () => {
+    breaks = (name) => name === "gather";
+    await Promise.all([send("QE", "STUCK"), send("QF", "FREED")]);
+    breaks = (name, { run: id }) => name === "gather" && id.aip === "QE";
+    const stdout = expect.stringMatching(/QE\/2027\/1 .*failed.*\nQF\/2027\/1 .*accepted/);
+    expect(await run("replay", "--all")).toMatchObject({ status: 3, stdout });
+    breaks = () => false;
+    expect(await run("replay", "--all")).toMatchObject({ status: 0 });
+    expect([await stands("STUCK"), await stands("FREED")]).toEqual([true, true]);
+  });
+
+  it("exits 3 when it has left uploads waiting, though no batch is held", async () => {
+    const server = await listenOnLoopback(async (_, response) =>
+      sendJson(response, 200, { batches: [], waitingUploads: 2 }),
+    );
+    onTestFinished(server.close);
+    const stdout = expect.stringContaining("2 uploads could not be taken in yet.");
+    expect(await winnow(["replay", "--all", "--endpoint", server.url])).toMatchObject({ status: 3, stdout });
   });
 });
 
