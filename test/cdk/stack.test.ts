@@ -217,6 +217,13 @@ describe("every alarm", () => {
   });
 });
 
+it.each(["ReadThrottleEvents", "WriteThrottleEvents", "Throttles", "ExecutionsTimedOut", "ExecutionsAborted"])(
+  "has an alarm that watches %s",
+  (metric) => {
+    expect(JSON.stringify(all("AWS::CloudWatch::Alarm"))).toContain(`"MetricName":"${metric}"`);
+  },
+);
+
 describe("the configuration", () => {
   it("reaches every function as variables", () => {
     for (const { environment } of Object.values(blueprint.functions)) {

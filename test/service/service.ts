@@ -14,14 +14,7 @@ export function onService(test, environment = {}) {
 
 /** Makes every matching request fail, until the function that it returns is called. */
 export function breakRequests(cloud, matches, error = new Error("Broken by the test.")) {
-  const before = cloud.tamper;
-  cloud.tamper = (request, perform) => {
-    if (matches(request)) throw error;
-    return before(request, perform);
-  };
-  return () => {
-    cloud.tamper = before;
-  };
+  return cloud.breakRequests(matches, error);
 }
 
 export function addressOf({ aip, year, number }) {

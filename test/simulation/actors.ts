@@ -34,7 +34,7 @@ export async function uploadSpilling(world) {
   for (const file of spillingFiles(world.dice, "XX")) await send(world, "XX", file);
 }
 
-async function send(
+export async function send(
   { cloud, dice, witness, uploads, dryRuns, stampsAtStart },
   aip,
   { agency, year, content, isDryRun },

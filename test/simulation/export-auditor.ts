@@ -7,9 +7,9 @@ const sumOf = (amounts) => amounts.reduce((sum, amount) => sum + amount, 0n);
 
 /**
  * Holds the SRF files that went to Treasury to the fault-free run. No claim may be paid more than the most that it ever
- * stood at, and after a last export none may be paid less than it stands at.
+ * stood at, and after a last export none may be paid less than it stands at, unless its lane is `damaged`.
  */
-export async function auditExports({ cloud, witness, sentToTreasury, voided }, oracle) {
+export async function auditExports({ cloud, witness, sentToTreasury, voided }, oracle, damaged = undefined) {
   const rows = [...sentToTreasury.values()].flatMap((sent) => (voided.has(sent.taskId) ? [] : rowsOf(cloud, sent)));
   const paidOn = Map.groupBy(rows, ({ claim }) => claim);
   for (const head of witness.heads.values()) {
@@ -28,7 +28,8 @@ export async function auditExports({ cloud, witness, sentToTreasury, voided }, o
         paidOn.delete(claim);
         const isOnce = history.some((records) => paid <= escrowIn(records));
         cloud.demand(isOnce, `Invariant 9: ${claim} was paid ${formatCents(paid)}, more than it ever stood at.`);
-        cloud.demand(paid >= escrowIn(standing), `Invariant 9: ${claim} was paid only ${formatCents(paid)}.`);
+        const isInFull = paid >= escrowIn(standing) || laneName(head) === damaged;
+        cloud.demand(isInFull, `Invariant 9: ${claim} was paid only ${formatCents(paid)}.`);
       }
     }
   }

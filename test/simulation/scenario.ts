@@ -8,6 +8,7 @@ import { diceFor } from "./cloud/dice.ts";
 import { auditExports } from "./export-auditor.ts";
 import { FILES, POLICIES } from "./files.ts";
 import { YEAR } from "./records.ts";
+import { SITUATIONS } from "./situations.ts";
 import { Witness } from "./witness.ts";
 
 /** The highest odds of each fault, for each request, event or step that it can strike. */
@@ -35,16 +36,20 @@ const SPAN = 4 * MINUTE;
 /** A value large enough to spill costs as much as several seeds, so few seeds have one. */
 const SEEDS_A_SPILL = 200;
 
-/** One life of the service: uploads, readers and operators at work under faults, then calm, then the audit. */
+/**
+ * One life of the service: uploads, readers and operators at work under faults, then calm, then the audit. A sabotage's
+ * situation takes the place of the random work and faults.
+ */
 export async function simulate(seed, sabotage) {
-  const world = worldOf(seed);
+  const situation = SITUATIONS[sabotage?.situation];
+  const world = situation === undefined ? worldOf(seed) : calmWorld(seed, situation);
   const { cloud, operator } = world;
-  sabotage?.apply(cloud);
+  sabotage?.apply?.(cloud);
   Object.assign(cloud.odds, sabotage?.odds);
   if (sabotage?.needs) world[sabotage.needs] ||= 1;
   try {
     if (world.exports > 0) await cloud.clock.until(operator.call("saveSrfSettings", { settings: SETTINGS }));
-    await cloud.clock.until(underFaults(world));
+    await cloud.clock.until((situation?.play ?? underFaults)(world));
     if (world.restores) await disaster(world);
     await recover(world);
     await cloud.clock.until(audit(world));
@@ -67,16 +72,28 @@ function worldOf(seed) {
   const cloud = new Cloud({ seed, odds, environment, throughput });
   const other = dice.pick(Object.keys(FILES));
   return {
-    cloud,
-    dice,
-    operator: new Caller(cloud, "operator"),
-    witness: new Witness(cloud),
+    ...newWorld(cloud, dice),
     kinds: dice.chance(0.3) ? ["pass"] : ["pass", other],
     spills: seed % SEEDS_A_SPILL === 1,
     exports: dice.pick([0, 0, 0, 1, 2, 3]),
     restores: dice.chance(0.15),
     // AWS does not say whether an object's time is its PUT's start or its end, so seeds try both.
     stampsAtStart: dice.chance(0.5),
+  };
+}
+
+function calmWorld(seed, { environment, exports = 0 }) {
+  const world = newWorld(new Cloud({ seed, environment }), diceFor(-seed - 2));
+  world.witness.isCalm = true;
+  return { ...world, exports };
+}
+
+function newWorld(cloud, dice) {
+  return {
+    cloud,
+    dice,
+    operator: new Caller(cloud, "operator"),
+    witness: new Witness(cloud),
     contents: new Set(),
     uploads: [],
     dryRuns: [],

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { SABOTAGES } from "./sabotage.ts";
 import { FAULTS, simulate } from "./scenario.ts";
+import { SITUATIONS } from "./situations.ts";
 
 const SEEDS = Array.from({ length: 30 }, (_, index) => index + 1);
 const FORMATS = ["pass", "das", "edas", "srf", "trs"];
@@ -36,10 +37,15 @@ describe("the service under seeded faults", () => {
     expect(await story()).toEqual(await story());
   });
 
+  it.each(Object.keys(SITUATIONS))("keeps every invariant in the situation %s", async (situation) => {
+    expect((await simulate(2, { situation })).violations).toEqual([]);
+  });
+
   it.each(Object.entries(SABOTAGES))("is caught with the sabotage %s", async (_, sabotage) => {
     let found = "";
     // Seed 1 is a slow one, with a value that spills.
-    for (let seed = 2; seed <= 200 && !sabotage.says.test(found); seed++) {
+    const last = sabotage.situation === undefined ? 200 : 2;
+    for (let seed = 2; seed <= last && !sabotage.says.test(found); seed++) {
       found = (await simulate(seed, sabotage)).violations.join("\n");
     }
     expect(found).toMatch(sabotage.says);

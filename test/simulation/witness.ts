@@ -19,6 +19,8 @@ export class Witness {
   #records = new Map();
   /** A restore puts back each record's last revision, in an order of its own. */
   isRestoring = false;
+  /** Where AWS answers every request, no function at all may time out. */
+  isCalm = false;
   #cloud;
 
   constructor(cloud) {
@@ -97,6 +99,9 @@ export class Witness {
 
   /** A step has minutes of work to lose, so what one more try at a request would mend must not end it. */
   #sawEnd({ name, isTwin, error }) {
+    if (this.isCalm && error?.name === "Sandbox.Timedout") {
+      return this.#cloud.violations.push(`Invariant 8: ${name} ran out of time, though AWS answered every request.`);
+    }
     if (error === undefined || isTwin || FUNCTIONS[name].seconds < 900) return;
     const isNeedless = error.name === "Sandbox.Timedout" || /the table throttled|its body was cut/.test(error.message);
     this.#cloud.demand(!isNeedless, `Invariant 8: ${name} lost its work to one request: ${error.message}`);

@@ -59,6 +59,12 @@ export class Cloud extends EventEmitter {
   stepRetries = stepRetries;
   /** Stands between a function and AWS. A test replaces it to break one kind of request. */
   tamper = (_request, perform) => perform();
+  /** Gives the milliseconds by which a request is held up before the SDK takes it, so that no timeout of the SDK's applies. */
+  delayOf = (_request) => 0;
+  /** Stands between a function and its SDK. A sabotage replaces it to change when requests are made, or who hears of them. */
+  send = (_request, _invocation, send) => send();
+  /** Gives a function its variables and its clock. A sabotage replaces it to change them for one function. */
+  surround = (runtime, _invocation) => runtime;
   newId = () => this.dice.uuid();
   #running = new Set();
   #outages = {};
@@ -94,6 +100,18 @@ export class Cloud extends EventEmitter {
 
   count(fault) {
     this.struck[fault] = (this.struck[fault] ?? 0) + 1;
+  }
+
+  /** Makes every matching request fail, until the function that it returns is called. */
+  breakRequests(matches, error = awsError("Broken", "Broken by the test.")) {
+    const before = this.tamper;
+    this.tamper = (request, perform) => {
+      if (matches(request)) throw error;
+      return before(request, perform);
+    };
+    return () => {
+      this.tamper = before;
+    };
   }
 
   latencyOf(service) {
@@ -142,7 +160,8 @@ export class Cloud extends EventEmitter {
     };
     const cancelTimeout = this.clock.after(FUNCTIONS[name].seconds * SECOND, () => invocation.kill("Sandbox.Timedout"));
     this.#running.add(invocation);
-    withRuntime(this.#runtimeOf(invocation), () => HANDLERS[name](JSON.parse(JSON.stringify(event)), {}))
+    const runtime = this.surround(this.#runtimeOf(invocation), invocation);
+    withRuntime(runtime, () => HANDLERS[name](JSON.parse(JSON.stringify(event)), {}))
       .then((output) => JSON.parse(JSON.stringify(output)))
       .then(end(resolve), end(reject));
     return promise;

@@ -33,7 +33,11 @@ export function clientsFor(cloud, invocation) {
         const request = { service, action: TABLE_ACTIONS[name] ?? name, input: command.input, by: invocation.name };
         // A slow twin is a function that is kept from running, so no timeout of its own hurries it.
         if (invocation.isTwin && cloud.dice.chance(0.3)) await invocation.wait(stallOf(cloud));
-        return withRetries(() => exchange(cloud, invocation, request));
+        return cloud.send(request, invocation, () => {
+          const send = () => withRetries(() => exchange(cloud, invocation, request));
+          const delay = cloud.delayOf(request);
+          return delay > 0 ? invocation.wait(delay).then(send) : send();
+        });
       },
     };
   };

@@ -45,8 +45,9 @@ export class S3 {
       const end = Delimiter === undefined ? -1 : key.indexOf(Delimiter, Prefix.length);
       return end < 0 ? undefined : key.slice(0, end + Delimiter.length);
     };
+    const start = `${Bucket}/${Prefix}`;
     const keys = [...this.objects.keys()]
-      .filter((name) => name.startsWith(`${Bucket}/${Prefix}`))
+      .filter((name) => name.startsWith(start))
       .map((name) => name.slice(Bucket.length + 1));
     const all = [...new Set(keys.map((key) => folderOf(key) ?? key))].filter((each) => each > ContinuationToken).sort();
     const page = all.slice(0, this.#cloud.fault("shortPage") ? 1 : Math.min(MaxKeys, 1000));
