@@ -13,7 +13,7 @@ import type { Job, Ports } from "./job.ts";
 import { startJudging } from "./judging.ts";
 import { RemarkSet } from "./remarks.ts";
 import { PAGE_FILE, samplesOf, summarise, totalsOf, yearToDateAfter } from "./summarise.ts";
-import { VERDICTS_FILE } from "./verdicts.ts";
+import { REJECTIONS, VERDICTS_FILE } from "./verdicts.ts";
 import { type Gathered, readPlan, type Writer, workFiles } from "./work/files.ts";
 import { mergeSections } from "./work/merge.ts";
 import type { OutputRange } from "./work/output.ts";
@@ -87,7 +87,8 @@ export async function report(job: Job, ports: Ports): Promise<Report> {
     layoutHint: closing.layoutHint,
     files: [...returned, SUMMARY_FILE, PAGE_FILE],
   });
-  const verdict = { ...judged, outstanding: await keepBooks(job, ports, judged, tally) };
+  const outstanding = await keepBooks(job, ports, judged, tally, sections.get(REJECTIONS) ?? []);
+  const verdict = { ...judged, outstanding };
   const page = reportPage(verdict, samplesOf(tally));
   const summary = withChecksums(verdict, { ...checksums, [PAGE_FILE]: checksumOfText(page) });
   await results.put(job.resultPrefix + PAGE_FILE, page);

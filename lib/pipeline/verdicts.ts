@@ -4,6 +4,8 @@ import { formatCents } from "../values/money.ts";
 
 /** This file has a line of JSON for each record, in file order. It is stored with the results, but is not for the submitter. */
 export const VERDICTS_FILE = "verdicts.jsonl";
+/** The lines with the verdicts R and K are passed on a second time under this name, for the lane's books. No file has it. */
+export const REJECTIONS = "rejections";
 
 export type VerdictRow = readonly [
   position: number,

@@ -14,25 +14,38 @@ async function* byteBlocks(store: ObjectStore, key: string, from: number): Async
   yield* pMapIterable(starts, read, { concurrency: READS_AT_ONCE });
 }
 
-/** Reads an object's lines from byte `from` on, a block at a time, in bounded memory. */
-export async function* lineBlocks(store: ObjectStore, key: string, from = 0): AsyncGenerator<string[], undefined> {
+async function* lineBlocksIn(chunks: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<string[], undefined> {
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   let rest = "";
-  for await (const bytes of byteBlocks(store, key, from)) {
-    const lines = (rest + decoder.decode(bytes, { stream: true })).split("\n");
+  for await (const bytes of chunks) {
+    const lines = decoder.decode(bytes, { stream: true }).split("\n");
+    lines[0] = rest + lines[0];
     rest = lines.pop() ?? "";
     yield lines;
   }
-  if (rest !== "") throw new Error(`${key} ends in the middle of a line.`);
+  if (rest !== "") throw new Error(`${name} ends in the middle of a line.`);
+}
+
+/** Reads an object's lines from byte `from` on, a block at a time, in bounded memory. */
+export function lineBlocks(store: ObjectStore, key: string, from = 0): AsyncGenerator<string[], undefined> {
+  return lineBlocksIn(byteBlocks(store, key, from), key);
 }
 
 export async function* objectLines(store: ObjectStore, key: string, from = 0): AsyncGenerator<string, undefined> {
   for await (const lines of lineBlocks(store, key, from)) yield* lines;
 }
 
+/** Reads bytes that have a JSON value on each line. An error calls them by `name`. */
+export async function* jsonBlocksIn<T>(
+  chunks: AsyncIterable<Uint8Array>,
+  name: string,
+): AsyncGenerator<T[], undefined> {
+  for await (const lines of lineBlocksIn(chunks, name)) yield lines.map((line) => JSON.parse(line) as T);
+}
+
 /** Reads an object that has a JSON value on each line. */
-export async function* jsonBlocks<T>(store: ObjectStore, key: string): AsyncGenerator<T[], undefined> {
-  for await (const lines of lineBlocks(store, key)) yield lines.map((line) => JSON.parse(line) as T);
+export function jsonBlocks<T>(store: ObjectStore, key: string): AsyncGenerator<T[], undefined> {
+  return jsonBlocksIn(byteBlocks(store, key, 0), key);
 }
 
 export async function* jsonLines<T>(store: ObjectStore, key: string): AsyncGenerator<T, undefined> {

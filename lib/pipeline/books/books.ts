@@ -3,9 +3,8 @@ import { FORMAT_VERSION, UnknownVersion } from "../../core/format-version.ts";
 import type { Progress, Summary } from "../../reports/summary.ts";
 import { jsonBlocks } from "../../storage/object-lines.ts";
 import { getJson, MissingObject, type ObjectStore, putJson } from "../../storage/object-store.ts";
-import type { VerdictRow } from "../verdicts.ts";
 import { type OpenRecord, OpenTally } from "./open-records.ts";
-import { type Blocks, OutstandingFold } from "./outstanding.ts";
+import { type BatchVerdicts, type Blocks, OutstandingFold } from "./outstanding.ts";
 import type { StandingTotals } from "./standing.ts";
 
 // A lane's books say what stands and what is outstanding. Each run writes them beside its results, from the books of
@@ -60,9 +59,8 @@ export function openRecordsOf(kept: KeptBooks | undefined): Blocks<OpenRecord> {
   return () => jsonBlocks<OpenRecord>(kept.store, kept.prefix + OUTSTANDING_FILE);
 }
 
-export interface BookedBatch {
+export interface BookedBatch extends BatchVerdicts {
   readonly summary: Summary;
-  readonly verdicts: Blocks<VerdictRow>;
   /** These are the lane's accepted totals after the batch. */
   readonly standing: StandingTotals;
 }
@@ -70,13 +68,13 @@ export interface BookedBatch {
 /** Writes the list of what is outstanding after a batch, and returns the books that go with it. */
 export async function carryForward(
   before: KeptBooks | undefined,
-  { summary, verdicts, standing }: BookedBatch,
+  { summary, standing, ...verdicts }: BookedBatch,
   shelf: Shelf,
 ): Promise<{ kept: KeptBooks; progress: Progress }> {
   const { batch, records, findings } = summary;
   const earlier = before?.books ?? NO_BOOKS;
   const isQuiet = earlier.outstanding.records + records.rejected + records.escrow === 0;
-  const fold = new OutstandingFold(batch.number, openRecordsOf(before), isQuiet ? () => [] : verdicts);
+  const fold = new OutstandingFold(batch.number, openRecordsOf(before), isQuiet ? { verdicts: () => [] } : verdicts);
   const errors = findings.rules.filter(({ severity }) => severity === "error");
   const known: Books["messages"] = {
     ...earlier.messages,

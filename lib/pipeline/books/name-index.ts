@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 
 /** Gives each of a set of names an index from 0 up. It keeps an 8-byte digest of each name, so that millions fit in memory. */
 export class NameIndex {
@@ -34,5 +34,5 @@ export class NameIndex {
 }
 
 function digestOf(name: string): bigint {
-  return createHash("sha256").update(name).digest().readBigUInt64LE();
+  return BigInt(`0x${hash("sha256", name).slice(0, 16)}`);
 }

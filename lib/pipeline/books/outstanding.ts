@@ -1,17 +1,26 @@
 import type { Progress } from "../../reports/summary.ts";
 import { withoutInvisible } from "../../values/invisible.ts";
 import type { VerdictRow } from "../verdicts.ts";
+import { groupHash } from "../work/hash.ts";
 import { NameIndex } from "./name-index.ts";
 import type { OpenRecord } from "./open-records.ts";
 
 /** Each call reads the same values from the start. */
 export type Blocks<T> = () => AsyncIterable<readonly T[]> | Iterable<readonly T[]>;
 
+export interface BatchVerdicts {
+  readonly verdicts: Blocks<VerdictRow>;
+  /** These are the verdicts R and K alone. Where they are given, the others need not be read to find them. */
+  readonly rejections?: Blocks<VerdictRow> | undefined;
+}
+
+const POLICY_SLOTS = 2 ** 22;
 const ACCEPTED = 1;
 const REJECTED = 2;
 
 // Invisible characters are ignored, so that a key still matches after they have been removed from it.
 const nameOf = (...parts: readonly (string | number)[]): string => withoutInvisible(parts.join("|"));
+const slotOf = (policy: string): number => groupHash(withoutInvisible(policy)) & (POLICY_SLOTS - 1);
 const familyOf = (type: string): string => type.charAt(0);
 
 const recordName = (type: string, policy: string, key: string): string => nameOf("record", type, policy, key);
@@ -47,6 +56,8 @@ function settledBy([, , type, policy, , , , key = "", claim, , deletes]: Verdict
 export class OutstandingFold {
   readonly progress: { -readonly [Count in keyof Progress]: number } = { mended: 0, again: 0, new: 0, earlier: 0 };
   private readonly names = new NameIndex();
+  /** Every name holds its policy, so a verdict settles nothing unless an open record has marked its policy's slot. */
+  private readonly policySlots = new Uint8Array(POLICY_SLOTS);
   private states = new Uint8Array();
   private firstBatches = new Uint32Array();
   /** Recorded escrow awaits correction until its claim is accepted, even if a later rejection records none. */
@@ -54,32 +65,38 @@ export class OutstandingFold {
   private readonly batch: number;
   private readonly before: Blocks<OpenRecord>;
   private readonly verdicts: Blocks<VerdictRow>;
+  private readonly rejections: Blocks<VerdictRow>;
 
-  constructor(batch: number, before: Blocks<OpenRecord>, verdicts: Blocks<VerdictRow>) {
+  constructor(batch: number, before: Blocks<OpenRecord>, { verdicts, rejections = verdicts }: BatchVerdicts) {
     this.batch = batch;
     this.before = before;
     this.verdicts = verdicts;
+    this.rejections = rejections;
   }
 
   /** The oldest come first. `progress` is complete once these have all been read. */
   async *records(): AsyncGenerator<OpenRecord[]> {
-    for await (const records of this.before())
-      for (const record of records) for (const name of namesOf(record)) this.names.add(name);
+    for await (const records of this.before()) for (const record of records) this.index(record);
     this.names.seal();
     this.states = new Uint8Array(this.names.size);
     this.firstBatches = new Uint32Array(this.names.size);
     if (this.names.size > 0) for await (const rows of this.verdicts()) for (const row of rows) this.note(row);
     for await (const records of this.before()) yield records.filter((record) => this.staysOpen(record));
     let place = 0;
-    for await (const rows of this.verdicts())
+    for await (const rows of this.rejections())
       yield rows
         .filter(([, , , , verdict]) => verdict === "R" || verdict === "K")
         .map((row) => this.opened(row, place++));
   }
 
+  private index(record: OpenRecord): void {
+    this.policySlots[slotOf(record.policy)] = 1;
+    for (const name of namesOf(record)) this.names.add(name);
+  }
+
   private note(row: VerdictRow): void {
-    const [, , , , verdict] = row;
-    if (verdict === "?") return;
+    const [, , , policy, verdict] = row;
+    if (verdict === "?" || this.policySlots[slotOf(policy)] === 0) return;
     const isAccepted = verdict === "A" || verdict === "W";
     for (const name of isAccepted ? settledBy(row) : rejectedUnder(row)) {
       const place = this.names.placeOf(name);

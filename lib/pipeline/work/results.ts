@@ -9,7 +9,7 @@ import { formatCents } from "../../values/money.ts";
 import { codeName, SIGNS } from "../books/standing.ts";
 import type { Job } from "../job.ts";
 import { forReports } from "../privacy.ts";
-import { VERDICTS_FILE, verdictLine } from "../verdicts.ts";
+import { REJECTIONS, VERDICTS_FILE, verdictLine } from "../verdicts.ts";
 import { type Remarks, type Writer, workFiles } from "./files.ts";
 import { type OutputRange, PartBuilder } from "./output.ts";
 import { sampleOf } from "./samples.ts";
@@ -54,7 +54,9 @@ export class Results {
     if (verdict === undefined) return;
     this.tally.countRecord(outcome.type, verdict, outcome.amount);
     if (!this.job.keepVerdicts) return;
-    this.builder.add(VERDICTS_FILE, position, verdictLine(outcome, verdict));
+    const line = verdictLine(outcome, verdict);
+    this.builder.add(VERDICTS_FILE, position, line);
+    if (verdict === "R" || verdict === "K") this.builder.add(REJECTIONS, position, line);
     if (outcome.code !== undefined && (verdict === "A" || verdict === "W"))
       this.tally.byCode.add(codeName(outcome.type, outcome.code), 1, outcome.amount);
   }
