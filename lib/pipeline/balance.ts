@@ -17,10 +17,12 @@ import {
 } from "./work/files.ts";
 import { Results } from "./work/results.ts";
 import { readAnswers, readBuckets, readSlices } from "./work/shard.ts";
+import { readStoredEntries, type StoredEntries } from "./work/stored-entries.ts";
 
 interface ShardInput extends ShardHistory {
   /** The groups of a cluster are settled together. */
   readonly clusters: Iterable<readonly RawGroup[]>;
+  readonly stored: StoredEntries;
   readonly answers: readonly Answer[];
 }
 
@@ -35,7 +37,6 @@ export async function balance(job: Job, ports: Ports, shard: number): Promise<vo
     : linkedInput(work, job, linked));
   const { validator, remarks } = await startJudging(job, ports, plan);
   const flagged = new Set(input.flagged);
-  const stored = new Map(input.stored);
   const facts = factsOf(input);
   const results = new Results(work, job, shard);
   const changes: Change[] = [];
@@ -48,7 +49,7 @@ export async function balance(job: Job, ports: Ports, shard: number): Promise<vo
   const groupOf = ({ name, entries }: RawGroup): Group<unknown> => ({
     name,
     records: mapped(entries, recordOf),
-    stored: stored.get(name),
+    stored: input.stored.get(name),
   });
   const settle = (cluster: readonly RawGroup[]): void => {
     const settlement = validator.settle(mapped(cluster, groupOf), facts);
@@ -79,9 +80,10 @@ function factsOf({ answers, found }: ShardInput): BatchFacts {
 
 async function plannedInput(work: ObjectStore, job: Job, gathered: Gathered, shard: number): Promise<ShardInput> {
   const files = workFiles(job);
-  const [{ buckets, release }, history, answers, movedNames] = await Promise.all([
+  const [{ buckets, release }, history, stored, answers, movedNames] = await Promise.all([
     readBuckets(work, job, shard),
     getJson<ShardHistory>(work, files.history(shard)),
+    readStoredEntries(work, job, shard),
     readAnswers(work, job, shard, gathered.answers[shard] ?? []),
     gathered.moved.includes(shard) ? getJson<string[]>(work, files.moved(shard)) : [],
   ]);
@@ -95,7 +97,7 @@ async function plannedInput(work: ObjectStore, job: Job, gathered: Gathered, sha
     }
     release();
   }
-  return { ...history, answers, clusters: clusters() };
+  return { ...history, stored, answers, clusters: clusters() };
 }
 
 async function linkedInput(work: ObjectStore, job: Job, slices: readonly Slice[]): Promise<ShardInput> {
@@ -108,7 +110,7 @@ async function linkedInput(work: ObjectStore, job: Job, slices: readonly Slice[]
   return {
     clusters: indexBy(inFileOrder, ({ cluster }) => cluster).values(),
     flagged: parcels.flatMap(({ flagged }) => flagged),
-    stored: parcels.flatMap(({ stored }) => stored),
+    stored: new Map(parcels.flatMap(({ stored }) => stored)),
     found: parcels.flatMap(({ found }) => found),
     answers: parcels.flatMap(({ answers }) => answers),
   };

@@ -18,6 +18,7 @@ import {
 } from "./work/files.ts";
 import { bucketOf } from "./work/hash.ts";
 import { readAnswers, readBuckets } from "./work/shard.ts";
+import { readStoredEntries, type StoredEntries } from "./work/stored-entries.ts";
 
 /** Linked policies are settled in memory together. They may hold this many times the records of one policy. */
 const LINKED_LIMIT_FACTOR = 2;
@@ -27,6 +28,7 @@ const SHARDS_AT_ONCE = 4;
 /** A parcel holds the groups that one planned shard hands to one linked shard. */
 export interface Parcel extends ShardHistory {
   readonly groups: readonly (RawGroup & { readonly cluster: number })[];
+  readonly stored: readonly (readonly [group: string, value: string])[];
   readonly answers: readonly Answer[];
 }
 
@@ -66,8 +68,11 @@ export async function regroup(
     release();
     if (leaving.size === 0) return [];
 
-    const history = await getJson<ShardHistory>(work, files.history(shard));
-    const answered = await readAnswers(work, job, shard, answers[shard] ?? []);
+    const [history, stored, answered] = await Promise.all([
+      getJson<ShardHistory>(work, files.history(shard)),
+      readStoredEntries(work, job, shard),
+      readAnswers(work, job, shard, answers[shard] ?? []),
+    ]);
     const slices: [number, Slice][] = [];
     let start = 0;
     const parcels = [...leaving].map(([target, groups]) => {
@@ -76,7 +81,7 @@ export async function regroup(
         entries: group.entries.map(withoutBytes),
         cluster: clusterOf(group).id,
       }));
-      const bytes = Buffer.from(JSON.stringify(parcelOf(labelled, history, answered)));
+      const bytes = Buffer.from(JSON.stringify(parcelOf(labelled, history, stored, answered)));
       slices.push([target, [shard, start, start + bytes.length]]);
       start += bytes.length;
       return bytes;
@@ -148,13 +153,21 @@ function packClusters(clusters: Iterable<Cluster>, { settings }: Job): number {
   return shards;
 }
 
-function parcelOf(groups: Parcel["groups"], history: ShardHistory, answers: readonly Answer[]): Parcel {
+function parcelOf(
+  groups: Parcel["groups"],
+  history: ShardHistory,
+  stored: StoredEntries,
+  answers: readonly Answer[],
+): Parcel {
   const names = new Set(groups.map(({ name }) => name));
   const positions = new Set(groups.flatMap(({ entries }) => entries.map(({ position }) => position)));
   return {
     groups,
     flagged: history.flagged.filter((position) => positions.has(position)),
-    stored: history.stored.filter(([name]) => names.has(name)),
+    stored: groups.flatMap(({ name }) => {
+      const value = stored.get(name);
+      return value === undefined ? [] : [[name, value] as const];
+    }),
     found: history.found
       .filter(([, , askers]) => askers.some((name) => names.has(name)))
       .map(([id, value]) => [id, value, []]),

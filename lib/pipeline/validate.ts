@@ -7,6 +7,7 @@ import { type EntryBlock, groupsOf, type RawGroup } from "./work/chunks.ts";
 import { FACT_KINDS, FactWriter } from "./work/facts.ts";
 import { lookupId, readPlan, type ShardDependencies, type ShardHistory, workFiles } from "./work/files.ts";
 import { readBuckets } from "./work/shard.ts";
+import { putStoredEntries } from "./work/stored-entries.ts";
 
 /** Runs a shard's field edits, reads its policies' history, and notes what they tell and ask the rest of the batch. */
 export async function validate(job: Job, ports: Ports, shard: number): Promise<void> {
@@ -31,7 +32,7 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   for (const bucket of buckets.values()) await forEachWithTables(groupsOf(bucket), examine);
   release();
 
-  const history: ShardHistory = { flagged: [...flagged], stored: [...stored], found: await notes.find(ledger) };
+  const history: ShardHistory = { flagged: [...flagged], found: await notes.find(ledger) };
   const dependencies: ShardDependencies = {
     ...remarks.toRemarks(),
     facts: await notes.facts.write(work, job, shard),
@@ -39,6 +40,7 @@ export async function validate(job: Job, ports: Ports, shard: number): Promise<v
   };
   await Promise.all([
     putJson(work, files.history(shard), history),
+    putStoredEntries(work, job, shard, stored),
     putJson(work, files.dependencies(shard), dependencies),
   ]);
 }

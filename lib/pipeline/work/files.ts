@@ -16,6 +16,7 @@ export function workFiles({ workPrefix }: Job) {
     // Validate writes these.
     dependencies: numbered("dependencies"),
     history: numbered("history"),
+    stored: numbered("stored"),
     hashes: numbered("hashes"),
     facts: numbered("facts"),
     // Gather writes these.
@@ -40,7 +41,7 @@ export interface Refused {
 }
 
 /** Raise this when a work object changes its form, so that a run begun by another release fails and is never misread. */
-export const WORK_VERSION = 6;
+export const WORK_VERSION = 7;
 
 export interface Plan {
   readonly version: typeof WORK_VERSION;
@@ -74,7 +75,6 @@ export interface ShardDependencies extends Remarks {
 export interface ShardHistory {
   /** These are the positions of the records that failed an edit of their own. */
   readonly flagged: readonly number[];
-  readonly stored: readonly (readonly [group: string, value: string])[];
   /** These are the results of ledger look-ups, by `lookupId`. The value is null where the ledger has nothing. */
   readonly found: readonly (readonly [id: string, value: string | null, groups: readonly string[]])[];
 }
