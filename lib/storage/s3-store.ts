@@ -15,6 +15,8 @@ import { type ByteRange, MissingObject, type ObjectStore } from "./object-store.
 import { isPassing } from "./passing-faults.ts";
 
 const PART_BYTES = 8 * 1024 ** 2;
+/** A stream gets room for a whole part only once it has passed this size, which most never do. */
+const SMALL_BYTES = 16 * 1024;
 const PARTS_AT_ONCE = 3;
 const MOST_READS = 8;
 
@@ -34,7 +36,7 @@ export class S3Store implements ObjectStore {
 
   async put(key: string, body: Uint8Array | string): Promise<void> {
     const bytes = typeof body === "string" ? Buffer.from(body) : body;
-    if (bytes.length > PART_BYTES) return this.putStream(key, [bytes]);
+    if (bytes.length > PART_BYTES) return this.putParts(key, slicesOf(bytes));
     await this.client.send(new PutObjectCommand({ Bucket: this.bucket, Key: key, Body: bytes }));
   }
 
@@ -91,32 +93,32 @@ export class S3Store implements ObjectStore {
     const parts = inParts(chunks);
     const first = (await parts.next()).value ?? Buffer.alloc(0);
     if (first.length < PART_BYTES) return this.put(key, first);
+    async function* all(): AsyncGenerator<Buffer> {
+      yield first;
+      yield* parts;
+    }
     try {
-      await this.putParts(key, first, parts);
+      await this.putParts(key, all());
     } finally {
       await parts.return();
     }
   }
 
-  private async putParts(key: string, first: Buffer, rest: AsyncIterable<Buffer>): Promise<void> {
+  private async putParts(key: string, parts: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
     const object = { Bucket: this.bucket, Key: key };
     const { UploadId } = await this.client.send(
       new CreateMultipartUploadCommand({ ...object, ChecksumAlgorithm: "CRC32" }),
     );
     const upload = { ...object, UploadId };
-    const putPart = async (Body: Buffer, index: number): Promise<CompletedPart> => {
+    const putPart = async (Body: Uint8Array, index: number): Promise<CompletedPart> => {
       const PartNumber = index + 1;
       const { ETag, ChecksumCRC32 } = await this.client.send(
         new UploadPartCommand({ ...upload, PartNumber, Body, ChecksumAlgorithm: "CRC32" }),
       );
       return { PartNumber, ETag, ChecksumCRC32 };
     };
-    async function* all(): AsyncGenerator<Buffer> {
-      yield first;
-      yield* rest;
-    }
     try {
-      const Parts = await pMap(all(), putPart, { concurrency: PARTS_AT_ONCE });
+      const Parts = await pMap(parts, putPart, { concurrency: PARTS_AT_ONCE });
       await this.client.send(new CompleteMultipartUploadCommand({ ...upload, MultipartUpload: { Parts } }));
     } catch (error) {
       // The first error is the one to report, and the bucket's lifecycle rule clears what this leaves.
@@ -126,21 +128,31 @@ export class S3Store implements ObjectStore {
   }
 }
 
+function* slicesOf(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let start = 0; start < bytes.length; start += PART_BYTES) yield bytes.subarray(start, start + PART_BYTES);
+}
+
 /** Yields parts of exactly `PART_BYTES`, and then what is left, if anything is. */
 async function* inParts(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Buffer, void> {
-  let held: Uint8Array[] = [];
-  let room = PART_BYTES;
-  for await (let chunk of chunks) {
-    while (chunk.length >= room) {
-      yield Buffer.concat([...held, chunk.subarray(0, room)]);
-      chunk = chunk.subarray(room);
-      held = [];
-      room = PART_BYTES;
+  let part = Buffer.allocUnsafeSlow(SMALL_BYTES);
+  let size = 0;
+  for await (const chunk of chunks) {
+    for (let start = 0; start < chunk.length; ) {
+      const piece = chunk.subarray(start, start + PART_BYTES - size);
+      if (size + piece.length > part.length) {
+        const held = part.subarray(0, size);
+        part = Buffer.allocUnsafeSlow(PART_BYTES);
+        part.set(held);
+      }
+      part.set(piece, size);
+      start += piece.length;
+      size += piece.length;
+      if (size < PART_BYTES) continue;
+      yield part;
+      [part, size] = [Buffer.alloc(0), 0];
     }
-    held.push(Buffer.from(chunk));
-    room -= chunk.length;
   }
-  if (room < PART_BYTES) yield Buffer.concat(held);
+  if (size > 0) yield part.subarray(0, size);
 }
 
 async function existing<T>(key: string, reply: Promise<T>): Promise<T> {

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { constants, gunzipSync, gzipSync } from "node:zlib";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { FORMAT_VERSION, UnknownVersion } from "../../core/format-version.ts";
 import type { Item, RecordItem } from "../../ledger/table.ts";
 import { getJson, putJson } from "../../storage/object-store.ts";
@@ -12,7 +12,7 @@ const RECORDS = keyIn("journal", "records/");
 const ITEMS = keyIn("journal", "items/");
 /** A record's key begins with the milliseconds from its stamp to this, so that S3 lists the newest first. */
 const END_OF_TIME = 9_999_999_999_999;
-const NEWLINE = 0x0a;
+const HEAD = 4;
 
 /** An entry is one revision of a record, as far as its object's key tells. */
 export interface JournalEntry {
@@ -41,39 +41,49 @@ export async function* newestFirst(pageSize?: number): AsyncGenerator<JournalEnt
   }
 }
 
-/** Stores items as lines of JSON, and returns their name, which comes from their content. */
+/** An item's attributes are texts, numbers and bytes. In the JSON, bytes are written as their number: `{ "bytes": 310 }`. */
+type Outline = Record<string, string | number | { readonly bytes: number }>;
+
+/**
+ * Stores items, and returns their name, which comes from their content. The object has the length of their gzipped JSON
+ * (uint32), that JSON, and then the attributes that are bytes, end to end. Those are packed already.
+ */
 export async function putItems(items: readonly Item[]): Promise<string> {
-  const lines = items.map((item) => Buffer.from(`${JSON.stringify(withBytesAsText(item))}\n`));
-  // Most values are packed already, so a search for repeats would take long and find few.
-  const packed = gzipSync(Buffer.concat(lines), { level: 1, strategy: constants.Z_HUFFMAN_ONLY });
-  const name = digest(packed);
-  await storeOf("journal").put(ITEMS + name, packed);
+  const binaries: Uint8Array[] = [];
+  const outlines = items.map((item) => {
+    const outline: Record<string, unknown> = { ...item };
+    for (const name in outline) {
+      const value = outline[name];
+      if (!(value instanceof Uint8Array)) continue;
+      binaries.push(value);
+      outline[name] = { bytes: value.length };
+    }
+    return outline;
+  });
+  const json = gzipSync(JSON.stringify(outlines), { level: 1 });
+  const content = Buffer.concat([Buffer.alloc(HEAD), json, ...binaries]);
+  content.writeUInt32LE(json.length);
+  const name = digest(content);
+  await storeOf("journal").put(ITEMS + name, content);
   return name;
 }
 
 export async function getItems(name: string): Promise<Item[]> {
-  const lines = gunzipSync(await storeOf("journal").get(ITEMS + name));
-  const items: Item[] = [];
-  for (let start = 0, end = lines.indexOf(NEWLINE); end >= 0; start = end + 1, end = lines.indexOf(NEWLINE, start)) {
-    items.push(readable(ITEMS + name, withBytes(JSON.parse(lines.toString("utf8", start, end)))));
-  }
-  return items;
-}
-
-/** An item's attributes are texts, numbers and bytes. Bytes are written as `{ "base64": "…" }`. */
-function withBytesAsText(item: Item): object {
-  if (!Object.values(item).some((value) => value instanceof Uint8Array)) return item;
-  const asText = (value: unknown): unknown =>
-    value instanceof Uint8Array ? { base64: Buffer.from(value).toString("base64") } : value;
-  return Object.fromEntries(Object.entries(item).map(([name, value]) => [name, asText(value)]));
-}
-
-function withBytes(stored: Record<string, string | number | { base64: string }>): Item {
-  const attributes = Object.entries(stored).map(([name, value]) => [
-    name,
-    typeof value === "object" ? Buffer.from(value.base64, "base64") : value,
-  ]);
-  return Object.fromEntries(attributes);
+  const content = await storeOf("journal").get(ITEMS + name);
+  if (digest(content) !== name) throw new Error(`${ITEMS}${name} is damaged.`);
+  let end = HEAD + content.readUInt32LE();
+  const take = (length: number): Buffer => {
+    end += length;
+    return content.subarray(end - length, end);
+  };
+  const outlines = JSON.parse(gunzipSync(content.subarray(HEAD, end)).toString()) as Outline[];
+  return outlines.map((outline) => {
+    const attributes = Object.entries(outline).map(([attribute, value]) => [
+      attribute,
+      typeof value === "object" ? take(value.bytes) : value,
+    ]);
+    return readable(ITEMS + name, Object.fromEntries(attributes) as Item);
+  });
 }
 
 function readable<T extends Item>(key: string, item: T): T {
