@@ -6,7 +6,14 @@ import db, { type Store } from "dynalite/db/index.js";
 import validations from "dynalite/validations/index.js";
 import { batchGetItem, batchWriteItem } from "./dynamo-batches.ts";
 import { type LoopbackServer, listenOnLoopback } from "./loopback.ts";
-import type { TableReply, TableService } from "./table-channel.ts";
+
+export interface TableReply {
+  readonly statusCode: number;
+  readonly body: string;
+}
+
+/** Answers a request of DynamoDB's protocol, given its `X-Amz-Target` and its body. It never rejects. */
+type TableService = (target: string, body: string) => Promise<TableReply>;
 
 export interface DynamoServer extends LoopbackServer {
   /** Answers as the server does, without HTTP. */

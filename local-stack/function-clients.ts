@@ -6,9 +6,10 @@ import { SFNClient } from "@aws-sdk/client-sfn";
 import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 import { type Clients, runtime } from "../lib/service/runtime/runtime.ts";
+import { openChannel } from "./channel.ts";
+import { objectHandler, type SdkHandler, tableHandler } from "./channel-handlers.ts";
 import type { Invocation, SdkCall } from "./function-messages.ts";
 import { REGION } from "./loopback.ts";
-import { tableHandler } from "./table-channel.ts";
 
 interface CommandInput {
   readonly TableName?: string;
@@ -30,7 +31,7 @@ const HEADER_STEPS = [
 /** Returns real SDK clients that point at the local servers. Nothing is left for the user's AWS profile to decide. */
 export function localClients(
   environment: Invocation["environment"],
-  tablePort: MessagePort,
+  channelPort: MessagePort,
   report?: (call: SdkCall) => void,
 ): Clients {
   const settings = (service: string) => ({
@@ -41,12 +42,14 @@ export function localClients(
       secretAccessKey: environment.AWS_SECRET_ACCESS_KEY ?? "",
     },
   });
+  const channel = openChannel(channelPort);
   // Checksums guard against a network, and there is none here.
   const s3 = new S3Client({
     ...settings("S3"),
     requestChecksumCalculation: "WHEN_REQUIRED",
     responseChecksumValidation: "WHEN_REQUIRED",
   });
+  Object.assign(s3.config, { requestHandler: objectHandler(channel, s3.config.requestHandler as SdkHandler) });
   s3.middlewareStack.add(
     (next) => (args) => {
       Object.assign((args.request as { headers: object }).headers, { "x-amz-content-sha256": "UNSIGNED-PAYLOAD" });
@@ -56,7 +59,7 @@ export function localClients(
   );
   // The local DynamoDB checks no signature, and signing is a good part of a call's cost.
   const signer = { sign: async <Request>(request: Request): Promise<Request> => request };
-  const requestHandler = tableHandler(tablePort);
+  const requestHandler = tableHandler(channel);
   const table = new DynamoDBClient({ ...settings("DYNAMODB"), signer, requestHandler });
   // These steps only add headers, and the local DynamoDB reads none of them.
   for (const name of HEADER_STEPS) table.middlewareStack.remove(name);

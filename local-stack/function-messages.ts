@@ -25,8 +25,8 @@ export interface SdkCall {
 
 export interface ThreadSettings {
   readonly reportCalls: boolean;
-  /** The local DynamoDB answers on this port. */
-  readonly tablePort: MessagePort;
+  /** The local DynamoDB and S3 answer on this port. */
+  readonly channelPort: MessagePort;
 }
 
 export type ThreadMessage =

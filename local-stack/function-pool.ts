@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
+import type { ChannelService } from "./channel.ts";
 import type { Invocation } from "./function-messages.ts";
 import { FunctionError, FunctionThread, type ThreadOptions } from "./function-thread.ts";
-import type { TableService } from "./table-channel.ts";
 
 interface Slot {
   thread: FunctionThread;
@@ -20,7 +20,7 @@ export class FunctionPool {
   readonly #options: ThreadOptions;
   readonly #slots: Slot[] = [];
   readonly #waiting: (() => void)[] = [];
-  #table: TableService | undefined;
+  #servers: ChannelService | undefined;
   #closed = false;
 
   constructor(options: ThreadOptions) {
@@ -28,9 +28,9 @@ export class FunctionPool {
     this.#addSlot();
   }
 
-  /** The first thread starts before the servers do, so the pool is given its table afterwards, before any call. */
-  connectTable(table: TableService): void {
-    this.#table = table;
+  /** The first thread starts before the servers do, so the pool is connected to them afterwards, before any call. */
+  connect(servers: ChannelService): void {
+    this.#servers = servers;
   }
 
   async invoke(invocation: Omit<Invocation, "id">): Promise<unknown> {
@@ -61,7 +61,7 @@ export class FunctionPool {
   }
 
   #newThread(): FunctionThread {
-    return new FunctionThread(this.#options, (target, body) => (this.#table as TableService)(target, body));
+    return new FunctionThread(this.#options, (request) => (this.#servers as ChannelService)(request));
   }
 
   #leastBusy(): Slot {

@@ -40,7 +40,7 @@ function runtimeFor({ name, environment: given, fixedId }: Invocation): Runtime 
   const environment = settings.reportCalls ? { ...given, AWS_LAMBDA_FUNCTION_NAME: name } : given;
   clients ??= localClients(
     environment,
-    settings.tablePort,
+    settings.channelPort,
     settings.reportCalls ? (call) => post({ kind: "call", call }) : undefined,
   );
   const key = JSON.stringify([environment, fixedId]);

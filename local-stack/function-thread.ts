@@ -1,8 +1,8 @@
 import { devNull } from "node:os";
 import { MessageChannel, Worker } from "node:worker_threads";
+import { type ChannelService, serveChannel } from "./channel.ts";
 import type { Invocation, SdkCall, ThreadMessage, ThreadSettings } from "./function-messages.ts";
 import { FROM_SOURCE } from "./package-path.ts";
-import { serveTable, type TableService } from "./table-channel.ts";
 
 /** What a stage allocates dies with its policy, so a larger nursery would only take memory. */
 const NURSERY_MB = 48;
@@ -27,12 +27,12 @@ export class FunctionThread {
   readonly #pending = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
   #lastId = 0;
 
-  constructor({ log, onCall }: ThreadOptions, table: TableService) {
-    const { port1, port2: tablePort } = new MessageChannel();
-    serveTable(port1, table);
+  constructor({ log, onCall }: ThreadOptions, servers: ChannelService) {
+    const { port1, port2: channelPort } = new MessageChannel();
+    serveChannel(port1, servers);
     this.#worker = new Worker(new URL(`function-worker.${FROM_SOURCE ? "ts" : "js"}`, import.meta.url), {
-      workerData: { reportCalls: onCall !== undefined, tablePort } satisfies ThreadSettings,
-      transferList: [tablePort],
+      workerData: { reportCalls: onCall !== undefined, channelPort } satisfies ThreadSettings,
+      transferList: [channelPort],
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
       execArgv: [],
       // The user's AWS variables and profile must not reach the SDK.

@@ -2,8 +2,10 @@ import { randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { bytesOf, type ChannelService } from "./channel.ts";
 import { type DynamoServer, startDynamoServer } from "./dynamo-server.ts";
 import { REGION } from "./loopback.ts";
+import { answerFromChannel } from "./s3/channel-objects.ts";
 import { type S3Server, startS3Server } from "./s3/s3-server.ts";
 
 export interface ClientSettings {
@@ -15,6 +17,8 @@ export interface ClientSettings {
 export interface Servers {
   readonly dynamo: DynamoServer;
   readonly s3: S3Server;
+  /** Answers the functions' requests as the servers do, without HTTP. */
+  readonly answer: ChannelService;
   /** Pass these settings to an SDK client's constructor. */
   readonly clients: Readonly<Record<"dynamodb" | "s3" | "sqs", ClientSettings>>;
   /** These are the same settings as environment variables, for clients that are made with none. */
@@ -34,6 +38,12 @@ export async function startServers(folder?: string): Promise<Servers> {
   return {
     dynamo,
     s3,
+    async answer(request) {
+      if (request.service === "s3") return answerFromChannel(s3.store, request);
+      const sent = Buffer.from(request.body.buffer).toString();
+      const { statusCode, body } = await dynamo.answer(request.headers["x-amz-target"] ?? "", sent);
+      return { statusCode, headers: {}, body: bytesOf(body) };
+    },
     clients: { dynamodb: settings(dynamo.url), s3: settings(s3.url), sqs: settings(s3.url) },
     environment: {
       AWS_REGION: REGION,

@@ -21,6 +21,8 @@ export interface WiringOptions {
   /** Each upload and task made through the API gets this ID, so that a sample event can name it. */
   readonly fixedId?: string;
   readonly onBatchFinished?: (event: BatchFinished) => void;
+  /** This is called when a state machine's execution has ended, which is when a batch or a task has. */
+  readonly onExecutionEnd?: () => void;
   /**
    * This hook is awaited before the queue or a state machine calls a function. If it throws, that call fails. It must end
    * when `closing` aborts.
@@ -53,7 +55,7 @@ export async function wire(
   const blueprint = readBlueprint();
   const servers = await startServers(folder?.path);
   onClose(servers.close);
-  pool.connectTable(servers.dynamo.answer);
+  pool.connect(servers.answer);
   for (const bucket of blueprint.buckets) servers.s3.store.createBucket(bucket);
   for (const table of blueprint.tables) await servers.dynamo.createTable(table);
 
@@ -75,9 +77,10 @@ export async function wire(
     await options.beforeStep?.(name, event, closing.signal);
     return invoke(name, event);
   };
-  const executions: Executions = new Executions(blueprint.machines, step, () =>
-    tidy(executions.busySince ?? Infinity, (executions.busySince ?? Date.now()) - HOUR_MS),
-  );
+  const executions: Executions = new Executions(blueprint.machines, step, () => {
+    options.onExecutionEnd?.();
+    tidy(executions.busySince ?? Infinity, (executions.busySince ?? Date.now()) - HOUR_MS);
+  });
   const control = await serveActions({
     "AWSStepFunctions.StartExecution": (input) => executions.start(input),
     "AWSStepFunctions.DescribeExecution": (input) => executions.describe(input),

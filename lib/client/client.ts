@@ -31,6 +31,7 @@ export class WinnowClient {
   readonly #endpoint: URL;
   readonly #options: ClientOptions;
   #signer: Promise<Signer> | undefined;
+  #news = new AbortController();
 
   constructor(options: ClientOptions) {
     this.#endpoint = readEndpoint(options.endpoint);
@@ -70,6 +71,7 @@ export class WinnowClient {
     let answeredAt = start;
     for (;;) {
       const askedAt = Date.now();
+      const news = this.#news.signal;
       try {
         const answer = await ask();
         if (answer !== undefined) return answer;
@@ -80,7 +82,22 @@ export class WinnowClient {
         if (!mayPass || Date.now() - answeredAt >= outageSeconds * 1000) throw error;
       }
       const pause = Math.max(shortest, (askedAt - start) / 10, 2 * (Date.now() - askedAt));
-      await sleep(Math.min(pause, LONGEST_PAUSE_MS), undefined, { signal: this.#options.signal });
+      await this.#pause(Math.min(pause, LONGEST_PAUSE_MS), news);
+    }
+  }
+
+  /** Makes every wait ask again at once. Call it on hearing by other means, such as an event, that some work has ended. */
+  askAgain(): void {
+    this.#news.abort();
+    this.#news = new AbortController();
+  }
+
+  async #pause(milliseconds: number, news: AbortSignal): Promise<void> {
+    const { signal } = this.#options;
+    try {
+      await sleep(milliseconds, undefined, { signal: signal ? AbortSignal.any([signal, news]) : news });
+    } catch (error) {
+      if (signal?.aborted) throw error;
     }
   }
 

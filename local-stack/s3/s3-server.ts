@@ -4,7 +4,7 @@ import { BucketCors } from "./cors.ts";
 import { buildApp, S3Error, SnsStore, SqsStore } from "./fauxqs.ts";
 import { FolderS3Store } from "./folder-s3-store.ts";
 import { checkSignature } from "./signature.ts";
-import { receiveObject, sendObject } from "./streamed-objects.ts";
+import { receiveObject, sendObject, targetOf } from "./streamed-objects.ts";
 
 export interface LocalQueue {
   readonly url: string;
@@ -36,11 +36,10 @@ export async function startS3Server(folder: string, secret: string): Promise<S3S
     if (cors.apply(request, response)) return;
     const query = new URLSearchParams(search);
     checkSignature(request, path, query, secret);
-    const [, bucket = "", ...segments] = path.split("/").map(decodeURIComponent);
-    const target = { bucket, key: segments.join("/"), query, request, response };
+    const target = targetOf(path, query, request.headers);
     if (target.key) {
-      if (request.method === "GET" && !query.has("uploadId")) return sendObject(store, target);
-      if (request.method === "PUT" && isPlainBody(request)) return receiveObject(store, target);
+      if (request.method === "GET" && !query.has("uploadId")) return sendObject(store, target, response);
+      if (request.method === "PUT" && isPlainBody(request)) return receiveObject(store, target, request, response);
     }
     app.routing(request, response);
   }

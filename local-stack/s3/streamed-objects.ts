@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
 import { checkConditionalWrite, S3Error } from "./fauxqs.ts";
 import { type FolderS3Store, newEtag } from "./folder-s3-store.ts";
 
@@ -7,41 +7,65 @@ import { type FolderS3Store, newEtag } from "./folder-s3-store.ts";
 // read a whole object to answer each range. File calls are synchronous: most objects are small, and a trip to
 // the thread pool costs more than the call.
 
-export interface ObjectRequest {
+export interface ObjectTarget {
   readonly bucket: string;
   readonly key: string;
   readonly query: URLSearchParams;
-  readonly request: IncomingMessage;
-  readonly response: ServerResponse;
+  readonly headers: IncomingHttpHeaders;
+}
+
+/** This is the reply to a GetObject, but for its body, which is `length` bytes of the object from `start`. */
+export interface ObjectReply {
+  readonly statusCode: number;
+  readonly headers: Record<string, string>;
+  readonly start: number;
+  readonly length: number;
 }
 
 const CHUNK_BYTES = 1024 ** 2;
 const METADATA_PREFIX = "x-amz-meta-";
 
-export async function sendObject(store: FolderS3Store, target: ObjectRequest): Promise<void> {
-  const { bucket, key, query, request, response } = target;
+export function targetOf(path: string, query: URLSearchParams, headers: IncomingHttpHeaders): ObjectTarget {
+  const [, bucket = "", ...segments] = path.split("/").map(decodeURIComponent);
+  return { bucket, key: segments.join("/"), query, headers };
+}
+
+export function describeObject(store: FolderS3Store, { bucket, key, query, headers }: ObjectTarget): ObjectReply {
   const object = store.headObject(bucket, key);
   const size = object.contentLength;
-  const range = request.headers.range ? rangeOf(request.headers.range, size) : undefined;
+  const range = headers.range ? rangeOf(headers.range, size) : undefined;
   const { start, end } = range ?? { start: 0, end: size - 1 };
+  const length = end - start + 1;
   const disposition = query.get("response-content-disposition");
-  response.writeHead(range ? 206 : 200, {
-    "content-length": end - start + 1,
-    "content-type": query.get("response-content-type") ?? object.contentType,
-    "last-modified": object.lastModified.toUTCString(),
-    etag: object.etag,
-    ...(range && { "content-range": `bytes ${start}-${end}/${size}` }),
-    ...(disposition && { "content-disposition": disposition }),
-    ...Object.fromEntries(Object.entries(object.metadata).map(([name, value]) => [METADATA_PREFIX + name, value])),
-  });
+  return {
+    statusCode: range ? 206 : 200,
+    headers: {
+      "content-length": String(length),
+      "content-type": query.get("response-content-type") ?? object.contentType,
+      "last-modified": object.lastModified.toUTCString(),
+      etag: object.etag,
+      ...(range && { "content-range": `bytes ${start}-${end}/${size}` }),
+      ...(disposition && { "content-disposition": disposition }),
+      ...Object.fromEntries(Object.entries(object.metadata).map(([name, value]) => [METADATA_PREFIX + name, value])),
+    },
+    start,
+    length,
+  };
+}
+
+export async function sendObject(store: FolderS3Store, target: ObjectTarget, response: ServerResponse): Promise<void> {
+  const { bucket, key } = target;
+  const { statusCode, headers, start, length } = describeObject(store, target);
+  const end = start + length;
+  response.writeHead(statusCode, headers);
   // The file is opened in the same tick as the look-up, so that the bytes are those of the object described.
   const file = openSync(store.files.path(bucket, key), "r");
   // One buffer serves the whole reply, since fresh ones by the MB keep the garbage collector busy.
-  const room = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end + 1 - start));
+  const room = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, length));
   const closed = new Promise((resolve) => response.once("close", resolve));
   try {
-    for (let position = start; position <= end && !response.destroyed; position += CHUNK_BYTES) {
-      const chunk = room.subarray(0, Math.min(CHUNK_BYTES, end + 1 - position));
+    for (let position = start; position < end && !response.destroyed; position += CHUNK_BYTES) {
+      const chunk = room.subarray(0, Math.min(CHUNK_BYTES, end - position));
       if (readSync(file, chunk, { position }) < chunk.length) throw new Error(`The stored object ${key} is cut short.`);
       await Promise.race([new Promise((written) => response.write(chunk, written)), closed]);
     }
@@ -51,8 +75,12 @@ export async function sendObject(store: FolderS3Store, target: ObjectRequest): P
   response.end();
 }
 
-export async function receiveObject(store: FolderS3Store, target: ObjectRequest): Promise<void> {
-  const { bucket, key, query, request, response } = target;
+export async function receiveObject(
+  store: FolderS3Store,
+  target: ObjectTarget,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   const draft = store.files.newDraft();
   let contentLength = 0;
   const file = openSync(draft, "w");
@@ -65,25 +93,28 @@ export async function receiveObject(store: FolderS3Store, target: ObjectRequest)
     } finally {
       closeSync(file);
     }
-    const uploadId = query.get("uploadId");
-    if (uploadId !== null) {
-      const etag = store.keepPart(uploadId, Number(query.get("partNumber")), draft, contentLength);
-      return void response.writeHead(200, { etag }).end();
-    }
-    checkConditionalWrite(request.headers, store.peekObject(bucket, key));
-    const etag = newEtag();
-    const contentType = request.headers["content-type"] ?? "application/octet-stream";
-    store.publish(draft, bucket, { key, contentLength, contentType, etag, metadata: metadataOf(request) }, "Put");
-    response.writeHead(200, { etag }).end();
+    response.writeHead(200, { etag: keepDraft(store, target, draft, contentLength) }).end();
   } catch (error) {
     rmSync(draft, { force: true });
     throw error;
   }
 }
 
-function metadataOf(request: IncomingMessage): Record<string, string> {
-  const headers = Object.entries(request.headers).filter(([name]) => name.startsWith(METADATA_PREFIX));
-  return Object.fromEntries(headers.map(([name, value]) => [name.slice(METADATA_PREFIX.length), String(value)]));
+/** Turns the body of a PUT into an object, or into a part of one, and returns its ETag. */
+export function keepDraft(store: FolderS3Store, target: ObjectTarget, draft: string, contentLength: number): string {
+  const { bucket, key, query, headers } = target;
+  const uploadId = query.get("uploadId");
+  if (uploadId !== null) return store.keepPart(uploadId, Number(query.get("partNumber")), draft, contentLength);
+  checkConditionalWrite(headers, store.peekObject(bucket, key));
+  const etag = newEtag();
+  const contentType = headers["content-type"] ?? "application/octet-stream";
+  store.publish(draft, bucket, { key, contentLength, contentType, etag, metadata: metadataOf(headers) }, "Put");
+  return etag;
+}
+
+function metadataOf(headers: IncomingHttpHeaders): Record<string, string> {
+  const own = Object.entries(headers).filter(([name]) => name.startsWith(METADATA_PREFIX));
+  return Object.fromEntries(own.map(([name, value]) => [name.slice(METADATA_PREFIX.length), String(value)]));
 }
 
 /** `end` is included, as in HTTP. */

@@ -40,13 +40,16 @@ export async function withService<T>(
   const show = (text: string): void => progress.show(text);
   try {
     if (endpoint) return await work({ client: new WinnowClient({ endpoint, actAs }), show });
+    let client: WinnowClient | undefined;
     const stack = await (await import("../../../local-stack/stack.ts")).startLocalStack({
       state,
       mustExist: !needs.creates,
+      onExecutionEnd: () => client?.askAgain(),
     });
     try {
       if (needs.recover) await stack.recover();
-      return await work({ client: new WinnowClient({ endpoint: stack.endpoint, actAs }), show });
+      client = new WinnowClient({ endpoint: stack.endpoint, actAs });
+      return await work({ client, show });
     } finally {
       // The work may have set other batches going, as abandoning one does.
       const notice = setTimeout(show, 500, "Letting other batches finish");
