@@ -106,6 +106,8 @@ export class PassRecord implements Place {
   /** Returns the text that the ledger keeps. It has no sensitive value, and no Tax ID beside one or in a carried field. */
   keptText(): string {
     const { described, hasSensitive } = this.type;
+    const isAsSent = !hasSensitive && this.cells.every((_, index) => described[index] !== undefined);
+    if (isAsSent) return this.verbatim ?? this.cells.join("|");
     const kept = (text: string, index: number): string => {
       if (described[index] === undefined) return maskTaxIds(text);
       return hasSensitive ? this.shown(index) : text;
@@ -186,10 +188,14 @@ export class PassRecord implements Place {
 
 /** Returns the texts of the fields that the ledger keeps, by field ID, or undefined if there are none. */
 export function keptValues(record: PassRecord): Record<string, string> | undefined {
-  const entries = record.type.inputs
-    .filter((field) => field.kept && record.textOf(field) !== "")
-    .map((field) => [field.id, record.textOf(field)]);
-  return entries.length === 0 ? undefined : Object.fromEntries(entries);
+  let values: Record<string, string> | undefined;
+  for (const field of record.type.inputs) {
+    const text = field.kept ? record.textOf(field) : "";
+    if (text === "") continue;
+    values ??= {};
+    values[field.id] = text;
+  }
+  return values;
 }
 
 const slots = new Map<string, number>();

@@ -10,9 +10,8 @@ import type { Aftermath } from "../rules/aftermath.ts";
 import { INELIGIBILITY_YEAR } from "../rules/batch.ts";
 import type { Claim, Disbursement } from "../rules/claim.ts";
 import type { PolicyRecords } from "../rules/policy.ts";
-import { type Displaced, displacedOf, standingAfter, survivorsOf } from "./history.ts";
+import { type Displaced, type SettledPolicy, standingAfter } from "./history.ts";
 import { REFERRERS } from "./indexes.ts";
-import type { JudgedPolicy } from "./judge-policy.ts";
 import { checkOf, dollars, removedByClaims, removedByDelete, removedByPayments, storedCheckOf } from "./removals.ts";
 import { brokenChildren } from "./stored-children.ts";
 
@@ -25,9 +24,9 @@ interface Payment {
 }
 
 class PolicyAftermath implements Aftermath {
-  private readonly judged: JudgedPolicy;
+  private readonly settled: SettledPolicy;
   /** The cluster holds this policy and those that are settled with it. */
-  private readonly cluster: readonly JudgedPolicy[];
+  private readonly cluster: readonly SettledPolicy[];
   private readonly survivors: readonly StoredRecord[];
   private readonly displaced: readonly Displaced[];
   private removals: Map<PassRecord, Evidence | undefined> | undefined;
@@ -35,11 +34,11 @@ class PolicyAftermath implements Aftermath {
   private twins: Map<PassRecord, Evidence> | undefined;
   private twinsInClaims: Map<PassRecord, Evidence> | undefined;
 
-  constructor(judged: JudgedPolicy, cluster: readonly JudgedPolicy[]) {
-    this.judged = judged;
+  constructor(settled: SettledPolicy, cluster: readonly SettledPolicy[]) {
+    this.settled = settled;
     this.cluster = cluster;
-    this.survivors = survivorsOf(judged);
-    this.displaced = displacedOf(judged);
+    this.survivors = settled.survivors;
+    this.displaced = settled.displaced;
   }
 
   removedBy(record: PassRecord): Evidence | undefined {
@@ -48,7 +47,7 @@ class PolicyAftermath implements Aftermath {
   }
 
   childrenBrokenBy(parent: PassRecord): Evidence | undefined {
-    this.children ??= brokenChildren(this.judged.policy, this.survivors, this.displaced);
+    this.children ??= brokenChildren(this.settled.policy, this.survivors, this.displaced);
     return this.children.get(parent);
   }
 
@@ -58,19 +57,19 @@ class PolicyAftermath implements Aftermath {
   }
 
   twinInClaimOf(disbursement: Disbursement): Evidence | undefined {
-    this.twinsInClaims ??= new Map(this.judged.claims.flatMap(twinsWithin));
+    this.twinsInClaims ??= new Map(this.settled.claims.flatMap(twinsWithin));
     return this.twinsInClaims.get(disbursement);
   }
 
   orphans(): Evidence | undefined {
-    const { key, batch, facts, producer } = this.judged.policy;
+    const { key, batch, facts, producer } = this.settled.policy;
     if (producer?.rejected === false) return undefined;
     const group = referrersGroup(batch.year, key);
     const listed = (year?: number): StoredReferrers["referrers"] =>
       readStored<StoredReferrers>(facts.stored(lookupOf(group, year)))?.referrers ?? [];
-    const settled = new Set(this.cluster.map(({ policy }) => policy.key));
+    const together = new Set(this.cluster.map(({ policy }) => policy.key));
     const [first, ...others] = [
-      ...listed().filter(({ holder }) => !settled.has(holder)),
+      ...listed().filter(({ holder }) => !together.has(holder)),
       ...this.cluster.flatMap((each) =>
         standingAfter(each)
           .records.filter((record) => REFERRERS.groupOf(record, batch.year) === group)
@@ -85,7 +84,7 @@ class PolicyAftermath implements Aftermath {
 
   private findRemovals(): Map<PassRecord, Evidence | undefined> {
     if (this.displaced.length === 0) return new Map();
-    const { policy, claims } = this.judged;
+    const { policy, claims } = this.settled;
     const p49 = policy.ofType("P49").find(({ rejected }) => !rejected);
     const byPayments = removedByPayments(this.displaced);
     if (p49 !== undefined) return new Map([[p49, removedByDelete(this.displaced)], ...byPayments]);
@@ -99,7 +98,8 @@ class PolicyAftermath implements Aftermath {
       const where = `P20A ${record.key} of claim ${record.claim}, accepted in batch ${record.batch},`;
       return check && amount > 0n ? [{ claim: record.claim, name: `${check} ${amount}`, where }] : [];
     });
-    const sent = this.judged.claims.flatMap(({ rejected, number, disbursements }) =>
+    if (stored.length === 0 && this.settled.claims.length < 2) return new Map();
+    const sent = this.settled.claims.flatMap(({ rejected, number, disbursements }) =>
       disbursements.flatMap((record): Payment[] => {
         const [check, amount = 0n] = [checkOf(record), record.disbursementAmount];
         const where = `The P20A of claim ${number} at line ${record.line}`;
@@ -129,10 +129,10 @@ function twinsWithin({ disbursements }: Claim): [PassRecord, Evidence][] {
 }
 
 /** Runs the warnings of the `aftermath` stage on a policy's accepted records. */
-export function warnOfAftermath(judged: JudgedPolicy, cluster: readonly JudgedPolicy[]): void {
-  const { policy, claims } = judged;
+export function warnOfAftermath(settled: SettledPolicy, cluster: readonly SettledPolicy[]): void {
+  const { policy, claims } = settled;
   if (!mayHaveAftermath(policy, claims)) return;
-  const aftermath = new PolicyAftermath(judged, cluster);
+  const aftermath = new PolicyAftermath(settled, cluster);
   for (const record of policy.records)
     if (!record.rejected) runRules(record.type.byScope.aftermath, record, aftermath, policy.batch);
 }

@@ -39,21 +39,21 @@ const isStored = (record: PassRecord): boolean => !record.rejected && !record.ty
 
 /** This class works out how settled policies change the ledger. */
 export class History {
-  private readonly judged: readonly JudgedPolicy[];
+  private readonly settled: readonly SettledPolicy[];
   private readonly facts: BatchFacts;
 
-  constructor(judged: readonly JudgedPolicy[], facts: BatchFacts) {
-    this.judged = judged;
+  constructor(settled: readonly SettledPolicy[], facts: BatchFacts) {
+    this.settled = settled;
     this.facts = facts;
   }
 
   movements(): Movement[] {
     const movements: Movement[] = [];
-    for (const each of this.judged) {
+    for (const each of this.settled) {
       const { before, deletion } = each.policy;
       if (before.records.length === 0 && deletion === undefined) continue;
       const policy = maskKey(each.policy.key);
-      for (const { stored, successor, cause } of displacedOf(each)) {
+      for (const { stored, successor, cause } of each.displaced) {
         const amount = stored.amount === undefined ? undefined : toCents(stored.amount);
         const kind = successor === undefined ? "removed" : "replaced";
         movements.push({
@@ -82,7 +82,7 @@ export class History {
   growth(movements: readonly Movement[]): [type: string, records: number][] {
     const growth: [string, number][] = [];
     for (const { kind, type } of movements) if (kind !== "notStored") growth.push([type, -1]);
-    for (const each of this.judged) {
+    for (const each of this.settled) {
       for (const records of each.policy.byType) {
         let stored = 0;
         for (const record of records) if (isStored(record)) stored++;
@@ -93,7 +93,7 @@ export class History {
   }
 
   changes(): Change[] {
-    const changed = this.judged
+    const changed = this.settled
       .filter(({ policy }) => policy.records.some(({ rejected }) => !rejected))
       .map((each) => [each.policy, standingAfter(each)] as const);
     return [
@@ -110,20 +110,6 @@ function acceptedClaims({ claims }: JudgedPolicy): Set<number | undefined> {
   return new Set(claims.filter(({ rejected }) => !rejected).map(({ number }) => number));
 }
 
-/**
- * Returns the stored records that the batch neither replaces nor deletes. A claim is replaced whole, and other records by
- * key.
- */
-export function survivorsOf(judged: JudgedPolicy): StoredRecord[] {
-  const { stored, records } = judged.policy;
-  if (stored.records.length === 0) return [];
-  const claims = acceptedClaims(judged);
-  const keys = new Set(records.filter(isStored).map((record) => `${record.type.code}|${storedKeyOf(record)}`));
-  return stored.records.filter(({ type, key, claim, among }) =>
-    claim === undefined ? !keys.has(`${type}|${key}`) && !among?.every((each) => claims.has(each)) : !claims.has(claim),
-  );
-}
-
 /** This describes a stored record that the batch takes out of the ledger. */
 export interface Displaced {
   readonly stored: StoredRecord;
@@ -133,39 +119,54 @@ export interface Displaced {
   readonly cause: PassRecord;
 }
 
-export function displacedOf(judged: JudgedPolicy): Displaced[] {
-  const { policy, claims } = judged;
-  if (policy.before.records.length === 0) return [];
-  const survivors = new Set(survivorsOf(judged));
-  const accepted = new Map(
-    policy.records.filter(isStored).map((record) => [`${record.type.code}|${storedKeyOf(record)}`, record]),
-  );
-  const lossTotals = new Map(claims.map((claim) => [claim.number, claim.lossTotals[0]]));
-  return policy.before.records
-    .filter((stored) => !survivors.has(stored))
-    .map((stored) => {
-      const successor = accepted.get(`${stored.type}|${stored.key}`);
-      const cause = successor ?? policy.deletion ?? lossTotals.get(stored.claim ?? stored.among?.[0]);
-      return { stored, successor, cause: cause as PassRecord };
-    });
+/** Every record of a settled policy has its last verdict, so it is known what becomes of those that were stored. */
+export interface SettledPolicy extends JudgedPolicy {
+  /** The batch neither replaces nor deletes these. A claim is replaced whole, and other records by key. */
+  readonly survivors: readonly StoredRecord[];
+  readonly displaced: readonly Displaced[];
 }
 
-export function standingAfter(judged: JudgedPolicy): StoredPolicy {
+export function settledPolicy(judged: JudgedPolicy): SettledPolicy {
   const { policy, claims } = judged;
-  const claimOf = new Map(claims.flatMap((claim) => claim.members.map((member) => [member, claim] as const)));
-  const fresh = policy.byType
-    .flat()
-    .filter(isStored)
-    .map((record) => toStored(record, policy, claimOf.get(record)));
+  const survivors: StoredRecord[] = [];
+  const displaced: Displaced[] = [];
+  const settled = { policy, claims, survivors, displaced };
+  if (policy.before.records.length === 0) return settled;
 
+  const { deletion } = policy;
   const accepted = acceptedClaims(judged);
+  const successors = new Map<string, PassRecord>();
+  for (const record of policy.records)
+    if (isStored(record)) successors.set(`${record.type.code}|${storedKeyOf(record)}`, record);
+  const lossTotals = new Map(claims.map((claim) => [claim.number, claim.lossTotals[0]]));
+  const isDeleted = policy.stored !== policy.before;
+  for (const stored of policy.before.records) {
+    const { type, key, claim, among } = stored;
+    const successor = successors.get(`${type}|${key}`);
+    const isReplaced =
+      claim === undefined ? successor !== undefined || among?.every((each) => accepted.has(each)) : accepted.has(claim);
+    const cause = successor ?? deletion ?? lossTotals.get(claim ?? among?.[0]);
+    if (isDeleted || isReplaced) displaced.push({ stored, successor, cause: cause as PassRecord });
+    else survivors.push(stored);
+  }
+  return settled;
+}
+
+export function standingAfter(settled: SettledPolicy): StoredPolicy {
+  const { policy, claims, survivors } = settled;
+  const claimOf = new Map<PassRecord, Claim>();
+  for (const claim of claims) for (const member of claim.members) claimOf.set(member, claim);
+  const records = [...survivors];
+  for (const ofType of policy.byType)
+    for (const record of ofType) if (isStored(record)) records.push(toStored(record, policy, claimOf.get(record)));
+
+  const accepted = acceptedClaims(settled);
   const joined = claims.flatMap(({ rejected, number, mcKeys }) =>
     rejected ? [] : mcKeys.map((key) => [number as number, key] as const),
   );
   const mcKeys = [...(policy.stored.mcKeys ?? []).filter(([claim]) => !accepted.has(claim)), ...joined];
 
   const recorded = claims.flatMap(awaitingEscrow);
-  const records = [...survivorsOf(judged), ...fresh];
   const earlier = openEscrow({ records, escrow: policy.stored.escrow })
     .map(({ changes: _, ...each }) => each)
     .filter((each) => !recorded.some((newer) => isSameEscrow(each, newer)));

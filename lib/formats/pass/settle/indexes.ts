@@ -49,7 +49,7 @@ const INDEXES: readonly Index<unknown>[] = [DEBTS, REFERRERS];
 
 /** Returns the index entries that list a record of a batch of this year. */
 export function indexGroupsOf(record: Indexed, year: number): string[] {
-  return INDEXES.flatMap((index) => index.groupOf(record, year) ?? []);
+  return INDEXES.map((index) => index.groupOf(record, year)).filter((group) => group !== undefined);
 }
 
 /** Keeps the indexes in step with the policies and producers that this batch changes. */

@@ -7,7 +7,7 @@ import { deleteLeavesGroupsBalanced } from "../rules/p49.ts";
 import { PolicyRecords } from "../rules/policy.ts";
 import { addOutcomes } from "../write/outcomes.ts";
 import { warnOfAftermath } from "./aftermath.ts";
-import { History } from "./history.ts";
+import { History, settledPolicy } from "./history.ts";
 import { type JudgedPolicy, judgeAddedTypes, judgePolicy } from "./judge-policy.ts";
 import { McGroups } from "./mc-groups.ts";
 
@@ -50,11 +50,12 @@ function checkpoints(groups: readonly Group<PassRecord>[]): (() => void)[] {
 function settlementOf(judged: readonly JudgedPolicy[], mcGroups: McGroups | undefined, facts: BatchFacts): Settlement {
   const outcomes: Outcome[] = [];
   for (const each of judged) judgeAddedTypes(each.policy);
-  for (const each of judged) {
-    warnOfAftermath(each, judged);
+  const settled = mapped(judged, settledPolicy);
+  for (const each of settled) {
+    warnOfAftermath(each, settled);
     addOutcomes(each, outcomes);
   }
-  const history = new History(judged, facts);
+  const history = new History(settled, facts);
   const movements = history.movements();
   return {
     outcomes,
