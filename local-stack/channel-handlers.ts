@@ -11,6 +11,21 @@ export interface SdkHandler {
   handle(request: SdkRequest, options?: object): Promise<{ response: object }>;
 }
 
+/** The SDK wants an object's body as a stream. This one is in memory already. */
+export class WholeBody extends Readable {
+  readonly bytes: Buffer;
+
+  constructor(bytes: Buffer) {
+    super();
+    this.bytes = bytes;
+  }
+
+  override _read(): void {
+    this.push(this.bytes);
+    this.push(null);
+  }
+}
+
 export function tableHandler(channel: ChannelService): SdkHandler {
   return {
     async handle(request) {
@@ -27,7 +42,7 @@ export function objectHandler(channel: ChannelService, http: SdkHandler): SdkHan
     async handle(request, options) {
       const reply = request.body instanceof Readable ? undefined : await channel(messageOf("s3", request));
       if (reply === undefined) return http.handle(request, options);
-      return { response: { ...reply, body: Readable.from(Buffer.from(reply.body.buffer)) } };
+      return { response: { ...reply, body: new WholeBody(Buffer.from(reply.body.buffer)) } };
     },
   };
 }

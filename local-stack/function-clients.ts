@@ -7,7 +7,7 @@ import { DynamoDBDocumentClient } from "@aws-sdk/lib-dynamodb";
 import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 import { type Clients, runtime } from "../lib/service/runtime/runtime.ts";
 import { openChannel } from "./channel.ts";
-import { objectHandler, type SdkHandler, tableHandler } from "./channel-handlers.ts";
+import { objectHandler, type SdkHandler, tableHandler, WholeBody } from "./channel-handlers.ts";
 import type { Invocation, SdkCall } from "./function-messages.ts";
 import { REGION } from "./loopback.ts";
 
@@ -51,9 +51,13 @@ export function localClients(
   });
   Object.assign(s3.config, { requestHandler: objectHandler(channel, s3.config.requestHandler as SdkHandler) });
   s3.middlewareStack.add(
-    (next) => (args) => {
+    (next) => async (args) => {
       Object.assign((args.request as { headers: object }).headers, { "x-amz-content-sha256": "UNSIGNED-PAYLOAD" });
-      return next(args);
+      const result = await next(args);
+      const { Body } = result.output as { Body?: unknown };
+      // The SDK's own method would copy the bytes.
+      if (Body instanceof WholeBody) Object.assign(Body, { transformToByteArray: async () => Body.bytes });
+      return result;
     },
     { step: "build" },
   );

@@ -5,7 +5,7 @@ import { MissingObject, type ObjectStore } from "../storage/object-store.ts";
 import { folderOf, KeyLists, type KeySpan, type Writers } from "./key-lists.ts";
 import { type LaneId, laneName, type RunId, runName, type View, winningRun } from "./lane.ts";
 import { pack, unpack } from "./packing.ts";
-import { type Item, type ItemTable, type Key, sortable } from "./table.ts";
+import { type Blocks, type Item, type ItemTable, type Key, sortable } from "./table.ts";
 
 /** A value below this size costs one write unit uncompressed, and stays legible in the AWS console. */
 const MOST_PLAIN_BYTES = 800;
@@ -26,6 +26,11 @@ export const PAGE_ENTRIES = 200_000;
 export interface LedgerEntry {
   readonly key: string;
   readonly value: string;
+}
+
+export interface LedgerChange {
+  readonly key: string;
+  readonly value: string | undefined;
 }
 
 export interface EntryPage {
@@ -98,17 +103,10 @@ export class Ledger {
   }
 
   /** No view shows any of this until the lane's head names the run. An undefined value removes the entry. */
-  async write(
-    run: RunId,
-    shard: number,
-    changes: readonly { readonly key: string; readonly value: string | undefined }[],
-  ): Promise<void> {
-    const keys = changes.map(({ key }) => key);
-    if (new Set(keys).size < keys.length)
-      throw new RepeatedKey(`Shard ${shard} of ${runName(run)} writes a key twice.`);
-    const items = await pMap(changes, ({ key, value }) => this.itemFor(run, key, value), { concurrency: 4 });
-    await this.table.putAll(items);
-    await this.lists.putList(run, shard, keys);
+  async write(run: RunId, shard: number, changes: Blocks<LedgerChange>): Promise<void> {
+    const keys = new Set<string>();
+    await this.table.putAll(this.itemsFor(run, shard, changes, keys));
+    await this.lists.putList(run, shard, [...keys]);
   }
 
   /** Streams every entry that stands under a prefix, in the order of their keys, in bounded memory. */
@@ -149,16 +147,47 @@ export class Ledger {
     return packed === undefined ? item.text : unpack(packed);
   }
 
-  private async itemFor(run: RunId, key: string, value: string | undefined): Promise<EntryItem> {
-    const item = { ...itemKey(run, key), version: FORMAT_VERSION, batch: run.number, attempt: run.attempt };
-    if (value === undefined) return item;
-    if (Buffer.byteLength(value) <= MOST_PLAIN_BYTES) return { ...item, text: value };
-    const packed = pack(value);
-    if (packed.length <= MOST_PACKED_BYTES) return { ...item, packed };
+  /** Adds each change's key to `keys`. */
+  private async *itemsFor(
+    run: RunId,
+    shard: number,
+    changes: Blocks<LedgerChange>,
+    keys: Set<string>,
+  ): AsyncGenerator<EntryItem[]> {
+    for await (const block of changes) {
+      const items: EntryItem[] = [];
+      for (const { key, value } of block) {
+        if (keys.has(key)) throw new RepeatedKey(`Shard ${shard} of ${runName(run)} writes a key twice.`);
+        keys.add(key);
+        const item = itemFor(run, key, value);
+        items.push(
+          item.packed !== undefined && item.packed.length > MOST_PACKED_BYTES ? await this.spill(run, item) : item,
+        );
+      }
+      yield items;
+    }
+  }
+
+  private async spill(run: RunId, { packed, ...item }: EntryItem): Promise<EntryItem> {
     const spilledTo = `${folderOf(run)}values/${digest(item.pk)}`;
-    await this.objects.put(spilledTo, packed);
+    await this.objects.put(spilledTo, packed as Uint8Array);
     return { ...item, spilledTo };
   }
+}
+
+function itemFor(run: RunId, key: string, value: string | undefined): EntryItem {
+  const { pk, sk } = itemKey(run, key);
+  const item: { -readonly [Name in keyof EntryItem]: EntryItem[Name] } = {
+    pk,
+    sk,
+    version: FORMAT_VERSION,
+    batch: run.number,
+    attempt: run.attempt,
+  };
+  if (value === undefined) return item;
+  if (Buffer.byteLength(value) <= MOST_PLAIN_BYTES) item.text = value;
+  else item.packed = pack(value);
+  return item;
 }
 
 function itemKey(run: RunId, key: string): Key {

@@ -56,6 +56,9 @@ export interface Span {
   readonly pageSize?: number;
 }
 
+/** These are values that come a block at a time. */
+export type Blocks<T> = AsyncIterable<readonly T[]> | Iterable<readonly T[]>;
+
 const IS_NEW = { ConditionExpression: "attribute_not_exists(pk)" };
 
 function isStillRevision(revision: number): { ConditionExpression: string; ExpressionAttributeValues: object } {
@@ -161,7 +164,7 @@ export class ItemTable {
   /** The items that exist under these keys, in no order. No key may be given twice. */
   async getAll<T extends Item>(keys: readonly Key[]): Promise<T[]> {
     const found: T[] = [];
-    await this.inRequests<object>(keys, KEYS_A_READ, async (Keys) => {
+    await this.inRequests<object>([keys], KEYS_A_READ, async (Keys) => {
       const get = new BatchGetCommand({ RequestItems: { [this.name]: { Keys, ConsistentRead: true } } });
       const reply = await this.client.send(get);
       for (const item of reply.Responses?.[this.name] ?? []) found.push(readable(item as T));
@@ -171,9 +174,15 @@ export class ItemTable {
   }
 
   /** The writes have no condition, so this is only for items that every writer would give the same content. */
-  async putAll(items: readonly Item[]): Promise<void> {
-    const writes = items.map((item) => ({ PutRequest: { Item: item } }));
-    await this.inRequests<object>(writes, ITEMS_A_WRITE, async (some) => {
+  async putAll(blocks: Blocks<Item>): Promise<void> {
+    const items: Item[] = [];
+    async function* writes(): AsyncGenerator<object[]> {
+      for await (const block of blocks) {
+        for (const item of block) items.push(item);
+        yield block.map((item) => ({ PutRequest: { Item: item } }));
+      }
+    }
+    await this.inRequests<object>(writes(), ITEMS_A_WRITE, async (some) => {
       const reply = await this.client.send(new BatchWriteCommand({ RequestItems: { [this.name]: some } }));
       return reply.UnprocessedItems?.[this.name] ?? [];
     });
@@ -190,7 +199,7 @@ export class ItemTable {
   }
 
   /** Sends the work `size` at a time. `send` returns what DynamoDB left unprocessed, which is sent again. */
-  private async inRequests<T>(work: readonly T[], size: number, send: (some: T[]) => Promise<T[]>): Promise<void> {
+  private async inRequests<T>(work: Blocks<T>, size: number, send: (some: T[]) => Promise<T[]>): Promise<void> {
     const sendAll = async (some: T[]): Promise<void> => {
       for (let left = some, rounds = 0; left.length > 0; rounds++) {
         // DynamoDB throws if it can process nothing, so each round gets at least one done.
@@ -199,10 +208,7 @@ export class ItemTable {
         left = await this.patiently(() => send(left));
       }
     };
-    const requests = Array.from({ length: Math.ceil(work.length / size) }, (_, index) =>
-      work.slice(index * size, (index + 1) * size),
-    );
-    await pMap(requests, sendAll, { concurrency: REQUESTS_AT_ONCE });
+    await pMap(inGroupsOf(size, work), sendAll, { concurrency: REQUESTS_AT_ONCE });
   }
 
   private async patiently<T>(send: () => Promise<T>): Promise<T> {
@@ -248,6 +254,19 @@ export class ItemTable {
   private backOff(tries: number, longest: number): Promise<void> {
     return this.pause(Math.min(10 * 2 ** tries, longest));
   }
+}
+
+/** Only the last group may be short. */
+async function* inGroupsOf<T>(size: number, blocks: Blocks<T>): AsyncGenerator<T[]> {
+  let group: T[] = [];
+  for await (const block of blocks) {
+    for (const value of block) {
+      if (group.push(value) < size) continue;
+      yield group;
+      group = [];
+    }
+  }
+  if (group.length > 0) yield group;
 }
 
 function bodyOf<T>(item: RecordItem | undefined): T | undefined {

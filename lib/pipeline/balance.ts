@@ -3,7 +3,7 @@ import { mapped } from "../collections/mapped.ts";
 import type { BatchFacts, Change, Entry, Group } from "../formats/format.ts";
 import { getJson, type ObjectStore } from "../storage/object-store.ts";
 import type { Job, Ports } from "./job.ts";
-import { forEachWithTables, startJudging } from "./judging.ts";
+import { startJudging, withTables } from "./judging.ts";
 import type { Parcel } from "./regroup.ts";
 import { groupsOf, type RawGroup } from "./work/chunks.ts";
 import {
@@ -18,6 +18,9 @@ import {
 import { Results } from "./work/results.ts";
 import { readAnswers, readBuckets, readSlices } from "./work/shard.ts";
 import { readStoredEntries, type StoredEntries } from "./work/stored-entries.ts";
+
+/** The ledger stores a block of this many changes while the next is worked out. */
+const CHANGES_AT_ONCE = 200;
 
 interface ShardInput extends ShardHistory {
   /** The groups of a cluster are settled together. */
@@ -58,9 +61,20 @@ export async function balance(job: Job, ports: Ports, shard: number): Promise<vo
     for (const [type, records] of settlement.growth) results.tally.grow(type, records);
     for (const movement of settlement.movements ?? []) results.addMovement(movement);
   };
-  await forEachWithTables(input.clusters, settle, () => (results.full ? results.flush() : undefined));
+  async function* settleAll(): AsyncGenerator<Change[]> {
+    for (const cluster of input.clusters) {
+      const fetching = withTables(settle, cluster);
+      if (fetching !== undefined) await fetching;
+      if (results.full) await results.flush();
+      if (changes.length >= CHANGES_AT_ONCE) yield changes.splice(0);
+    }
+    yield changes.splice(0);
+  }
 
-  await ledger?.write(shard, changes);
+  const blocks = settleAll();
+  await ledger?.write(shard, blocks);
+  // The policies are settled as their changes are taken, so they must be taken even where nothing stores them.
+  while (!(await blocks.next()).done);
   await results.finish(remarks.toRemarks());
 }
 

@@ -29,8 +29,8 @@ export interface Job {
 export interface RunLedger {
   /** Returns the values as they were before this batch, in the order of `lookups`. */
   read(lookups: readonly Lookup[]): Promise<(string | undefined)[]>;
-  /** Stores what one shard changes. Nothing of it is visible until the run commits. */
-  write(shard: number, changes: readonly Change[]): Promise<void>;
+  /** Stores what one shard changes, a block at a time as they come. Nothing of it is visible until the run commits. */
+  write(shard: number, changes: AsyncIterable<readonly Change[]>): Promise<void>;
 }
 
 /** The stages reach storage and reference tables only through these ports. */

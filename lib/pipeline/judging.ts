@@ -38,27 +38,22 @@ export async function startJudging(
 }
 
 /**
- * Runs `step` on each item. A step that needs a reference part not yet in memory is run again once that is fetched,
- * so it must change nothing before its last table look-up. `between` may ask for a pause by returning a promise.
+ * Runs `step` on an item. A step that needs a reference part not yet in memory is run again once that is fetched, so it must
+ * change nothing before its last table look-up. Only then is a promise returned, since awaiting each item would be slow.
  */
-export async function forEachWithTables<T>(
-  items: Iterable<T>,
-  step: (item: T) => void,
-  between?: () => Promise<void> | undefined,
-): Promise<void> {
-  for (const item of items) {
-    for (let missing = attempt(step, item); missing !== undefined; missing = attempt(step, item)) await missing.fetch();
-    const pause = between?.();
-    if (pause !== undefined) await pause;
-  }
-}
-
-function attempt<T>(step: (item: T) => void, item: T): NotFetched | undefined {
+export function withTables<T>(step: (item: T) => void, item: T): Promise<void> | undefined {
   try {
     step(item);
     return undefined;
   } catch (error) {
-    if (error instanceof NotFetched) return error;
-    throw error;
+    if (!(error instanceof NotFetched)) throw error;
+    return error.fetch().then(() => withTables(step, item));
+  }
+}
+
+export async function forEachWithTables<T>(items: Iterable<T>, step: (item: T) => void): Promise<void> {
+  for (const item of items) {
+    const fetching = withTables(step, item);
+    if (fetching !== undefined) await fetching;
   }
 }

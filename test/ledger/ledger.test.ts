@@ -38,7 +38,7 @@ function newLane() {
     async write(number, values, attempt = 1) {
       const changes = Object.entries(values).map(([key, value]) => ({ key, value }));
       await ledger.begin({ ...lane, number, attempt }, 1);
-      await ledger.write({ ...lane, number, attempt }, 0, changes);
+      await ledger.write({ ...lane, number, attempt }, 0, [changes]);
     },
   };
 }
@@ -155,7 +155,7 @@ describe("the ledger", () => {
   });
 
   it("refuses a shard that writes one key twice", async () => {
-    const changes = ["one", "two"].map((value) => ({ key: "k", value }));
+    const changes = ["one", "two"].map((value) => [{ key: "k", value }]);
     await expect(ledger.write({ ...newLane(), number: 1, attempt: 1 }, 0, changes)).rejects.toThrow("twice");
   });
 });
@@ -169,7 +169,7 @@ describe("the table", () => {
   });
 
   it("will not read an item of a later format", async () => {
-    await table.putAll([{ pk: "later", sk: "later", version: 2 }]);
+    await table.putAll([[{ pk: "later", sk: "later", version: 2 }]]);
     await expect(table.get({ pk: "later", sk: "later" })).rejects.toMatchObject({ name: "UnknownVersion" });
   });
 

@@ -61,7 +61,8 @@ export class Oracle {
     const after = { entries: new Map(before.entries), writes: 0 };
     const ledger = {
       read: (lookups) => Promise.all(lookups.map(read)),
-      async write(_shard, changes) {
+      async write(_shard, blocks) {
+        const changes = (await Array.fromAsync(blocks)).flat();
         after.writes += changes.length;
         for (const { key, value } of changes) after.entries.set(key, value);
       },

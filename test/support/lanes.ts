@@ -65,7 +65,7 @@ export class Lanes {
       read: async (lookups) =>
         lookups.map(({ key, year }) => this.lane(found.submitter, year ?? found.year).entries.get(key)),
       write: async (_, written) => {
-        for (const { key, value } of written) {
+        for (const { key, value } of (await Array.fromAsync(written)).flat()) {
           if (changes.has(key)) throw new Error(`${key} was written twice in one batch.`);
           changes.set(key, value);
         }

@@ -125,7 +125,9 @@ async function judgeAgain(
   const ledger: RunLedger = {
     read: async (lookups) => lookups.map((lookup) => history.get(`${aip}|${lookup.year ?? year}|${lookup.key}`)),
     write: async (_, written) => {
-      if (!isLast) for (const { key, value } of written) changes.push([`${aip}|${year}|${key}`, value]);
+      if (isLast) return;
+      for await (const block of written)
+        for (const { key, value } of block) changes.push([`${aip}|${year}|${key}`, value]);
     },
   };
   const run = join(folder, "run");
