@@ -1,7 +1,13 @@
+import { randomUUID } from "node:crypto";
+import { rmSync, writeFile } from "node:fs";
+import { join } from "node:path";
 import { Readable } from "node:stream";
-import { bytesOf, type ChannelRequest, type ChannelService } from "./channel.ts";
+import { promisify } from "node:util";
+import type { ChannelReply, ChannelRequest, ChannelService } from "./channel.ts";
 
 // These are `requestHandler`s for the SDK's clients, which send through the channel to the local servers.
+
+const MOST_COPIED_BYTES = 64 * 1024;
 
 interface SdkRequest extends Omit<ChannelRequest, "service" | "body"> {
   readonly body?: string | Uint8Array;
@@ -27,29 +33,42 @@ export class WholeBody extends Readable {
 }
 
 export function tableHandler(channel: ChannelService): SdkHandler {
+  const decoder = new TextDecoder();
   return {
-    async handle(request) {
-      const reply = await channel(messageOf("dynamodb", request));
+    async handle({ method, path, query, headers, body: sent = "" }) {
+      const body = typeof sent === "string" ? sent : decoder.decode(sent);
+      const reply = await channel({ service: "dynamodb", method, path, query, headers, body });
       if (reply === undefined) throw new Error("The local DynamoDB gave no answer.");
-      return { response: { ...reply, body: Buffer.from(reply.body.buffer) } };
+      return { response: { ...reply, body: bytesOf(reply) } };
     },
   };
 }
 
-/** What the channel does not serve goes to `http`. */
-export function objectHandler(channel: ChannelService, http: SdkHandler): SdkHandler {
+/** `drafts` is the folder in which the local S3 keeps its drafts. What the channel does not serve goes to `http`. */
+export function objectHandler(channel: ChannelService, drafts: string, http: SdkHandler): SdkHandler {
+  const send = async ({ method, path, query, headers, body = "" }: SdkRequest): Promise<ChannelReply | undefined> => {
+    const request = { service: "s3", method, path, query, headers } as const;
+    if (typeof body === "string") return channel({ ...request, body });
+    // A message would carry the whole of a buffer, however little of it the body is.
+    if (body.length <= MOST_COPIED_BYTES) return channel({ ...request, body: new Uint8Array(body) });
+    const draft = join(drafts, randomUUID());
+    try {
+      await promisify(writeFile)(draft, body);
+    } catch (error) {
+      rmSync(draft, { force: true });
+      throw error;
+    }
+    return channel({ ...request, body: { draft } });
+  };
   return {
     async handle(request, options) {
-      const reply = request.body instanceof Readable ? undefined : await channel(messageOf("s3", request));
+      const reply = request.body instanceof Readable ? undefined : await send(request);
       if (reply === undefined) return http.handle(request, options);
-      return { response: { ...reply, body: new WholeBody(Buffer.from(reply.body.buffer)) } };
+      return { response: { ...reply, body: new WholeBody(bytesOf(reply)) } };
     },
   };
 }
 
-function messageOf(
-  service: ChannelRequest["service"],
-  { method, path, query, headers, body }: SdkRequest,
-): ChannelRequest {
-  return { service, method, path, query, headers, body: bytesOf(body) };
+function bytesOf({ body }: ChannelReply): Buffer {
+  return typeof body === "string" ? Buffer.from(body) : Buffer.from(body);
 }

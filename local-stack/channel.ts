@@ -10,14 +10,15 @@ export interface ChannelRequest {
   readonly path: string;
   readonly query: Readonly<Record<string, unknown>>;
   readonly headers: Readonly<Record<string, string>>;
-  readonly body: Uint8Array<ArrayBuffer>;
+  /** A large body is not copied into the message. It is written to a draft of the local S3's, which the message names. */
+  readonly body: string | Uint8Array | { readonly draft: string };
 }
 
 export interface ChannelReply {
   readonly statusCode: number;
   readonly headers: Readonly<Record<string, string>>;
-  /** Its memory passes to the other thread, so it must have a buffer of its own. */
-  readonly body: Uint8Array<ArrayBuffer>;
+  /** The memory of an `ArrayBuffer` passes to the other thread. */
+  readonly body: string | ArrayBuffer;
 }
 
 /** Answers a request, or gives undefined if it must be sent over HTTP instead. It never rejects. */
@@ -26,11 +27,11 @@ export type ChannelService = (request: ChannelRequest) => Promise<ChannelReply |
 export function serveChannel(port: MessagePort, answer: ChannelService): void {
   port.on("message", async ({ id, request }: { id: number; request: ChannelRequest }) => {
     const reply = await answer(request);
-    port.postMessage({ id, reply }, reply && [reply.body.buffer]);
+    port.postMessage({ id, reply }, reply?.body instanceof ArrayBuffer ? [reply.body] : []);
   });
 }
 
-/** Returns the service that is at the other end of the port. A request's body must have a buffer of its own. */
+/** Returns the service that is at the other end of the port. */
 export function openChannel(port: MessagePort): ChannelService {
   const pending = new Map<number, (reply: ChannelReply | undefined) => void>();
   let lastId = 0;
@@ -41,14 +42,6 @@ export function openChannel(port: MessagePort): ChannelService {
   return (request) =>
     new Promise((resolve) => {
       pending.set(++lastId, resolve);
-      port.postMessage({ id: lastId, request }, [request.body.buffer]);
+      port.postMessage({ id: lastId, request });
     });
-}
-
-/** Copies a body into a buffer of its own. */
-export function bytesOf(body: string | Uint8Array = ""): Uint8Array<ArrayBuffer> {
-  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(body));
-  if (typeof body === "string") bytes.write(body);
-  else bytes.set(body);
-  return bytes;
 }

@@ -30,7 +30,7 @@ const HEADER_STEPS = [
 
 /** Returns real SDK clients that point at the local servers. Nothing is left for the user's AWS profile to decide. */
 export function localClients(
-  environment: Invocation["environment"],
+  { environment, drafts }: Pick<Invocation, "environment" | "drafts">,
   channelPort: MessagePort,
   report?: (call: SdkCall) => void,
 ): Clients {
@@ -49,7 +49,7 @@ export function localClients(
     requestChecksumCalculation: "WHEN_REQUIRED",
     responseChecksumValidation: "WHEN_REQUIRED",
   });
-  Object.assign(s3.config, { requestHandler: objectHandler(channel, s3.config.requestHandler as SdkHandler) });
+  Object.assign(s3.config, { requestHandler: objectHandler(channel, drafts, s3.config.requestHandler as SdkHandler) });
   s3.middlewareStack.add(
     (next) => async (args) => {
       Object.assign((args.request as { headers: object }).headers, { "x-amz-content-sha256": "UNSIGNED-PAYLOAD" });

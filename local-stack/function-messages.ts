@@ -9,6 +9,8 @@ export interface Invocation {
   readonly event: unknown;
   readonly environment: Readonly<Record<string, string>>;
   readonly seconds: number;
+  /** The local S3 keeps its drafts in this folder. */
+  readonly drafts: string;
   /** Whatever the call creates gets this ID, in place of a random one. */
   readonly fixedId?: string | undefined;
 }

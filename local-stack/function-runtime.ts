@@ -36,10 +36,10 @@ async function invoke(invocation: Invocation): Promise<unknown> {
 }
 
 /** Calls with the same surroundings share one runtime, and so keep its reference tables warm, as a Lambda does. */
-function runtimeFor({ name, environment: given, fixedId }: Invocation): Runtime {
+function runtimeFor({ name, environment: given, drafts, fixedId }: Invocation): Runtime {
   const environment = settings.reportCalls ? { ...given, AWS_LAMBDA_FUNCTION_NAME: name } : given;
   clients ??= localClients(
-    environment,
+    { environment, drafts },
     settings.channelPort,
     settings.reportCalls ? (call) => post({ kind: "call", call }) : undefined,
   );

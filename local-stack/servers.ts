@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { bytesOf, type ChannelService } from "./channel.ts";
+import type { ChannelService } from "./channel.ts";
 import { type DynamoServer, startDynamoServer } from "./dynamo-server.ts";
 import { REGION } from "./loopback.ts";
 import { answerFromChannel } from "./s3/channel-objects.ts";
@@ -40,9 +40,7 @@ export async function startServers(folder?: string): Promise<Servers> {
     s3,
     async answer(request) {
       if (request.service === "s3") return answerFromChannel(s3.store, request);
-      const sent = Buffer.from(request.body.buffer).toString();
-      const { statusCode, body } = await dynamo.answer(request.headers["x-amz-target"] ?? "", sent);
-      return { statusCode, headers: {}, body: bytesOf(body) };
+      return { ...(await dynamo.answer(request.headers["x-amz-target"] ?? "", request.body as string)), headers: {} };
     },
     clients: { dynamodb: settings(dynamo.url), s3: settings(s3.url), sqs: settings(s3.url) },
     environment: {

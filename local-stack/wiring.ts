@@ -70,7 +70,14 @@ export async function wire(
   const invoke = (name: FunctionName, event: unknown, more: object = {}, fixedId?: string): Promise<unknown> => {
     const { environment, seconds } = blueprint.functions[name];
     const variables = { ...given, ...environment, ...endpoints, ...more };
-    return pool.invoke({ name, event, seconds, fixedId, environment: variables });
+    return pool.invoke({
+      name,
+      event,
+      seconds,
+      fixedId,
+      environment: variables,
+      drafts: servers.s3.store.files.drafts,
+    });
   };
   const closing = new AbortController();
   const step: Invoke = async (name, event) => {

@@ -1,5 +1,5 @@
-import { closeSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
-import { bytesOf, type ChannelReply, type ChannelRequest } from "../channel.ts";
+import { closeSync, openSync, readSync, rmSync, statSync, writeFileSync } from "node:fs";
+import type { ChannelReply, ChannelRequest } from "../channel.ts";
 import type { FolderS3Store } from "./folder-s3-store.ts";
 import { describeObject, keepDraft, type ObjectTarget, targetOf } from "./streamed-objects.ts";
 
@@ -29,17 +29,18 @@ function read(store: FolderS3Store, target: ObjectTarget): ChannelReply | undefi
   const body = Buffer.allocUnsafeSlow(length);
   const file = openSync(store.files.path(target.bucket, target.key), "r");
   try {
-    return readSync(file, body, { position: start }) < length ? undefined : { statusCode, headers, body };
+    return readSync(file, body, { position: start }) < length ? undefined : { statusCode, headers, body: body.buffer };
   } finally {
     closeSync(file);
   }
 }
 
-function write(store: FolderS3Store, target: ObjectTarget, body: Uint8Array): ChannelReply {
-  const draft = store.files.newDraft();
+function write(store: FolderS3Store, target: ObjectTarget, body: ChannelRequest["body"]): ChannelReply {
+  const isInMessage = typeof body === "string" || body instanceof Uint8Array;
+  const draft = isInMessage ? store.files.newDraft() : body.draft;
   try {
-    writeFileSync(draft, body);
-    return { statusCode: 200, headers: { etag: keepDraft(store, target, draft, body.length) }, body: bytesOf() };
+    if (isInMessage) writeFileSync(draft, body);
+    return { statusCode: 200, headers: { etag: keepDraft(store, target, draft, statSync(draft).size) }, body: "" };
   } catch (error) {
     rmSync(draft, { force: true });
     throw error;

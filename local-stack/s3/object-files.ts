@@ -30,13 +30,14 @@ const LENGTH_BYTES = 4;
  */
 export class ObjectFiles {
   readonly #folder: string;
-  readonly #drafts: string;
+  /** This folder holds bytes that are not yet an object. */
+  readonly drafts: string;
 
   constructor(folder: string) {
     this.#folder = folder;
-    this.#drafts = join(folder, ".drafts");
-    rmSync(this.#drafts, { recursive: true, force: true });
-    mkdirSync(this.#drafts, { recursive: true });
+    this.drafts = join(folder, ".drafts");
+    rmSync(this.drafts, { recursive: true, force: true });
+    mkdirSync(this.drafts, { recursive: true });
   }
 
   /** Returns an object's path. The name is a hash, since a key may be too long for a file name, or differ only in case. */
@@ -46,7 +47,7 @@ export class ObjectFiles {
 
   /** Returns a path at which to write bytes that are not yet an object. */
   newDraft(): string {
-    return join(this.#drafts, randomUUID());
+    return join(this.drafts, randomUUID());
   }
 
   publish(draft: string, bucket: string, facts: ObjectMetadata): void {
