@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { fileOf, payment, policy, YEAR } from "../simulation/records.ts";
+import { claim, fileOf, payment, policy, YEAR } from "../simulation/records.ts";
 import { loseBooks } from "../simulation/situations.ts";
 import { Witness } from "../simulation/witness.ts";
 import { onService } from "./service.ts";
@@ -72,6 +72,18 @@ describe("a lane whose batches left no books, as those of the first release did 
         [0, 5],
         [0, 6],
       ]);
+    }),
+  );
+
+  it(
+    "counts a rejected disbursement as mended when its claim is accepted under other keys",
+    onService(async ({ cloud, xx }) => {
+      await xx.submit(fileOf("XX", policy("A1"), claim("A1", 7, { paid: "90.00", owed: "100.00" })));
+      loseBooks(cloud);
+      const renamed = claim("A1", 7, { paid: "100.00" }).map((record) => record.replaceAll("A1C7", "NEW"));
+      const batch = await xx.submit(fileOf("XX", policy("A1"), renamed));
+      const summary = JSON.parse((await xx.results(batch))["summary.json"]);
+      expect(summary.outstanding).toEqual({ mended: 3, again: 0, new: 0, earlier: 0 });
     }),
   );
 
