@@ -98,6 +98,16 @@ describe("a wait for a batch", () => {
     expect(await waitForBatch(client, address)).toEqual({ state: "finished" });
   });
 
+  it("does not pause once it has been told to ask again, even while it was asking", async () => {
+    const { client } = await serverAnswering([200, {}]);
+    let asked = 0;
+    const ask = async () => {
+      client.askAgain();
+      return ++asked === 10_000 ? "ended" : undefined;
+    };
+    expect(await client.poll(ask)).toBe("ended");
+  });
+
   it("ends when the service has not answered for `outageSeconds`", async () => {
     const { endpoint } = await serverAnswering([503, {}]);
     const waiting = waitForBatch(new WinnowClient({ endpoint, outageSeconds: 1 }), address);

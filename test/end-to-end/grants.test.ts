@@ -93,7 +93,10 @@ async function useEverything(stack, faults) {
   await settled("promote", { year });
   await settled("undoPromotion", { year });
   await waitForTask(client, "audit", await client.call("startAudit", {}));
-  await dryRun(client, sourceOf(policies("F").replace("|20|", "|??|")));
+  const faulty = policies("F").replace("|20|", "|??|");
+  // A dry run reads its own verdicts again only if records are outstanding.
+  await send(faulty);
+  await dryRun(client, sourceOf(faulty));
   for (const what of ["ledger", "outstanding", "changes", "reference"]) await statement(client, { what, ...lane });
   await client.call("removeReference", { name: "D00100" });
   faults.add("audit");
