@@ -5,7 +5,8 @@ import { useCall } from "../api/call.ts";
 import { Choice, useParameter } from "../parts/fields.tsx";
 import { Empty, Loaded } from "../parts/page.tsx";
 
-export const laneName = ({ aip, year }: Pick<Lane, "aip" | "year">): string => `${aip}/${year}`;
+export const laneName = ({ aip, year }: Pick<Lane, "aip" | "year">): string =>
+  `${aip}/${String(year).padStart(4, "0")}`;
 
 export const NO_BATCHES = (
   <>

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { FindingRow } from "../../lib/contract/books.ts";
+import type { FindingCells } from "../../lib/contract/books.ts";
 import type { ReportedFinding } from "../../lib/reports/summary.ts";
 import type { BalanceSide, Working } from "../../lib/rules/evidence.ts";
 import type { Excerpt } from "../../lib/rules/finding.ts";
@@ -12,7 +12,7 @@ import { dollarsOf } from "../parts/words.ts";
 /** A row of findings.csv. The summary's first findings also have the record and the figures behind the finding. */
 export type ShownFinding = Omit<ReportedFinding, "fieldName">;
 
-export function fromRow(row: FindingRow): ShownFinding {
+export function fromRow(row: FindingCells): ShownFinding {
   const { policy = "", message = "", received, expected, difference } = row;
   const numbers = { line: Number(row.line), rule: Number(row.rule), field: Number(row.field) };
   const kind = { recordType: row["record type"] ?? "", severity: row.severity as Severity };

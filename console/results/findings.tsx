@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
-import type { FindingRow } from "../../lib/contract/books.ts";
+import type { FindingCells } from "../../lib/contract/books.ts";
 import type { RuleSummary, Summary } from "../../lib/reports/summary.ts";
 import { counted } from "../../lib/values/words.ts";
 import { Field, useSettled } from "../parts/fields.tsx";
@@ -21,7 +21,7 @@ export interface FindingsQuery {
 export interface FindingSource {
   /** It differs for each set of results. */
   readonly id: string;
-  read(query: FindingsQuery): Promise<{ readonly findings: readonly FindingRow[]; readonly cursor?: string }>;
+  read(query: FindingsQuery): Promise<{ readonly findings: readonly FindingCells[]; readonly cursor?: string }>;
 }
 
 interface FindingsProps {

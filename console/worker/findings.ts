@@ -1,4 +1,4 @@
-import type { FindingRow } from "../../lib/contract/books.ts";
+import type { FindingCells } from "../../lib/contract/books.ts";
 import { DEFAULT_SETTINGS } from "../../lib/core/settings.ts";
 import { splitCells } from "../../lib/input/cells.ts";
 import { openInput } from "../../lib/input/open.ts";
@@ -16,17 +16,17 @@ interface Search {
   readonly cursor?: string | undefined;
 }
 
-function rowOf(text: string): FindingRow {
+function rowOf(text: string): FindingCells {
   const { cells } = splitCells(text, ",");
   return Object.fromEntries(COLUMNS.map((column, index) => [column, cells[index] ?? ""]));
 }
 
 /** Gives a page of the findings that match. The cursor is the line of findings.csv at which the next page starts. */
-export async function findFindings(request: Search): Promise<{ findings: FindingRow[]; cursor?: string }> {
+export async function findFindings(request: Search): Promise<{ findings: FindingCells[]; cursor?: string }> {
   const { file, rule, search, limit, cursor = "2" } = request;
   const wanted = search?.toLowerCase().replaceAll('"', '""');
   const input = await openInput(blobSource(file), { ...DEFAULT_SETTINGS, maxLineBytes: Number.MAX_SAFE_INTEGER });
-  const findings: FindingRow[] = [];
+  const findings: FindingCells[] = [];
   for await (const { firstLine, lines } of input.lines()) {
     for (let index = Math.max(0, Number(cursor) - firstLine); index < lines.length; index++) {
       const text = lines[index] as string;

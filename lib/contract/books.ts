@@ -93,7 +93,7 @@ export interface LedgerReplaced {
 }
 
 /** A row of findings.csv, by the names of its columns. */
-export type FindingRow = Readonly<Record<string, string>>;
+export type FindingCells = Readonly<Record<string, string>>;
 
 export interface ReferenceChange {
   readonly at: string;

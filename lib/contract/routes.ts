@@ -1,6 +1,6 @@
 import type {
   DryRun,
-  FindingRow,
+  FindingCells,
   LaneStatus,
   OutstandingRecord,
   OutstandingSelection,
@@ -86,7 +86,7 @@ export interface Operations {
   /** A finished batch's findings, in file order. A page of a search may be empty and still have a cursor. */
   listFindings: {
     request: BatchAddress & Paging & { readonly rule?: number | undefined; readonly search?: string | undefined };
-    response: { readonly findings: readonly FindingRow[]; readonly cursor?: string };
+    response: { readonly findings: readonly FindingCells[]; readonly cursor?: string };
   };
   /** For each lane, its last batch, what stands and what is outstanding. */
   getStatus: { request: LaneFilter; response: { readonly lanes: readonly LaneStatus[] } };

@@ -12,3 +12,8 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 export function clip(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length)}…` : text;
 }
+
+/** Shows an ISO time to the minute, in UTC. */
+export function shortTime(time: string): string {
+  return time.slice(0, 16).replace("T", " ");
+}

@@ -1,8 +1,8 @@
 import type { Batch } from "../../../lib/contract/resources.ts";
 import type { LaneFilter } from "../../../lib/contract/routes.ts";
-import { counted } from "../../../lib/values/words.ts";
+import { counted, shortTime } from "../../../lib/values/words.ts";
 import { withService } from "./connect.ts";
-import { batchName, LANE_NOTE, print, shortTime, table } from "./output.ts";
+import { batchName, LANE_NOTE, print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
 export async function listBatches(options: ServiceOptions & LaneFilter & { unfinished?: boolean }): Promise<void> {

@@ -36,8 +36,3 @@ export function progressOf(batch: Batch): string {
 }
 
 export const LANE_NOTE = "Where a file's submitter or year could not be read, its lane has 00 or 0000 in that place.";
-
-/** Shows an ISO time to the minute, in UTC. */
-export function shortTime(time: string): string {
-  return time.slice(0, 16).replace("T", " ");
-}

@@ -3,9 +3,9 @@ import type { ReferenceSnapshot } from "../../../lib/contract/resources.ts";
 import type { ReferenceOutcome } from "../../../lib/contract/routes.ts";
 import { filesToSend } from "../../../lib/reference/files-to-send.ts";
 import { listReferenceFiles } from "../../../lib/reference/folder.ts";
-import { counted } from "../../../lib/values/words.ts";
+import { counted, shortTime } from "../../../lib/values/words.ts";
 import { withService } from "./connect.ts";
-import { print, shortTime, table } from "./output.ts";
+import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
 export async function loadFolder(folder: string, options: ServiceOptions): Promise<void> {

@@ -3,9 +3,9 @@ import type { LaneStatus, StandingType } from "../../../lib/contract/books.ts";
 import type { LaneFilter } from "../../../lib/contract/routes.ts";
 import { laneName } from "../../../lib/ledger/lane.ts";
 import { formatDollars } from "../../../lib/values/money.ts";
-import { counted } from "../../../lib/values/words.ts";
+import { counted, shortTime } from "../../../lib/values/words.ts";
 import { withService } from "./connect.ts";
-import { type Cell, LANE_NOTE, print, shortTime, table } from "./output.ts";
+import { type Cell, LANE_NOTE, print, table } from "./output.ts";
 import { describeTotals } from "./outstanding.ts";
 import type { ServiceOptions } from "./service-command.ts";
 

@@ -1,4 +1,4 @@
-import type { FindingRow } from "../../contract/books.ts";
+import type { FindingCells } from "../../contract/books.ts";
 import type { RequestOf, ResponseOf } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
 import { splitCells } from "../../input/cells.ts";
@@ -21,7 +21,7 @@ export async function listFindings(request: RequestOf<"listFindings">): Promise<
   if (won === undefined) throw new Refusal("conflict", `Batch ${laneName(request)}/${request.number} has no results.`);
   const from = Number(request.cursor ?? 0);
   const sought = search.toLowerCase();
-  const findings: FindingRow[] = [];
+  const findings: FindingCells[] = [];
   let offset = from;
   for await (const line of objectLines(storeOf("results"), won.job.resultPrefix + FINDINGS_FILE, from)) {
     if (offset - from > MOST_BYTES) return { findings, cursor: `${offset}` };

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { ByteSource } from "../../input/input.ts";
 import { laneName, winningRun } from "../../ledger/lane.ts";
-import { counted } from "../../values/words.ts";
+import { counted, shortTime } from "../../values/words.ts";
 import { table } from "../aws/table.ts";
 import type { Run } from "./runs.ts";
 
@@ -65,7 +65,7 @@ async function earlierSendings({ id, job, view, otherYears }: Run, digest: strin
 function describe({ id: { aip } }: Run, [first, ...later]: readonly Sending[]): string[] {
   if (first === undefined) return [];
   const name = ({ year, number, receivedAt }: Sending): string =>
-    `${laneName({ aip, year })}/${number} (received ${receivedAt.slice(0, 16).replace("T", " ")} UTC)`;
+    `${laneName({ aip, year })}/${number} (received ${shortTime(receivedAt)} UTC)`;
   const last = later.at(-1);
   const others = last ? `, and as ${counted(later.length, "later batch", "later batches")}, up to ${name(last)}` : "";
   return [`This file has the same bytes as batch ${name(first)}${others}. It was judged again, as a new batch.`];

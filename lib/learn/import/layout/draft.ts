@@ -5,14 +5,14 @@ import {
   arrange,
   builtInArrangements,
 } from "../../../formats/pass/layouts/arrangement.ts";
-import { POLICY_HEADER, PRODUCER_HEADER, usualOutputs } from "../../../formats/pass/layouts/layout.ts";
+import { HEADER_FIELDS, POLICY_HEADER, PRODUCER_HEADER, usualOutputs } from "../../../formats/pass/layouts/layout.ts";
 import type { RecordEntry } from "../../../formats/pass/layouts/layout-file-schema.ts";
 import { counted } from "../../../values/words.ts";
 import type { Doubt, Exhibit, ExhibitField } from "../exhibit.ts";
 import { isMisspelling } from "../spelling.ts";
 import { type PlacedField, placeField } from "./fields.ts";
 import { outcomeOf } from "./outcomes.ts";
-import { HEADER_FIELDS, matchOwnFields, type OwnField, ownFieldsOf, restoreLostRows } from "./own-fields.ts";
+import { matchOwnFields, type OwnField, ownFieldsOf, restoreLostRows } from "./own-fields.ts";
 import { BUILT_IN, type ImportedRecord, keyNameOf, NOT_CHECKED, type Outcome } from "./record.ts";
 import { type Relations, relationsOf } from "./relations.ts";
 import { vocabularyOf } from "./vocabulary.ts";

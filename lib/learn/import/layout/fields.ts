@@ -1,11 +1,12 @@
 import { Refusal } from "../../../core/refusal.ts";
 import { restatedRow } from "../../../formats/pass/layouts/field-entries.ts";
 import type { Layout } from "../../../formats/pass/layouts/layout.ts";
+import { HEADER_FIELDS } from "../../../formats/pass/layouts/layout.ts";
 import type { FieldEntry } from "../../../formats/pass/layouts/layout-file-schema.ts";
 import type { Doubt, ExhibitField } from "../exhibit.ts";
 import type { Kind } from "../sentences/terms.ts";
 import { kindOfEntry, kindOfLabel, lengthOfLabel, type TypeEntry, typeEntryOf } from "./field-types.ts";
-import { HEADER_FIELDS, type OwnField } from "./own-fields.ts";
+import type { OwnField } from "./own-fields.ts";
 
 /** A field of the exhibit, with its entry in the layout file before any sentence is added. */
 export interface PlacedField {

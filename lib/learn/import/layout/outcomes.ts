@@ -1,3 +1,4 @@
+import { HEADER_FIELDS } from "../../../formats/pass/layouts/layout.ts";
 import type { FieldEntry, RecordEntry } from "../../../formats/pass/layouts/layout-file-schema.ts";
 import * as RMA_TABLES from "../../../lookups/rma-tables.ts";
 import { clip } from "../../../values/words.ts";
@@ -6,7 +7,6 @@ import type { Demand } from "../sentences/predicates.ts";
 import { readStatement } from "../sentences/statements.ts";
 import type { Term, Vocabulary } from "../sentences/terms.ts";
 import type { PlacedField } from "./fields.ts";
-import { HEADER_FIELDS } from "./own-fields.ts";
 import { BUILT_IN, codesIn, type ImportedRecord, NO_EDIT, NOT_CHECKED, type Outcome } from "./record.ts";
 import { needsParent, type Relations, relationOutcome } from "./relations.ts";
 import { termOf } from "./vocabulary.ts";

@@ -1,5 +1,6 @@
 import { type Arrangement, placeFields } from "../../../formats/pass/layouts/arrangement.ts";
 import type { FieldRow } from "../../../formats/pass/layouts/layout.ts";
+import { HEADER_FIELDS } from "../../../formats/pass/layouts/layout.ts";
 import type { Doubt, ExhibitField } from "../exhibit.ts";
 import { isMisspelling, squeezed } from "../spelling.ts";
 
@@ -11,9 +12,6 @@ export interface OwnField {
   /** The ledger files the record by it: it is one of fields 1 to 4, the record's key or its parent's. */
   readonly isStructure: boolean;
 }
-
-/** Fields 1 to 3 are the same in every record, and field 4 is always a key. */
-export const HEADER_FIELDS = 4;
 
 export function ownFieldsOf(arrangement: Arrangement): OwnField[] {
   const { fields, identity, parent } = arrangement.layout;

@@ -1,8 +1,8 @@
 import { LAYOUTS } from "../../../formats/pass/layouts/index.ts";
+import { HEADER_FIELDS } from "../../../formats/pass/layouts/layout.ts";
 import type { Doubt } from "../exhibit.ts";
 import { squeezed } from "../spelling.ts";
 import type { PlacedField } from "./fields.ts";
-import { HEADER_FIELDS } from "./own-fields.ts";
 import { BUILT_IN, codesIn, type ImportedRecord, keyNameOf, NOT_CHECKED, type Outcome } from "./record.ts";
 
 /** How a record is told from others of its type, and which records it hangs from. */
