@@ -53,7 +53,7 @@ export interface SrfExport extends ExportSummary {
   readonly attentionCount: number;
   /** The first hundred of the checks that this export pays because an operator released them. */
   readonly released?: readonly HeldCheck[];
-  /** The lanes that could not be read. They are in none of its sums, and a later export pays what they are due. */
+  /** The lanes that could not be read, or whose AIP has no payee. They are in none of its sums, and a later export pays what they are due. */
   readonly leftOut?: readonly LeftOutLane[];
   readonly notices: readonly string[];
 }

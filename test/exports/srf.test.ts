@@ -149,6 +149,79 @@ describe("an SRF export", () => {
   );
 });
 
+describe("an AIP with no payee", () => {
+  const ONLY_YY = { ...SETTINGS, payees: { YY: SETTINGS.payees.YY } };
+
+  it(
+    "is left out while the others are paid, and is paid once it has one",
+    atDesk(async ({ send, exported, setUp, files, operator, everyPayment }) => {
+      await setUp(ONLY_YY);
+      await send("XX", claim("K1", [[100, 1]]), claim("K2", [[9, 2]], { owed: 8 }));
+      await send("YY", claim("K1", [[7, 1]]));
+      const leftOut = [{ aip: "XX", year: YEAR, reason: expect.stringMatching(/^\$100\.00 is due to XX.*no payee/) }];
+      const sums = { totalAmount: "7.00", ledgerAmount: "7.00", alreadyExported: "0.00", attentionCount: 0, leftOut };
+      expect((await operator.task("startSrfDryRun", NOVEMBER)).result).toMatchObject(sums);
+      const first = await exported();
+      expect(first).toMatchObject(sums);
+      expect(first.notices).toContainEqual(expect.stringMatching(/XX\/2027 is left out.*winnow export payee XX/));
+      expect(Object.values(await files(first)).join()).not.toContain("XX");
+
+      expect((await exported()).error).toMatchObject({ code: "no-payee" });
+      await setUp();
+      expect(await exported()).toMatchObject({ number: 2, totalAmount: "100.00", alreadyExported: "7.00" });
+      expect(await everyPayment()).toEqual([10000n, 700n]);
+    }),
+  );
+
+  it(
+    "keeps its voids, holds and releases",
+    atDesk(async ({ send, exported, setUp, operator }) => {
+      await send("XX", claim("K1", [[100, 1]]));
+      await send("YY", claim("K1", [[7, 1]]));
+      await exported();
+      await send("XX", claim("K1", [[100, 1]], { number: 2 }));
+      await exported();
+      await operator.call("releaseCheck", { hold: "2-1", reason: "Both are owed." });
+      await operator.call("voidExport", { number: 1, reason: "Treasury returned the file." });
+      await setUp(ONLY_YY);
+      const without = await exported();
+      expect(without).toMatchObject({ totalAmount: "7.00", released: [], leftOut: [{ aip: "XX" }] });
+      expect(without.notices.join()).not.toContain("of XX/2027 no longer counts");
+      await setUp();
+      expect(await exported()).toMatchObject({ totalAmount: "200.00", released: [{ hold: "2-1" }] });
+      expect(await exported()).toMatchObject({ totalAmount: "0.00" });
+    }),
+  );
+
+  it(
+    "is not left out while nothing is due to it",
+    atDesk(async ({ send, exported, setUp }) => {
+      await setUp(ONLY_YY);
+      await send("XX", claim("K1", [[100, 1, "20261031"]]));
+      const made = await exported();
+      expect(made).toMatchObject({ totalAmount: "0.00", outsideDates: "100.00" });
+      expect(made.leftOut).toBeUndefined();
+    }),
+  );
+});
+
+describe("a payee that the settings take", () => {
+  it.each([
+    { name: "NULL", routingNumber: "000000000", accountNumber: "NULL", tin: "000000000" },
+    { name: "~".repeat(47), routingNumber: "800000006", accountNumber: "-".repeat(50), tin: "999999999" },
+    { name: "123-45-6789 ", routingNumber: "000000039", accountNumber: "0" },
+  ])(
+    "cannot make the file fail its check, and so stop the others' payments: %j",
+    atDesk(async ({ send, exported, setUp }, XX) => {
+      for (const [index, method] of ["ach", "wire"].entries()) {
+        await setUp({ ...SETTINGS, method, payees: { XX } });
+        await send("XX", claim(`K${index}`, [["99999999.99", index + 1]]));
+        expect(await exported()).toMatchObject({ totalAmount: "99999999.99" });
+      }
+    }),
+  );
+});
+
 describe("nothing is exported", () => {
   it(
     "without settings",
@@ -161,7 +234,7 @@ describe("nothing is exported", () => {
   );
 
   it(
-    "while an AIP has no payee, or the file would be rejected",
+    "while no AIP that is due money has a payee, or the file would be rejected",
     atDesk(async ({ send, exported, setUp, operator }) => {
       await send("XX", claim("K1", [[100, 1]]));
       await setUp({ ...SETTINGS, payees: {} });

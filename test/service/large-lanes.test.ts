@@ -1,3 +1,4 @@
+import { gunzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { claim, desk, sample } from "../exports/escrow.ts";
 import { fileOf } from "../simulation/records.ts";
@@ -174,19 +175,72 @@ describe("a lane that cannot be read", () => {
     }),
   );
 
-  it(
-    "is left out when it has more checks than the function has memory for",
+  it.each([
+    ["601 checks", 601, (index) => [index + 1, `K${index}D`], /more than the 600 escrow checks.*for one year\. Raise/],
+    [
+      "151 checks that repeat each other",
+      151,
+      () => [1, "SAME"],
+      /the 600 escrow checks.*may be a repeat counts 4 times/,
+    ],
+  ])(
+    "is left out when its %s are more than the function has memory for",
     onService(
-      async (service) => {
+      async (service, _, length, checkOf, words) => {
         const { setUp, send, exported } = desk(service);
         await setUp();
-        await send("XX", ...Array.from({ length: 151 }, (_, index) => claim(`K${index}`, [[1, index + 1]])));
+        for (let index = 0, records = []; index < length; index++) {
+          const [check, key] = checkOf(index);
+          records.push(claim(`K${index}`, [[1, check]]).map((line) => line.replace(`K${index}C1D0`, key)));
+          // One batch may not have a Disbursement Key twice.
+          if (key === "SAME" || index === length - 1) await send("XX", ...records.splice(0));
+        }
         await send("YY", claim("K1", [[7, 1]]));
-        const reason = expect.stringMatching(/more than the 150 escrow checks.*exportMegabytes/);
+        const reason = expect.stringMatching(words);
         expect(await exported()).toMatchObject({ totalAmount: "7.00", leftOut: [{ aip: "XX", reason }] });
       },
       { AWS_LAMBDA_FUNCTION_MEMORY_SIZE: "1" },
     ),
+  );
+
+  it(
+    "is never paid again when one block of its register is lost, and outlasts the work bucket",
+    onService(async (service) => {
+      const { objects } = service.cloud.s3;
+      const { setUp, send, exported } = desk(service);
+      await setUp();
+      await send("XX", ...TEN_CLAIMS);
+      await exported();
+      for (const key of objects.keys()) if (key.startsWith("work/")) objects.delete(key);
+      expect(await exported()).toMatchObject({ totalAmount: "0.00", alreadyExported: "5500.00", notices: [] });
+
+      const { registers } = JSON.parse(service.cloud.dynamo.items("exports/srf").at(-1).body);
+      const { exported: list } = JSON.parse(gunzipSync(objects.get(`data/${registers["XX/2027"]}`).bytes)).content;
+      expect(list.blocks).toHaveLength(4);
+      objects.delete(`data/${list.blocks[2]}`);
+      await send("YY", claim("K1", [[7, 1]]));
+      expect(await exported()).toMatchObject({ totalAmount: "7.00", leftOut: [{ aip: "XX" }] });
+    }, THREE_A_STEP),
+  );
+
+  it(
+    "keeps its void for later while the list of what the voided file paid is lost",
+    onService(async (service) => {
+      const { cloud, operator } = service;
+      const { setUp, send, exported } = desk(service);
+      await setUp();
+      await send("XX", claim("K1", [[100, 1]]));
+      await exported();
+      await operator.call("voidExport", { number: 1, reason: "Treasury returned the file." });
+      const name = `data/${JSON.parse(cloud.dynamo.items("exports/srf")[0].body).paid}`;
+      const list = cloud.s3.objects.get(name);
+      cloud.s3.objects.delete(name);
+      await send("YY", claim("K1", [[7, 1]]));
+      expect(await exported()).toMatchObject({ totalAmount: "7.00", leftOut: [{ aip: "XX" }] });
+      cloud.s3.objects.set(name, list);
+      expect(await exported()).toMatchObject({ totalAmount: "100.00" });
+      expect(await exported()).toMatchObject({ totalAmount: "0.00" });
+    }),
   );
 
   it(

@@ -11,6 +11,8 @@ import type { Day } from "../../values/dates.ts";
 import { maskKey } from "../../values/mask.ts";
 import { type Cents, formatCents, toCents } from "../../values/money.ts";
 import type { Scans } from "../tasks/scans.ts";
+import { limitLane, weightOf } from "./capacity.ts";
+import { ListWriter, type StoredList } from "./shelf.ts";
 import { UnreadableEntry } from "./trouble.ts";
 
 /** A part is one P20A of a funding. */
@@ -39,16 +41,20 @@ export interface LaneEscrow {
   /** The epoch and batch number, compared in that order, only rise: a promotion or its undoing starts an epoch. */
   readonly epoch: number;
   readonly committed: number;
-  readonly accepted: readonly Funding[];
-  readonly awaiting: readonly AwaitingClaim[];
+  readonly accepted: StoredList<Funding>;
+  readonly awaiting: StoredList<AwaitingClaim>;
   /**
    * These are the claims that were accepted with their balance not checked, as `claimOf` names them. An old register has no
    * such list.
    */
-  readonly unchecked?: readonly string[];
+  readonly unchecked?: StoredList<string>;
 }
 
-type EscrowPage = Pick<LaneEscrow, "accepted" | "awaiting" | "unchecked">;
+interface EscrowPage {
+  readonly accepted: readonly Funding[];
+  readonly awaiting: readonly AwaitingClaim[];
+  readonly unchecked: readonly string[];
+}
 
 const POLICIES = ledgerKey(policyGroup(""));
 
@@ -58,14 +64,28 @@ export const totalOf = (amounts: readonly { readonly amount: string }[]): Cents 
 const isEscrowFunded = ({ type, values }: StoredRecord): boolean =>
   type === "P20A" && (values?.lossCode === "E" || values?.lossCode === "L");
 
+/** Reads a lane's escrow, a page at a time, into lists in the work bucket. */
 export async function readEscrow(head: Head, scans: Scans): Promise<LaneEscrow> {
   const { epoch, live } = head;
   const digest = (entries: AsyncIterable<LedgerEntry>): Promise<EscrowPage> => escrowIn(head, entries);
-  const pages: EscrowPage[] = [];
-  for await (const page of await scans.run({ name: "escrow", view: live, prefix: POLICIES, digest })) pages.push(page);
-  const [accepted, awaiting] = [pages.flatMap((page) => page.accepted), pages.flatMap((page) => page.awaiting)];
-  const unchecked = pages.flatMap((page) => page.unchecked ?? []);
-  return { epoch, committed: live.committed, accepted, awaiting, unchecked };
+  const accepted = new ListWriter<Funding>("work");
+  const awaiting = new ListWriter<AwaitingClaim>("work");
+  const unchecked = new ListWriter<string>("work");
+  let checks = 0;
+  for await (const page of await scans.run({ name: "escrow", view: live, prefix: POLICIES, digest })) {
+    checks += weightOf(page.accepted);
+    limitLane(checks);
+    await accepted.add(page.accepted);
+    await awaiting.add(page.awaiting);
+    await unchecked.add(page.unchecked);
+  }
+  return {
+    epoch,
+    committed: live.committed,
+    accepted: await accepted.finish(),
+    awaiting: await awaiting.finish(),
+    unchecked: await unchecked.finish(),
+  };
 }
 
 async function escrowIn({ aip, year }: LaneId, entries: AsyncIterable<LedgerEntry>): Promise<EscrowPage> {

@@ -1,5 +1,5 @@
 import { indexBy } from "../../collections/index-by.ts";
-import type { LeftOutLane, SrfExport } from "../../contract/exports.ts";
+import type { SrfExport, SrfSettings } from "../../contract/exports.ts";
 import type { Head } from "../../ledger/head.ts";
 import { type LaneId, laneName } from "../../ledger/lane.ts";
 import { dashed, localTime, TREASURY_TIME_ZONE } from "../../values/dates.ts";
@@ -9,19 +9,20 @@ import { storeOf } from "../aws/buckets.ts";
 import type { Scans } from "../tasks/scans.ts";
 import { laneByLane, type TaskOutput } from "../tasks/task-steps.ts";
 import { readTask, type TaskRecord, taskPrefix } from "../tasks/tasks.ts";
-import { Draft, type LaneBooks } from "./draft.ts";
-import { type LaneEscrow, readEscrow, totalOf } from "./escrow.ts";
+import { Draft } from "./draft.ts";
+import { type DraftBasis, draftAip } from "./draft-aip.ts";
+import { readEscrow, totalOf } from "./escrow.ts";
 import { Holds } from "./holds.ts";
+import { MOST_LISTED } from "./listing.ts";
 import { append, type Logged, newFolder, readSince } from "./log.ts";
-import { fundedIn, type Register, shelve, unshelve } from "./register.ts";
-import { KnownChecks } from "./repeats.ts";
+import { MissingPayees } from "./payees.ts";
+import { readRegister } from "./register.ts";
 import { readSrfSettings } from "./settings.ts";
+import { shelve, storeList } from "./shelf.ts";
 import { escrowFile, prove, sixDigits } from "./srf-file.ts";
-import { attentionTable } from "./statements.ts";
-import { isTrouble, limitChecks, type Trouble, troubleOf } from "./trouble.ts";
+import { ATTENTION_HEADER, DISBURSEMENTS_HEADER, heldRow } from "./statements.ts";
+import { isTrouble, troubleOf } from "./trouble.ts";
 import { PendingVoids } from "./voids.ts";
-
-const MOST_LISTED = 100;
 
 type Last = Logged<SrfExport> | undefined;
 
@@ -35,31 +36,25 @@ export async function exportSrf(task: TaskRecord<"export-srf">): Promise<TaskOut
   const scans = await laneByLane(task, (head, lane) => scan(head, lane, last).catch(troubleOf));
   if (scans === undefined) return undefined;
 
-  const draft = new Draft((last?.export.number ?? 0) + 1, task.request, await Holds.after(last));
-  const registers = { ...last?.registers };
-  const voids = await PendingVoids.after(last);
-  const { dryRun } = task.request;
-  const scanned = new Map(task.request.lanes.map((lane, index) => [laneName(lane), scans[index] ?? null]));
-  // One AIP's lanes are in memory at a time, since a check may come again under another of its years.
-  for (const lanes of indexBy(lanesOf(task, last), ({ aip }) => aip).values()) {
-    const found = await booksOfAip(lanes, scanned, last).catch(troubleOf);
-    if (isTrouble(found)) {
-      for (const { aip, year } of lanes) draft.leftOut.push({ aip, year, reason: found.trouble });
-      continue;
-    }
-    draft.leftOut.push(...found.leftOut);
-    for (const books of found.years) {
-      const name = laneName(books.lane);
-      const register = draft.add(voids.applyTo(books), found.known);
-      if (!dryRun) registers[name] = await shelve("exports", register, registers[name]);
-    }
-  }
-  const [first] = draft.leftOut;
-  if (first !== undefined && draft.leftOut.length === lanesOf(task, last).length)
-    throw new Error(`No lane could be read. ${laneName(first)}: ${first.reason}`);
-  const written = await write(task, draft, last, voids.notices);
-  if (dryRun) return { result: written.export, files: written.files };
-  const logged = { ...written, registers, voidsApplied: voids.applied(), paid: await shelve("exports", draft.paid) };
+  const { request } = task;
+  const basis: DraftBasis = {
+    number: (last?.export.number ?? 0) + 1,
+    request,
+    last,
+    scanned: new Map(request.lanes.map((lane, index) => [laneName(lane), scans[index] ?? null])),
+    holds: await Holds.after(last),
+    voids: await PendingVoids.after(last),
+  };
+  const settings = await readSrfSettings();
+  const draft = await draftAll(lanesOf(task, last), basis, settings);
+  const written = await write(task, draft, last, basis, settings);
+  if (request.dryRun) return { result: written.export, files: written.files };
+  const logged = {
+    ...written,
+    registers: { ...last?.registers, ...draft.registers },
+    voidsApplied: basis.voids.applied(draft),
+    paid: await shelve("exports", draft.paid),
+  };
   // A delayed duplicate of this step must not export once the operator has been told that the task failed.
   if ((await readTask(task.taskId)).state !== "running") return undefined;
   const result = await append(logged);
@@ -76,92 +71,81 @@ function lanesOf({ request }: TaskRecord<"export-srf">, last: Last): LaneId[] {
   ];
 }
 
-function registerOf(lane: LaneId, last: Last): Promise<Register> | undefined {
-  const key = last?.registers?.[laneName(lane)];
-  return key === undefined ? undefined : unshelve<Register>("exports", key);
-}
-
 /**
  * Scans a lane and returns the key of its escrow, or null if it has not changed since the last export, as is usual for past
  * years.
  */
 async function scan(head: Head, scans: Scans, last: Last): Promise<string | null> {
-  const register = await registerOf(head, last);
+  const register = await readRegister(head, last);
   // An old register's escrow has no Disbursement Keys, so its lane is read again.
   const seen = register?.funded && register.escrow;
   if (seen?.epoch === head.epoch && seen.committed === head.live.committed) return null;
-  const escrow = await readEscrow(head, scans);
-  limitChecks(escrow.accepted.length);
-  return shelve("work", escrow);
+  return shelve("work", await readEscrow(head, scans));
 }
 
-/** Returns the newest escrow, or the first of two that are as new. Another export may have read the lane later than this one. */
-function newest(...seen: (LaneEscrow | undefined)[]): LaneEscrow {
-  const known = seen.filter((each) => each !== undefined);
-  return known.reduce((a, b) => ((a.epoch - b.epoch || a.committed - b.committed) >= 0 ? a : b));
-}
-
-/** This function throws if a register cannot be read, since no year of the AIP can then be told from a repeat of what was paid. */
-async function booksOfAip(
-  lanes: readonly LaneId[],
-  scanned: ReadonlyMap<string, string | Trouble | null>,
-  last: Last,
-): Promise<{ years: LaneBooks[]; known: KnownChecks; leftOut: LeftOutLane[] }> {
-  const known = new KnownChecks();
-  const years: LaneBooks[] = [];
-  const leftOut: LeftOutLane[] = [];
-  let checks = 0;
-  for (const lane of lanes) {
-    const found = scanned.get(laneName(lane)) ?? null;
-    const register = await registerOf(lane, last);
-    const fresh = typeof found === "string" ? await unshelve<LaneEscrow>("work", found) : undefined;
-    if (isTrouble(found)) leftOut.push({ aip: lane.aip, year: lane.year, reason: found.trouble });
-    if (fresh === undefined && register === undefined) continue;
-    const escrow = newest(fresh, register?.escrow);
-    checks += Math.max(escrow.accepted.length, register?.exported.length ?? 0);
-    limitChecks(checks);
-    for (const funding of fundedIn(register, escrow)) known.addPaid({ year: lane.year, funding });
-    if (!isTrouble(found)) years.push({ lane, register, escrow });
+/** An AIP's lanes are drafted together, since a check may come again under another of its years. */
+async function draftAll(lanes: readonly LaneId[], basis: DraftBasis, settings: SrfSettings): Promise<Draft> {
+  const missingPayees = new MissingPayees(settings);
+  const draft = new Draft();
+  for (const [aip, years] of indexBy(lanes, (lane) => lane.aip)) {
+    const own = await draftAip(years, basis).catch(troubleOf);
+    const found = isTrouble(own) ? own : (missingPayees.troubleWith(aip, own.payments) ?? own);
+    if (isTrouble(found)) for (const { year } of years) draft.leftOut.push({ aip, year, reason: found.trouble });
+    else draft.append(found);
   }
-  return { years, known, leftOut };
+  if (draft.payments.length === 0) missingPayees.refuseIfAny();
+  const [first] = draft.leftOut;
+  if (first !== undefined && draft.leftOut.length === lanes.length)
+    throw new Error(`No lane could be read. ${laneName(first)}: ${first.reason}`);
+  return draft;
+}
+
+async function* bytesOf(parts: readonly Iterable<string | Uint8Array>[]): AsyncGenerator<Uint8Array> {
+  for (const part of parts) for (const piece of part) yield Buffer.from(piece);
 }
 
 async function write(
   task: TaskRecord<"export-srf">,
   draft: Draft,
   last: Last,
-  notices: string[],
+  { number, holds }: DraftBasis,
+  settings: SrfSettings,
 ): Promise<Logged<SrfExport>> {
   const { taskId, createdAt, by, request } = task;
-  const { number, payments, changed, awaiting, held, released, paidTwice, paidUnchecked, leftOut, standingHolds } =
-    draft;
+  const { payments, changed, awaiting, paidTwice, paidUnchecked, leftOut } = draft;
+  const held = draft.held.map(({ lane, funding, repeats }) => holds.describe(lane, funding, repeats));
+  const released = draft.released
+    .slice(0, MOST_LISTED)
+    .map(({ lane, funding, repeats }) => holds.describe(lane, funding, repeats));
+  const standingHolds = [...held, ...holds.heldIn(leftOut)];
   const total = totalOf(payments);
   const heldAmount = totalOf(held.filter((check) => request.from <= check.date && check.date <= request.to));
   const date = request.date ?? dashed(localTime(createdAt, TREASURY_TIME_ZONE).day);
-  const file = payments.length === 0 ? undefined : escrowFile(number, date, payments, await readSrfSettings());
-  if (file !== undefined) notices.push(...(await prove(file, formatCents(total))));
+  const file = payments.length === 0 ? undefined : escrowFile(number, date, payments, settings);
+  const notices = [...draft.notices, ...(file === undefined ? [] : await prove(file, formatCents(total)))];
   for (const lane of leftOut) notices.push(`${laneName(lane)} is left out, and nothing is paid for it. ${lane.reason}`);
-  if (paidTwice.length > 0)
+  if (paidTwice.count > 0)
     notices.push(
       "Earlier exports paid the same check for more than one claim. Only this export's attention file lists them.",
     );
-  if (paidUnchecked.length > 0)
+  if (paidUnchecked.count > 0)
     notices.push(
-      `${formatDollars(formatCents(totalOf(paidUnchecked)))} of this export, in ${counted(paidUnchecked.length, "check")}, is for claims whose balance was not checked, because a layout file left an indemnity's amount or Claim Number unplaced. The attention file lists each check.`,
+      `${formatDollars(formatCents(draft.uncheckedAmount))} of this export, in ${counted(paidUnchecked.count, "check")}, is for claims whose balance was not checked, because a layout file left an indemnity's amount or Claim Number unplaced. The attention file lists each check.`,
     );
 
   // A dry run leaves nothing that could be sent to Treasury by mistake.
   const { dryRun } = request;
   const stem = dryRun ? "escrow-dry-run" : `escrow-${sixDigits(number)}`;
   const fileName = `${stem}.srf`;
-  const contents = {
-    ...(file && !dryRun && { [fileName]: file }),
-    ...(file && { [`${stem}-disbursements.csv`]: draft.rows.join("") }),
-    [`${stem}-attention.csv`]: attentionTable(changed, awaiting, held, paidTwice, paidUnchecked),
+  const listings = [paidTwice, paidUnchecked, changed, awaiting];
+  const contents: Record<string, Iterable<string | Uint8Array>[]> = {
+    ...(file && !dryRun && { [fileName]: [[file]] }),
+    ...(file && { [`${stem}-disbursements.csv`]: [[DISBURSEMENTS_HEADER], draft.disbursements.rows()] }),
+    [`${stem}-attention.csv`]: [[ATTENTION_HEADER], held.map(heldRow), ...listings.map((each) => each.rows())],
   };
   const folder = dryRun ? taskPrefix(taskId) : newFolder("srf");
-  for (const [name, content] of Object.entries(contents))
-    await storeOf(dryRun ? "reports" : "exports").put(folder + name, content);
+  for (const [name, parts] of Object.entries(contents))
+    await storeOf(dryRun ? "reports" : "exports").putStream(folder + name, bytesOf(parts));
   return {
     export: {
       kind: "srf",
@@ -181,16 +165,19 @@ async function write(
       outsideDates: formatCents(draft.outsideDates),
       previousFile: last?.export.fileName ? last.export.number : (last?.export.previousFile ?? null),
       payments,
-      changed: changed.slice(0, MOST_LISTED),
-      awaitingCorrection: awaiting.slice(0, MOST_LISTED),
+      changed: changed.first,
+      awaitingCorrection: awaiting.first,
       held: held.slice(0, MOST_LISTED),
-      attentionCount: changed.length + awaiting.length + held.length + paidTwice.length + paidUnchecked.length,
-      released: released.slice(0, MOST_LISTED),
+      attentionCount: listings.reduce((sum, { count }) => sum + count, held.length),
+      released,
       ...(leftOut.length > 0 && { leftOut }),
       notices,
     },
     folder,
     files: Object.keys(contents),
-    holds: standingHolds.length === 0 || dryRun ? undefined : await shelve("exports", standingHolds),
+    holds:
+      standingHolds.length === 0 || dryRun
+        ? undefined
+        : await shelve("exports", await storeList("exports", standingHolds)),
   };
 }

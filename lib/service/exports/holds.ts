@@ -7,8 +7,8 @@ import { table } from "../aws/table.ts";
 import { now } from "../runtime/runtime.ts";
 import type { Funding } from "./escrow.ts";
 import { type Logged, readLast } from "./log.ts";
-import { unshelve } from "./register.ts";
 import type { Bearer } from "./repeats.ts";
+import { readList, type StoredList, unshelve } from "./shelf.ts";
 
 // A hold gets its ID from the export that first lists it, and keeps it while each later export holds the same dollars.
 // A release names that ID. Once the hold is paid or gone its ID is never used again, so a release pays at most once.
@@ -27,7 +27,7 @@ function heldOf({ aip, year }: LaneId, { policy, claim, check, date, amount }: F
 }
 
 async function holdsOf(logged: Logged | undefined): Promise<readonly HeldCheck[]> {
-  return logged?.holds === undefined ? [] : unshelve<readonly HeldCheck[]>("exports", logged.holds);
+  return logged?.holds === undefined ? [] : unshelve<StoredList<HeldCheck>>("exports", logged.holds).then(readList);
 }
 
 /** This class keeps the holds of the last export, with the releases that operators have given since. */

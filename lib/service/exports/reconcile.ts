@@ -1,8 +1,8 @@
-import { indexBy } from "../../collections/index-by.ts";
 import type { ChangedClaim } from "../../contract/exports.ts";
 import type { Day } from "../../values/dates.ts";
 import { type Cents, formatCents, toCents } from "../../values/money.ts";
-import { claimOf, type Funding, identityOf, merged, totalOf, withAmount } from "./escrow.ts";
+import { CompactIndex } from "./compact-index.ts";
+import { claimOf, type Funding, identityOf, totalOf, withAmount } from "./escrow.ts";
 import type { Bearer, Repeat } from "./repeats.ts";
 
 export interface Reconciled {
@@ -31,7 +31,9 @@ export interface Hold {
 
 /** Decides which checks are held back. */
 export interface RepeatGuard {
-  /** This is called once for each funding. Of two that repeat each other, the one asked about later is the repeat. */
+  /** Says whether a funding may repeat another or be repeated. */
+  isSuspect(funding: Funding): boolean;
+  /** This is called once for each suspect. Of two that repeat each other, the one asked about later is the repeat. */
   repeatIn(funding: Funding): Repeat | undefined;
   isReleased(held: Funding): boolean;
 }
@@ -50,14 +52,16 @@ const remainders = (side: readonly Open[]): Funding[] =>
 
 /** Sets what was paid against what is owed, wherever the two have the same key. */
 function offset(owed: readonly Open[], paid: readonly Open[], keyOf: (funding: Funding) => string): void {
-  const credits = indexBy(unsettled(paid), ({ funding }) => keyOf(funding));
-  if (credits.size === 0) return;
+  const available = unsettled(paid);
+  if (available.length === 0) return;
+  const credits = new CompactIndex(available, ({ funding }) => keyOf(funding));
   for (const debt of unsettled(owed)) {
-    const available = credits.get(keyOf(debt.funding)) ?? [];
-    for (let credit = available.at(-1); credit !== undefined && debt.left > 0n; credit = available.at(-1)) {
+    const key = keyOf(debt.funding);
+    for (let credit = credits.peek(key); credit !== undefined && debt.left > 0n; credit = credits.peek(key)) {
       const balance = debt.left - credit.left;
-      [debt.left, credit.left] = balance > 0n ? [balance, 0n] : [0n, -balance];
-      if (credit.left === 0n) available.pop();
+      debt.left = balance > 0n ? balance : 0n;
+      credit.left = balance > 0n ? 0n : -balance;
+      if (credit.left === 0n) credits.pop(key);
     }
   }
 }
@@ -69,12 +73,12 @@ function bySeniority(a: Open, b: Open): number {
 }
 
 /** Sets what was paid under checks, dates, claim numbers or policy keys that have changed against what bears it now. */
-function offsetChanged(owed: readonly Open[], paid: readonly Open[], standing: ReadonlyMap<string, unknown>): void {
+function offsetChanged(owed: readonly Open[], paid: readonly Open[], standing: CompactIndex<Funding>): void {
   offset(owed, paid, (funding) => `${funding.check}|${claimOf(funding)}`);
   offset(owed, paid, claimOf);
 
   // A deleted policy may come back under a new key, or its claim under a new number. Its check identifies it.
-  const withdrawn = paid.filter(({ funding }) => !standing.has(claimOf(funding)));
+  const withdrawn = paid.filter(({ funding }) => standing.peek(claimOf(funding)) === undefined);
   offset(owed, withdrawn, ({ check, date, amount, policy }) => `${check}|${date}|${amount}|${policy}`);
   offset(owed, withdrawn, ({ check, claim }) => `${check}|${claim}`);
   offset(owed, withdrawn, ({ check, date, amount }) => `${check}|${date}|${amount}`);
@@ -84,7 +88,7 @@ function offsetChanged(owed: readonly Open[], paid: readonly Open[], standing: R
 /**
  * Works out what a lane is still owed. Every dollar exported for a claim counts against that claim, whatever has become
  * of its checks and dates since, so a claim is never paid more than the most that it has stood at. Unpaid dollars that
- * repeat another claim's check are held back until they are released.
+ * repeat another claim's check are held back until they are released. Neither list may have one identity twice.
  */
 export function reconcile(
   accepted: readonly Funding[],
@@ -95,10 +99,10 @@ export function reconcile(
 ): Reconciled {
   const owed = opened(accepted.toSorted((a, b) => Number(a.date) - Number(b.date)));
   const paid = opened(exported);
-  const standing = indexBy(accepted, claimOf);
   offset(owed, paid, identityOf);
+  const standing = new CompactIndex(accepted, claimOf);
   const repeats = new Map<Open, Repeat>();
-  for (const debt of owed.toSorted(bySeniority)) {
+  for (const debt of owed.filter(({ funding }) => guard?.isSuspect(funding)).sort(bySeniority)) {
     const repeat = guard?.repeatIn(debt.funding);
     if (repeat !== undefined) repeats.set(debt, repeat);
   }
@@ -124,12 +128,11 @@ export function reconcile(
   }
 
   const funded = owed.filter(({ funding, left }) => left < toCents(funding.amount));
-  const borne = funded.map(({ funding, left }) => withAmount(funding, toCents(funding.amount) - left));
   return {
     due,
     ledger: totalOf(accepted.filter(isAsked)),
-    outsideDates: totalOf(remainders(owed).filter((funding) => !isAsked(funding))),
-    exported: merged([...borne, ...remainders(paid)]),
+    outsideDates: owed.reduce((sum, { funding, left }) => (isAsked(funding) ? sum : sum + left), 0n),
+    exported: exportedOf(funded, paid),
     funded: funded.map(({ funding }) => funding),
     changed: changesOf(paid, standing),
     held,
@@ -142,26 +145,41 @@ export function reconcile(
 export function lessPaid(exported: readonly Funding[], paid: readonly Funding[]): Funding[] {
   const [kept, taken] = [opened(exported), opened(paid)];
   offset(kept, taken, identityOf);
-  offsetChanged(kept, taken, new Map());
+  offsetChanged(kept, taken, new CompactIndex([], claimOf));
   return remainders(kept);
+}
+
+/** Lists what each accepted funding bears, with any excess that was paid under it, and then what else was paid. */
+function exportedOf(funded: readonly Open[], paid: readonly Open[]): Funding[] {
+  const excesses = new CompactIndex(unsettled(paid), ({ funding }) => identityOf(funding));
+  const borne = funded.map(({ funding, left }) => {
+    const excess = excesses.pop(identityOf(funding))?.left ?? 0n;
+    return withAmount(funding, toCents(funding.amount) - left + excess);
+  });
+  const others = unsettled(paid).filter(({ funding }) => excesses.peek(identityOf(funding)) !== undefined);
+  return borne.concat(remainders(others));
 }
 
 function holdOn({ funding, left }: Open, repeat: Repeat | undefined): Hold | undefined {
   return repeat && { funding: withAmount(funding, repeat.amount < left ? repeat.amount : left), repeats: repeat.of };
 }
 
-function changesOf(paid: readonly Open[], standing: ReadonlyMap<string, readonly Funding[]>): Reconciled["changed"] {
-  return [...indexBy(paid, ({ funding }) => claimOf(funding))].flatMap(([key, parts]) => {
+/** This function uses up `standing`. */
+function changesOf(paid: readonly Open[], standing: CompactIndex<Funding>): Reconciled["changed"] {
+  const byClaim = new CompactIndex(paid, ({ funding }) => claimOf(funding));
+  return paid.flatMap(({ funding }) => {
+    const parts = byClaim.popAll(claimOf(funding));
+    if (parts.length === 0) return [];
     const excess = parts.reduce((sum, { left }) => sum + left, 0n);
-    const now = standing.get(key);
-    if (now !== undefined && excess === 0n) return [];
-    const { policy, claim } = (parts[0] as Open).funding;
+    const now = standing.popAll(claimOf(funding));
+    if (now.length > 0 && excess === 0n) return [];
+    const { policy, claim } = funding;
     return {
       policy,
       claim,
-      change: now !== undefined ? "lowered" : excess > 0n ? "withdrawn" : "moved",
-      exported: formatCents(totalOf(parts.map(({ funding }) => funding))),
-      accepted: formatCents(totalOf(now ?? [])),
+      change: now.length > 0 ? "lowered" : excess > 0n ? "withdrawn" : "moved",
+      exported: formatCents(totalOf(parts.map((part) => part.funding))),
+      accepted: formatCents(totalOf(now)),
       difference: formatCents(-excess),
     };
   });

@@ -1,53 +1,75 @@
-import { createHash } from "node:crypto";
-import { gunzipSync, gzipSync } from "node:zlib";
-import type { HeldCheck } from "../../contract/exports.ts";
-import { FORMAT_VERSION, UnknownVersion } from "../../core/format-version.ts";
-import { storeOf } from "../aws/buckets.ts";
-import { keyIn } from "../runtime/deployment.ts";
+import { type LaneId, laneName } from "../../ledger/lane.ts";
+import { CompactIndex } from "./compact-index.ts";
 import { type Funding, identityOf, type LaneEscrow } from "./escrow.ts";
+import type { Logged } from "./log.ts";
+import { blocksOf, keptForGood, ListWriter, readList, type StoredList, storeList, unshelve } from "./shelf.ts";
 
 /** A register holds all that has been exported for a lane, with its escrow as the last export saw it. It is never changed. */
 export interface Register {
   readonly escrow: LaneEscrow;
-  readonly exported: readonly Funding[];
+  readonly exported: StoredList<Funding>;
   /** This lists every form of a check that has had dollars exported, to detect repeats. An old register has none. */
-  readonly funded?: readonly Funding[];
+  readonly funded?: StoredList<Funding>;
 }
 
-/** An old register kept no Disbursement Keys, so they are taken from the checks that stand accepted. */
-export function fundedIn(register: Register | undefined, { accepted }: LaneEscrow): readonly Funding[] {
-  if (register === undefined) return [];
-  if (register.funded !== undefined) return register.funded;
-  const paid = new Set(register.exported.map(identityOf));
-  return [...register.exported, ...accepted.filter((funding) => paid.has(identityOf(funding)))];
-}
-
-/** Each form of a check is kept once, however often it is sent or exported. */
-export function withoutCopies(funded: readonly Funding[]): Funding[] {
-  const forms = funded.map(({ firstBatch: _, ...form }) => [JSON.stringify(form), form] as const);
-  return [...new Map(forms).values()];
+/** This holds a lane's escrow, and what earlier exports have paid of it. */
+export interface LaneBooks {
+  readonly escrow: LaneEscrow;
+  readonly register: Register | undefined;
 }
 
 /** This maps the name of each lane to the fundings that were paid in it. */
-export type PaidByLane = Readonly<Record<string, readonly Funding[]>>;
+export type PaidByLane = Readonly<Record<string, StoredList<Funding>>>;
 
-type Shelved = Register | PaidByLane | LaneEscrow | readonly HeldCheck[];
-type Shelf = "exports" | "work";
-
-/**
- * Stores content under its hash, so that no attempt can replace what another stored. The write is skipped if the key is
- * `known`.
- */
-export async function shelve(area: Shelf, content: Shelved, known?: string): Promise<string> {
-  const text = JSON.stringify({ version: FORMAT_VERSION, content });
-  const key = keyIn(area, `escrow/${createHash("sha256").update(text).digest("hex")}.json.gz`);
-  if (key !== known) await storeOf(area).put(key, gzipSync(text));
-  return key;
+export async function readRegister(lane: LaneId, logged: Logged | undefined): Promise<Register | undefined> {
+  const key = logged?.registers?.[laneName(lane)];
+  return key === undefined ? undefined : unshelve<Register>("exports", key);
 }
 
-/** Reads what `shelve` stored. It throws if the object is missing, which must never read as "nothing was exported". */
-export async function unshelve<T extends Shelved>(area: Shelf, key: string): Promise<T> {
-  const { version, content } = JSON.parse(gunzipSync(await storeOf(area).get(key)).toString());
-  if (version !== FORMAT_VERSION) throw new UnknownVersion(key, version);
-  return content as T;
+/** An old register kept no Disbursement Keys, so they are taken from the checks that stand accepted. */
+export async function* fundedIn({ register, escrow }: LaneBooks): AsyncGenerator<readonly Funding[]> {
+  if (register === undefined) return;
+  if (register.funded !== undefined) return yield* blocksOf(register.funded);
+  const exported = await readList(register.exported);
+  const paid = new Map(exported.map((funding) => [identityOf(funding), funding.amount]));
+  const isOtherForm = (funding: Funding): boolean => {
+    const amount = paid.get(identityOf(funding));
+    return amount !== undefined && (funding.parts !== undefined || funding.amount !== amount);
+  };
+  yield exported;
+  for await (const block of blocksOf(escrow.accepted)) yield block.filter(isOtherForm);
+}
+
+/** Stores the lists of a lane's next register, and returns it. */
+export async function nextRegister(
+  books: LaneBooks,
+  found: { readonly exported: Iterable<Funding>; readonly funded: readonly Funding[] },
+): Promise<Register> {
+  const { epoch, committed, accepted, awaiting, unchecked = [] } = books.escrow;
+  return {
+    escrow: {
+      epoch,
+      committed,
+      accepted: await keptForGood(accepted),
+      awaiting: await keptForGood(awaiting),
+      unchecked: await keptForGood(unchecked),
+    },
+    exported: await storeList("exports", found.exported, books.register?.exported),
+    funded: await nextFunded(books, found.funded),
+  };
+}
+
+const formOf = ({ firstBatch: _, ...form }: Funding): Funding => form;
+const formText = (funding: Funding): string => JSON.stringify(formOf(funding));
+
+/** Each form of a check is kept once, however often it is sent or exported. */
+async function nextFunded(books: LaneBooks, funded: readonly Funding[]): Promise<StoredList<Funding>> {
+  const writer = new ListWriter("exports", books.register?.funded);
+  const unlisted = new CompactIndex(funded, formText);
+  for await (const block of fundedIn(books)) {
+    for (const funding of block) unlisted.pop(formText(funding));
+    await writer.add(block.map(formOf));
+  }
+  for (const funding of funded) if (unlisted.pop(formText(funding)) !== undefined) await writer.add([formOf(funding)]);
+  return writer.finish();
 }

@@ -26,15 +26,30 @@ const redatedMark = ({ policy, check }: Funding, { key, amount }: FundingPart): 
 /** Only an old ledger can hold one disbursement under two claims of a policy. Its date or amount may differ there. */
 const standingMark = ({ policy, check }: Funding, { key }: FundingPart): string => `S|${check}|${key}|${policy}`;
 
+/** Two fundings that share any mark share one of these, since a `redatedMark` in common means a `standingMark` in common. */
+export function marksOf(funding: Funding): string[] {
+  const marks = [policyMark(funding, funding.amount)];
+  for (const part of funding.parts ?? []) {
+    if (part.amount !== funding.amount) marks.push(policyMark(funding, part.amount));
+    marks.push(keyMark(funding, part), standingMark(funding, part));
+  }
+  return marks;
+}
+
 /**
  * This class tracks the checks of one AIP that have been paid or are about to be. One check may pay several claims, so its
- * number alone
- * proves nothing. A repeat has the same check, date and amount, and also the same policy or Disbursement Key.
+ * number alone proves nothing. A repeat has the same check, date and amount, and also the same policy or Disbursement Key.
  * Where both the policy and the Disbursement Key are the same, its date may differ.
  */
 export class KnownChecks {
   /** Two bearers are enough, since at least one of them is not the claim that asks. */
   private readonly bearers = new Map<string, Bearer[]>();
+  /** Says whether a funding may share a mark with another claim's. Only those need to be noted. */
+  readonly isSuspect: (funding: Funding) => boolean;
+
+  constructor(isSuspect: (funding: Funding) => boolean) {
+    this.isSuspect = isSuspect;
+  }
 
   /** Notes a check that an earlier export paid, whether or not it still stands. */
   addPaid(bearer: Bearer): void {

@@ -19,19 +19,13 @@ export class TotalsDiffer extends Error {
 
 export const sixDigits = (number: number): string => `${number}`.padStart(6, "0");
 
-/** Builds an SRF file with one batch, which is one voucher. */
+/** Builds an SRF file with one batch, which is one voucher. The settings must have a payee for each payment. */
 export function escrowFile(
   number: number,
   date: string,
   payments: readonly EscrowPayment[],
   settings: SrfSettings,
 ): Buffer {
-  const unknown = [...new Set(payments.map(({ aip }) => aip))].filter((aip) => settings.payees[aip] === undefined);
-  if (unknown.length > 0)
-    throw new Refusal(
-      "no-payee",
-      `Escrow is due to ${unknown.join(", ")}, for which the settings have no payee. Add each to "payees" with "winnow export payee", and export again.`,
-    );
   const bank = settings.originatingRoutingNumber;
   const isAch = settings.method === "ach";
   const batch: BatchToWrite = {

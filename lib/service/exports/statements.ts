@@ -18,12 +18,15 @@ export const DISBURSEMENTS_HEADER = csvRow([
   "Amount",
 ]);
 
-export function disbursementRows({ paymentId, aip, year }: EscrowPayment, due: readonly Funding[]): string {
-  return due
-    .map(({ policy, claim, check, date, amount }) =>
-      csvRow([paymentId, aip, year, policy, claim, check, dashed(date), amount]),
-    )
-    .join("");
+/** This is the part of a payment that is for one check of one claim. */
+export interface Disbursement {
+  readonly payment: EscrowPayment;
+  readonly funding: Funding;
+}
+
+export function disbursementRow({ payment: { paymentId, aip, year }, funding }: Disbursement): string {
+  const { policy, claim, check, date, amount } = funding;
+  return csvRow([paymentId, aip, year, policy, claim, check, dashed(date), amount]);
 }
 
 const ATTENTION_COLUMNS = [
@@ -45,6 +48,8 @@ const ATTENTION_COLUMNS = [
   "To release",
 ] as const;
 
+export const ATTENTION_HEADER = csvRow(ATTENTION_COLUMNS);
+
 type AttentionCells = Partial<Record<(typeof ATTENTION_COLUMNS)[number], string | number>>;
 
 function attentionRow(matter: string, { aip, year, policy, claim }: ClaimAddress, more: AttentionCells): string {
@@ -52,7 +57,7 @@ function attentionRow(matter: string, { aip, year, policy, claim }: ClaimAddress
   return csvRow(ATTENTION_COLUMNS.map((column) => cells[column] ?? ""));
 }
 
-function heldRow(held: HeldCheck): string {
+export function heldRow(held: HeldCheck): string {
   const { check, date, amount, repeats, hold, command, release } = held;
   return attentionRow(release === undefined ? "held back" : "released for other dates", held, {
     "Escrow check": check,
@@ -70,7 +75,7 @@ export type PaidTwice = LaneId & Hold;
 const claimName = ({ policy, claim }: Pick<ClaimAddress, "policy" | "claim">, year: number): string =>
   `claim ${claim} of policy ${policy} in ${year}`;
 
-function paidTwiceRow({ funding, repeats, ...lane }: PaidTwice): string {
+export function paidTwiceRow({ funding, repeats, ...lane }: PaidTwice): string {
   return attentionRow(
     "also exported for another claim",
     { ...lane, ...funding },
@@ -86,7 +91,7 @@ function paidTwiceRow({ funding, repeats, ...lane }: PaidTwice): string {
 /** This is what an export pays of a check whose claim was accepted with its balance not checked. */
 export type PaidUnchecked = LaneId & Funding;
 
-function paidUncheckedRow(paid: PaidUnchecked): string {
+export function paidUncheckedRow(paid: PaidUnchecked): string {
   return attentionRow("exported with balance not checked", paid, {
     Exported: paid.amount,
     "Escrow check": paid.check,
@@ -94,27 +99,11 @@ function paidUncheckedRow(paid: PaidUnchecked): string {
   });
 }
 
-export function attentionTable(
-  changed: readonly ChangedClaim[],
-  awaiting: readonly AwaitingClaim[],
-  held: readonly HeldCheck[],
-  paidTwice: readonly PaidTwice[],
-  paidUnchecked: readonly PaidUnchecked[],
-): string {
-  return [
-    csvRow(ATTENTION_COLUMNS),
-    ...held.map(heldRow),
-    ...paidTwice.map(paidTwiceRow),
-    ...paidUnchecked.map(paidUncheckedRow),
-    ...changed.map((each) =>
-      attentionRow(each.change, each, {
-        Exported: each.exported,
-        Accepted: each.accepted,
-        Difference: each.difference,
-      }),
-    ),
-    ...awaiting.map((each) =>
-      attentionRow("awaiting correction", each, { "Escrow recorded": each.amount, Batch: each.batch }),
-    ),
-  ].join("");
+export function changedRow(claim: ChangedClaim): string {
+  const { change, exported, accepted, difference } = claim;
+  return attentionRow(change, claim, { Exported: exported, Accepted: accepted, Difference: difference });
+}
+
+export function awaitingRow(claim: AwaitingClaim): string {
+  return attentionRow("awaiting correction", claim, { "Escrow recorded": claim.amount, Batch: claim.batch });
 }
