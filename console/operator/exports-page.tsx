@@ -4,7 +4,7 @@ import type { ExportKind, ExtractSelection } from "../../lib/contract/exports.ts
 import { call, finished, useCall } from "../api/call.ts";
 import { Confirm } from "../parts/confirm.tsx";
 import { Choice, Field, type FormValues, Tick } from "../parts/fields.tsx";
-import { Badge, Loaded, Page, Section } from "../parts/page.tsx";
+import { Badge, Loaded, Page, Section, Sentences } from "../parts/page.tsx";
 import { Paged } from "../parts/paged.tsx";
 import { Table } from "../parts/table.tsx";
 import { timeOf } from "../parts/words.ts";
@@ -41,28 +41,31 @@ function History({ kind }: { readonly kind: ExportKind }): ReactNode {
       queryKey={["listExports", kind]}
       read={(cursor) => call("listExports", { kind, limit: 10, cursor })}
     >
-      {({ exports }) => (
-        <Table
-          caption={caption}
-          showCaption
-          rows={exports}
-          empty={`No ${kind.toUpperCase()} export has been made.`}
-          columns={[
-            {
-              title: "Export",
-              cell: ({ number }) => <Link href={`/exports/${kind}/${number}`}>{`${kind}/${number}`}</Link>,
-            },
-            { title: "Made", cell: ({ createdAt }) => <time>{timeOf(createdAt)}</time> },
-            { title: "From", cell: ({ from }) => <time>{from}</time> },
-            { title: "To", cell: ({ to }) => <time>{to}</time> },
-            { title: "Count", count: ({ totalCount }) => totalCount },
-            { title: "Total", dollars: ({ totalAmount }) => totalAmount },
-            exports.some((each) => each.void) && {
-              title: "Status",
-              cell: (each) => each.void && <Badge tone="bad">Void</Badge>,
-            },
-          ]}
-        />
+      {({ exports, notices = [] }) => (
+        <>
+          <Sentences sentences={notices} />
+          <Table
+            caption={caption}
+            showCaption
+            rows={exports}
+            empty={`No ${kind.toUpperCase()} export has been made.`}
+            columns={[
+              {
+                title: "Export",
+                cell: ({ number }) => <Link href={`/exports/${kind}/${number}`}>{`${kind}/${number}`}</Link>,
+              },
+              { title: "Made", cell: ({ createdAt }) => <time>{timeOf(createdAt)}</time> },
+              { title: "From", cell: ({ from }) => <time>{from}</time> },
+              { title: "To", cell: ({ to }) => <time>{to}</time> },
+              { title: "Count", count: ({ totalCount }) => totalCount },
+              { title: "Total", dollars: ({ totalAmount }) => totalAmount },
+              exports.some((each) => each.void) && {
+                title: "Status",
+                cell: (each) => each.void && <Badge tone="bad">Void</Badge>,
+              },
+            ]}
+          />
+        </>
       )}
     </Paged>
   );

@@ -101,8 +101,7 @@ export function SrfSettingsSection(): ReactNode {
           <p>Later exports pay these accounts. The settings that are saved now are not kept.</p>
           {dropped.length > 0 && (
             <p>
-              <b>The file has no payee for {dropped.join(", ")}.</b> An export is refused while escrow is due to an AIP
-              with no payee.
+              <b>The file has no payee for {dropped.join(", ")}.</b> An export pays nothing to an AIP with no payee.
             </p>
           )}
           <Payees caption="New payees" settings={chosen} />

@@ -169,7 +169,12 @@ export interface Operations {
   /** The newest first. */
   listExports: {
     request: Paging & { readonly kind: ExportKind };
-    response: { readonly exports: readonly ExportSummary[]; readonly cursor?: string };
+    response: {
+      readonly exports: readonly ExportSummary[];
+      readonly cursor?: string;
+      /** Set while the table is behind its buckets, when the list may lack exports and voids. */
+      readonly notices?: readonly string[];
+    };
   };
   getExport: { request: ExportAddress; response: { readonly export: Export; readonly files: readonly FileLink[] } };
   /** Lets the next SRF export that covers its date pay a check that is held back. */

@@ -29,6 +29,13 @@ describe("a state folder of release 0.1.0, whose table is put back to before its
     expect(await run(...EXPORT)).toMatchObject({ status: 2, stderr: expect.stringContaining('"winnow restore"') });
   });
 
+  it("warns that its list of exports may lack some", async () => {
+    const { status, stderr, json } = await run("export", "list", "--json");
+    expect(status).toBe(0);
+    expect(stderr.match(/may lack exports.*"winnow restore"/g)).toHaveLength(1);
+    expect(json.notices).toHaveLength(1);
+  });
+
   it("is brought up to date by winnow restore", async () => {
     const { status, stdout } = await run("restore");
     expect({ status, stdout }).toMatchObject({

@@ -6,6 +6,8 @@ import { MINUTE } from "../simulation/cloud/clock.ts";
 import { CORN, commodityTable, fileOf, payment, policy, SOYBEANS, YEAR } from "../simulation/records.ts";
 
 const LANE = { aip: "XX", year: YEAR };
+const SEPTEMBER = { from: "2026-09-01", to: "2026-09-30" };
+const OCTOBER = { from: "2026-10-01", to: "2026-10-31" };
 const BEHIND = { status: 409, code: "table-behind", message: expect.stringContaining("winnow restore") };
 
 const atDesk = (test) =>
@@ -30,9 +32,11 @@ const atDesk = (test) =>
     await test({ ...service, ...work, ...tools }, ...cases);
   });
 
-/** The table's items by their keys, less the traces of a restore itself and the list that the sweep tidies. */
+/** The table's items by their keys, less the traces of a restore itself, the list that the sweep tidies and the totals that a read keeps. */
 function contentOf(items) {
-  const kept = items.filter(({ pk, body }) => !/^(awaited|task\/restore-)/.test(pk) && !body?.includes("startRestore"));
+  const kept = items.filter(
+    ({ pk, body }) => !/^(awaited|outstanding\/|task\/restore-)/.test(pk) && !body?.includes("startRestore"),
+  );
   return Object.fromEntries(kept.map((item) => [`${item.pk} ${item.sk}`, item]));
 }
 
@@ -50,6 +54,11 @@ function withoutJournal(cloud) {
   return () => {
     cloud.tamper = tamper;
   };
+}
+
+async function outstandingOf(caller) {
+  const { totals, records } = await caller.call("listOutstanding", { year: YEAR });
+  return { count: totals.records, policies: records.map(({ policy }) => policy) };
 }
 
 async function useEverything({ cloud, operator, xx, yy, send, exported }) {
@@ -74,6 +83,18 @@ async function useEverything({ cloud, operator, xx, yy, send, exported }) {
   await operator.reprocessing("reprocess", LANE);
   await operator.reprocessing("promote", LANE);
   await operator.task("startTrsExport", { selection: {} });
+
+  // Export 3 is voided and paid again by export 4. No export has acted on the void of export 5.
+  await send("YY", claim("C", [[300, 21, "20261010"]]), claim("D", [[40, 22, "20260910"]], { number: 2 }));
+  await exported(OCTOBER);
+  await operator.call("voidExport", { number: 3, reason: "Treasury returned the file." });
+  await exported(OCTOBER);
+  await exported(SEPTEMBER);
+  await operator.call("voidExport", { number: 5, reason: "The file was never sent." });
+
+  await send("YY", payment("NONE1", "PAY1", "1"), payment("NONE2", "PAY2", "2"));
+  await yy.call("dismiss", { year: YEAR, policy: "NONE1", reason: "It was sent by mistake." });
+  await outstandingOf(yy);
   for (const name of ["Kept", "Dropped"])
     await operator.call("saveDefinition", { definition: { name, frequency: "daily" } });
   await operator.call("savePerson", { email: "leaver@example.com", role: "operator" });
@@ -85,7 +106,7 @@ describe("a restore", () => {
   it(
     "brings back every item as it was, from any moment and from an empty table",
     atDesk(async (service) => {
-      const { cloud, operator, backup, rewind, restore, exported, paid } = service;
+      const { cloud, operator, yy, backup, rewind, restore, exported, paid } = service;
       const moments = [[]];
       let writes = 0;
       const keep = () => ++writes % 11 === 0 && moments.push(cloud.dynamo.backup());
@@ -101,7 +122,7 @@ describe("a restore", () => {
         // Each is a first restore: the journal forgets the actions of those before it.
         for (const name of cloud.s3.objects.keys()) if (!journal.has(name)) cloud.s3.objects.delete(name);
         await rewind(moment);
-        expect((await restore()).result).toMatchObject({ lastExports: { srf: 2, trs: 1 }, unknownUploadCount: 0 });
+        expect((await restore()).result).toMatchObject({ lastExports: { srf: 5, trs: 1 }, unknownUploadCount: 0 });
         expect(contentOf(cloud.dynamo.backup())).toEqual(contentOf(whole));
       }
 
@@ -110,8 +131,13 @@ describe("a restore", () => {
       expect((await operator.task("startAudit", {})).result.clean).toBe(true);
       expect(await operator.call("listPeople")).toEqual({ people: [] });
       expect((await operator.call("listDefinitions")).definitions).toMatchObject([{ name: "Kept" }]);
-      expect(await exported()).toMatchObject({ number: 3, totalAmount: "5000.00", released: [{ hold: "2-1" }] });
-      expect(paid()).toEqual([500000n, 500000n]);
+      expect(await outstandingOf(yy)).toEqual({ count: 1, policies: ["NONE2"] });
+      const { exports } = await operator.call("listExports", { kind: "srf" });
+      expect(exports.filter((each) => each.void).map(({ number }) => number)).toEqual([5, 3]);
+      // The released check and the dollars of export 5 are due, and those of export 3 are not due a third time.
+      const next = await exported({ from: SEPTEMBER.from, to: NOVEMBER.to });
+      expect(next).toMatchObject({ number: 6, totalAmount: "5040.00", released: [{ hold: "2-1" }] });
+      expect(paid()).toEqual([500000n, 30000n, 30000n, 4000n, 500000n, 4000n]);
     }),
   );
 
@@ -268,6 +294,36 @@ describe("while the table is behind", () => {
         outcome: "refused",
       });
       expect(paid()).toEqual([500000n]);
+    }),
+  );
+
+  it(
+    "the list of exports says that it may lack some",
+    atDesk(async (service) => {
+      const { operator, restore } = service;
+      const listed = () => operator.call("listExports", { kind: "srf" });
+      await payAndRewind(service);
+      expect(await listed()).toEqual({ exports: [], notices: [expect.stringContaining("winnow restore")] });
+      await restore();
+      expect(await listed()).toEqual({ exports: [expect.objectContaining({ number: 1 })] });
+    }),
+  );
+
+  it(
+    "outstanding records can be read, though their totals were not kept, and nothing can be dismissed or voided",
+    atDesk(async ({ operator, yy, send, exported, backup, rewind }) => {
+      await send("XX", claim("K1", [[5000, 11]]));
+      await exported();
+      await send("YY", payment("NONE1", "PAY1", "1"), payment("NONE2", "PAY2", "2"));
+      const dismiss = (policy) => yy.call("dismiss", { year: YEAR, policy, reason: "It was sent by mistake." });
+      await dismiss("NONE1");
+      await send("YY", payment("NONE3", "PAY3", "3"));
+      const then = await backup();
+      await send("XX", policy("K2"));
+      await rewind(then);
+      await expect(dismiss("NONE2")).rejects.toMatchObject(BEHIND);
+      await expect(operator.call("voidExport", { number: 1, reason: "Returned." })).rejects.toMatchObject(BEHIND);
+      expect(await outstandingOf(yy)).toEqual({ count: 2, policies: ["NONE2", "NONE3"] });
     }),
   );
 

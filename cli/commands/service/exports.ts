@@ -135,12 +135,14 @@ export async function listExports(
   options: ServiceOptions & { limit: number },
 ): Promise<void> {
   const exports: ExportSummary[] = [];
+  const notices = new Set<string>();
   await withService(options, {}, async ({ client }) => {
     for (const kind of only === undefined ? (["srf", "trs"] as const) : [only]) {
       let cursor: string | undefined;
       for (let left = options.limit; left > 0; left -= LARGEST_PAGE) {
         const page = await client.call("listExports", { kind, limit: Math.min(left, LARGEST_PAGE), cursor });
         exports.push(...page.exports);
+        for (const notice of page.notices ?? []) notices.add(notice);
         cursor = page.cursor;
         if (cursor === undefined) break;
       }
@@ -155,7 +157,8 @@ export async function listExports(
     formatDollars(totalAmount),
     voided ? `${fileName} (void)` : (fileName ?? "nothing was due"),
   ]);
-  print(options, { exports }, () =>
+  printNotices([...notices]);
+  print(options, { exports, ...(notices.size > 0 && { notices: [...notices] }) }, () =>
     rows.length === 0
       ? ["Nothing has been exported."]
       : table(["Export", "Made", "From", "To", "Count", "Total", "File"], rows),

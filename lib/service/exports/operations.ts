@@ -7,11 +7,16 @@ import { listHeads } from "../../ledger/heads.ts";
 import { LATEST_YEAR } from "../../rules/catalogue.ts";
 import { fileLinks } from "../aws/links.ts";
 import { table } from "../aws/table.ts";
+import { isBehind } from "../restore/journal.ts";
 import { startTask } from "../tasks/task-control.ts";
 import { createTask, type TaskRecord } from "../tasks/tasks.ts";
 import { lastNumber, listLogged, readExport } from "./log.ts";
 import { readSrfSettings } from "./settings.ts";
 import { listVoids } from "./voids.ts";
+
+const MAY_LACK_EXPORTS =
+  "Winnow's table has been put back in time, so this list may lack exports and voids that were made since. " +
+  'Run "winnow restore" before you rely on it.';
 
 export async function startSrfExport(
   { requestId, ...asked }: RequestOf<"startSrfExport"> & { readonly dryRun?: true },
@@ -50,7 +55,8 @@ export async function listExports(
   cursor?: string,
 ): Promise<ResponseOf<"listExports">> {
   const page = await listLogged(kind, limit, cursor);
-  return { ...page, exports: await withVoids(page.exports) };
+  const exports = await withVoids(page.exports);
+  return { ...page, exports, ...((await isBehind(table())) && { notices: [MAY_LACK_EXPORTS] }) };
 }
 
 async function withVoids<E extends ExportSummary>(exports: readonly E[]): Promise<E[]> {

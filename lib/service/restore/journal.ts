@@ -13,8 +13,11 @@ export const ITEMS_PARTITION = "items/";
 
 export const SESSIONS = "sessions";
 
-/** These partitions are not journalled: a restore works out the awaited uploads again, and must not bring back a session. */
-const PASSING_PARTITIONS = ["awaited", SESSIONS, `task/${RESTORE_TASK}`];
+/**
+ * These partitions are not journalled. A restore works out the awaited uploads again, and must not bring back a session.
+ * The totals of outstanding records are worked out and kept by a read, which must work while the table is behind.
+ */
+const PASSING_PARTITIONS = ["awaited", SESSIONS, "outstanding/", `task/${RESTORE_TASK}`];
 /** An operator's action is recorded even while the table is behind, but is then kept out of the journal. */
 const ACTIONS = "actions";
 /** A function trusts its last look at the journal for this long. */
