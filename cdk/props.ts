@@ -34,7 +34,7 @@ export interface WinnowOptions {
   readonly shardConcurrency?: number;
   /** This is the reinsurance year's last day, by default `06-30`. Reprocessing starts on the day after, unless this is null. */
   readonly yearEnd?: string | null;
-  /** This sets the memory of the SRF export, which holds one AIP's escrow checks at a time: from 2,048 (the default) to 10,240. */
+  /** This sets the memory of the SRF export, from 2,048 (the default, enough for 1.2 million checks in a lane) to 10,240. */
   readonly exportMegabytes?: number;
   /** The sweep reports a batch as stuck once it has run this long. The default is 60. */
   readonly stuckMinutes?: number;
