@@ -6,12 +6,12 @@ import { CORN, commodityTable, deletion, SOYBEANS, YEAR } from "../simulation/re
 import { judge } from "../support/lanes.ts";
 import { claim, desk, NOVEMBER, SETTINGS } from "./escrow.ts";
 
-const atDesk = (test) =>
+const atDesk = (test, environment = {}) =>
   onService(async (service, ...cases) => {
     const work = desk(service);
     await work.setUp();
     await test({ ...service, ...work }, ...cases);
-  });
+  }, environment);
 const sum = (cents) => cents.reduce((a, b) => a + b, 0n);
 
 describe("an SRF export", () => {
@@ -311,6 +311,7 @@ describe("the dollars are exported once", () => {
     }),
   );
 
+  const ONE_A_BLOCK = { WINNOW_STEP_ENTRIES: "1" };
   const ODDS = {
     crashBefore: 0.05,
     crashAfter: 0.05,
@@ -320,24 +321,26 @@ describe("the dollars are exported once", () => {
     twin: 0.4,
     deadExecution: 0.05,
   };
-  it.each(Array.from({ length: 12 }, (_, seed) => seed))(
-    "among crashes, twins and lost replies (seed %i)",
-    atDesk(async ({ cloud, send, exported, everyPayment, operator }, seed) => {
-      const told = [];
-      cloud.dice = diceFor(seed);
-      for (const dollars of [100, 250]) {
+  it.each(Array.from({ length: 12 }, (_, seed) => seed))("among crashes, twins and lost replies (seed %i)", (seed) =>
+    atDesk(
+      async ({ cloud, send, exported, everyPayment, operator }) => {
+        const told = [];
+        cloud.dice = diceFor(seed);
+        for (const dollars of [100, 250]) {
+          cloud.odds = {};
+          await send("XX", claim("K1", [[dollars, 1]], { keys: `D${dollars}` }));
+          await send("YY", claim(`K${dollars}`, [[dollars, dollars]], { number: dollars }));
+          cloud.odds = ODDS;
+          told.push(...(await Promise.all([exported(), exported(), exported()])));
+        }
         cloud.odds = {};
-        await send("XX", claim("K1", [[dollars, 1]], { keys: `D${dollars}` }));
-        await send("YY", claim(`K${dollars}`, [[dollars, dollars]], { number: dollars }));
-        cloud.odds = ODDS;
-        told.push(...(await Promise.all([exported(), exported(), exported()])));
-      }
-      cloud.odds = {};
-      await exported();
-      await cloud.clock.sleep(60 * MINUTE);
-      expect(sum(await everyPayment())).toBe(60000n);
-      for (const made of told.filter(({ number }) => number))
-        expect((await operator.call("getExport", { kind: "srf", number: made.number })).export).toEqual(made);
-    }),
+        await exported();
+        await cloud.clock.sleep(60 * MINUTE);
+        expect(sum(await everyPayment())).toBe(60000n);
+        for (const made of told.filter(({ number }) => number))
+          expect((await operator.call("getExport", { kind: "srf", number: made.number })).export).toEqual(made);
+      },
+      seed % 2 === 0 ? {} : ONE_A_BLOCK,
+    )(),
   );
 });

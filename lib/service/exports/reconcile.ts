@@ -145,7 +145,7 @@ export function reconcile(
 export function lessPaid(exported: readonly Funding[], paid: readonly Funding[]): Funding[] {
   const [kept, taken] = [opened(exported), opened(paid)];
   offset(kept, taken, identityOf);
-  offsetChanged(kept, taken, new CompactIndex([], claimOf));
+  offsetChanged(kept, taken, new CompactIndex<Funding>([], claimOf));
   return remainders(kept);
 }
 
