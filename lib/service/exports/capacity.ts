@@ -1,7 +1,6 @@
 import { grouped } from "../../values/words.ts";
 import { FUNCTIONS } from "../runtime/deployment.ts";
 import { runtime } from "../runtime/runtime.ts";
-import type { Funding } from "./escrow.ts";
 import { TooManyChecks } from "./trouble.ts";
 
 // An export's last step holds one lane's checks at a time, and before that a few hashes for each check of one AIP.
@@ -13,7 +12,7 @@ const AIP_CHECKS_A_MEGABYTE = 2400;
 const SUSPECT_WEIGHT = 3;
 
 /** A check counts once for each of its disbursements. */
-export const weightOf = (fundings: readonly Funding[]): number =>
+export const weightOf = (fundings: readonly { readonly parts?: readonly unknown[] }[]): number =>
   fundings.reduce((sum, { parts }) => sum + (parts?.length ?? 1), 0);
 
 export function limitLane(checks: number, suspects = 0): void {
