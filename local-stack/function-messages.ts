@@ -27,6 +27,7 @@ export interface SdkCall {
 
 export interface ThreadSettings {
   readonly reportCalls: boolean;
+  readonly preload: readonly FunctionName[];
   /** The local DynamoDB and S3 answer on this port. */
   readonly channelPort: MessagePort;
 }

@@ -1,7 +1,7 @@
 // This file runs inside a worker thread, and does for a handler what Lambda's runtime does.
 import { randomUUID } from "node:crypto";
-import { flushCompileCache } from "node:module";
 import { parentPort, workerData } from "node:worker_threads";
+import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 import { type Clients, type Runtime, withRuntime } from "../lib/service/runtime/runtime.ts";
 import { localClients } from "./function-clients.ts";
 import type { Invocation, ThreadMessage, ThreadSettings } from "./function-messages.ts";
@@ -12,17 +12,16 @@ type Handler = (event: unknown, context: object) => Promise<unknown>;
 const settings = workerData as ThreadSettings;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 const log = (line: string): void => post({ kind: "log", line });
-const loaded = new Set<string>();
 const runtimes = new Map<string, Runtime>();
 let clients: Clients | undefined;
 
+async function handlerOf(name: FunctionName): Promise<Handler> {
+  return ((await import(`../functions/${name}.ts`)) as { handler: Handler }).handler;
+}
+
 async function invoke(invocation: Invocation): Promise<unknown> {
   const { name, event, seconds } = invocation;
-  const { handler } = (await import(`../functions/${name}.ts`)) as { handler: Handler };
-  // A thread is ended from outside, with no chance to save the cache then.
-  if (!loaded.has(name)) flushCompileCache();
-  loaded.add(name);
-
+  const handler = await handlerOf(name);
   const deadline = Date.now() + seconds * 1000;
   const context = {
     functionName: name,
@@ -49,7 +48,9 @@ function runtimeFor({ name, environment: given, drafts, fixedId }: Invocation): 
   return runtime;
 }
 
-parentPort?.on("message", (invocation: Invocation) => {
+parentPort?.on("message", (invocation: Invocation | "end") => {
+  // A thread that ends itself saves its compile cache, with every function that it has run.
+  if (invocation === "end") process.exit();
   const { id } = invocation;
   invoke(invocation).then(
     (result) => post({ kind: "result", id, result }),
@@ -59,3 +60,6 @@ parentPort?.on("message", (invocation: Invocation) => {
     },
   );
 });
+
+// These load while the servers start and the file is uploaded. One that cannot be loaded fails when it is called.
+for (const name of settings.preload) await handlerOf(name).catch(() => {});

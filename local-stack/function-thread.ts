@@ -1,6 +1,7 @@
 import { devNull } from "node:os";
 import { MessageChannel, Worker } from "node:worker_threads";
 import { type ChannelService, serveChannel } from "./channel.ts";
+import type { FunctionName } from "../lib/service/runtime/deployment.ts";
 import type { Invocation, SdkCall, ThreadMessage, ThreadSettings } from "./function-messages.ts";
 import { FROM_SOURCE } from "./package-path.ts";
 
@@ -9,6 +10,8 @@ const NURSERY_MB = 48;
 
 export interface ThreadOptions {
   readonly log: (line: string) => void;
+  /** A thread loads these functions at its start, and any other when it is first called. */
+  readonly preload?: readonly FunctionName[] | undefined;
   readonly onCall?: ((call: SdkCall) => void) | undefined;
 }
 
@@ -27,11 +30,11 @@ export class FunctionThread {
   readonly #pending = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
   #lastId = 0;
 
-  constructor({ log, onCall }: ThreadOptions, servers: ChannelService) {
+  constructor({ log, onCall, preload = [] }: ThreadOptions, servers: ChannelService) {
     const { port1, port2: channelPort } = new MessageChannel();
     serveChannel(port1, servers);
     this.#worker = new Worker(new URL(`function-worker.${FROM_SOURCE ? "ts" : "js"}`, import.meta.url), {
-      workerData: { reportCalls: onCall !== undefined, channelPort } satisfies ThreadSettings,
+      workerData: { reportCalls: onCall !== undefined, preload, channelPort } satisfies ThreadSettings,
       transferList: [channelPort],
       resourceLimits: { maxYoungGenerationSizeMb: NURSERY_MB },
       execArgv: [],
@@ -69,6 +72,10 @@ export class FunctionThread {
   }
 
   async close(): Promise<void> {
+    if (this.#pending.size === 0 && !this.ended) {
+      this.#worker.postMessage("end");
+      await new Promise((ended) => this.#worker.once("exit", ended));
+    }
     await this.#worker.terminate();
   }
 

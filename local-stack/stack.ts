@@ -1,5 +1,5 @@
 import { readSettings } from "../lib/core/settings.ts";
-import { VARIABLES } from "../lib/service/runtime/deployment.ts";
+import { type FunctionName, VARIABLES } from "../lib/service/runtime/deployment.ts";
 import type { SdkCall } from "./function-messages.ts";
 import { FunctionPool } from "./function-pool.ts";
 import { type LogFile, openLogFile } from "./log-file.ts";
@@ -12,6 +12,8 @@ export interface StackOptions extends WiringOptions {
   readonly mustExist?: boolean;
   /** This is called with each line of the functions' logs, which also go to logs/ in the state folder. */
   readonly onLog?: (line: string) => void;
+  /** These functions will be needed, so they are loaded while the servers start. */
+  readonly preload?: readonly FunctionName[] | undefined;
   readonly onCall?: (call: SdkCall) => void;
 }
 
@@ -27,7 +29,7 @@ export async function startLocalStack(options: StackOptions = {}): Promise<Local
     options.onLog?.(line);
   };
   // The pool starts first, so that its thread loads the SDK while this one loads the servers.
-  const pool = new FunctionPool({ log, onCall: options.onCall });
+  const pool = new FunctionPool({ log, onCall: options.onCall, preload: options.preload });
   const closers: (() => unknown)[] = [() => pool.close()];
   const close = async (): Promise<void> => {
     for (const step of closers.splice(0).reverse()) await step();

@@ -43,6 +43,7 @@ export async function withService<T>(
     let client: WinnowClient | undefined;
     const stack = await (await import("../../../local-stack/stack.ts")).startLocalStack({
       state,
+      preload: needs.creates ? ["sweep", "api", "intake", "split"] : ["api"],
       mustExist: !needs.creates,
       onExecutionEnd: () => client?.askAgain(),
     });
