@@ -109,9 +109,10 @@ async function loadAction(file: string): Promise<Action> {
     import(`../node_modules/dynalite/validations/${file}.js`),
   ]);
   return async (store, given) => {
-    // A batch's types are left to the SDK, since checking them takes longer than storing its items.
-    const input = file in SHORTCUTS ? (given as object) : validations.checkTypes(given, rules.types);
+    const reply = await SHORTCUTS[file]?.(store, given as never);
+    if (reply !== undefined) return reply;
+    const input = validations.checkTypes(given, rules.types);
     validations.checkValidations(input, rules.types, rules.custom, store);
-    return (await SHORTCUTS[file]?.(store, input as never)) ?? (await promisify(act)(store, input)) ?? {};
+    return (await promisify(act)(store, input)) ?? {};
   };
 }

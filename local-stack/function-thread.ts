@@ -1,7 +1,7 @@
 import { devNull } from "node:os";
 import { MessageChannel, Worker } from "node:worker_threads";
-import { type ChannelService, serveChannel } from "./channel.ts";
 import type { FunctionName } from "../lib/service/runtime/deployment.ts";
+import { type ChannelService, serveChannel } from "./channel.ts";
 import type { Invocation, SdkCall, ThreadMessage, ThreadSettings } from "./function-messages.ts";
 import { FROM_SOURCE } from "./package-path.ts";
 

@@ -44,8 +44,14 @@ export interface Journal {
   stamp(table: ItemTable, key: Key, before: RecordItem | undefined): Promise<number | undefined>;
   /** Copies a record that the table holds. A second copy is the same as the first. */
   copyRecord(item: RecordItem): Promise<void>;
-  /** Copies items that the table holds. */
-  copyItems(table: ItemTable, items: readonly Item[]): Promise<void>;
+  /** Begins a copy of items that are written together. */
+  copyOfItems(): ItemsCopy;
+}
+
+export interface ItemsCopy {
+  add(items: readonly Item[]): void;
+  /** Stores the copy. Call it once the table holds all the items. */
+  store(table: ItemTable): Promise<void>;
 }
 
 /** Sort keys from `from` to `to`, both included. They are printable ASCII, so "~" ends any prefix. */
@@ -175,10 +181,10 @@ export class ItemTable {
 
   /** The writes have no condition, so this is only for items that every writer would give the same content. */
   async putAll(blocks: Blocks<Item>): Promise<void> {
-    const items: Item[] = [];
+    const copy = this.journal?.copyOfItems();
     async function* writes(): AsyncGenerator<object[]> {
       for await (const block of blocks) {
-        for (const item of block) items.push(item);
+        copy?.add(block);
         yield block.map((item) => ({ PutRequest: { Item: item } }));
       }
     }
@@ -186,7 +192,7 @@ export class ItemTable {
       const reply = await this.client.send(new BatchWriteCommand({ RequestItems: { [this.name]: some } }));
       return reply.UnprocessedItems?.[this.name] ?? [];
     });
-    await this.journal?.copyItems(this, items);
+    await copy?.store(this);
   }
 
   /** Puts back a record from the journal as it was, unless the table has that revision or a later one. */

@@ -151,6 +151,16 @@ describe("a batch for the local DynamoDB", () => {
   ])("is refused for %s", async (_, Items) => {
     await expect(write(...Items)).rejects.toMatchObject({ name: "ValidationException" });
   });
+
+  it.each([
+    ["a repeated key", keys(1, 1)],
+    ["101 keys", keys(...Array(101).keys())],
+    ["no key", []],
+  ])("is not read for %s", async (_, Keys) => {
+    await servers.dynamo.createTable(TABLE);
+    const reading = items.batchGetItem({ RequestItems: { things: { Keys } } });
+    await expect(reading).rejects.toMatchObject({ name: "ValidationException" });
+  });
 });
 
 it("keeps items and objects in a folder from one start to the next", async () => {

@@ -45,10 +45,10 @@ export async function* newestFirst(pageSize?: number): AsyncGenerator<JournalEnt
 type Outline = Record<string, string | number | { readonly bytes: number }>;
 
 /**
- * Stores items, and returns their name, which comes from their content. The object has the length of their gzipped JSON
- * (uint32), that JSON, and then the attributes that are bytes, end to end. Those are packed already.
+ * A block has the length of its items' gzipped JSON (uint32), that JSON, and then the attributes that are bytes, end to
+ * end. Those are packed already.
  */
-export async function putItems(items: readonly Item[]): Promise<string> {
+export function blockOf(items: readonly Item[]): Buffer {
   const binaries: Uint8Array[] = [];
   const outlines = items.map((item) => {
     const outline: Record<string, unknown> = { ...item };
@@ -61,29 +61,38 @@ export async function putItems(items: readonly Item[]): Promise<string> {
     return outline;
   });
   const json = gzipSync(JSON.stringify(outlines), { level: 1 });
-  const content = Buffer.concat([Buffer.alloc(HEAD), json, ...binaries]);
-  content.writeUInt32LE(json.length);
+  const block = Buffer.concat([Buffer.alloc(HEAD), json, ...binaries]);
+  block.writeUInt32LE(json.length);
+  return block;
+}
+
+/** Stores blocks of items as one object, and returns its name, which comes from its content. */
+export async function putItems(blocks: readonly Buffer[]): Promise<string> {
+  const content = Buffer.concat(blocks);
   const name = digest(content);
   await storeOf("journal").put(ITEMS + name, content);
   return name;
 }
 
-export async function getItems(name: string): Promise<Item[]> {
+export async function* getItems(name: string): AsyncGenerator<Item[]> {
   const content = await storeOf("journal").get(ITEMS + name);
   if (digest(content) !== name) throw new Error(`${ITEMS}${name} is damaged.`);
-  let end = HEAD + content.readUInt32LE();
+  let end = 0;
   const take = (length: number): Buffer => {
     end += length;
     return content.subarray(end - length, end);
   };
-  const outlines = JSON.parse(gunzipSync(content.subarray(HEAD, end)).toString()) as Outline[];
-  return outlines.map((outline) => {
+  const itemOf = (outline: Outline): Item => {
     const attributes = Object.entries(outline).map(([attribute, value]) => [
       attribute,
       typeof value === "object" ? take(value.bytes) : value,
     ]);
     return readable(ITEMS + name, Object.fromEntries(attributes) as Item);
-  });
+  };
+  while (end < content.length) {
+    const json = gunzipSync(take(take(HEAD).readUInt32LE()));
+    yield (JSON.parse(json.toString()) as Outline[]).map(itemOf);
+  }
 }
 
 function readable<T extends Item>(key: string, item: T): T {

@@ -1,7 +1,7 @@
 import { Refusal } from "../../core/refusal.ts";
 import type { ItemTable, Journal, RecordItem } from "../../ledger/table.ts";
 import { now, runtime } from "../runtime/runtime.ts";
-import { getRecord, newestFirst, putItems, putRecord } from "./journal-store.ts";
+import { blockOf, getRecord, newestFirst, putItems, putRecord } from "./journal-store.ts";
 
 // A record is copied to the journal only once the table holds it. So a journal entry that the table lacks proves that
 // the table was put back in time, and nothing may then be written that would begin a second history.
@@ -45,10 +45,18 @@ export const JOURNAL: Journal = {
     if (item.stamp !== undefined) await putRecord(item, item.stamp);
   },
 
-  async copyItems(table, items) {
-    if (items.length === 0) return;
-    const name = await putItems(items);
-    await table.create<string>({ pk: ITEMS_PARTITION + name, sk: "items" }, name);
+  copyOfItems() {
+    const blocks: Buffer[] = [];
+    return {
+      add(items) {
+        if (items.length > 0) blocks.push(blockOf(items));
+      },
+      async store(table) {
+        if (blocks.length === 0) return;
+        const name = await putItems(blocks);
+        await table.create<string>({ pk: ITEMS_PARTITION + name, sk: "items" }, name);
+      },
+    };
   },
 };
 

@@ -65,7 +65,7 @@ async function putBack(item: RecordItem): Promise<void> {
 
 async function putItemsBack({ pk, body }: RecordItem): Promise<void> {
   if (body === undefined || !pk.startsWith(ITEMS_PARTITION)) return;
-  await unjournalledTable().putAll([await getItems(JSON.parse(body) as string)]);
+  await unjournalledTable().putAll(getItems(JSON.parse(body) as string));
 }
 
 /** The table may have sessions that their people have since signed out of. */
