@@ -13,13 +13,8 @@ const FLAGS = [
 ];
 // What a shard allocates dies with its policy, so a larger nursery would only cost page faults.
 const FOR_CHECK = "--semi-space-growth-factor=1";
-const FOR_STACK = [
-  // Buffers count towards a heap's limits, so one with the usual limits is collected whole after every few objects from S3.
-  "--external-memory-accounted-in-global-limit",
-  "--initial-old-space-size=256",
-  // The nursery would grow to this size anyway, but only after many collections.
-  "--min-semi-space-size=16",
-];
+// Buffers count towards a heap's limit, so one that starts small is collected whole after every few objects from S3.
+const FOR_STACK = "--initial-old-space-size=128";
 
 /**
  * Tunes V8 for judging shards on every core. It holds for the whole process, so only the command calls it, and it changes
@@ -31,7 +26,7 @@ export function tuneEngine(): void {
 
 /** Tunes V8 for a large batch on the local stack. Call it before the stack starts, which is when heaps are sized. */
 export function tuneEngineForStack(): void {
-  setFlags([...FLAGS, ...FOR_STACK]);
+  setFlags([...FLAGS, FOR_STACK]);
 }
 
 function setFlags(flags: readonly string[]): void {
