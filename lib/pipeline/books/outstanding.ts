@@ -14,7 +14,8 @@ export interface BatchVerdicts {
   readonly rejections?: Blocks<VerdictRow> | undefined;
 }
 
-const POLICY_SLOTS = 2 ** 22;
+/** Policies are hashed into this many slots, which bounds the memory of a set of them. */
+const POLICY_SLOTS = 2 ** 20;
 const ACCEPTED = 1;
 const REJECTED = 2;
 
@@ -57,7 +58,7 @@ export class OutstandingFold {
   readonly progress: { -readonly [Count in keyof Progress]: number } = { mended: 0, again: 0, new: 0, earlier: 0 };
   private readonly names = new NameIndex();
   /** Every name holds its policy, so a verdict settles nothing unless an open record has marked its policy's slot. */
-  private readonly policySlots = new Uint8Array(POLICY_SLOTS);
+  private readonly policySlots = new Set<number>();
   private states = new Uint8Array();
   private firstBatches = new Uint32Array();
   /** Recorded escrow awaits correction until its claim is accepted, even if a later rejection records none. */
@@ -90,13 +91,13 @@ export class OutstandingFold {
   }
 
   private index(record: OpenRecord): void {
-    this.policySlots[slotOf(record.policy)] = 1;
+    this.policySlots.add(slotOf(record.policy));
     for (const name of namesOf(record)) this.names.add(name);
   }
 
   private note(row: VerdictRow): void {
     const [, , , policy, verdict] = row;
-    if (verdict === "?" || this.policySlots[slotOf(policy)] === 0) return;
+    if (verdict === "?" || !this.policySlots.has(slotOf(policy))) return;
     const isAccepted = verdict === "A" || verdict === "W";
     for (const name of isAccepted ? settledBy(row) : rejectedUnder(row)) {
       const place = this.names.placeOf(name);

@@ -20,17 +20,19 @@ import { followsClaims, rootOf, settlingOrder } from "./relations.ts";
 
 export type RecordTypes = ReadonlyMap<string, RecordType>;
 
+const NO_DOCUMENTS: readonly LayoutDocument[] = [];
 const compiled = new WeakMap<readonly LayoutDocument[], Map<number, RecordTypes>>();
 
 /** Returns the record types of a year: the built-in layouts and rules, as the layout files change them. */
 export async function recordTypes(year: number, documents: readonly LayoutDocument[]): Promise<RecordTypes> {
-  const known = compiled.get(documents)?.get(year);
+  const key = documents.length === 0 ? NO_DOCUMENTS : documents;
+  const known = compiled.get(key)?.get(year);
   if (known !== undefined) return known;
   const arrangements = builtInArrangements(year);
   // The module imports zod, so it is loaded only when there are layout files.
   if (documents.length > 0) await (await import("./layout-files.ts")).applyLayoutFiles(arrangements, documents, year);
   const types = compileAll(arrangements);
-  compiled.set(documents, (compiled.get(documents) ?? new Map()).set(year, types));
+  compiled.set(key, (compiled.get(key) ?? new Map()).set(year, types));
   return types;
 }
 
