@@ -31,10 +31,15 @@ const partName = (policy: string, claim: number, type: string): string =>
   nameOf("part", policy, claim, type.startsWith("P20") ? type : "");
 const policyName = (type: string, policy: string): string => nameOf("policy", familyOf(type), policy);
 
-/** These are the names under which a later batch may settle a record. Only a member of a claim has the last two. */
-function namesOf({ type, policy, key, claim }: OpenRecord): string[] {
+/** A record that was sent with no key is known by its amount, if it has one that could be read. */
+const keylessName = (type: string, policy: string, amount: string | null): string =>
+  nameOf("keyless", type, policy, amount ?? "");
+
+/** These are the names under which a later batch may settle a record. Only a member of a claim has the third and fourth. */
+function namesOf({ type, policy, key, claim, amount }: OpenRecord): string[] {
   const ofClaim = claim === null ? [] : [claimName(policy, claim), partName(policy, claim, type)];
-  return [recordName(type, policy, key), policyName(type, policy), ...ofClaim];
+  const keyless = key === "" ? [keylessName(type, policy, amount)] : [];
+  return [recordName(type, policy, key), policyName(type, policy), ...ofClaim, ...keyless];
 }
 
 function rejectedUnder([, , type, policy, , , , key = "", claim]: VerdictRow): string[] {
@@ -43,11 +48,11 @@ function rejectedUnder([, , type, policy, , , , key = "", claim]: VerdictRow): s
   return [recordName(type, policy, key), partName(policy, claim, type), ...whole];
 }
 
-/** A record that was rejected with no key is taken to be mended by any accepted record of its type and policy. */
-function settledBy([, , type, policy, , , , key = "", claim, , deletes]: VerdictRow): string[] {
+function settledBy([, , type, policy, , amount, , key = "", claim, , deletes]: VerdictRow): string[] {
   return [
     recordName(type, policy, key),
-    ...(key === "" ? [] : [recordName(type, policy, "")]),
+    keylessName(type, policy, null),
+    ...(amount === null ? [] : [keylessName(type, policy, amount)]),
     ...(typeof claim === "number" ? [claimName(policy, claim)] : []),
     ...(deletes ? [policyName(type, policy)] : []),
   ];
@@ -107,7 +112,8 @@ export class OutstandingFold {
 
   private staysOpen(record: OpenRecord): boolean {
     const places = namesOf(record).map((name) => this.names.placeOf(name));
-    const [own, , claim, part] = places as [number, number, number?, number?];
+    const own = places[0] as number;
+    const [claim, part] = record.claim === null ? [] : places.slice(2);
     const wasRejected = (place: number | undefined): boolean =>
       place !== undefined && ((this.states[place] as number) & REJECTED) !== 0;
     // A claim that comes again is a new version of it, whatever its keys, so the two are never listed together.
