@@ -93,6 +93,9 @@ async function tryFile(file: string, options: SubmitOptions): Promise<void> {
     throw new Refusal("bad-usage", "A dry run has no batch to fetch later, so it cannot go with --no-wait.");
   const source = await fileSource(file);
   const tables = options.reference === undefined ? undefined : await listReferenceFiles(options.reference);
+  const stopListening = onInterrupt(() =>
+    console.error("\nwinnow: interrupted. A dry run stores nothing, so run it again."),
+  );
   await withService(options, { recover: true, creates: true }, async ({ client, show }) => {
     prepareResultsFolder(out, file);
     if (tables) printNotices([...(await loadReference(client, tables)).notices, TABLES_STAY]);
@@ -104,7 +107,7 @@ async function tryFile(file: string, options: SubmitOptions): Promise<void> {
       onProgress: ({ stage, state }) => show(`Dry run: ${stage ?? state}`),
     });
     await download(files, out);
-  });
+  }).finally(stopListening);
   conclude(await summaryIn(out), options);
 }
 
