@@ -21,6 +21,8 @@ export interface ExportSummary extends ExportAddress {
   readonly totalCount: number;
   /** Set once an operator has voided it. */
   readonly void?: ExportVoid | undefined;
+  /** In an SRF export, these are the lanes that could not be read, or whose AIP has no payee. They are in none of its sums, and a later export pays what they are due. */
+  readonly leftOut?: readonly LeftOutLane[];
 }
 
 /** An operator's word that an SRF export's file was not paid. */
@@ -53,8 +55,6 @@ export interface SrfExport extends ExportSummary {
   readonly attentionCount: number;
   /** The first hundred of the checks that this export pays because an operator released them. */
   readonly released?: readonly HeldCheck[];
-  /** The lanes that could not be read, or whose AIP has no payee. They are in none of its sums, and a later export pays what they are due. */
-  readonly leftOut?: readonly LeftOutLane[];
   readonly notices: readonly string[];
 }
 

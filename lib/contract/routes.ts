@@ -109,6 +109,8 @@ export interface Operations {
   getStatement: { request: { readonly taskId: string }; response: Task };
   listSuspensions: { request: Nothing; response: Suspensions };
   getReference: { request: Nothing; response: { readonly snapshot: ReferenceSnapshot | null } };
+  /** Warns, while the table is behind its buckets, that the other routes give old data. Otherwise the list is empty. */
+  listNotices: { request: Nothing; response: { readonly notices: readonly string[] } };
   /** Describes every route, in OpenAPI 3.1. */
   getOpenApi: { request: Nothing; response: Readonly<Record<string, unknown>> };
 
@@ -176,6 +178,7 @@ export interface Operations {
       readonly notices?: readonly string[];
     };
   };
+  /** It is refused with `table-behind` while the table is behind its buckets, when a void may be missing. */
   getExport: { request: ExportAddress; response: { readonly export: Export; readonly files: readonly FileLink[] } };
   /** Lets the next SRF export that covers its date pay a check that is held back. */
   releaseCheck: { request: { readonly hold: string; readonly reason: string }; response: ReleaseOutcome };
@@ -189,7 +192,14 @@ export interface Operations {
   /** Adds a payee, or changes the fields that are given. The other payees stay as they are. */
   savePayee: { request: { readonly code: string } & Partial<Payee>; response: { readonly settings: SrfSettings } };
   /** Both give the settings with account numbers and TINs masked. */
-  saveSrfSettings: { request: { readonly settings: SrfSettings }; response: { readonly settings: SrfSettings } };
+  saveSrfSettings: {
+    request: { readonly settings: SrfSettings };
+    response: {
+      readonly settings: SrfSettings;
+      /** The settings are replaced whole. Each sentence names a payee that this removed or changed. */
+      readonly notices?: readonly string[];
+    };
+  };
   getSrfSettings: { request: Nothing; response: { readonly settings: SrfSettings | null } };
   saveDefinition: { request: { readonly definition: ExtractDefinition }; response: Definitions };
   removeDefinition: { request: { readonly name: string }; response: Definitions };
@@ -244,6 +254,7 @@ export const ROUTES: Readonly<Record<RouteName, Route>> = {
   getStatement: { method: "GET", path: "/statements/{taskId}", access: "aip" },
   listSuspensions: { method: "GET", path: "/suspensions", access: "aip" },
   getReference: { method: "GET", path: "/reference", access: "aip" },
+  listNotices: { method: "GET", path: "/notices", access: "aip" },
   getOpenApi: { method: "GET", path: "/openapi.json", access: "aip" },
   replayBatch: { method: "POST", path: "/batches/{aip}/{year}/{number}/replay", access: "operator" },
   replayAll: { method: "POST", path: "/replays", access: "operator" },

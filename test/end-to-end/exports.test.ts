@@ -42,6 +42,55 @@ describe("winnow export srf", () => {
     expect((await run("paid", ...NOVEMBER)).stdout).toMatch(/1 payment, \$1,200\.55.*released.*Confirmed/s);
   });
 
+  it("says which payees a settings file removes or changes, and masks their accounts", async () => {
+    const file = "events/samples/srf-settings.json";
+    const commands = [
+      ["export", "settings", file],
+      [...NOVEMBER, "--settings", file],
+      [...NOVEMBER, "--settings", file, "--dry-run"],
+    ];
+    for (const command of commands) {
+      await run("", "export", "payee", "XX", "--account-number", "9999990060");
+      await run("", "export", "payee", "ZZ", "--account-number", "7777771234");
+      await run(
+        "",
+        "export",
+        "payee",
+        "YY",
+        "--name",
+        "Y",
+        "--routing-number",
+        "000000039",
+        "--account-number",
+        "5555554321",
+      );
+      const { status, stderr, json } = await run(command.includes("srf") ? "replaced" : "", ...command, "--json");
+      expect(status).toBe(0);
+      expect(json.notices).toEqual([
+        "The new settings change payee ZZ: its account number from ******1234 to ******0030.",
+        expect.stringMatching(/payee XX: its account number from \*+0060 to another/),
+        expect.stringContaining("remove payee YY (Y, account ******4321)"),
+      ]);
+      for (const notice of json.notices) expect(stderr).toContain(notice);
+    }
+    const again = await run("", "export", "settings", file, "--json");
+    expect([again.stderr, again.json.notices]).toEqual(["", undefined]);
+  });
+
+  it("names a lane that is left out first, and marks its export in the list", async () => {
+    for (const aip of ["XX", "YY"])
+      await run("sent", "submit", scratch.write(`${aip}.txt`, fileOf(aip, claim("K9", [[40, 9]]))));
+    const { status, stdout } = await run("left", ...NOVEMBER);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(
+      /^YY\/2027 is left out.*\n\nExport .*\nApart from the lanes that are left out, the ledger has/,
+    );
+    expect(stdout.match(/is left out/g)).toHaveLength(1);
+    expect((await run("", "export", "list")).stdout.match(/\.srf \(left out: .*/g)).toEqual([
+      ".srf (left out: YY/2027)",
+    ]);
+  });
+
   it.each([
     [["export", "srf", "--from", "2026-12-01", "--to", "2026-11-01"], "before the first"],
     [["export", "srf", "--from", "11/1/2026", "--to", "2026-11-01"], "YYYY-MM-DD"],

@@ -36,6 +36,26 @@ describe("a state folder of release 0.1.0, whose table is put back to before its
     expect(json.notices).toHaveLength(1);
   });
 
+  it.each(["status", "batches", "outstanding"])("warns that %s may lack recent work", async (command) => {
+    const { status, stderr, json } = await run(command, "--aip", "QQ", "--json");
+    expect(status).toBe(0);
+    expect(stderr.match(/may lack recent work.*"winnow restore"/g)).toHaveLength(1);
+    expect(json.notices).toHaveLength(1);
+  });
+
+  it("refuses the status of a lane whose totals a task must first work out", async () => {
+    const stderr = expect.stringContaining("Nothing can be sent, changed or exported");
+    expect(await run("status")).toMatchObject({ status: 2, stderr });
+  });
+
+  it("gives no export's files, and says that a missing batch must not be sent again", async () => {
+    expect(await run("export", "fetch", "srf/1")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("voided"),
+    });
+    expect((await run("results", `ZZ/2027/${lost.batch.number}`)).stderr).toContain("must not be sent again");
+  });
+
   it("is brought up to date by winnow restore", async () => {
     const { status, stdout } = await run("restore");
     expect({ status, stdout }).toMatchObject({

@@ -60,6 +60,7 @@ async function workDaily(xx, lane) {
   await xx.poll("getDryRun", { uploadId: target.uploadId }, ({ state }) => state === "finished");
   for (const name of ["getBatchUpload", "listFindings"]) await xx.call(name, { ...lane, number: 2 });
   for (const name of ["getStatus", "listOutstanding"]) await xx.call(name, lane);
+  await xx.call("listNotices");
   for (const what of ["ledger", "outstanding", "reference"]) {
     const { taskId } = await xx.call("startStatement", { ...lane, what });
     await xx.poll("getStatement", { taskId }, ({ state }) => state === "done");

@@ -310,6 +310,39 @@ describe("while the table is behind", () => {
   );
 
   it(
+    "the files of an export are not given, since it may have been voided",
+    atDesk(async ({ operator, send, exported, files, backup, rewind, restore }) => {
+      await send("XX", claim("K1", [[5000, 11]]));
+      const made = await exported();
+      const then = await backup();
+      await operator.call("voidExport", { number: 1, reason: "Treasury returned the file." });
+      await rewind(then);
+      await expect(files(made)).rejects.toMatchObject(BEHIND);
+      await restore();
+      expect((await operator.call("getExport", { kind: "srf", number: 1 })).export.void).toMatchObject({ number: 1 });
+    }),
+  );
+
+  it(
+    "an AIP is told that a missing batch may exist, and must not be sent again",
+    atDesk(async ({ xx, send, rewind, restore }) => {
+      await send("XX", policy("K1"));
+      await rewind([]);
+      for (const route of ["getBatch", "getBatchUpload", "listFindings"])
+        await expect(xx.call(route, { ...LANE, number: 1 })).rejects.toMatchObject({
+          status: 404,
+          message: expect.stringMatching(/no batch XX\/2027\/1.*may exist.*must not be sent again/),
+        });
+      expect(await xx.call("listNotices")).toEqual({ notices: [expect.stringContaining("winnow restore")] });
+      await restore();
+      expect(await xx.call("listNotices")).toEqual({ notices: [] });
+      await expect(xx.call("getBatch", { ...LANE, number: 2 })).rejects.toMatchObject({
+        message: "There is no batch XX/2027/2.",
+      });
+    }),
+  );
+
+  it(
     "outstanding records can be read, though their totals were not kept, and nothing can be dismissed or voided",
     atDesk(async ({ operator, yy, send, exported, backup, rewind }) => {
       await send("XX", claim("K1", [[5000, 11]]));

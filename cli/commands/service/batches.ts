@@ -2,22 +2,26 @@ import type { Batch } from "../../../lib/contract/resources.ts";
 import type { LaneFilter } from "../../../lib/contract/routes.ts";
 import { counted, shortTime } from "../../../lib/values/words.ts";
 import { withService } from "./connect.ts";
+import { warnIfBehind } from "./notices.ts";
 import { batchName, LANE_NOTE, print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
 export async function listBatches(options: ServiceOptions & LaneFilter & { unfinished?: boolean }): Promise<void> {
   const { aip, year, unfinished } = options;
   const batches: Batch[] = [];
-  await withService(options, {}, async ({ client }) => {
+  const warning = await withService(options, {}, async ({ client }) => {
     let cursor: string | undefined;
     do {
       const page = await client.call("listBatches", { aip, year, unfinished, cursor });
       batches.push(...page.batches);
       cursor = page.cursor;
     } while (cursor);
+    return warnIfBehind(client);
   });
   const note = batches.some(({ aip, year }) => aip === "00" || year === 0) ? ["", LANE_NOTE] : [];
-  print(options, { batches }, () => (batches.length > 0 ? [...batchTable(batches), ...note] : ["No batches."]));
+  print(options, { batches, ...warning }, () =>
+    batches.length > 0 ? [...batchTable(batches), ...note] : ["No batches."],
+  );
 }
 
 export function batchTable(batches: readonly Batch[]): string[] {

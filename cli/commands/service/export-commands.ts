@@ -14,7 +14,10 @@ export function addExportCommands(program: Command): void {
     .requiredOption("--to <date>", "the last such date", parseDate)
     .option("--date <date>", "the voucher's date (default: today)", parseDate)
     .option("--dry-run", "show what would be paid; write no file for Treasury, and mark nothing as exported")
-    .option("--settings <file>", "save these settings first; see events/samples/srf-settings.json")
+    .option(
+      "--settings <file>",
+      "first replace the saved settings, with all their payees; see events/samples/srf-settings.json",
+    )
     .action(async (options) => (await import("./exports.ts")).exportSrf(options));
 
   serviceCommand(parent, "release", "let the next SRF export pay a check that is held back as a repeat")
@@ -42,9 +45,11 @@ export function addExportCommands(program: Command): void {
     .argument("<export>", "the export, such as srf/12", parseExport)
     .action(async (address, options) => (await import("./exports.ts")).fetchExport(address, options));
 
-  serviceCommand(parent, "settings [file]", "save the settings of SRF exports; with no file, show them").action(
-    async (file, options) => (await import("./export-settings.ts")).settings(file, options),
-  );
+  serviceCommand(
+    parent,
+    "settings [file]",
+    "replace the settings of SRF exports, with all their payees; with no file, show them",
+  ).action(async (file, options) => (await import("./export-settings.ts")).settings(file, options));
 
   serviceCommand(parent, "payee", "add one payee to the settings, or change some of its fields")
     .argument("<XX>", "its AIP Code", parseAip)

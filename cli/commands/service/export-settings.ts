@@ -1,7 +1,9 @@
 import { readFile } from "node:fs/promises";
+import type { WinnowClient } from "../../../lib/client/client.ts";
 import type { ExtractDefinition, ExtractSelection, Payee, SrfSettings } from "../../../lib/contract/exports.ts";
-import type { Definitions } from "../../../lib/contract/routes.ts";
+import type { Definitions, ResponseOf } from "../../../lib/contract/routes.ts";
 import { Refusal } from "../../../lib/core/refusal.ts";
+import { printNotices } from "../../text.ts";
 import { withService } from "./connect.ts";
 import { print, table } from "./output.ts";
 import type { ServiceOptions } from "./service-command.ts";
@@ -26,6 +28,16 @@ export async function readSettingsFile(path: string): Promise<SrfSettings> {
   }
 }
 
+/** Saves the settings, and says at once which payees that removed or changed. */
+export async function replaceSettings(
+  client: WinnowClient,
+  given: SrfSettings,
+): Promise<ResponseOf<"saveSrfSettings">> {
+  const saved = await client.call("saveSrfSettings", { settings: given });
+  printNotices(saved.notices ?? []);
+  return saved;
+}
+
 export async function savePayee(code: string, options: ServiceOptions & Partial<Payee>): Promise<void> {
   const { name, routingNumber, accountNumber, tin } = options;
   const saved = await withService(options, {}, ({ client }) =>
@@ -37,7 +49,7 @@ export async function savePayee(code: string, options: ServiceOptions & Partial<
 export async function settings(path: string | undefined, options: ServiceOptions): Promise<void> {
   const given = path === undefined ? undefined : await readSettingsFile(path);
   const shown = await withService(options, { creates: path !== undefined }, ({ client }) =>
-    given === undefined ? client.call("getSrfSettings", {}) : client.call("saveSrfSettings", { settings: given }),
+    given === undefined ? client.call("getSrfSettings", {}) : replaceSettings(client, given),
   );
   print(options, shown, () =>
     shown.settings === null

@@ -1,4 +1,12 @@
-import type { Export, HeldCheck, ReleaseOutcome, SrfExport, TrsExport } from "../../../lib/contract/exports.ts";
+import type {
+  Export,
+  ExportSummary,
+  HeldCheck,
+  ReleaseOutcome,
+  SrfExport,
+  TrsExport,
+} from "../../../lib/contract/exports.ts";
+import { laneName } from "../../../lib/ledger/lane.ts";
 import { formatDollars } from "../../../lib/values/money.ts";
 import { counted } from "../../../lib/values/words.ts";
 import { type Cell, table } from "./output.ts";
@@ -7,13 +15,28 @@ import type { ServiceOptions } from "./service-command.ts";
 const ROWS_SHOWN = 10;
 
 export function describeExport(made: Export, options: ServiceOptions): string[] {
+  const isOfLeftOut = (notice: string): boolean =>
+    made.leftOut?.some((lane) => notice.startsWith(`${laneName(lane)} is left out`)) ?? false;
+  const leftOut = made.notices.filter(isOfLeftOut);
+  const others = made.notices.filter((notice) => !isOfLeftOut(notice));
   return [
     ...(made.void
       ? [`VOID: ${made.void.by} voided this export at ${made.void.at} (${made.void.reason}). Do not send its file.`]
       : []),
+    ...(leftOut.length > 0 ? [...leftOut, ""] : []),
     ...(made.kind === "srf" ? describeSrf(made, options) : describeTrs(made)),
-    ...(made.notices.length > 0 ? ["", ...made.notices] : []),
+    ...(others.length > 0 ? ["", ...others] : []),
   ];
+}
+
+/** Names an export's file for the list, and marks an export that is void or that left lanes out. */
+export function describeFile({
+  fileName,
+  void: voided,
+  leftOut,
+}: Pick<ExportSummary, "fileName" | "void" | "leftOut">): string {
+  const name = fileName ?? (leftOut ? "no file" : "nothing was due");
+  return `${name}${voided ? " (void)" : ""}${leftOut ? ` (left out: ${leftOut.map(laneName).join(", ")})` : ""}`;
 }
 
 function describeTrs({ number, vouchers, transactions, totalAmount, selection }: TrsExport): string[] {
@@ -67,11 +90,13 @@ function describeHeld(held: readonly HeldCheck[], { state, endpoint }: ServiceOp
 function describeSrf(made: SrfExport, options: ServiceOptions): string[] {
   const { number, from, to, payments, previousFile, heldAmount = "0.00", held = [], released = [] } = made;
   const earlier = previousFile === null ? "" : ` The last file was srf/${previousFile}.`;
+  const due = made.leftOut ? "nothing is due in the other lanes" : "nothing is due";
+  const ledger = made.leftOut ? "Apart from the lanes that are left out, the ledger" : "The ledger";
   return [
     payments.length === 0
-      ? `Export srf/${number}: nothing is due, so there is no SRF file.${earlier}`
+      ? `Export srf/${number}: ${due}, so there is no SRF file.${earlier}`
       : `Export srf/${number}: ${counted(payments.length, "payment")}, ${formatDollars(made.totalAmount)}.`,
-    `The ledger has ${formatDollars(made.ledgerAmount)} of escrow checks from ${from} to ${to}, of which ${formatDollars(made.alreadyExported)} was exported before.`,
+    `${ledger} has ${formatDollars(made.ledgerAmount)} of escrow checks from ${from} to ${to}, of which ${formatDollars(made.alreadyExported)} was exported before.`,
     ...(heldAmount === "0.00" ? [] : [`${formatDollars(heldAmount)} of it is held back.`]),
     ...(made.outsideDates === "0.00"
       ? []

@@ -16,13 +16,16 @@ import { Refusal } from "../../../lib/core/refusal.ts";
 import { formatDollars } from "../../../lib/values/money.ts";
 import { printNotices } from "../../text.ts";
 import { withService } from "./connect.ts";
-import { type CriteriaOptions, criteriaOf, readSettingsFile } from "./export-settings.ts";
-import { describeExport, describeRelease } from "./export-text.ts";
+import { type CriteriaOptions, criteriaOf, readSettingsFile, replaceSettings } from "./export-settings.ts";
+import { describeExport, describeFile, describeRelease } from "./export-text.ts";
 import { print, table } from "./output.ts";
 import { download } from "./save-files.ts";
 import type { ServiceOptions } from "./service-command.ts";
 
 type Options = ServiceOptions & { readonly out: string };
+
+/** `printed` has the notices that were printed on the way, which only the JSON repeats. */
+type Delivery = ExportAddress & { readonly printed?: readonly string[] | undefined };
 
 const LARGEST_PAGE = 1000;
 
@@ -33,25 +36,23 @@ export async function exportSrf(
   const settings = options.settings === undefined ? undefined : await readSettingsFile(options.settings);
   if (options.dryRun) return previewSrf(options, settings);
   await deliver(options, async (client) => {
-    if (settings !== undefined) await client.call("saveSrfSettings", { settings });
+    const saved = settings === undefined ? undefined : await replaceSettings(client, settings);
     const task = await client.call("startSrfExport", { from, to, date, requestId: randomUUID() });
-    return (await waitForTask(client, "export-srf", task)).result;
+    return { ...(await waitForTask(client, "export-srf", task)).result, printed: saved?.notices };
   });
 }
 
 async function previewSrf(options: Options & SrfRequest, settings: SrfSettings | undefined): Promise<void> {
   const { from, to, date, out } = options;
-  const { result, files } = await withService(options, { recover: true }, async ({ client }) => {
-    if (settings !== undefined) {
-      await client.call("saveSrfSettings", { settings });
-      printNotices(["The settings were saved before the dry run, and they stay."]);
-    }
+  const { result, files, printed } = await withService(options, { recover: true }, async ({ client }) => {
+    const saved = settings === undefined ? undefined : await replaceSettings(client, settings);
+    if (saved !== undefined) printNotices(["The settings were saved before the dry run, and they stay."]);
     const outcome = await waitForTask(client, "export-srf", await client.call("startSrfDryRun", { from, to, date }));
     await download(outcome.files, out);
-    return outcome;
+    return { ...outcome, printed: saved?.notices ?? [] };
   });
   const names = files.map(({ name }) => name);
-  print(options, { ...result, files: names }, () => [
+  print(options, { ...result, notices: [...printed, ...result.notices], files: names }, () => [
     "DRY RUN: nothing was exported, and no check was held back. This is what the export would say.",
     ...describeExport(result, options),
     "",
@@ -104,21 +105,26 @@ export function fetchExport(address: ExportAddress, options: Options): Promise<v
 }
 
 /** The folder is tried first, so that no export is made which cannot be saved. */
-async function deliver(options: Options, make: (client: WinnowClient) => Promise<ExportAddress>): Promise<void> {
+async function deliver(options: Options, make: (client: WinnowClient) => Promise<Delivery>): Promise<void> {
   const { out } = options;
-  const made = await withService(options, {}, async ({ client, show }): Promise<Export & { files: string[] }> => {
+  const { made, notices } = await withService(options, {}, async ({ client, show }) => {
     await tryFolder(out);
     show("Exporting");
-    const { kind, number } = await make(client);
+    const { kind, number, printed = [] } = await make(client);
     const found = await client.call("getExport", { kind, number });
     await download(found.files, out).catch((cause: Error) => {
       throw new Error(`${cause.message}\nThe export stands. "winnow export fetch ${kind}/${number}" downloads it.`, {
         cause,
       });
     });
-    return { ...found.export, files: found.files.map(({ name }) => name) };
+    const made: Export & { files: string[] } = { ...found.export, files: found.files.map(({ name }) => name) };
+    return { made, notices: [...printed, ...made.notices] };
   });
-  print(options, made, () => [...describeExport(made, options), "", `In ${out}: ${made.files.join(", ")}`]);
+  print(options, { ...made, notices }, () => [
+    ...describeExport(made, options),
+    "",
+    `In ${out}: ${made.files.join(", ")}`,
+  ]);
 }
 
 async function tryFolder(folder: string): Promise<void> {
@@ -148,14 +154,14 @@ export async function listExports(
       }
     }
   });
-  const rows = exports.map(({ kind, number, createdAt, from, to, totalCount, totalAmount, fileName, void: voided }) => [
+  const rows = exports.map(({ kind, number, createdAt, from, to, totalCount, totalAmount, ...rest }) => [
     `${kind}/${number}`,
     `${createdAt.slice(0, 19)}Z`,
     from,
     to,
     totalCount,
     formatDollars(totalAmount),
-    voided ? `${fileName} (void)` : (fileName ?? "nothing was due"),
+    describeFile(rest),
   ]);
   printNotices([...notices]);
   print(options, { exports, ...(notices.size > 0 && { notices: [...notices] }) }, () =>

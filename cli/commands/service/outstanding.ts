@@ -6,6 +6,7 @@ import { laneName } from "../../../lib/ledger/lane.ts";
 import { formatDollars } from "../../../lib/values/money.ts";
 import { counted } from "../../../lib/values/words.ts";
 import { withService } from "./connect.ts";
+import { warnIfBehind } from "./notices.ts";
 import { print, table } from "./output.ts";
 import { download } from "./save-files.ts";
 import type { ServiceOptions } from "./service-command.ts";
@@ -37,6 +38,7 @@ export async function showOutstanding(options: Options & { readonly out?: string
       "--out writes all of a lane's outstanding records, so it takes no --batch, --policy, --type or --key.",
     );
   const found = await withService(options, {}, async ({ client }) => {
+    const { notices = [] } = await warnIfBehind(client);
     const all = await status(client, options);
     const open = all.filter((lane) => lane.outstanding?.records !== 0);
     const lanes: ListedLane[] = [];
@@ -46,7 +48,7 @@ export async function showOutstanding(options: Options & { readonly out?: string
         year,
         ...(await outstanding(client, { aip, year, ...selection }, json ? undefined : MOST_SHOWN + 1)),
       });
-    if (out === undefined || all.length === 0) return { lanes, files: [], notices: [] };
+    if (out === undefined || all.length === 0) return { lanes, files: [], notices };
     const { aip, year } = open.length > 1 ? options : (open[0] ?? all[0] ?? options);
     const { result, files } = await statement(client, { what: "outstanding", aip, year });
     await download(files, out);

@@ -5,6 +5,7 @@ import { laneName } from "../../../lib/ledger/lane.ts";
 import { formatDollars } from "../../../lib/values/money.ts";
 import { counted, shortTime } from "../../../lib/values/words.ts";
 import { withService } from "./connect.ts";
+import { warnIfBehind } from "./notices.ts";
 import { type Cell, LANE_NOTE, print, table } from "./output.ts";
 import { describeTotals } from "./outstanding.ts";
 import type { ServiceOptions } from "./service-command.ts";
@@ -14,8 +15,11 @@ const MOST_IN_FULL = 3;
 const CODE_NAMES: Readonly<Record<string, string>> = { P12: "payment type", P20A: "disbursement code" };
 
 export async function showStatus(options: ServiceOptions & LaneFilter): Promise<void> {
-  const lanes = await withService(options, {}, ({ client }) => status(client, options));
-  print(options, { lanes }, () => {
+  const { warning, lanes } = await withService(options, {}, async ({ client }) => ({
+    warning: await warnIfBehind(client),
+    lanes: await status(client, options),
+  }));
+  print(options, { lanes, ...warning }, () => {
     if (lanes.length === 0) return ["No batches."];
     const lines =
       lanes.length > MOST_IN_FULL ? overview(lanes) : lanes.flatMap((lane) => ["", ...describe(lane)]).slice(1);

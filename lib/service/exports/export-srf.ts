@@ -122,8 +122,11 @@ async function write(
   const heldAmount = totalOf(held.filter((check) => request.from <= check.date && check.date <= request.to));
   const date = request.date ?? dashed(localTime(createdAt, TREASURY_TIME_ZONE).day);
   const file = payments.length === 0 ? undefined : escrowFile(number, date, payments, settings);
-  const notices = [...draft.notices, ...(file === undefined ? [] : await prove(file, formatCents(total)))];
-  for (const lane of leftOut) notices.push(`${laneName(lane)} is left out, and nothing is paid for it. ${lane.reason}`);
+  const notices = [
+    ...leftOut.map((lane) => `${laneName(lane)} is left out, and nothing is paid for it. ${lane.reason}`),
+    ...draft.notices,
+    ...(file === undefined ? [] : await prove(file, formatCents(total))),
+  ];
   if (paidTwice.count > 0)
     notices.push(
       "Earlier exports paid the same check for more than one claim. Only this export's attention file lists them.",

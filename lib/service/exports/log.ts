@@ -81,6 +81,18 @@ export async function listLogged(
 }
 
 function summaryOf(logged: Logged): ExportSummary {
-  const { kind, number, taskId, createdAt, by, from, to, fileName, totalAmount, totalCount } = logged.export;
-  return { kind, number, taskId, createdAt, by, from, to, fileName, totalAmount, totalCount };
+  const { kind, number, taskId, createdAt, by, from, to, fileName, totalAmount, totalCount, leftOut } = logged.export;
+  return {
+    kind,
+    number,
+    taskId,
+    createdAt,
+    by,
+    from,
+    to,
+    fileName,
+    totalAmount,
+    totalCount,
+    ...(leftOut && { leftOut }),
+  };
 }

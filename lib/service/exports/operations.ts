@@ -18,6 +18,10 @@ const MAY_LACK_EXPORTS =
   "Winnow's table has been put back in time, so this list may lack exports and voids that were made since. " +
   'Run "winnow restore" before you rely on it.';
 
+const MAY_BE_VOID =
+  "Winnow's table has been put back in time, so it cannot tell whether this export has been voided since. " +
+  'No export\'s files are given until an operator has run "winnow restore".';
+
 export async function startSrfExport(
   { requestId, ...asked }: RequestOf<"startSrfExport"> & { readonly dryRun?: true },
   by: string,
@@ -44,6 +48,7 @@ function startOnce(task: TaskRecord, asked: object): Promise<Task> {
 }
 
 export async function getExport(address: ExportAddress): Promise<ResponseOf<"getExport">> {
+  if (await isBehind(table())) throw new Refusal("table-behind", MAY_BE_VOID);
   const { export: made, folder, files } = await readExport(address);
   const [shown] = await withVoids([made]);
   return { export: shown ?? made, files: await fileLinks("exports", folder, files) };

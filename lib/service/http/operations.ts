@@ -31,7 +31,7 @@ import {
   startReprocessing,
   undoPromotion,
 } from "../reprocessing/control.ts";
-import { refuseIfBehind } from "../restore/guards.ts";
+import { noticesIfBehind, refuseIfBehind } from "../restore/guards.ts";
 import { startRestore } from "../restore/restore.ts";
 import { checkTask, startTask } from "../tasks/task-control.ts";
 import { createTask, readTask } from "../tasks/tasks.ts";
@@ -71,6 +71,7 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
     return { snapshot: snapshot && caller.aip !== undefined ? { ...snapshot, loadedBy: AN_OPERATOR } : snapshot };
   },
 
+  listNotices: async () => ({ notices: await noticesIfBehind() }),
   getOpenApi: async () => openApi,
 
   async replayBatch(address) {
@@ -140,7 +141,7 @@ export const OPERATIONS: { readonly [N in RouteName]: Operation<N> } = {
   startSrfDryRun: (request, caller) => startSrfExport({ ...request, dryRun: true }, caller.arn),
   voidExport: ({ number, reason }, caller) => voidExport(number, caller.arn, reason),
   savePayee: async (request) => ({ settings: withoutSecrets(await savePayee(request)) }),
-  saveSrfSettings: async ({ settings }) => ({ settings: withoutSecrets(await saveSettings(settings)) }),
+  saveSrfSettings: async ({ settings }) => withoutSecrets(await saveSettings(settings)),
   getSrfSettings: async () => ({ settings: withoutSecrets((await findSettings()) ?? null) }),
   saveDefinition: ({ definition }) => saveDefinition(definition).then(definitions),
   removeDefinition: ({ name }) => removeDefinition(name).then(definitions),

@@ -87,6 +87,7 @@ export const REQUESTS: { readonly [N in RouteName]: z.ZodMiniType<RequestOf<N>> 
   getStatement: z.strictObject({ taskId: id }),
   listSuspensions: nothing,
   getReference: nothing,
+  listNotices: nothing,
   getOpenApi: nothing,
   replayBatch: z.strictObject(address),
   replayAll: nothing,

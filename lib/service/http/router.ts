@@ -1,6 +1,7 @@
 import { type ErrorBody, ROUTES, type RouteName } from "../../contract/routes.ts";
 import { Refusal } from "../../core/refusal.ts";
 import { withoutSecrets } from "../exports/settings.ts";
+import { doubtNotFound } from "../restore/guards.ts";
 import { log, measure } from "../runtime/telemetry.ts";
 import { recorded } from "./actions.ts";
 import { type Caller, confine, identifyCaller } from "./caller.ts";
@@ -36,7 +37,7 @@ export async function callRoute(event: HttpEvent, caller: Caller): Promise<HttpR
     throw new Refusal("forbidden", "Only operators may do this.");
   }
   const fields = { ...event.queryStringParameters, ...bodyOf(event), ...parameters };
-  return jsonReply(200, await perform(name, fields, caller));
+  return jsonReply(200, await perform(name, fields, caller).catch(doubtNotFound));
 }
 
 export function replyToError(error: unknown): HttpReply {

@@ -1,3 +1,4 @@
+import { Refusal } from "../../core/refusal.ts";
 import { table } from "../aws/table.ts";
 import { type Swept, sweep } from "../recovery/sweep.ts";
 import { log, measure } from "../runtime/telemetry.ts";
@@ -5,6 +6,26 @@ import type { TaskRecord } from "../tasks/tasks.ts";
 import { compareWithJournal } from "./comparison.ts";
 import { isBehind, tableBehind } from "./journal.ts";
 import { refuseLostExport } from "./losses.ts";
+
+const DO_NOT_RESEND =
+  'A batch that is missing must not be sent again. It comes back when an operator has run "winnow restore".';
+
+export async function noticesIfBehind(): Promise<string[]> {
+  if (!(await isBehind(table()))) return [];
+  return [`Winnow's table has been put back in time, so what is shown may lack recent work. ${DO_NOT_RESEND}`];
+}
+
+/** Throws the error again. If it says that something was not found while the table is behind, it adds that the thing may exist. */
+export async function doubtNotFound(error: unknown): Promise<never> {
+  if (!(error instanceof Refusal) || error.code !== "not-found") throw error;
+  // If the journal cannot be read, the table's own answer stands.
+  if (!(await isBehind(table()).catch(() => false))) throw error;
+  throw new Refusal(
+    "not-found",
+    `${error.message} But Winnow's table has been put back in time, so what you asked for may exist. ${DO_NOT_RESEND}`,
+    { cause: error },
+  );
+}
 
 /** Every write makes this check. It is called alone before work that would act on what it reads. */
 export async function refuseIfBehind(): Promise<void> {
