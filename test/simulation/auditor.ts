@@ -137,6 +137,8 @@ async function auditReaders({ witness, sightings }, { name, head, demand }, orac
   for (const { key, records, earliest, latest } of sightings.filter((sighting) => laneName(sighting) === name)) {
     const histories = await Promise.all(witness.everLive(head).map((view) => oracle.statesOf(view)));
     const possible = histories.flatMap((states) => states.slice(earliest, latest + 1));
+    const lost = witness.liveBeforeRestore.get(name);
+    if (earliest <= lost?.committed && lost.committed <= latest) possible.push(await oracle.stateShownBy(lost));
     const isWhole = possible.some((state) => isDeepStrictEqual(recordsIn(state, key), records));
     demand(isWhole, `Invariant 2: a reader saw ${key} as it stood after none of batches ${earliest} to ${latest}.`);
   }

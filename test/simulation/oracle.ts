@@ -41,13 +41,19 @@ export class Oracle {
     return Promise.all(Array.from({ length: view.committed + 1 }, (_, number) => this.stateAt(view, number)));
   }
 
-  async #judge(view, number) {
+  /** The state that a view showed, even if a restore lost its last commit and that batch was then abandoned. */
+  stateShownBy(view) {
+    const isCommitted = view.committed > 0 && view.attempts[view.committed] !== 0;
+    return isCommitted ? this.#judge(view, view.committed, view) : this.stateAt(view);
+  }
+
+  async #judge(view, number, shown) {
     const before = await this.stateAt(view, number - 1);
     const input = this.inputs.get(laneName(view))[number - 1];
-    if (input.isAbandoned) return { ...before, writes: 0, files: undefined };
+    if (input.isAbandoned && !shown) return { ...before, writes: 0, files: undefined };
     const { basis, attempts } = this.#witness.generation(view);
     const reference = number <= basis?.through ? basis.reference : input.reference;
-    const { otherYears } = this.#witness.run({ ...view, number, attempt: attempts[number] ?? 1 });
+    const { otherYears } = this.#witness.run({ ...view, number, attempt: (shown?.attempts ?? attempts)[number] ?? 1 });
     return this.judge(before, { ...input, reference }, otherYears);
   }
 

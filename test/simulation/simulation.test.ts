@@ -23,6 +23,10 @@ describe("the service under seeded faults", () => {
     expect((await outcomeOf(seed)).violations).toEqual([]);
   });
 
+  it("keeps them when a restore loses a commit that a reader saw, as in seed 6811", async () => {
+    expect((await simulate(6811)).violations).toEqual([]);
+  });
+
   it("meets each kind of fault and each case in those seeds", async () => {
     const struck = [];
     for (const seed of SEEDS) struck.push(...Object.keys((await outcomeOf(seed)).struck));

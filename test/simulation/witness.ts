@@ -17,6 +17,8 @@ export class Witness {
   /** Each generation that there ever was, as it last stood, and whether it was ever live. */
   #generations = new Map();
   #records = new Map();
+  /** By lane, the view that was live when the table was put back in time. The journal may have lacked its last write. */
+  liveBeforeRestore = new Map();
   /** A restore puts back each record's last revision, in an order of its own. */
   isRestoring = false;
   /** Where AWS answers every request, no function at all may time out. */
@@ -29,6 +31,7 @@ export class Witness {
     cloud.on("item", (change) => this.#sawItem(change));
     cloud.on("restore", () => {
       this.isRestoring = true;
+      for (const [lane, { live }] of this.heads) this.liveBeforeRestore.set(lane, live);
     });
     cloud.on("invocation", (ended) => this.#sawEnd(ended));
   }
