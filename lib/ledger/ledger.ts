@@ -5,7 +5,7 @@ import { MissingObject, type ObjectStore } from "../storage/object-store.ts";
 import { folderOf, KeyLists, type KeySpan, type Writers } from "./key-lists.ts";
 import { type LaneId, laneName, type RunId, runName, type View, winningRun } from "./lane.ts";
 import { pack, unpack } from "./packing.ts";
-import { type Blocks, type Item, type ItemTable, type Key, sortable } from "./table.ts";
+import { type InBlocks, type Item, type ItemTable, type Key, sortable } from "./table.ts";
 
 /** A value below this size costs one write unit uncompressed, and stays legible in the AWS console. */
 const MOST_PLAIN_BYTES = 800;
@@ -103,7 +103,7 @@ export class Ledger {
   }
 
   /** No view shows any of this until the lane's head names the run. An undefined value removes the entry. */
-  async write(run: RunId, shard: number, changes: Blocks<LedgerChange>): Promise<void> {
+  async write(run: RunId, shard: number, changes: InBlocks<LedgerChange>): Promise<void> {
     const keys = new Set<string>();
     await this.table.putAll(this.itemsFor(run, shard, changes, keys));
     await this.lists.putList(run, shard, [...keys]);
@@ -151,7 +151,7 @@ export class Ledger {
   private async *itemsFor(
     run: RunId,
     shard: number,
-    changes: Blocks<LedgerChange>,
+    changes: InBlocks<LedgerChange>,
     keys: Set<string>,
   ): AsyncGenerator<EntryItem[]> {
     for await (const block of changes) {

@@ -63,7 +63,7 @@ export interface Span {
 }
 
 /** These are values that come a block at a time. */
-export type Blocks<T> = AsyncIterable<readonly T[]> | Iterable<readonly T[]>;
+export type InBlocks<T> = AsyncIterable<readonly T[]> | Iterable<readonly T[]>;
 
 const IS_NEW = { ConditionExpression: "attribute_not_exists(pk)" };
 
@@ -180,7 +180,7 @@ export class ItemTable {
   }
 
   /** The writes have no condition, so this is only for items that every writer would give the same content. */
-  async putAll(blocks: Blocks<Item>): Promise<void> {
+  async putAll(blocks: InBlocks<Item>): Promise<void> {
     const copy = this.journal?.copyOfItems();
     async function* writes(): AsyncGenerator<object[]> {
       for await (const block of blocks) {
@@ -205,7 +205,7 @@ export class ItemTable {
   }
 
   /** Sends the work `size` at a time. `send` returns what DynamoDB left unprocessed, which is sent again. */
-  private async inRequests<T>(work: Blocks<T>, size: number, send: (some: T[]) => Promise<T[]>): Promise<void> {
+  private async inRequests<T>(work: InBlocks<T>, size: number, send: (some: T[]) => Promise<T[]>): Promise<void> {
     const sendAll = async (some: T[]): Promise<void> => {
       for (let left = some, rounds = 0; left.length > 0; rounds++) {
         // DynamoDB throws if it can process nothing, so each round gets at least one done.
@@ -263,7 +263,7 @@ export class ItemTable {
 }
 
 /** Only the last group may be short. */
-async function* inGroupsOf<T>(size: number, blocks: Blocks<T>): AsyncGenerator<T[]> {
+async function* inGroupsOf<T>(size: number, blocks: InBlocks<T>): AsyncGenerator<T[]> {
   let group: T[] = [];
   for await (const block of blocks) {
     for (const value of block) {

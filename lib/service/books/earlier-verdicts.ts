@@ -1,3 +1,4 @@
+import type { RecordTypes } from "../../formats/pass/layouts/compile.ts";
 import { parseLine } from "../../formats/pass/read/parse.ts";
 import type { PassRecord } from "../../formats/pass/read/record.ts";
 import { FILES } from "../../formats/pass/write/returned-files.ts";
@@ -8,8 +9,6 @@ import { maskKey } from "../../values/mask.ts";
 import { storeOf } from "../aws/buckets.ts";
 import type { Run } from "../batches/runs.ts";
 import { passTypesOf } from "../reference/tables.ts";
-
-type Types = Parameters<typeof parseLine>[1];
 
 /** This is the index of field 4 among a record's cells. */
 const POLICY_KEY = 3;
@@ -51,7 +50,7 @@ export async function* keyedVerdicts({ id, job }: Run, { format }: Summary): Asy
 }
 
 /** A P20A has no Claim Number, but names the P20 that has, and is rejected with it. */
-async function rejectedClaims(lines: AsyncIterable<string>, types: Types): Promise<Map<string, number | null>> {
+async function rejectedClaims(lines: AsyncIterable<string>, types: RecordTypes): Promise<Map<string, number | null>> {
   const claims = new Map<string, number | null>();
   for await (const text of lines) {
     const record = parseLine({ position: 0, line: 0, group: "", ordinal: 0, text }, types);

@@ -4,13 +4,13 @@ import type { Evidence } from "../../../rules/evidence.ts";
 import { runRules } from "../../../rules/runner.ts";
 import { toCents } from "../../../values/money.ts";
 import { lookupOf, referrersGroup } from "../ledger/keys.ts";
-import type { StoredRecord, StoredReferrers } from "../ledger/stored.ts";
+import type { StoredReferrers } from "../ledger/stored.ts";
 import type { PassRecord } from "../read/record.ts";
 import type { Aftermath } from "../rules/aftermath.ts";
 import { INELIGIBILITY_YEAR } from "../rules/batch.ts";
 import type { Claim, Disbursement } from "../rules/claim.ts";
 import type { PolicyRecords } from "../rules/policy.ts";
-import { type Displaced, type SettledPolicy, standingAfter } from "./history.ts";
+import { type SettledPolicy, standingAfter } from "./history.ts";
 import { REFERRERS } from "./indexes.ts";
 import { checkOf, dollars, removedByClaims, removedByDelete, removedByPayments, storedCheckOf } from "./removals.ts";
 import { brokenChildren } from "./stored-children.ts";
@@ -27,8 +27,6 @@ class PolicyAftermath implements Aftermath {
   private readonly settled: SettledPolicy;
   /** The cluster holds this policy and those that are settled with it. */
   private readonly cluster: readonly SettledPolicy[];
-  private readonly survivors: readonly StoredRecord[];
-  private readonly displaced: readonly Displaced[];
   private removals: Map<PassRecord, Evidence | undefined> | undefined;
   private children: Map<PassRecord, Evidence> | undefined;
   private twins: Map<PassRecord, Evidence> | undefined;
@@ -37,8 +35,6 @@ class PolicyAftermath implements Aftermath {
   constructor(settled: SettledPolicy, cluster: readonly SettledPolicy[]) {
     this.settled = settled;
     this.cluster = cluster;
-    this.survivors = settled.survivors;
-    this.displaced = settled.displaced;
   }
 
   removedBy(record: PassRecord): Evidence | undefined {
@@ -47,7 +43,7 @@ class PolicyAftermath implements Aftermath {
   }
 
   childrenBrokenBy(parent: PassRecord): Evidence | undefined {
-    this.children ??= brokenChildren(this.settled.policy, this.survivors, this.displaced);
+    this.children ??= brokenChildren(this.settled.policy, this.settled.survivors, this.settled.displaced);
     return this.children.get(parent);
   }
 
@@ -83,17 +79,17 @@ class PolicyAftermath implements Aftermath {
   }
 
   private findRemovals(): Map<PassRecord, Evidence | undefined> {
-    if (this.displaced.length === 0) return new Map();
-    const { policy, claims } = this.settled;
+    const { policy, claims, displaced } = this.settled;
+    if (displaced.length === 0) return new Map();
     const p49 = policy.ofType("P49").find(({ rejected }) => !rejected);
-    const byPayments = removedByPayments(this.displaced);
-    if (p49 !== undefined) return new Map([[p49, removedByDelete(this.displaced)], ...byPayments]);
+    const byPayments = removedByPayments(displaced);
+    if (p49 !== undefined) return new Map([[p49, removedByDelete(displaced)], ...byPayments]);
     const accepted = claims.filter(({ rejected }) => !rejected);
-    return new Map([...removedByClaims(accepted, this.displaced), ...byPayments]);
+    return new Map([...removedByClaims(accepted, displaced), ...byPayments]);
   }
 
   private findTwins(): Map<PassRecord, Evidence> {
-    const stored = this.survivors.flatMap((record): Payment[] => {
+    const stored = this.settled.survivors.flatMap((record): Payment[] => {
       const [check, amount] = [storedCheckOf(record), toCents(record.amount ?? "0")];
       const where = `P20A ${record.key} of claim ${record.claim}, accepted in batch ${record.batch},`;
       return check && amount > 0n ? [{ claim: record.claim, name: `${check} ${amount}`, where }] : [];
